@@ -95,14 +95,32 @@ namespace tercet
   inline bool any(const internal::PackMask &test) { return xsimd::any(test); }
   // clang-format on
 
+  // What xsimd's min and max make of NaN and of zeros of both signs depends on its version and on
+  // the processor. The instructions of x86 are defined as the functions for doubles are.
   inline internal::Pack min(const internal::Pack &a, const internal::Pack &b)
   {
-    return xsimd::min(a, b);
+#if XSIMD_WITH_AVX512F
+    return _mm512_min_pd(a, b);
+#elif XSIMD_WITH_AVX
+    return _mm256_min_pd(a, b);
+#elif XSIMD_WITH_SSE2
+    return _mm_min_pd(a, b);
+#else
+    return xsimd::select(a < b, a, b);
+#endif
   }
 
   inline internal::Pack max(const internal::Pack &a, const internal::Pack &b)
   {
-    return xsimd::max(a, b);
+#if XSIMD_WITH_AVX512F
+    return _mm512_max_pd(a, b);
+#elif XSIMD_WITH_AVX
+    return _mm256_max_pd(a, b);
+#elif XSIMD_WITH_SSE2
+    return _mm_max_pd(a, b);
+#else
+    return xsimd::select(a > b, a, b);
+#endif
   }
 
   inline internal::Pack
