@@ -51,7 +51,8 @@ namespace tercet
   {
     int levels = 0;
 
-    /// A primitive or conserved variable. Empty for the first.
+    /// Primitive or conserved variables, between commas. Empty for all primitive ones, or for the
+    /// first if there is a threshold.
     std::string variable;
 
     /// Empty for `auto`, infinity for `none`.
@@ -61,6 +62,9 @@ namespace tercet
 
     /// Steps between regrids; 0 for `auto`.
     int interval = 0;
+
+    /// No cell has a higher level than this gives at its centre. Empty for no such ceiling.
+    SpaceTimeFunction<double(const Point &, double t)> highest_level;
   };
 
   enum class BoundaryKind
@@ -94,6 +98,9 @@ namespace tercet
 
     /// False runs the kernel on scalars: the same bits, slowly. No key sets it.
     bool vectorize = true;
+
+    /// No step is longer than this time. Empty for `none`.
+    std::optional<double> largest_step;
   };
 
   struct ExactSolutionSettings
