@@ -6,11 +6,13 @@ if(NOT Boost_FOUND OR NOT NUMDIFF_EXECUTABLE)
   return()
 endif()
 
-# Open MPI: allow root and more ranks than cores, and skip the search for networks.
+# Open MPI: allow root and more ranks than cores. Skip the search for networks, the daemon beside a
+# single rank, and the two seconds that mpirun waits after a status other than 0.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_hwloc_base_binding_policy=none
-  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+  OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_odls_base_sigkill_timeout=0)
 
 # Each file in unit/ holds one Boost.Test suite, named as the file is.
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
@@ -53,12 +55,25 @@ add_subdirectory(vtk)
 # Each of these files runs the program as a user does.
 list(APPEND test_environment PYTHONDONTWRITEBYTECODE=1 TERCET=$<TARGET_FILE:tercet>
   "TERCET_MPIEXEC=${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG}")
+function(add_pytest name labels)
+  add_test(NAME ${name} COMMAND ${test_python} -m pytest -q -p no:cacheprovider ${ARGN}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS "${labels}" ENVIRONMENT "${test_environment}")
+  if(name MATCHES "^program/manual")
+    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK build_tool)
+  endif()
+endfunction()
+
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scripts})
 foreach(script ${scripts})
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name ${script})
   get_filename_component(label ${script} DIRECTORY)
-  add_test(NAME ${name} COMMAND ${test_python} -m pytest -q -p no:cacheprovider ${script}
-    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${test_environment}")
+  file(STRINGS ${script} long_marks REGEX "mark\\.long")
+  if(long_marks)
+    add_pytest(${name} ${label} ${script} -m "not long")
+    add_pytest(${name}_long "${label};long" ${script} -m long)
+  else()
+    add_pytest(${name} ${label} ${script})
+  endif()
 endforeach()
-set_tests_properties(program/manual PROPERTIES RESOURCE_LOCK build_tool)

@@ -33,10 +33,12 @@ def test_vortex_keeps_third_order(tercet, mesh):
 
 
 @pytest.mark.parametrize("mesh", [stretched(3), JITTER], ids=["stretched", "jittered"])
+@pytest.mark.long
 def test_burgers_3d_keeps_third_order(tercet, mesh):
     assert tercet.study(None, 2, burgers_3d(48) | mesh)["u_L1_order"][-1] > 2.8
 
 
+@pytest.mark.long
 def test_burgers_3d_loses_third_order_without_the_fix(tercet):
     table = tercet.study(None, 2, burgers_3d(32) | {"Scheme/Order fix": "false"})
     assert table["u_L1_order"][-1] < 2.5

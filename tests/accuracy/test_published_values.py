@@ -43,7 +43,8 @@ def test_2d_advection_errors(tercet, velocity, errors):
 
 
 @pytest.mark.parametrize("settings, errors", [
-    ({}, [1.160e-3, 1.995e-4, 2.673e-5]),
+    ({}, [1.160e-3, 1.995e-4]),
+    pytest.param({}, [1.160e-3, 1.995e-4, 2.673e-5], marks=pytest.mark.long),
     ({"Scheme/Reconstruction": "WENO-Z3"}, [1.094e-3, 1.985e-4]),
     ({"Scheme/Flux": "HLL"}, [1.266e-3]),
     ({"Scheme/Flux": "Rusanov"}, [1.981e-3])])

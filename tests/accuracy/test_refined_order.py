@@ -12,6 +12,7 @@ EXACT = {"Exact solution/Kind": "initial state"}
 
 @pytest.mark.parametrize("region", ["x > 0 && x < 3.5 && y > 0 && y < 3.5", "xc^2 + yc^2 < 2"],
                          ids=["fixed patch", "following patch"])
+@pytest.mark.long
 def test_the_vortex_keeps_third_order_through_level_jumps(tercet, region):
     """The blocks grow with the mesh, so that the patch covers the same ground."""
     def errors(settings):
@@ -85,6 +86,7 @@ def density_on_grid(cells, columns, rows):
     return grid
 
 
+@pytest.mark.long
 def test_adaptive_double_mach_is_as_accurate_as_its_finest_mesh_for_far_less_work(tercet):
     def run(cells, levels):
         result = tercet("double-mach", {

@@ -125,7 +125,7 @@ def test_a_state_that_overflows_stops_the_run_with_its_place(tercet):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_only_a_terminal_gets_a_progress_bar(tercet, tmp_path, ranks):
-    command = tercet.command("vortex", {"Mesh/Cells": "192,192"}, ranks=ranks, folder=tmp_path)
+    command = tercet.command("vortex", {"Mesh/Cells": "128,128"}, ranks=ranks, folder=tmp_path)
     assert b"\r" not in subprocess.run(command, capture_output=True, check=True).stdout
     shown = []
     pty.spawn(command, lambda terminal: shown.append(os.read(terminal, 4096)) or shown[-1])

@@ -32,7 +32,8 @@ def checkout(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", "doc/tutorial.md"])
+@pytest.mark.parametrize("page", [
+    "README.md", pytest.param("doc/tutorial.md", marks=pytest.mark.long)])
 def test_what_a_page_quotes_runs(checkout, page):
     for kind, text in re.findall(r"(?ms)^```(\w*)\n(.*?)^```", (ROOT / page).read_text()):
         assert kind in ("prm", "sh")
