@@ -11,10 +11,18 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-srun tercet "$@" --resume
-status=$?
+log=$(mktemp) || exit
+trap 'rm -f "$log"' EXIT
 
-if [ "$status" -eq 3 ]; then
-  exec scontrol requeue "$SLURM_JOB_ID"
+# Open MPI needs pmix; for another MPI, set SLURM_MPI_TYPE to one of `srun --mpi=list`.
+# A rank that crashes takes the others with it, or they would wait for it until the time limit.
+srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit=1 tercet "$@" --resume | tee "$log"
+status=${PIPESTATUS[0]}
+
+# The first rank to exit with 3 takes the others too, and srun then reports their signal instead.
+# But Tercet has logged the stop by then, which it does once the checkpoint is safe.
+if [ "$status" -eq 3 ] || grep -q 'Stopped  *by ' "$log"; then
+  scontrol requeue "$SLURM_JOB_ID"
+  exit
 fi
 exit "$status"

@@ -4,6 +4,7 @@
 #include <tercet/driver/check.h>
 #include <tercet/driver/convergence_study.h>
 #include <tercet/driver/export.h>
+#include <tercet/driver/launcher.h>
 #include <tercet/driver/stop_signals.h>
 #include <tercet/program.h>
 #include <tercet/simulation.h>
@@ -40,6 +41,8 @@ namespace tercet
     obey(const Arguments &arguments, const Extensions &extensions, const Communicator &communicator)
     {
       const Catalogue catalogue = catalogue_with(extensions);
+      if (arguments.answer.empty() && !arguments.path.empty())
+        require_joined_ranks(communicator);
       if (arguments.check || arguments.export_name)
         StopSignals::release(); // These have no step to finish.
       Log log(communicator.is_root() ? &std::cout : nullptr, false);

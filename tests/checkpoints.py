@@ -1,10 +1,32 @@
 """A small adaptive case, and ways to look at an output folder, for the tests of checkpoints."""
 
+import contextlib
 import re
+import subprocess
+import time
 
 BLAST = {"Mesh/Cells": "16,16", "Mesh/Cells per block": "4,4", "Refinement/Threshold": "auto",
          "Refinement/Interval": 3, "End time": 0.03, "Output/Interval": 0.01,
          "Output/Formats": "vtu, csv"}
+ENDLESS = BLAST | {"End time": 1e6, "Output/Interval": "none"}
+
+
+@contextlib.contextmanager
+def running(tercet, settings, folder, *flags, ranks=1):
+    command = tercet.command("blast", settings, *flags, folder=folder, ranks=ranks)
+    with subprocess.Popen(command, text=True, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.001)
 
 
 def stop_at(step):

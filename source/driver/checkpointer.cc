@@ -30,7 +30,7 @@ namespace tercet::internal
     const std::string &directory = solver.settings().output.directory;
     write_checkpoint(checkpoint_path(directory, solver.progress().step), solver, frame_times);
 
-    // The one before is the last that this run wrote or read, and so is known to be sound.
+    // The one before is the last that this run has read whole, and so is known to be sound.
     const long long before = std::exchange(newest_step, solver.progress().step);
     prune_checkpoints(
       directory,

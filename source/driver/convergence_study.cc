@@ -80,8 +80,12 @@ namespace tercet::internal
       read_meshes(path, overrides, coarsest, n_meshes, catalogue, communicator);
 
     // A folder that forbids its run is found before any other is changed.
+    FolderLock lock(coarsest, communicator);
     for (const Case &input : cases)
-      choose_start(input.settings, catalogue, communicator, options);
+      {
+        const FolderLock is_free(input.settings, communicator);
+        choose_start(input.settings, catalogue, communicator, options);
+      }
 
     // A signal between two runs stops the second.
     std::optional<StopSignals> signals;
@@ -92,6 +96,8 @@ namespace tercet::internal
     for (const Case &input : cases)
       {
         Run run(input, catalogue, communicator, quiet);
+        if (table.cells.empty()) // Only now is the input known to be good.
+          lock.claim();
         const Summary summary = run.finish();
         if (run.stopped_early())
           return false;

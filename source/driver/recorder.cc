@@ -15,9 +15,11 @@ namespace tercet::internal
   } // namespace
 
   Recorder::Recorder(Solver &solver,
+                     const FolderLock &lock,
                      const std::string &parameters,
                      const std::vector<double> &earlier_frames)
     : solver(solver)
+    , lock(lock)
   {
     const Settings &settings = solver.settings();
     const Communicator &communicator = solver.mesh().communicator();
@@ -61,13 +63,18 @@ namespace tercet::internal
   void Recorder::flush()
   {
     const Timings::Scope scope(solver.problem().timings, Timings::output);
-    solver.mesh().communicator().on_root([&] { history->flush(); });
+    solver.mesh().communicator().on_root([&] {
+      lock.require_claim();
+      history->flush();
+    });
   }
 
   void Recorder::write_summary(const Summary &summary) const
   {
-    solver.mesh().communicator().on_root(
-      [&] { write_file(path_of("summary.json"), summary_json(summary)); });
+    solver.mesh().communicator().on_root([&] {
+      lock.require_claim();
+      write_file(path_of("summary.json"), summary_json(summary));
+    });
   }
 
   std::string Recorder::path_of(const std::string &name) const

@@ -4,7 +4,6 @@
 #include <tercet/driver/summarise.h>
 #include <tercet/io/checkpoint/folder.h>
 #include <tercet/io/checkpoint/reader.h>
-#include <tercet/io/output/output_folder.h>
 #include <tercet/solver/schedule.h>
 
 #include <iostream>
@@ -35,19 +34,30 @@ namespace tercet::internal
            const Catalogue &catalogue,
            const Communicator &communicator,
            const RunOptions &options)
-    : Run(choose_start(input.settings, catalogue, communicator, options),
+    : Run(FolderLock(input.settings, communicator), input, catalogue, communicator, options)
+  {}
+
+  Run::Run(FolderLock &&lock,
+           const Case &input,
+           const Catalogue &catalogue,
+           const Communicator &communicator,
+           const RunOptions &options)
+    : Run(std::move(lock),
+          choose_start(input.settings, catalogue, communicator, options),
           input.parameters,
           catalogue,
           communicator,
           options)
   {}
 
-  Run::Run(const StartingPoint &start,
+  Run::Run(FolderLock &&lock,
+           const StartingPoint &start,
            const std::string &parameters,
            const Catalogue &catalogue,
            const Communicator &communicator,
            const RunOptions &options)
     : solver(start.settings, catalogue, communicator)
+    , folder_lock(std::move(lock))
     , options(options)
     , log(communicator.is_root() ? options.log : nullptr,
           options.log == &std::cout && output_is_terminal())
@@ -72,12 +82,15 @@ namespace tercet::internal
 
   void Run::open_folder(const std::string &parameters, const StartingPoint &start)
   {
-    solver.mesh().communicator().on_root([&] { create_output_folder(solver.settings()); });
+    if (const std::string warning = folder_lock.claim(); !warning.empty())
+      log.say(log_line("Warning", warning));
 
     // Checkpoints go first, so that a kill leaves none whose frames are gone.
     checkpointer.emplace(solver, start.step);
-    recorder.emplace(
-      solver, parameters, start.saved ? start.saved->frame_times : std::vector<double>());
+    recorder.emplace(solver,
+                     folder_lock,
+                     parameters,
+                     start.saved ? start.saved->frame_times : std::vector<double>());
 
     // End time may have come down to the very time of the checkpoint, or be 0.
     if (solver.at_end() &&

@@ -7,6 +7,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <system_error>
 #include <utility>
 
@@ -14,17 +15,33 @@ namespace tercet::internal
 {
   namespace
   {
-    std::string draft_of(const std::string &path)
-    {
-      return path + std::string(draft_suffix);
-    }
-
     [[noreturn]] void fail(const std::string &path)
     {
       const std::string reason = std::generic_category().message(errno);
       throw RunError("Cannot write " + path + ": " + reason + ".");
     }
+
+    /// `target` is a file or a folder, and `path` the name to report.
+    void sync_to_disk(const std::string &target, const std::string &path)
+    {
+      const int descriptor = ::open(target.c_str(), O_RDONLY | O_CLOEXEC);
+      if (descriptor < 0)
+        fail(path);
+      const int error = ::fsync(descriptor) == 0 ? 0 : errno;
+#ifdef POSIX_FADV_DONTNEED
+      ::posix_fadvise(descriptor, 0, 0, POSIX_FADV_DONTNEED);
+#endif
+      ::close(descriptor);
+      errno = error;
+      if (error != 0 && error != EINVAL) // Some file systems cannot sync a folder.
+        fail(path);
+    }
   } // namespace
+
+  std::string draft_of(const std::string &path)
+  {
+    return path + std::string(draft_suffix);
+  }
 
   FileDraft::FileDraft(std::string final_path, const Mode mode)
     : path(std::move(final_path))
@@ -40,6 +57,24 @@ namespace tercet::internal
   {
     if (descriptor >= 0)
       ::close(descriptor);
+  }
+
+  void FileDraft::reserve(const std::uint64_t offset, const std::uint64_t size)
+  {
+    // Linux sends exactly the bytes written if a part of the file is locked, or else if writes are
+    // synchronous, which is slower (nfs_can_extend_write in fs/nfs/write.c).
+    struct flock stretch = {};
+    stretch.l_type = F_WRLCK;
+    stretch.l_whence = SEEK_SET;
+    stretch.l_start = static_cast<off_t>(offset);
+    stretch.l_len = static_cast<off_t>(size); // 0 would stand for all the rest.
+    if (size == 0 || ::fcntl(descriptor, F_SETLK, &stretch) == 0)
+      return;
+
+    close();
+    descriptor = ::open(draft_of(path).c_str(), O_WRONLY | O_CLOEXEC | O_DSYNC);
+    if (descriptor < 0)
+      fail(path);
   }
 
   void FileDraft::write(std::uint64_t offset, std::string_view bytes) const
@@ -66,6 +101,16 @@ namespace tercet::internal
   {
     if (std::rename(draft_of(path).c_str(), path.c_str()) != 0)
       fail(path);
+  }
+
+  void sync_draft(const std::string &path)
+  {
+    sync_to_disk(draft_of(path), path);
+  }
+
+  void sync_name(const std::string &path)
+  {
+    sync_to_disk(std::filesystem::absolute(path).parent_path(), path);
   }
 
   void discard_draft(const std::string &path)

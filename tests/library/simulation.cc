@@ -182,6 +182,23 @@ BOOST_AUTO_TEST_CASE(settings_with_lambdas_stop_early_and_resume_to_the_same_bit
   BOOST_TEST(second.checksum() == unbroken);
 }
 
+BOOST_AUTO_TEST_CASE(a_later_simulation_takes_over_the_folder_of_one_that_still_lives)
+{
+  Settings settings = smooth_gas(8);
+  settings.output.directory = "output/taken-on-" + std::to_string(int(sum_over_ranks(1.)));
+  Simulation earlier(settings, MPI_COMM_WORLD);
+  Simulation later(settings, MPI_COMM_WORLD);
+  BOOST_TEST(refuses<RunError>("has taken over", [&] { earlier.run(); }));
+  later.run();
+  later = Simulation(settings, MPI_COMM_WORLD);
+  later.run();
+
+  // The folder is still locked, and other processes cannot take it over.
+  if (rank() > 0)
+    BOOST_TEST(refuses<InputError>("in use", [&] { Simulation(settings, MPI_COMM_SELF); }));
+  MPI_Barrier(MPI_COMM_WORLD);
+}
+
 BOOST_AUTO_TEST_CASE(only_the_first_rank_writes_to_the_log)
 {
   std::ostringstream log;

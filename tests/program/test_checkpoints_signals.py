@@ -1,36 +1,14 @@
 """Runs that a signal, a kill or the clock ends."""
 
-import contextlib
 import random
 import re
 import signal
-import subprocess
 import time
 from pathlib import Path
 
 import pytest
 
-from checkpoints import BLAST, assert_same_run, every, saved_steps
-
-ENDLESS = BLAST | {"End time": 1e6, "Output/Interval": "none"}
-
-
-@contextlib.contextmanager
-def running(tercet, settings, folder, *flags, ranks=1):
-    command = tercet.command("blast", settings, *flags, folder=folder, ranks=ranks)
-    with subprocess.Popen(command, text=True, stdin=subprocess.DEVNULL,
-                          stdout=subprocess.PIPE) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.001)
+from checkpoints import BLAST, ENDLESS, assert_same_run, every, running, saved_steps, wait_until
 
 
 def catches_ctrl_c(process):

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/io/folder_lock.h>
 #include <tercet/io/output/frame_series.h>
 #include <tercet/io/output/history.h>
 #include <tercet/io/output/summary.h>
@@ -11,10 +12,11 @@ namespace tercet::internal
   class Recorder
   {
   public:
-    /// Takes over a folder that exists. A resumed run gives the times of the frames that it had
+    /// Takes over a claimed folder. A resumed run gives the times of the frames that it had
     /// written, and the folder is cut back to its step; without any, the folder starts anew.
     /// `parameters` is the text of parameters.prm, if there is one.
     Recorder(Solver &solver,
+             const FolderLock &lock,
              const std::string &parameters,
              const std::vector<double> &earlier_frames);
 
@@ -23,6 +25,8 @@ namespace tercet::internal
 
     /// Whether this rank has history rows that have waited long enough. Not collective.
     bool wants_flush() const { return history && history->wants_flush(); }
+
+    /// Comes before every frame and checkpoint, and so also checks that the folder is still ours.
     void flush();
 
     void write_summary(const Summary &summary) const;
@@ -33,6 +37,7 @@ namespace tercet::internal
     std::string path_of(const std::string &name) const;
 
     Solver &solver;
+    const FolderLock &lock;
     std::optional<FrameSeries> series;
 
     /// On the root rank only.

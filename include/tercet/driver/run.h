@@ -5,6 +5,7 @@
 #include <tercet/driver/recorder.h>
 #include <tercet/driver/starting_point.h>
 #include <tercet/driver/stop_signals.h>
+#include <tercet/io/folder_lock.h>
 #include <tercet/io/input/case_file.h>
 
 namespace tercet::internal
@@ -62,7 +63,11 @@ namespace tercet::internal
     Solver solver;
 
   private:
-    Run(const StartingPoint &,
+    /// The folder is locked before the start is chosen from what it holds.
+    Run(FolderLock &&, const Case &, const Catalogue &, const Communicator &, const RunOptions &);
+
+    Run(FolderLock &&,
+        const StartingPoint &,
         const std::string &parameters,
         const Catalogue &,
         const Communicator &,
@@ -81,6 +86,7 @@ namespace tercet::internal
 
     std::string describe_stop() const;
 
+    FolderLock folder_lock;
     RunOptions options;
     Log log;
     std::optional<StopSignals> signals;

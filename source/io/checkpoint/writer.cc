@@ -4,13 +4,6 @@
 #include <tercet/io/checkpoint/seal.h>
 #include <tercet/io/checkpoint/writer.h>
 #include <tercet/io/files.h>
-#include <tercet/io/output/joint_files.h>
-
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cstring>
-#include <filesystem>
 
 namespace tercet::internal
 {
@@ -25,54 +18,46 @@ namespace tercet::internal
 
     using BlockRow = std::array<std::int32_t, 4>;
 
-    /// Writes one stretch of a draft after another through a buffer, and sums what it writes.
+    /// Writes one stretch of a draft through a buffer, and sums what it writes.
     class SummingStream
     {
     public:
-      SummingStream(const std::string &path, const FileDraft::Mode mode)
-        : draft(path, mode)
-      {}
-
-      void move_to(const std::uint64_t new_offset)
+      SummingStream(const std::string &path, const std::uint64_t offset, const std::uint64_t size)
+        : draft(path, FileDraft::Mode::join)
+        , offset(offset)
       {
-        draft.write(offset, buffer);
-        terms += checksum_term(offset, buffer);
-        buffer.clear();
-        offset = new_offset;
+        draft.reserve(offset, size);
       }
 
       void append(const void *bytes, const std::size_t size)
       {
         buffer.append(static_cast<const char *>(bytes), size);
         if (buffer.size() >= 1 << 20)
-          move_to(offset + buffer.size());
+          flush();
       }
 
       /// Returns the sum of the checksum's terms.
       std::uint64_t close()
       {
-        move_to(0);
+        flush();
         draft.close();
         return terms;
       }
 
     private:
+      void flush()
+      {
+        draft.write(offset, buffer);
+        terms += checksum_term(offset, buffer);
+        offset += buffer.size();
+        buffer.clear();
+      }
+
       FileDraft draft;
       std::string buffer;
-      std::uint64_t offset = 0;
+      std::uint64_t offset;
       std::uint64_t terms = 0;
     };
-
-    /// Waits until this node's writes to `target`, a file or a folder, are on the disk.
-    void sync_to_disk(const std::string &target, const std::string &checkpoint)
-    {
-      const int descriptor = ::open(target.c_str(), O_RDONLY | O_CLOEXEC);
-      const int error = descriptor >= 0 && ::fsync(descriptor) == 0 ? 0 : errno;
-      if (descriptor >= 0)
-        ::close(descriptor);
-      if (error != 0 && error != EINVAL) // Some file systems cannot sync a folder.
-        throw RunError("Cannot write " + checkpoint + ": " + std::strerror(error) + ".");
-    }
 
     /// The file's bytes up to its blocks, with zeros for the seal.
     std::string
@@ -107,63 +92,83 @@ namespace tercet::internal
       return sizeof(double) * solver.physics().n_components() * solver.mesh().cells().count();
     }
 
-    void append_own_blocks(SummingStream &stream,
-                           const Solver &solver,
-                           const DatasetOffsets &offsets,
-                           const std::uint64_t first_row)
+    /// Each of these writes a stretch from `offset` on, and returns its terms of the checksum.
+    std::uint64_t
+    write_bytes(const std::string &path, const std::uint64_t offset, const std::string &bytes)
     {
-      const BlockMesh &mesh = solver.mesh();
-      stream.move_to(offsets.blocks + first_row * sizeof(BlockRow));
+      SummingStream stream(path, offset, bytes.size());
+      stream.append(bytes.data(), bytes.size());
+      return stream.close();
+    }
+
+    std::uint64_t
+    write_own_blocks(const std::string &path, const std::uint64_t offset, const BlockMesh &mesh)
+    {
+      SummingStream stream(path, offset, mesh.n_blocks() * sizeof(BlockRow));
       for (const BlockId &id : mesh.forest().owned)
         {
           const BlockRow row = {id.level, id.position[0], id.position[1], id.position[2]};
           stream.append(row.data(), sizeof(row));
         }
+      return stream.close();
+    }
 
-      stream.move_to(offsets.cells + first_row * bytes_per_block(solver));
+    std::uint64_t
+    write_own_cells(const std::string &path, const std::uint64_t offset, const Solver &solver)
+    {
+      const BlockMesh &mesh = solver.mesh();
+      SummingStream stream(path, offset, mesh.n_blocks() * bytes_per_block(solver));
       for (int b = 0; b < mesh.n_blocks(); ++b)
         for (int c = 0; c < solver.physics().n_components(); ++c)
           for_each_row(mesh.cells(), [&](const Index &row) {
             stream.append(&solver.state()[b].view()(row, c), sizeof(double) * mesh.cells().end[0]);
           });
+      return stream.close();
     }
 
-    void write_and_publish(const std::string &path,
-                           const Solver &solver,
-                           const std::vector<double> &frame_times)
+    void write_draft(const std::string &path,
+                     const Solver &solver,
+                     const std::vector<double> &frame_times)
     {
       const BlockMesh &mesh = solver.mesh();
       const Communicator &communicator = mesh.communicator();
-      const std::string draft_path = path + std::string(draft_suffix);
       DatasetOffsets offsets;
       std::uint64_t terms = 0;
       communicator.on_root([&] {
-        const std::string head = lay_out(solver, frame_times, offsets);
-        SummingStream stream(path, FileDraft::Mode::create);
-        stream.append(head.data(), head.size());
-        terms = stream.close();
+        FileDraft(path, FileDraft::Mode::create).close();
+        terms = write_bytes(path, 0, lay_out(solver, frame_times, offsets));
       });
       MPI_Bcast(&offsets, sizeof(offsets), MPI_BYTE, 0, communicator.handle());
 
       const std::uint64_t first_row =
         communicator.sum_over_lower_ranks({mesh.forest().owned.size()}).front();
       communicator.together([&] {
-        SummingStream stream(path, FileDraft::Mode::join);
-        append_own_blocks(stream, solver, offsets, first_row);
-        terms += stream.close();
-        sync_to_disk(draft_path, path);
+        terms += write_own_blocks(path, offsets.blocks + first_row * sizeof(BlockRow), mesh);
+        terms += write_own_cells(path, offsets.cells + first_row * bytes_per_block(solver), solver);
       });
 
       const std::uint64_t size = offsets.cells + mesh.n_global_blocks() * bytes_per_block(solver);
       const std::string seal = make_seal(checkpoint_format, size, terms, communicator);
-      communicator.on_root([&] {
-        FileDraft draft(path, FileDraft::Mode::join);
-        draft.write(0, seal);
-        draft.close();
-        sync_to_disk(draft_path, path);
-        publish_draft(path);
-        sync_to_disk(std::filesystem::absolute(path).parent_path(), path);
-      });
+      communicator.on_root([&] { write_bytes(path, 0, seal); });
+      communicator.together([&] { sync_draft(path); });
+    }
+
+    /// The seal's checksum comes from memory, and says nothing yet of what the disk has got.
+    void read_draft_back(const std::string &path, const Communicator &communicator)
+    {
+      std::string damage;
+      try
+        {
+          damage = find_damage(draft_of(path), communicator);
+        }
+      catch (const InputError &)
+        {
+          damage = "it cannot be read";
+        }
+      if (!damage.empty())
+        throw RunError("Cannot write " + path + ": read back from the disk, " + damage +
+                       ".\nEarlier checkpoints are kept. Check the file system, or move the " +
+                       "folder to another, and use --resume.");
     }
   } // namespace
 
@@ -171,13 +176,19 @@ namespace tercet::internal
                         const Solver &solver,
                         const std::vector<double> &frame_times)
   {
+    const Communicator &communicator = solver.mesh().communicator();
     try
       {
-        write_and_publish(path, solver, frame_times);
+        write_draft(path, solver, frame_times);
+        read_draft_back(path, communicator);
+        communicator.on_root([&] {
+          publish_draft(path);
+          sync_name(path);
+        });
       }
     catch (const Error &)
       {
-        if (solver.mesh().communicator().is_root())
+        if (communicator.is_root())
           discard_draft(path);
         throw;
       }

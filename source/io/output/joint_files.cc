@@ -10,7 +10,7 @@ namespace tercet::internal
   {
     constexpr std::uint64_t most_bytes_kept = 8 << 20;
 
-    /// A section's size, and its bytes if they are few.
+    /// A section's size, and its bytes if they are few. Empty for a file with one writer.
     struct Rehearsal
     {
       std::uint64_t size = 0;
@@ -39,6 +39,7 @@ namespace tercet::internal
                        const std::function<void(Section &)> &compose)
     {
       FileDraft draft(path, FileDraft::Mode::join);
+      draft.reserve(offset, rehearsal.size);
       Section section([&](const std::uint64_t position, const std::string_view bytes) {
         draft.write(offset + position, bytes);
       });
