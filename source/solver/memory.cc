@@ -1,4 +1,5 @@
 #include <tercet/base/cell_array.h>
+#include <tercet/base/control_group.h>
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/mesh/block_size.h>
@@ -8,7 +9,6 @@
 #include <unistd.h>
 
 #include <cmath>
-#include <fstream>
 
 namespace tercet::internal
 {
@@ -17,16 +17,10 @@ namespace tercet::internal
     /// The forest, the neighbours and the ghost plan, for each neighbour of a block.
     constexpr double bookkeeping_bytes = 250.;
 
-    /// The physical memory, or a container's limit if that is less.
-    double node_memory()
+    double physical_memory()
     {
-      double bytes =
-        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-      for (const char *path :
-           {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-        if (double limit = 0.; std::ifstream(path) >> limit)
-          bytes = std::min(bytes, limit);
-      return bytes;
+      return static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+             static_cast<double>(sysconf(_SC_PAGESIZE));
     }
 
     double process_memory()
@@ -41,7 +35,8 @@ namespace tercet::internal
                              const int n_components,
                              const Communicator &communicator)
     : n_ranks(communicator.size())
-    , node_limit(communicator.min(node_memory()))
+    , node_limit(communicator.min(physical_memory()))
+    , job_limit(communicator.min(control_group_memory()))
     , process_limit(communicator.min(process_memory()))
   {
     const int dim = settings.dimension;
@@ -65,6 +60,9 @@ namespace tercet::internal
     const double of_rank = bytes_for(blocks_of_rank) + bytes_per_rank;
     const double of_node = bytes_for(std::min(n_blocks, blocks_of_rank * ranks_per_node)) +
                            bytes_per_rank * ranks_per_node;
+    if (of_node > job_limit && job_limit < node_limit)
+      return "needs " + bytes_text(of_node) + " of memory on a machine where this job may use " +
+             bytes_text(job_limit);
     if (of_node > node_limit)
       return "needs " + bytes_text(of_node) + " of memory on a machine that has " +
              bytes_text(node_limit);

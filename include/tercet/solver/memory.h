@@ -27,8 +27,9 @@ namespace tercet::internal
     int n_ranks;
     int ranks_per_node = 1;
 
-    /// The least that any node offers, and any single process.
+    /// The least that any node has, that it grants the job or container, and any single process.
     double node_limit;
+    double job_limit;
     double process_limit;
   };
 } // namespace tercet::internal
