@@ -47,6 +47,14 @@ def test_resuming_twice_lists_each_time_once_and_keeps_earlier_frames(tercet):
     assert earlier.items() <= snapshot(folder, "solution-*").items()
 
 
+@pytest.mark.parametrize("before, after", [(2, 3), (3, 2)])
+def test_a_run_that_resumes_on_other_ranks_keeps_its_number_of_pieces(tercet, before, after):
+    folder = tercet("blast", BLAST | stop_at(5), ranks=before, status=3).folder
+    tercet("blast", BLAST, "--resume", ranks=after, folder=folder)
+    assert [path.read_text().count("<Piece ") for path in folder.glob("*.pvtu")] == [before] * 4
+    assert len(list(folder.glob("*.pieces/*.vtu"))) == 4 * before
+
+
 def test_a_torn_or_lost_history_goes_on_with_whole_rows(tercet):
     folder = tercet("blast", BLAST | stop_at(4), status=3).folder
     history = folder / "history.csv"

@@ -17,6 +17,9 @@ add_vtk_test(2d_stretched_on_1_rank 1 ${examples}/blast.prm
 add_vtk_test(2d_with_idle_ranks 4 ${examples}/blast.prm
   "End time=0.01" "Refinement/Levels=0" "Mesh/Cells=16,8")
 add_vtk_test(2d_refined_on_3_ranks 3 ${examples}/blast.prm "End time=0.002")
+add_vtk_test(2d_growing_from_one_block_on_3_ranks 3 ${examples}/blast.prm "End time=0.1"
+  "Mesh/Cells=8,8" "Mesh/Cells per block=8,8" "Refinement/Levels=1" "Refinement/Interval=1"
+  "Refinement/Threshold=none" "Refinement/Region=t>0.01")
 add_vtk_test(3d_on_1_rank 1 ${CMAKE_CURRENT_SOURCE_DIR}/box.prm)
 add_vtk_test(3d_on_2_ranks 2 ${CMAKE_CURRENT_SOURCE_DIR}/box.prm)
 

@@ -27,9 +27,8 @@ def require(condition, message):
 
 
 def read_grid(path):
-    """Opens a frame, whose files must be valid XML and draw no complaint from VTK."""
-    for piece in ElementTree.parse(path).iterfind(".//Piece[@Source]"):
-        ElementTree.parse(path.parent / piece.get("Source"))
+    """Opens a frame, or a piece, which must be valid XML and draw no complaint from VTK."""
+    ElementTree.parse(path)
 
     complaints = vtkStringOutputWindow()
     vtkOutputWindow.SetInstance(complaints)
@@ -64,10 +63,24 @@ def check_cell(grid, index, row, axes):
             f"cell {index}: VTK finds {found}, but the CSV has {row}")
 
 
+def piece_files(path):
+    return [path.parent / piece.get("Source")
+            for piece in ElementTree.parse(path).iterfind(".//Piece[@Source]")]
+
+
+def check_moment(path, time):
+    """ParaView reads TimeValue. VisIt opens each piece by itself, and reads TIME and CYCLE."""
+    with open(path.with_name("history.csv"), newline="") as file:
+        steps = {float(row["time"]): int(row["step"]) for row in csv.DictReader(file)}
+    for part in [path, *piece_files(path)]:
+        fields = read_grid(part).GetFieldData()
+        found = [fields.GetArray(name).GetTuple1(0) for name in ("TimeValue", "TIME", "CYCLE")]
+        require(found == [time, time, steps[time]], f"{part} is not at its time and step: {found}")
+
+
 def check_frame(path, time):
+    check_moment(path, time)
     grid = read_grid(path)
-    require(grid.GetFieldData().GetArray("TimeValue").GetValue(0) == time,
-            f"{path} is not at its time in solution.pvd")
     with open(path.with_suffix(".csv"), newline="") as file:
         rows = list(csv.DictReader(file))
     require(len(rows) == grid.GetNumberOfCells() > 0, f"{path} has other cells than its CSV")
@@ -89,6 +102,8 @@ def main(command):
         frames = ElementTree.parse(Path(folder, "solution.pvd")).findall(".//DataSet")
         require(len(frames) == len(list(Path(folder).glob("solution-*.csv"))) >= 2,
                 "solution.pvd does not list every frame")
+        require(len({len(piece_files(Path(folder, frame.get("file")))) for frame in frames}) == 1,
+                "the number of pieces changes, which VisIt does not notice")
         for frame in frames:
             check_frame(Path(folder, frame.get("file")), float(frame.get("timestep")))
 

@@ -30,6 +30,7 @@ namespace tercet::internal
   {
     int dimension = 0;
     double time = 0.;
+    long long step = 0;
     Point lower = {};
     Point upper = {};
 
@@ -38,6 +39,9 @@ namespace tercet::internal
 
     /// How many blocks this rank has; possibly none.
     int n_blocks = 0;
+
+    /// Whether later frames may have other blocks, and so on other ranks.
+    bool is_adaptive = false;
 
     std::function<void(int block, FrameBlock &)> geometry;
 

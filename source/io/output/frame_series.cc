@@ -32,14 +32,16 @@ namespace tercet::internal
     , communicator(communicator)
     , frame_times(std::move(earlier_times))
   {
-    if (!frame_times.empty())
-      communicator.on_root([this] { list_earlier_frames(); });
+    if (frame_times.empty())
+      return;
+    communicator.on_root([this] { list_earlier_frames(); });
+    n_vtu_files = static_cast<int>(communicator.sum(n_vtu_files));
   }
 
   void FrameSeries::write(const Frame &frame)
   {
-    const FrameFiles files =
-      write_frame(frame, frame_name(frame_times.size()), settings, title, communicator);
+    const FrameFiles files = write_frame(
+      frame, frame_name(frame_times.size()), settings, title, communicator, n_vtu_files);
     if (!files.vtu.empty())
       communicator.on_root([&] {
         list(frame.time, files.vtu);
@@ -59,6 +61,8 @@ namespace tercet::internal
             ::access(path_of(file).c_str(), F_OK) == 0)
           {
             list(frame_times[number], file);
+            if (n_vtu_files == 0)
+              n_vtu_files = count_vtu_files(settings.directory, frame_name(number));
             break;
           }
     if (!data_sets.empty())

@@ -12,11 +12,12 @@ namespace tercet::internal
                          const std::string &name,
                          const OutputSettings &settings,
                          [[maybe_unused]] const std::string &title,
-                         const Communicator &communicator)
+                         const Communicator &communicator,
+                         const int n_vtu_files)
   {
     FrameFiles files;
     if (settings.vtu)
-      files.vtu = write_vtu(frame, settings.directory, name, communicator);
+      files.vtu = write_vtu(frame, settings.directory, name, communicator, n_vtu_files);
     if (settings.csv)
       {
         files.csv = name + ".csv";

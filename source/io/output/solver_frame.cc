@@ -32,6 +32,8 @@ namespace tercet::internal
     Frame frame;
     frame.dimension = mesh.dimension();
     frame.time = solver.progress().time;
+    frame.step = solver.progress().step;
+    frame.is_adaptive = solver.settings().refinement.levels > 0;
     for (int d = 0; d < mesh.dimension(); ++d)
       {
         frame.lower[d] = mesh.axis(d).lower();

@@ -41,10 +41,14 @@ namespace tercet::internal
     return "</" + type + ">\n</VTKFile>\n";
   }
 
-  std::string vtk_time_value(const double time)
+  std::string vtk_field_data(const double time, const long long step)
   {
-    return "<FieldData>\n"
-           "<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">" +
-           to_exact_text(time) + "</DataArray>\n</FieldData>\n";
+    const auto field = [](const char *type, const char *name, const std::string &value) {
+      return "<DataArray" + xml_attribute("type", type) + xml_attribute("Name", name) +
+             R"( NumberOfTuples="1" format="ascii">)" + value + "</DataArray>\n";
+    };
+    return "<FieldData>\n" + field("Float64", "TimeValue", to_exact_text(time)) +
+           field("Float64", "TIME", to_exact_text(time)) +
+           field("Int64", "CYCLE", std::to_string(step)) + "</FieldData>\n";
   }
 } // namespace tercet::internal

@@ -43,6 +43,9 @@ namespace tercet::internal
     std::vector<double> frame_times;
     std::string picture_path;
 
+    /// How many files the .pvtu frames of the run that this one resumes have each, or 0.
+    int n_vtu_files = 0;
+
     /// The entries of solution.pvd, on the root rank.
     std::string data_sets;
   };

@@ -15,10 +15,12 @@ namespace tercet::internal
   };
 
   /// Writes a frame as `name` and an ending, in each format asked for. A build without Cairo leaves
-  /// out the picture. Collective; all ranks throw the same RunError.
+  /// out the picture. `n_vtu_files` is as for write_vtu(). Collective; all ranks throw the same
+  /// RunError.
   FrameFiles write_frame(const Frame &,
                          const std::string &name,
                          const OutputSettings &,
                          const std::string &title,
-                         const Communicator &);
+                         const Communicator &,
+                         int n_vtu_files = 0);
 } // namespace tercet::internal

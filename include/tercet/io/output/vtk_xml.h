@@ -13,6 +13,6 @@ namespace tercet::internal
 
   std::string vtk_file_end(const std::string &type);
 
-  /// The field data from which ParaView takes a file's time.
-  std::string vtk_time_value(double time);
+  /// The field data from which ParaView takes a file's time, and VisIt its time and step.
+  std::string vtk_field_data(double time, long long step);
 } // namespace tercet::internal
