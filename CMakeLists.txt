@@ -1,4 +1,9 @@
 cmake_minimum_required(VERSION 3.21)
+
+if(NOT CMAKE_CXX_COMPILER_LOADED)
+  find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+  include(source/adopt_compiler.cmake)
+endif()
 project(Tercet VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Third-order finite volumes for hyperbolic conservation laws on deal.II")
 

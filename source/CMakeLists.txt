@@ -38,13 +38,15 @@ target_compile_options(tercet_library PUBLIC
   "$<BUILD_INTERFACE:$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fno-unroll-all-loops>>"
   $<BUILD_INTERFACE:$<$<BOOL:${TERCET_WERROR}>:-Werror>>)
 
-# deal.II names a linker that copes with its size; the default one takes twenty times as long.
-separate_arguments(linker_flags UNIX_COMMAND "${DEAL_II_LINKER_FLAGS}")
-target_link_options(tercet_library PUBLIC ${linker_flags})
+# A deal.II that GCC has built passes on options that Clang does not know.
+set(clang_options -Wno-unknown-warning-option -Wno-ignored-optimization-argument)
+target_compile_options(tercet_library PUBLIC
+  "$<$<COMPILE_LANG_AND_ID:CXX,Clang,AppleClang>:${clang_options}>")
 
-# Every executable checks at its start that the processor can run it.
+# Every executable checks at its start that the processor can run it. macOS puts _ before C's names.
+set(check_symbol $<$<PLATFORM_ID:Darwin>:_>tercet_processor_check)
 target_link_options(tercet_library INTERFACE
-  $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-Wl,-u,tercet_processor_check>)
+  $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-Wl,-u,${check_symbol}>)
 set_source_files_properties(base/processor_check.cc PROPERTIES
   COMPILE_OPTIONS "-fno-sanitize=all;-fno-lto")
 

@@ -16,6 +16,21 @@ if(missing_features)
     "Configure deal.II with these ON, or point DEAL_II_DIR to one that has them.")
 endif()
 
+include(CheckCXXSourceCompiles)
+set(CMAKE_REQUIRED_FLAGS -std=c++17)
+check_cxx_source_compiles([[
+  #include <charconv>
+  int main() { char text[32]; std::to_chars(text, text + 32, 0.5, std::chars_format::general, 6); }
+  ]] TERCET_HAS_TO_CHARS)
+unset(CMAKE_REQUIRED_FLAGS)
+if(NOT TERCET_HAS_TO_CHARS)
+  message(FATAL_ERROR "The C++ library of ${CMAKE_CXX_COMPILER} lacks std::to_chars for doubles. "
+    "Configure a new folder with GCC 11, libc++ 14, macOS 13.3, or later ones.")
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/linker.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/supply_mpi.cmake)
+
 # Sets a library up for deal.II, so that whatever links it is set up too. All that differs between
 # the versions of deal.II is here.
 macro(tercet_use_deal_ii target)
@@ -24,6 +39,9 @@ macro(tercet_use_deal_ii target)
     set(flavour DEBUG)
   endif()
   deal_ii_setup_target(${target} ${flavour})
+  tercet_supply_mpi(${target})
+  tercet_linker_flags(linker_flags)
+  target_link_options(${target} INTERFACE "${linker_flags}")
 
   # From 9.5 on, that macro keeps the flags to the target itself.
   if(DEAL_II_VERSION VERSION_GREATER_EQUAL 9.5)

@@ -16,7 +16,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/doc/ DESTINATION ${CMAKE_INSTALL_DATADIR
 install(EXPORT TercetTargets NAMESPACE Tercet:: DESTINATION ${package_folder})
 configure_file(TercetConfig.cmake.in TercetConfig.cmake @ONLY)
 write_basic_package_version_file(TercetConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/TercetConfig.cmake
+install(FILES adopt_compiler.cmake supply_mpi.cmake ${CMAKE_CURRENT_BINARY_DIR}/TercetConfig.cmake
   ${CMAKE_CURRENT_BINARY_DIR}/TercetConfigVersion.cmake DESTINATION ${package_folder})
 
 set(CPACK_GENERATOR DEB)
@@ -34,6 +34,9 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS mpi-default-bin)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
   "libdeal.ii-dev, libxsimd-dev, libmuparser-dev, libdeflate-dev, libcairo2-dev")
+if(TERCET_LINKS_WITH_mold)
+  string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", mold")
+endif()
 
 if(TERCET_ARCH STREQUAL "native")
   set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_BINARY_DIR}/refuse_package.cmake)

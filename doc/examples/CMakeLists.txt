@@ -1,7 +1,8 @@
 # A project of its own, which uses an installed Tercet as any other would.
 cmake_minimum_required(VERSION 3.21)
-project(TercetExamples LANGUAGES C CXX)
 
+find_package(Tercet QUIET) # Before project(), this only selects deal.II's compiler.
+project(TercetExamples LANGUAGES C CXX)
 find_package(Tercet REQUIRED)
 
 add_executable(shallow_water shallow_water/shallow_water.cc)

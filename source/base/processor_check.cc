@@ -11,6 +11,13 @@
 #ifdef __x86_64__
 #define TERCET_BASELINE __attribute__((target("arch=x86-64,no-sse3")))
 
+// Only ELF has a place before the libraries' initialisers; elsewhere the check comes after them.
+#ifdef __ELF__
+#define TERCET_CONSTRUCTOR
+#else
+#define TERCET_CONSTRUCTOR __attribute__((constructor))
+#endif
+
 // The compiler defines a macro as 1 for each extension that it may use.
 #define TERCET_TEXT(macro) #macro
 #define TERCET_REQUIRE(macro, name)                                                                \
@@ -30,7 +37,7 @@ namespace
     say(name);
   }
 
-  TERCET_BASELINE void check_processor()
+  TERCET_BASELINE TERCET_CONSTRUCTOR void check_processor()
   {
     __builtin_cpu_init();
     int n_missing = 0;

@@ -6,6 +6,20 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    long long peak_resident_bytes()
+    {
+      rusage usage{};
+      getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+      return usage.ru_maxrss;
+#else
+      return 1024LL * usage.ru_maxrss;
+#endif
+    }
+  } // namespace
+
   Summary summarise(Solver &solver)
   {
     const Problem &problem = solver.problem();
@@ -34,9 +48,7 @@ namespace tercet::internal
                   MPI_DOUBLE,
                   MPI_SUM,
                   communicator.handle());
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    result.peak_bytes = 1024. * static_cast<double>(communicator.sum(usage.ru_maxrss));
+    result.peak_bytes = static_cast<double>(communicator.sum(peak_resident_bytes()));
     return result;
   }
 } // namespace tercet::internal

@@ -2,6 +2,7 @@
 #include <tercet/mesh/block_size.h>
 
 #include <set>
+#include <stdexcept>
 
 namespace tercet::internal
 {

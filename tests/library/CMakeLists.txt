@@ -28,7 +28,7 @@ foreach(suite simulation extensions dg0)
   add_library_test(${suite}_on_1_rank ${project}/library_tests --run_test=${suite})
   add_library_test(${suite}_on_3_ranks ${mpiexec} 3 ${project}/library_tests --run_test=${suite})
 endforeach()
-foreach(script examples package)
+foreach(script examples package toolchains)
   add_library_test(${script}
     ${test_python} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${script}.py)
 endforeach()
@@ -47,7 +47,8 @@ endif()
 list(JOIN mpiexec " " mpiexec)
 set(environment ${test_environment} PYTHONDONTWRITEBYTECODE=1 "TERCET_MPIEXEC=${mpiexec}"
   TERCET_PREFIX=${prefix} TERCET_PROJECT=${project} TERCET_CMAKE=${CMAKE_COMMAND}
-  TERCET_CXX=${CMAKE_CXX_COMPILER})
+  TERCET_CXX=${CMAKE_CXX_COMPILER} TERCET_DEAL_II_PACKAGE=${deal.II_DIR}
+  TERCET_DEAL_II_PREFIX=${DEAL_II_PATH})
 get_directory_property(tests TESTS)
 set_tests_properties(${tests} PROPERTIES LABELS library ENVIRONMENT "${environment}")
 

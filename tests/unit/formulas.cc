@@ -155,6 +155,7 @@ BOOST_AUTO_TEST_CASE(constants_and_functions_have_their_mathematical_values)
   BOOST_TEST(std::abs(value_at(1., "erf(x)") - 0.8427007929497149) < 1e-15);
   for (const char *thousandth : {"1d-3", "1.E-3", ".1D-2", "+0.001", "--1e-03"})
     BOOST_TEST(value_at(0., thousandth) == 1e-3);
+  BOOST_TEST(value_at(0., "5e-324") == std::numeric_limits<double>::denorm_min());
 }
 
 BOOST_AUTO_TEST_CASE(dependence_on_time_is_traced_through_definitions)
@@ -183,6 +184,7 @@ BOOST_AUTO_TEST_CASE(what_would_be_misread_is_refused_with_its_cause)
                                                          {"x +", "ends"},
                                                          {"1.2.3", "malformed"},
                                                          {"1e999", "1e308"},
+                                                         {"1e-999", "1e308"},
                                                          {"1/0", "not finite"},
                                                          {"z", "2D"},
                                                          {"gama", "gamma"},

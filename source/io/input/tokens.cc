@@ -6,7 +6,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
+#include <cerrno>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
 
 namespace tercet::internal
 {
@@ -15,6 +18,24 @@ namespace tercet::internal
     bool has_digit_at(const std::string_view text, const std::size_t i)
     {
       return i < text.size() && is_digit(text[i]);
+    }
+
+    /// libc++ has no std::from_chars for doubles before version 20, so this uses std::strtod, which
+    /// wants the decimal sign of whatever locale a user's program has set.
+    double value_of(std::string number, const std::string &as_typed)
+    {
+      if (const std::size_t point = number.find('.'); point != std::string::npos)
+        number.replace(point, 1, std::localeconv()->decimal_point);
+      char *end = nullptr;
+      errno = 0;
+      const double value = std::strtod(number.c_str(), &end);
+      if (*end != '\0')
+        throw InputError("has the malformed number " + excerpt(as_typed) +
+                         ".\nWrite numbers like 1000, 0.25 or 1e-3.");
+      if (errno == ERANGE && (value == 0. || std::isinf(value)))
+        throw InputError("has the number " + excerpt(as_typed) +
+                         ", which double precision cannot hold.\nStay between 1e-308 and 1e308.");
+      return value;
     }
 
     /// Each of these removes a token from the front of `rest`.
@@ -36,14 +57,7 @@ namespace tercet::internal
         }
 
       Token token{Token::Type::number, std::string(rest.substr(0, length))};
-      const char *last = number.data() + number.size();
-      const auto [end, error] = std::from_chars(number.data(), last, token.value);
-      if (end != last)
-        throw InputError("has the malformed number " + excerpt(token.text) +
-                         ".\nWrite numbers like 1000, 0.25 or 1e-3.");
-      if (error != std::errc())
-        throw InputError("has the number " + excerpt(token.text) +
-                         ", which double precision cannot hold.\nStay between 1e-308 and 1e308.");
+      token.value = value_of(number, token.text);
       rest.remove_prefix(length);
       return token;
     }
