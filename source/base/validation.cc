@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 namespace tercet::internal
 {
@@ -125,6 +126,10 @@ namespace tercet::internal
         problems.report("Scheme/CFL",
                         equals({scheme.cfl}) +
                           " is out of range.\nUse a value above 0 and at most 1, such as 0.8.");
+      if (scheme.largest_step && !(*scheme.largest_step > 0.))
+        problems.report("Scheme/Largest step",
+                        equals({*scheme.largest_step}) +
+                          " is out of range.\nUse a time above 0, or none.");
       for (const double alpha : scheme.alpha)
         check_not_negative("Scheme/Alpha", alpha, problems);
       if (equation == nullptr)
@@ -144,12 +149,13 @@ namespace tercet::internal
                           const EquationInfo *equation,
                           Problems &problems)
     {
-      if (equation != nullptr && !refinement.variable.empty())
-        check_choice("Refinement/Variable",
-                     refinement.variable,
-                     variable_names(*equation),
-                     "a variable of " + equation->name + " " + in_dimension(equation->dimension),
-                     problems);
+      if (equation != nullptr)
+        for (const std::string &name : watched_variables(refinement, *equation))
+          check_choice("Refinement/Variable",
+                       name,
+                       variable_names(*equation),
+                       "a variable of " + equation->name + " " + in_dimension(equation->dimension),
+                       problems);
       if (refinement.threshold && *refinement.threshold != INFINITY)
         check_not_negative("Refinement/Threshold", *refinement.threshold, problems);
       check_not_negative("Refinement/Interval", refinement.interval, problems);
@@ -255,6 +261,19 @@ namespace tercet::internal
     std::vector<std::string> names = equation.primitive;
     for (const std::string &name : equation.conserved)
       add_once(names, name);
+    return names;
+  }
+
+  std::vector<std::string> watched_variables(const RefinementSettings &refinement,
+                                             const EquationInfo &equation)
+  {
+    if (refinement.variable.empty())
+      return refinement.threshold ? std::vector{equation.primitive.front()} : equation.primitive;
+
+    std::vector<std::string> names;
+    std::istringstream list(refinement.variable + ",");
+    for (std::string name; std::getline(list >> std::ws, name, ',');)
+      add_once(names, name.substr(0, name.find_last_not_of(' ') + 1));
     return names;
   }
 

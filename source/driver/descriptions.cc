@@ -101,7 +101,7 @@ namespace tercet::internal
     }
   } // namespace
 
-  std::string describe_setup(const Solver &solver)
+  std::string describe_setup(Solver &solver)
   {
     const Settings &settings = solver.settings();
     const EquationInfo &equation = solver.physics().info;

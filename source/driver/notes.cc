@@ -3,6 +3,7 @@
 #include <tercet/driver/log.h>
 #include <tercet/driver/notes.h>
 #include <tercet/solver/alpha.h>
+#include <tercet/solver/oversights.h>
 
 namespace tercet::internal
 {
@@ -42,6 +43,43 @@ namespace tercet::internal
                   to_text(automatic_threshold / (width * width), 2) + ".");
     }
 
+    std::string on_front(Solver &solver)
+    {
+      const std::string front = solver.unrefined_front();
+      if (front.empty())
+        return "";
+      const RefinementSettings &refinement = solver.settings().refinement;
+      const char *remedy = refinement.threshold           ? "set Refinement/Threshold = auto"
+                           : !refinement.variable.empty() ? "add it to Refinement/Variable"
+                           : refinement.interval > 0      ? "set Refinement/Interval = auto"
+                                                          : "give Refinement/Threshold a number";
+      return note("The mesh does not follow a front in " + front + ".\nIf it matters, " + remedy +
+                  ", or set a Region.");
+    }
+
+    std::string on_search(const BlockMesh &mesh)
+    {
+      const int level = search_level(mesh);
+      if (level == mesh.max_level())
+        return "";
+      return note("The initial state was searched on level " + std::to_string(level) +
+                  " only, where cells are " + to_text(mesh.axis(0).mean_width(level), 2) +
+                  " wide.\nA narrower feature needs a Refinement/Region around it.");
+    }
+
+    std::string on_kinds(const Problem &problem, const int side)
+    {
+      const std::optional<MisfitKind> misfit = misfit_kind(problem, side);
+      if (!misfit)
+        return "";
+      const char *kind = misfit->kind == BoundaryKind::wall      ? "wall"
+                         : misfit->kind == BoundaryKind::outflow ? "outflow"
+                                                                 : "prescribed";
+      return note(side_key(side) + " changes its kind within a cell near " + misfit->place +
+                  ".\nThe cells give " + kind + " " + to_text(100. * misfit->ratio, 3) +
+                  " % of its area. Use more cells or levels, or move the edge to a face.");
+    }
+
     std::string on_map(const Solver &solver, const int d)
     {
       const Axis &axis = solver.mesh().axis(d);
@@ -71,12 +109,21 @@ namespace tercet::internal
     }
   } // namespace
 
-  std::string notes(const Solver &solver)
+  std::string notes(Solver &solver)
   {
-    std::string text = on_alpha(solver) + on_ranks(solver.mesh()) + on_refinement(solver.mesh());
+    std::string text = on_alpha(solver) + on_ranks(solver.mesh());
     for (int d = 0; d < solver.mesh().dimension(); ++d)
       text += on_map(solver, d) + on_gravity(solver.settings(), 2 * d) +
               on_gravity(solver.settings(), 2 * d + 1);
+    for (int side = 0; side < 2 * solver.mesh().dimension(); ++side)
+      text += on_kinds(solver.problem(), side);
+    if (solver.progress().step == 0)
+      text += on_refinement(solver.mesh()) + on_search(solver.mesh()) + on_front(solver);
     return text;
+  }
+
+  std::string closing_notes(Solver &solver)
+  {
+    return solver.progress().step > 0 ? on_front(solver) : "";
   }
 } // namespace tercet::internal

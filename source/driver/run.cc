@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/driver/descriptions.h>
+#include <tercet/driver/notes.h>
 #include <tercet/driver/run.h>
 #include <tercet/driver/summarise.h>
 #include <tercet/io/checkpoint/folder.h>
@@ -72,6 +73,8 @@ namespace tercet::internal
         checkpoint_path(settings.output.directory, start.step), *start.saved, solver);
     else
       solver.start();
+    if (start.needs_regrid)
+      solver.request_regrid();
     first_cell_steps = solver.progress().cell_steps;
 
     if (!settings.output.directory.empty())
@@ -212,6 +215,8 @@ namespace tercet::internal
 
     Summary result = summary();
     std::string report = describe_result(result, solver.settings().output.timings);
+    if (!options.progress_only)
+      report += closing_notes(solver);
     if (recorder)
       {
         recorder->write_summary(result);

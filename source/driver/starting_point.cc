@@ -100,6 +100,9 @@ namespace tercet::internal
     const CaseRecord present = record_of(settings, equation);
     require_same_case(path, saved, present, settings);
     std::vector<std::string> notes = adjustments(saved.record, present);
+    point.needs_regrid = std::any_of(notes.begin(), notes.end(), [](const std::string &note) {
+      return note.rfind("Refinement/", 0) == 0 || note.rfind("Boundaries/", 0) == 0;
+    });
     adopt_alpha(settings, saved.progress, notes);
 
     std::string report =

@@ -34,17 +34,20 @@ namespace tercet::internal
     }
   } // namespace
 
-  double largest_magnitude(const ConstView values, const Box &cells)
+  std::array<double, 2> extrema(const ConstView values, const Box &cells)
   {
     return sweep(cells, true, [=](auto number) {
       using Number = decltype(number);
-      Number largest(0.);
+      Number least(HUGE_VAL);
+      Number greatest(-HUGE_VAL);
       for_each_row(cells, [&](const Index &row) {
         const double *q = values(row);
-        for_each_pack<Number>(
-          cells, [&](const int i) { largest = max(abs(load<Number>(q + i)), largest); });
+        for_each_pack<Number>(cells, [&](const int i) {
+          least = min(load<Number>(q + i), least);
+          greatest = max(load<Number>(q + i), greatest);
+        });
       });
-      return largest_lane(largest);
+      return std::array<double, 2>{-largest_lane(-least), largest_lane(greatest)};
     });
   }
 

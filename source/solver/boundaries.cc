@@ -1,27 +1,17 @@
 #include <tercet/base/text.h>
 #include <tercet/base/validation.h>
 #include <tercet/solver/boundaries.h>
+#include <tercet/solver/sides.h>
 
 namespace tercet::internal
 {
   Boundaries::Boundaries(const Problem &problem)
     : problem(problem)
-    , state(problem.settings.boundary_state ? problem.settings.boundary_state
-                                            : problem.settings.initial_state)
-    , averager(problem, state, problem.settings.boundary_state ? "Boundary state" : "Initial state")
+    , state(prescribed_state(problem.settings))
+    , averager(problem, state, prescribed_section(problem.settings))
   {
     for (const BoundarySettings &side : problem.settings.boundaries)
       kinds_depend_on_time |= side.choice && side.choice.depends_on_time;
-  }
-
-  bool Boundaries::may_change() const
-  {
-    const auto &sides = problem.settings.boundaries;
-    const auto may_prescribe = [](const BoundarySettings &side) {
-      return side.choice || side.kind == BoundaryKind::prescribed;
-    };
-    return kinds_depend_on_time ||
-           (state.depends_on_time && std::any_of(sides.begin(), sides.end(), may_prescribe));
   }
 
   int Boundaries::add(const int level,
@@ -79,8 +69,7 @@ namespace tercet::internal
     };
     try
       {
-        const BoundaryKind kind =
-          rule.choice ? rule.choice.evaluate(problem.mesh.centre(level, ghost), time) : *rule.kind;
+        const BoundaryKind kind = kind_of_side(rule, problem.mesh.centre(level, ghost), time);
         if (kind == BoundaryKind::periodic)
           return refuse(" has a function that picks periodic.\nPick outflow, wall or prescribed.");
         if (kind == BoundaryKind::wall && physics.n_components() > 1 &&

@@ -1,28 +1,13 @@
-#include <tercet/mesh/block_size.h>
 #include <tercet/mesh/exchange.h>
 #include <tercet/scheme/indicator.h>
 #include <tercet/solver/refinement_criterion.h>
-
-#include <cmath>
 
 namespace tercet::internal
 {
   namespace
   {
-
     /// Above this share of the threshold a block keeps its level, so that steady data never flip.
     constexpr double keeping_share = 0.25;
-
-    /// The level at which to look for the region at the start: as fine as a few million cells
-    /// allow.
-    int initial_sampling_level(const Problem &problem)
-    {
-      const BlockMesh &mesh = problem.mesh;
-      const auto base_cells =
-        static_cast<double>(box_of(base_blocks(problem.settings)).count() * mesh.cells().count());
-      const auto affordable = static_cast<int>(std::log2(0x1p22 / base_cells) / mesh.dimension());
-      return std::min(affordable, mesh.max_level());
-    }
 
     /// The octants of `neighbour` that touch the block `id`.
     Box touching_octants(const BlockId &id, const Neighbour &neighbour, const int dimension)
@@ -46,129 +31,168 @@ namespace tercet::internal
                      [&](const Index &octant) { highest = std::max(highest, *levels(octant)); });
       return static_cast<int>(highest);
     }
+
+    /// Lets each octant of block b ask for at least the level that `wish(cells)` gives.
+    template <typename Wish>
+    void raise_octants(const BlockMesh &mesh, const int b, Field &octants, const Wish &wish)
+    {
+      const Index half = mesh.cells().end / on_axes(mesh.dimension(), 2, 1);
+      const int highest = std::min(mesh.block(b).level + 1, mesh.max_level());
+      for_each_index(child_offsets(mesh.dimension()), [&](const Index &octant) {
+        double &level = *octants[b].view()(octant);
+        if (level < highest)
+          level = std::clamp<double>(wish(box_of(half).shifted(octant * half)), level, highest);
+      });
+    }
   } // namespace
 
-  RefinementCriterion::RefinementCriterion(const Problem &problem)
-    : problem(problem)
-  {
-    const EquationInfo &info = problem.physics.info;
-    const std::string &given = problem.settings.refinement.variable;
-    const std::string &name = given.empty() ? info.primitive.front() : given;
-    is_conserved = std::count(info.conserved.begin(), info.conserved.end(), name) > 0;
-    const std::vector<std::string> &names = is_conserved ? info.conserved : info.primitive;
-    component = static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
-    if (!is_conserved)
-      primitive = CellArray(problem.mesh.cells_and_ghosts(), problem.physics.n_components());
-  }
-
-  int RefinementCriterion::interval() const
-  {
-    if (problem.settings.refinement.interval > 0)
-      return problem.settings.refinement.interval;
-
-    // A wave moves at most CFL cells a step, and is to stay a cell inside the buffer.
-    const Index &cells = problem.mesh.cells().end;
-    const int buffer =
-      *std::min_element(cells.begin(), cells.begin() + problem.mesh.dimension()) / 2;
-    return static_cast<int>(std::clamp((buffer - 1) / problem.settings.scheme.cfl, 1., 1e9));
-  }
-
-  std::vector<Change> RefinementCriterion::changes(const Field &state,
-                                                   const WidthTables &widths,
-                                                   const double time,
-                                                   const bool is_initial)
+  std::vector<Spans> FilledState::spans(const Problem &problem, Gauge &gauge) const
   {
     const BlockMesh &mesh = problem.mesh;
-    const auto &region = problem.settings.refinement.region;
-    std::vector<int> wanted = buffered_levels(octant_levels(state, widths));
-
-    if (region)
-      mesh.communicator().together([&] {
-        BlockMap<bool> known;
-        known.swap(in_fixed_region);
-        for (int b = 0; b < mesh.n_blocks(); ++b)
-          {
-            const BlockId &id = mesh.block(b);
-            const auto old = known.find(id);
-            const bool inside =
-              old != known.end()
-                ? old->second
-                : reaches_region(id, time, is_initial ? initial_sampling_level(problem) : 0);
-            if (!region.depends_on_time && !is_initial)
-              in_fixed_region[id] = inside;
-            if (inside)
-              wanted[b] = mesh.max_level();
-          }
-      });
-
-    std::vector<Change> result(mesh.n_blocks(), Change::keep);
+    const Box stencils = mesh.cells().grown(on_axes(mesh.dimension(), 1));
+    std::vector<Spans> result;
+    Spans everywhere(gauge.n_variables());
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
-        // Letting a block that touches a finer one coarsen would make deal.II's result depend on
-        // the rank count.
-        const int level = mesh.block(b).level;
-        const auto is_finer = [&](const Neighbour &neighbour) {
-          return neighbour.id.level > level;
-        };
-        if (wanted[b] > level)
-          result[b] = Change::refine;
-        else if (wanted[b] < level && !is_initial &&
-                 std::none_of(mesh.neighbours(b).begin(), mesh.neighbours(b).end(), is_finer))
-          result[b] = Change::coarsen;
+        if (gauge.needs_primitives())
+          problem.physics.to_primitive(cells[b].view(), stencils, primitive[b].view());
+        result.push_back(gauge.spans(of_block(b), gauge.is_automatic() ? stencils : mesh.cells()));
+        widen(everywhere, result.back());
       }
+    widen_over_ranks(everywhere, mesh.communicator());
+    result.push_back(everywhere);
     return result;
   }
 
-  ConstView RefinementCriterion::variable_in(const CellArray &block)
-  {
-    ConstView values = block.view();
-    if (!is_conserved)
-      {
-        problem.physics.to_primitive(
-          values,
-          problem.mesh.cells().grown(on_axes(problem.mesh.dimension(), 1)),
-          primitive.view());
-        values = primitive.view();
-      }
-    values.data += component * values.component_stride;
-    return values;
-  }
+  RefinementCriterion::RefinementCriterion(const Problem &problem)
+    : problem(problem)
+    , gauge(problem)
+    , survey(problem)
+    , region(problem)
+    , ceiling(problem)
+  {}
 
-  Field RefinementCriterion::octant_levels(const Field &state, const WidthTables &widths)
+  RefinementCriterion::Verdict
+  RefinementCriterion::judge(const FilledState &state, const Outlook &outlook, const Pass pass)
   {
     const BlockMesh &mesh = problem.mesh;
-    const int dim = mesh.dimension();
-    const std::optional<double> &given = problem.settings.refinement.threshold;
-    Field levels;
+    Field octants;
     for (int b = 0; b < mesh.n_blocks(); ++b)
-      levels.emplace_back(child_offsets(dim), 1);
-    if (given && std::isinf(*given))
-      return levels;
+      octants.emplace_back(child_offsets(mesh.dimension()), 1);
+    if (gauge.is_off())
+      return decide(octants, outlook.time, pass);
 
-    double largest = std::numeric_limits<double>::min();
-    for (const CellArray &block : state)
-      largest = std::max(largest, largest_magnitude(variable_in(block), mesh.cells()));
-    const double floor = 0.01 * mesh.communicator().max(largest);
+    const std::vector<Spans> spans = state.spans(problem, gauge);
+    apply_indicator(state, spans, octants);
+    survey_sides(spans.back(), outlook, octants);
+    Verdict verdict = decide(octants, outlook.time, pass);
 
-    const Index half = mesh.cells().end / on_axes(dim, 2, 1);
+    // This is the dearest search, so it waits until the others have found all that they can.
+    const auto &changes = verdict.changes;
+    if (pass != Pass::initial ||
+        mesh.communicator().any(std::count(changes.begin(), changes.end(), Change::refine) > 0))
+      return verdict;
+    mesh.communicator().together([&] { survey_initial_state(spans.back(), octants); });
+    return decide(octants, outlook.time, pass);
+  }
+
+  void RefinementCriterion::apply_indicator(const FilledState &state,
+                                            const std::vector<Spans> &spans,
+                                            Field &octants)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      for (int k = 0; k < gauge.n_variables(); ++k)
+        {
+          const int level = mesh.block(b).level;
+          const std::optional<Bar> bar = gauge.bar(k, level, spans[b], spans.back());
+          if (!bar)
+            continue;
+          raise_octants(mesh, b, octants, [&](const Box &cells) {
+            const double indicator = largest_indicator(gauge.values(k, state.of_block(b)),
+                                                       cells,
+                                                       mesh.dimension(),
+                                                       state.widths.of_block(b),
+                                                       bar->floor,
+                                                       !gauge.is_automatic());
+            if (indicator > bar->threshold)
+              return level + 1;
+            return indicator > keeping_share * bar->threshold ? level : 0;
+          });
+        }
+  }
+
+  void
+  RefinementCriterion::survey_sides(const Spans &everywhere, const Outlook &outlook, Field &octants)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      raise_octants(mesh, b, octants, [&](const Box &cells) {
+        return survey.marks_inflow(mesh.block(b), cells, everywhere, outlook) ? mesh.max_level()
+                                                                              : 0;
+      });
+  }
+
+  void RefinementCriterion::survey_initial_state(const Spans &everywhere, Field &octants)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    if (initial_spans.empty())
+      initial_spans = everywhere;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
-        const int level = mesh.block(b).level;
-        const double threshold = given ? *given : std::ldexp(automatic_threshold, -2 * level);
-        const ConstView values = variable_in(state[b]);
-        for_each_index(child_offsets(dim), [&](const Index &octant) {
-          const double indicator = largest_indicator(values,
-                                                     box_of(half).shifted(octant * half),
-                                                     dim,
-                                                     widths.of_block(b),
-                                                     floor,
-                                                     given.has_value());
-          if (indicator > keeping_share * threshold)
-            *levels[b].view()(octant) =
-              indicator > threshold ? std::min(level + 1, mesh.max_level()) : level;
+        const BlockId &id = mesh.block(b);
+        if (is_surveyed.count(id) > 0)
+          continue;
+        raise_octants(mesh, b, octants, [&](const Box &cells) {
+          return survey.marks_initial_state(id, cells, initial_spans) ? mesh.max_level() : 0;
         });
+        if (highest_level(octants[b].view(), child_offsets(mesh.dimension())) <= id.level)
+          is_surveyed[id] = true;
       }
-    return levels;
+  }
+
+  RefinementCriterion::Verdict
+  RefinementCriterion::decide(const Field &octants, const double time, const Pass pass)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const std::vector<int> buffered = buffered_levels(octants);
+    Verdict verdict = {std::vector<Change>(mesh.n_blocks(), Change::keep), false};
+
+    mesh.communicator().together([&] {
+      const std::vector<bool> in_region = problem.settings.refinement.region
+                                            ? region.blocks_inside(time, pass == Pass::initial)
+                                            : std::vector<bool>(mesh.n_blocks());
+      ceiling.set_time(time);
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        {
+          const BlockId &id = mesh.block(b);
+          const int wanted = in_region[b] ? mesh.max_level() : buffered[b];
+
+          // Asking at the start in any case refuses a bad formula before the run.
+          if ((wanted > id.level || pass == Pass::initial) && ceiling.may_refine(id) &&
+              wanted > id.level)
+            {
+              verdict.changes[b] = Change::refine;
+              const int own = highest_level(octants[b].view(), child_offsets(mesh.dimension()));
+              verdict.needs_another_pass |=
+                id.level + 1 < mesh.max_level() && (own > id.level || wanted > id.level + 1);
+              continue;
+            }
+
+          // Letting a block that touches a finer one coarsen would make deal.II's result depend on
+          // the rank count.
+          const auto is_finer = [&](const Neighbour &neighbour) {
+            return neighbour.id.level > id.level;
+          };
+          const bool is_too_fine = ceiling.is_too_fine(id);
+          verdict.needs_another_pass |= is_too_fine;
+          if ((is_too_fine || (wanted < id.level && pass == Pass::first)) &&
+              std::none_of(mesh.neighbours(b).begin(), mesh.neighbours(b).end(), is_finer))
+            verdict.changes[b] = Change::coarsen;
+        }
+    });
+    verdict.needs_another_pass = mesh.communicator().any(verdict.needs_another_pass);
+    return verdict;
   }
 
   std::vector<int> RefinementCriterion::buffered_levels(const Field &octants) const
@@ -200,20 +224,5 @@ namespace tercet::internal
         levels[b] = std::max(levels[b], highest_level(nearby.view(), ticket.transfer.box));
       }
     return levels;
-  }
-
-  bool RefinementCriterion::reaches_region(const BlockId &block,
-                                           const double time,
-                                           const int sampling_level) const
-  {
-    const BlockMesh &mesh = problem.mesh;
-    const int level = std::max(block.level, sampling_level);
-    const Index cells = mesh.cells().end * on_axes(mesh.dimension(), 1 << (level - block.level), 1);
-    bool inside = false;
-    for_each_index(box_of(cells).shifted(block.position * cells), [&](const Index &cell) {
-      inside =
-        inside || problem.settings.refinement.region.evaluate(mesh.centre(level, cell), time);
-    });
-    return inside;
   }
 } // namespace tercet::internal

@@ -3,12 +3,15 @@
 #include <tercet/mesh/migration.h>
 #include <tercet/solver/alpha.h>
 #include <tercet/solver/exact_solution.h>
+#include <tercet/solver/oversights.h>
 #include <tercet/solver/regrid.h>
 #include <tercet/solver/schedule.h>
 #include <tercet/solver/solver.h>
 
 namespace tercet::internal
 {
+  using Pass = RefinementCriterion::Pass;
+
   Solver::Solver(Settings settings, const Catalogue &catalogue, const Communicator &communicator)
     : own_settings(std::move(settings))
     , equation(catalogue.make_physics(own_settings))
@@ -29,9 +32,9 @@ namespace tercet::internal
     sample_initial_state({});
     while (blocks.max_level() > 0)
       {
-        stage_operator->ghosts.fill_all(cells, 0.);
+        const Outlook ahead = outlook();
         const std::vector<BlockId> sampled = blocks.forest().owned;
-        if (!adapt(criterion.changes(cells, stage_operator->widths, 0., true)))
+        if (!adapt(criterion.judge(filled_state(), ahead, Pass::initial).changes))
           break;
         sample_initial_state(sampled);
       }
@@ -105,28 +108,66 @@ namespace tercet::internal
 
   void Solver::step(const double stop)
   {
-    if (blocks.max_level() > 0 && run.step > 0 && run.step % criterion.interval() == 0)
+    if (blocks.max_level() > 0 && (regrid_is_requested || regrid_is_due(parts, run, stable_step())))
       regrid();
     stepper.step(*stage_operator, cells, run, std::min(stop, next_stop(own_settings, run.time)));
+  }
+
+  FilledState Solver::filled_state()
+  {
+    stage_operator->ghosts.fill_all(cells, run.time);
+    blocks.communicator().together([&] { stepper.scratch(); });
+    return {cells, stage_operator->widths, stepper.scratch()[0]};
+  }
+
+  std::string Solver::unrefined_front()
+  {
+    return blocks.max_level() > 0 ? internal::unrefined_front(parts, filled_state(), run.time) : "";
+  }
+
+  Outlook Solver::outlook()
+  {
+    const double end = own_settings.end_time;
+    const double dt = own_settings.refinement.interval > 0
+                        ? stable_step()
+                        : stepper.first_try(*stage_operator, cells, run.time, end);
+    return {run.time,
+            std::min(steps_to_foresee(parts) * dt, end - run.time),
+            std::ldexp(stepper.rate(*stage_operator, cells, run.time), -blocks.finest_level())};
   }
 
   void Solver::regrid()
   {
     const Timings::Scope scope(timings, Timings::regridding);
-    stage_operator->ghosts.fill_all(cells, run.time);
-    const std::vector<Change> changes =
-      criterion.changes(cells, stage_operator->widths, run.time, false);
+    regrid_is_requested = false;
+    const Outlook ahead = outlook();
+
+    // Refining takes a pass for each level, and so may sinking below a ceiling.
+    for (int pass = 0; pass < 2 * blocks.max_level(); ++pass)
+      {
+        const RefinementCriterion::Verdict verdict =
+          criterion.judge(filled_state(), ahead, pass == 0 ? Pass::first : Pass::further);
+        if (!adapt_with_state(verdict.changes))
+          break;
+        run.regrids += pass == 0 ? 1 : 0;
+        if (!verdict.needs_another_pass)
+          break;
+      }
+  }
+
+  bool Solver::adapt_with_state(const std::vector<Change> &changes)
+  {
     const std::vector<BlockId> old_blocks = blocks.forest().owned;
     const Partition old_partition(blocks);
     if (!adapt(changes))
-      return;
+      return false;
 
     rebuild_operator();
     const int n = equation->n_components();
     cells = state_from_old_blocks(parts,
                                   stage_operator->widths,
                                   migrate(blocks, old_partition, old_blocks, std::move(cells), n));
-    ++run.regrids;
+    return true;
   }
 
   bool Solver::adapt(const std::vector<Change> &changes)

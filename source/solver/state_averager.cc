@@ -7,6 +7,33 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// The parts that a cut cell may cost: once, and in every stage.
+    constexpr int most_parts = 256;
+    constexpr int most_parts_in_a_stage = 48;
+
+    constexpr int most_halvings = 24;
+
+    /// Corners are read this share of a width inside, so that a jump on a face cuts no cell.
+    constexpr double inset = 0x1p-26;
+
+    /// The mean of the first 2, 4 or 8 values. That of equal values keeps their bits.
+    double symmetric_mean(const double *q, const int count)
+    {
+      // Opposite parts are added first: every mirror image has the same pairs.
+      const auto pair = [&](const int i) { return q[i] + q[count - 1 - i]; };
+      if (count == 8)
+        return symmetric_sum(std::array{pair(0), pair(1), pair(2), pair(3)}) / count;
+      return (count == 4 ? pair(0) + pair(1) : pair(0)) / count;
+    }
+
+    Index halves_along(const int axes)
+    {
+      return child_offset(axes) + Index{1, 1, 1};
+    }
+  } // namespace
+
   StateAverager::StateAverager(const Problem &problem,
                                const StateFunction &state,
                                std::string section,
@@ -15,11 +42,14 @@ namespace tercet::internal
     , state(state)
     , section(std::move(section))
     , must_be_admissible(must_be_admissible)
+    , detector(problem.mesh.dimension())
     , points(box_of({static_cast<int>(neighbourhood(problem.mesh.dimension()).count()), 1, 1}))
-    , positions(points.count())
+    , corners(points.with_range(0, points.end[0], points.end[0] + (1 << problem.mesh.dimension())))
+    , positions(corners.end[0])
     , at_point(problem.physics.n_components())
-    , primitive(points, problem.physics.n_components())
-    , conserved(points, problem.physics.n_components())
+    , primitive(box_of(corners.end), problem.physics.n_components())
+    , conserved(box_of(corners.end), problem.physics.n_components())
+    , part_averages(box_of({corners.size(0), most_halvings, 1}), problem.physics.n_components())
   {
     const int dim = problem.mesh.dimension();
     for_each_index(neighbourhood(dim), [&](const Index &offset) { offsets.push_back(offset); });
@@ -36,37 +66,147 @@ namespace tercet::internal
                               double *result,
                               const std::ptrdiff_t stride)
   {
-    const Point centre = problem.mesh.centre(level, cell);
-    const Point widths = problem.mesh.widths(level, cell);
-    const int n = problem.physics.n_components();
-    const int last = points.size(0) - 1;
-    const View samples = primitive.view();
+    const Part whole = {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)};
     last_time = time;
-    bool is_constant = true;
+    sample_corners(whole);
 
-    for (int p = 0; p <= last; ++p)
+    // Most cells on a prescribed side are constant.
+    if (state.depends_on_time)
       {
-        for (int d = 0; d < 3; ++d)
-          positions[p][d] = centre[d] + offsets[p][d] * (std::sqrt(0.15) * widths[d]);
-        state.evaluate(positions[p], time, at_point.data());
-        for (int c = 0; c < n; ++c)
+        const Index middle = {points.size(0) / 2, 0, 0};
+        sample(middle[0], whole.centre);
+        if (is_constant(corners))
           {
-            double *values = samples.data + c * samples.component_stride;
-            values[p] = at_point[c];
-            is_constant = is_constant && at_point[c] == values[0];
+            problem.physics.to_conserved(primitive.view(), box_at(middle), conserved.view());
+            for (int c = 0; c < problem.physics.n_components(); ++c)
+              result[c * stride] = conserved.view()(middle, c);
+            if (is_sound(box_at(middle)))
+              return true;
           }
       }
 
-    // Most cells on a prescribed side are constant, and are averaged anew in every step.
-    const Box distinct = is_constant ? box_at({}) : points;
-    problem.physics.to_conserved(samples, distinct, conserved.view());
+    if (!apply_rule(whole, result, stride))
+      return false;
+    problem.physics.to_conserved(primitive.view(), corners, conserved.view());
+    const int budget = state.depends_on_time ? most_parts_in_a_stage : most_parts;
+    subdivide(whole, axes_to_halve(), budget, 0, result, stride);
+    return true;
+  }
 
-    for (int c = 0; c < n; ++c)
+  void StateAverager::average_block(const BlockId &block, const double time, const View result)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const int n = problem.physics.n_components();
+    last_time = time;
+
+    // Cells share these, so that looking for jumps costs one evaluation a cell.
+    const CellArray vertices = vertex_states(block);
+
+    for_each_index(mesh.cells(), [&](const Index &cell) {
+      const Index global = mesh.first_cell(block) + cell;
+      const Part whole = {mesh.centre(block.level, global), mesh.widths(block.level, global)};
+      if (!apply_rule(whole, result(cell), result.component_stride))
+        fail(time == 0., complaint());
+
+      const ConstView from = vertices.view();
+      const View to = conserved.view();
+      for (int k = 0; k < corners.size(0); ++k)
+        {
+          const double *vertex = from(cell + child_offset(k));
+          for (int c = 0; c < n; ++c)
+            to.data[c * to.component_stride + corners.begin[0] + k] =
+              vertex[c * from.component_stride];
+        }
+      if (axes_to_halve() == 0)
+        return;
+      sample_corners(whole);
+      problem.physics.to_conserved(primitive.view(), corners, conserved.view());
+      subdivide(whole, axes_to_halve(), most_parts, 0, result(cell), result.component_stride);
+    });
+  }
+
+  CellArray StateAverager::vertex_states(const BlockId &block)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const Box box = box_of(mesh.cells().end + on_axes(mesh.dimension(), 1));
+    std::array<std::vector<double>, 3> faces = {{{0.}, {0.}, {0.}}};
+    for (int d = 0; d < mesh.dimension(); ++d)
       {
-        const double *q = &conserved.view()({}, c);
-        const double middle = q[is_constant ? 0 : last / 2];
+        const Axis &axis = mesh.axis(d);
+        const int last = axis.n_cells(block.level) - 1;
+        faces[d].resize(box.end[d]);
+        for (int i = 0; i < box.end[d]; ++i)
+          faces[d][i] = std::clamp(axis.face(block.level, mesh.first_cell(block)[d] + i),
+                                   axis.lower() + inset * axis.width(block.level, 0),
+                                   axis.upper() - inset * axis.width(block.level, last));
+      }
+
+    CellArray states(box, problem.physics.n_components());
+    for_each_index(box, [&](const Index &i) {
+      state.evaluate({faces[0][i[0]], faces[1][i[1]], faces[2][i[2]]}, last_time, at_point.data());
+      for (int c = 0; c < problem.physics.n_components(); ++c)
+        states.view()(i, c) = at_point[c];
+    });
+    problem.physics.to_conserved(states.view(), box, states.view());
+    return states;
+  }
+
+  void StateAverager::sample(const int point, const Point &position)
+  {
+    positions[point] = position;
+    state.evaluate(position, last_time, at_point.data());
+    const View &samples = primitive.view();
+    for (std::size_t c = 0; c < at_point.size(); ++c)
+      samples.data[c * samples.component_stride + point] = at_point[c];
+  }
+
+  void StateAverager::sample_corners(const Part &part)
+  {
+    for (int k = 0; k < corners.size(0); ++k)
+      {
+        Point position = {};
+        for (int d = 0; d < 3; ++d)
+          position[d] =
+            part.centre[d] + (2 * child_offset(k)[d] - 1) * ((0.5 - inset) * part.widths[d]);
+        sample(corners.begin[0] + k, position);
+      }
+  }
+
+  bool StateAverager::is_constant(const Box &some_points) const
+  {
+    for (int c = 0; c < problem.physics.n_components(); ++c)
+      {
+        const double *q = &primitive.view()({}, c);
+        for (int p = some_points.begin[0]; p < some_points.end[0]; ++p)
+          if (q[p] != q[points.size(0) / 2])
+            return false;
+      }
+    return true;
+  }
+
+  bool StateAverager::apply_rule(const Part &part, double *result, const std::ptrdiff_t stride)
+  {
+    const int last = points.size(0) - 1;
+    for (int p = 0; p <= last; ++p)
+      {
+        Point position = {};
+        for (int d = 0; d < 3; ++d)
+          position[d] = part.centre[d] + offsets[p][d] * (std::sqrt(0.15) * part.widths[d]);
+        sample(p, position);
+      }
+
+    const bool is_flat = is_constant(points);
+    const Box distinct = is_flat ? box_at({}) : points;
+    problem.physics.to_conserved(primitive.view(), distinct, conserved.view());
+
+    for (int c = 0; c < problem.physics.n_components(); ++c)
+      {
+        double *q = &conserved.view()({}, c);
+        if (is_flat)
+          std::fill(q + 1, q + last + 1, q[0]);
+        const double middle = q[last / 2];
         double deviation = 0.;
-        for (int k = 0; k < problem.mesh.dimension() && !is_constant; ++k)
+        for (int k = 0; k < problem.mesh.dimension() && !is_flat; ++k)
           {
             std::array<double, 6> terms = {};
             for (std::size_t i = 0; i < pairs[k].size(); ++i)
@@ -77,6 +217,67 @@ namespace tercet::internal
         result[c * stride] = middle + deviation;
       }
     return is_sound(distinct);
+  }
+
+  int StateAverager::axes_to_halve()
+  {
+    // Below these lie round-off and underflow.
+    std::vector<double> &scales = at_point;
+    std::fill(scales.begin(), scales.end(), 1e-280);
+    problem.physics.raise_scales(
+      conserved.view(), box_at({points.size(0) / 2, 0, 0}), scales.data());
+
+    int axes = 0;
+    for (int c = 0; c < problem.physics.n_components(); ++c)
+      axes |= detector.axes_to_halve(&conserved.view()({}, c), 1e-10 * scales[c]);
+    return axes;
+  }
+
+  void StateAverager::subdivide(const Part &part,
+                                const int axes,
+                                const int budget,
+                                const int depth,
+                                double *result,
+                                const std::ptrdiff_t stride)
+  {
+    const Box halves = box_of(halves_along(axes));
+    const auto count = static_cast<int>(halves.count());
+    if (axes == 0 || count > budget || depth == most_halvings)
+      return;
+
+    const View averages = part_averages.view().shifted({0, -depth, 0});
+    std::array<Part, 8> parts{};
+    std::array<int, 8> their_axes{};
+    int k = 0;
+    bool are_sound = true;
+    for_each_index(halves, [&](const Index &half) {
+      for (int d = 0; d < 3; ++d)
+        {
+          parts[k].widths[d] = part.widths[d] / halves.end[d];
+          parts[k].centre[d] =
+            part.centre[d] + (2 * half[d] + 1 - halves.end[d]) * (0.25 * part.widths[d]);
+        }
+      are_sound &= apply_rule(parts[k], averages({k, 0, 0}), averages.component_stride);
+      sample_corners(parts[k]);
+      problem.physics.to_conserved(primitive.view(), corners, conserved.view());
+      their_axes[k++] = axes_to_halve();
+    });
+
+    // A point at which the function is singular leaves the coarser rule standing.
+    if (!are_sound)
+      return;
+
+    const auto n_cut = static_cast<int>(their_axes.size()) -
+                       static_cast<int>(std::count(their_axes.begin(), their_axes.end(), 0));
+    for (k = 0; k < count && n_cut > 0; ++k)
+      subdivide(parts[k],
+                their_axes[k],
+                (budget - count) / n_cut,
+                depth + 1,
+                averages({k, 0, 0}),
+                averages.component_stride);
+    for (int c = 0; c < problem.physics.n_components(); ++c)
+      result[c * stride] = symmetric_mean(&averages({}, c), count);
   }
 
   bool StateAverager::is_sound(const Box &some_points) const
@@ -117,15 +318,6 @@ namespace tercet::internal
         return key(c) + " is " + to_text(values(point, c)) + where + "." + rule + ".";
     return locate(problem.settings, section) + " is not admissible" + where + "." + rule +
            ", also after rounding to conserved variables.";
-  }
-
-  void StateAverager::average_block(const BlockId &block, const double time, const View result)
-  {
-    const Index first = problem.mesh.first_cell(block);
-    for_each_index(problem.mesh.cells(), [&](const Index &cell) {
-      if (!average(block.level, first + cell, time, result(cell), result.component_stride))
-        fail(time == 0., complaint());
-    });
   }
 
   std::string

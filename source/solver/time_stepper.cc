@@ -21,6 +21,7 @@ namespace tercet::internal
 
   TimeStepper::TimeStepper(const Problem &problem)
     : problem(problem)
+    , limiter(problem)
   {}
 
   std::array<Field, 2> &TimeStepper::scratch()
@@ -49,6 +50,15 @@ namespace tercet::internal
     return *known_rate;
   }
 
+  double TimeStepper::first_try(StageOperator &stage_operator,
+                                const Field &state,
+                                const double time,
+                                const double stop)
+  {
+    return limiter.limit(
+      time, longest_step(problem.settings, rate(stage_operator, state, time)), stop);
+  }
+
   void TimeStepper::step(StageOperator &stage_operator,
                          Field &state,
                          Progress &progress,
@@ -56,12 +66,7 @@ namespace tercet::internal
   {
     const Settings &settings = problem.settings;
     const double time = progress.time;
-    const double start_rate = rate(stage_operator, state, time);
-    double longest = settings.scheme.cfl / start_rate;
-
-    // While nothing moves, only looking often can catch the moment that an inflow begins.
-    if (start_rate == 0. && stage_operator.ghosts.boundaries.may_change())
-      longest = 1e-3 * settings.end_time;
+    double longest = first_try(stage_operator, state, time, stop);
 
     for (int retries = 0, halvings = 0;; ++retries)
       {
@@ -111,7 +116,7 @@ namespace tercet::internal
     bool admissible = agree(stage_operator, stage_operator.apply(stage), stage.time, attempt);
 
     // The step's length comes from its start, but a prescribed state may speed up within it.
-    if (stage.dt * attempt.boundary_rate > 1.25 * problem.settings.scheme.cfl)
+    if (stage.dt * attempt.boundary_rate > most_inflow_speedup * courant_number(problem.settings))
       attempt.outcome = Attempt::inflow_too_fast;
     if (admissible || attempt.outcome != Attempt::succeeded)
       return;

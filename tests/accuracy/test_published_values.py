@@ -66,7 +66,7 @@ def test_burgers_2d_is_second_order_without_the_fix(tercet):
 
 
 def test_sod_error(tercet):
-    assert tercet("sod").error() == approx(1.393e-3, rel=0.005)
+    assert tercet("sod").error() == approx(1.463e-3, rel=0.005)
 
 
 def test_double_mach_on_its_base_mesh(tercet):

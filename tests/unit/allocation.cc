@@ -40,8 +40,10 @@ BOOST_AUTO_TEST_CASE(a_step_allocates_nothing_between_regrids)
 {
   using namespace tercet::internal;
   const Communicator world(MPI_COMM_WORLD);
-  const std::map<std::string, std::vector<std::string>> cases = {
+  const std::multimap<std::string, std::vector<std::string>> cases = {
     {"examples/sod", {"Mesh/Cells per block=50"}},
+    {"examples/sod",
+     {"Boundaries/Left=prescribed", "Boundary state/rho=1 + (t > 0.002)", "Boundary state/p=1"}},
     {"examples/cold-shear", {"Refinement/Interval=100"}},
     {"examples/blast-3d",
      {"Mesh/Cells=8,8,8", "Mesh/Cells per block=4,4,4", "Refinement/Interval=100"}},

@@ -47,10 +47,15 @@ namespace tercet::internal::testing
         put_list(axis.faces);
       }
     const RefinementSettings &r = s.refinement;
-    put(r.levels, r.variable, r.threshold.value_or(-1.), r.interval);
+    put(r.levels,
+        r.variable,
+        r.threshold.value_or(-1.),
+        r.interval,
+        s.scheme.largest_step.value_or(-1.));
     for (const Point &point : {Point{.1, .05, .3}, Point{.4, .9, .2}, Point{25., -.4, .6}})
       {
         put(r.region && r.region.evaluate(point, .01));
+        put(r.highest_level ? r.highest_level.evaluate(point, .01) : -1.);
         for (const BoundarySettings &side : s.boundaries)
           put(side.kind ? int(*side.kind) : -1,
               side.choice ? int(side.choice.evaluate(point, .01)) : -1);

@@ -97,7 +97,9 @@ BOOST_AUTO_TEST_CASE(keys_reach_their_settings_and_read_back)
                             "Mesh/Y map=y^2",
                             "Mesh/Z faces=0, 1/3, 1, 2, n",
                             "Mesh/Seed=18446744073709551615",
-                            "Refinement/Variable=Momentum Z",
+                            "Refinement/Variable=Momentum Z, RHO p",
+                            "Refinement/Highest level=1 + z*t",
+                            "Scheme/Largest step=1/8",
                             "Refinement/Threshold=none",
                             "Refinement/Region=z < t",
                             "Boundaries/Front=prescribed",
@@ -117,7 +119,9 @@ BOOST_AUTO_TEST_CASE(keys_reach_their_settings_and_read_back)
   BOOST_TEST((!s.mesh.axes[0].map && s.mesh.axes[1].map(2.) == 4.));
   BOOST_TEST((s.mesh.axes[2].faces == std::vector{0., 1. / 3., 1., 2., 3.}));
   BOOST_TEST(s.mesh.seed == UINT64_MAX);
-  BOOST_TEST(s.refinement.variable == "momentum_z");
+  BOOST_TEST(s.refinement.variable == "momentum_z, rho, p");
+  BOOST_TEST(s.refinement.highest_level.evaluate({0., 0., 2.}, 3.) == 7.);
+  BOOST_TEST(s.scheme.largest_step.value() == 0.125);
   BOOST_TEST(std::isinf(s.refinement.threshold.value()));
   BOOST_TEST((s.boundaries[4].kind == BoundaryKind::wall));
   BOOST_TEST((s.boundaries[5].kind == BoundaryKind::prescribed));

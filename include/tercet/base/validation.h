@@ -22,6 +22,9 @@ namespace tercet::internal
   /// The primitive variables, followed by the conserved ones that have other names.
   std::vector<std::string> variable_names(const EquationInfo &equation);
 
+  /// The variables that the refinement indicator watches.
+  std::vector<std::string> watched_variables(const RefinementSettings &, const EquationInfo &);
+
   /// The key of an axis: "Mesh/X map" for direction 0 and "map".
   std::string axis_key(int direction, const std::string &what);
 

@@ -21,6 +21,9 @@ namespace tercet::internal
     /// The step in the checkpoint's name.
     long long step = -1;
 
+    /// Whether the checkpoint's mesh was made for other settings.
+    bool needs_regrid = false;
+
     /// What to tell the user.
     std::string report;
   };

@@ -6,7 +6,14 @@
 // The refinement indicator, on the first component of a view.
 namespace tercet::internal
 {
-  double largest_magnitude(ConstView values, const Box &cells);
+  inline ConstView component_of(ConstView values, const int component)
+  {
+    values.data += component * values.component_stride;
+    return values;
+  }
+
+  /// The least and the greatest value.
+  std::array<double, 2> extrema(ConstView values, const Box &cells);
 
   /// The largest Σ_d |second difference along d| / max(|q|, floor) in `cells`, which need one more
   /// layer around them. With `per_width_squared` each term is divided by its width squared, which

@@ -31,9 +31,6 @@ namespace tercet::internal
     /// Empty unless a rule or a prescribed state is bad at the set time.
     const std::string &complaint() const { return moments[now].complaint; }
 
-    /// Whether some side of the domain may change with time. The same on all ranks.
-    bool may_change() const;
-
   private:
     struct Ghost
     {

@@ -1,48 +1,79 @@
 #pragma once
 
-#include <tercet/solver/problem.h>
+#include <tercet/solver/level_ceiling.h>
+#include <tercet/solver/region_search.h>
+#include <tercet/solver/survey.h>
 #include <tercet/solver/width_tables.h>
 
 namespace tercet::internal
 {
-  /// For the indicator times the square of the base cell's width.
-  inline constexpr double automatic_threshold = 0.05;
+  /// A state with its ghost cells filled.
+  struct FilledState
+  {
+    const Field &cells;
+    const WidthTables &widths;
 
-  /// Decides which blocks to refine and which to coarsen, from the indicator and the region.
+    /// An array for each block, which is overwritten with the primitive variables.
+    Field &primitive;
+
+    States of_block(const int b) const { return {cells[b].view(), primitive[b].view()}; }
+
+    /// Each of this rank's blocks' spans, and then those of the whole domain. Collective.
+    std::vector<Spans> spans(const Problem &problem, Gauge &gauge) const;
+  };
+
+  /// Decides which blocks to refine and which to coarsen, from the indicator, the case's formulas,
+  /// the region and the ceiling.
   ///
   /// A marked cell asks for one more level in the *octant* that holds it, the half of its block
   /// along each axis, and in every block that touches that octant. That is the paper's buffer.
   class RefinementCriterion
   {
   public:
+    /// A block changes by one level in a pass, so a regrid may take several.
+    enum class Pass
+    {
+      initial,
+      first,
+
+      /// Coarsens only what is above the ceiling, as the initial pass does.
+      further
+    };
+
+    struct Verdict
+    {
+      std::vector<Change> changes;
+
+      /// Whether these changes leave some block short of its level. The same on all ranks.
+      bool needs_another_pass;
+    };
+
     explicit RefinementCriterion(const Problem &problem);
 
-    /// Steps between regrids.
-    int interval() const;
-
-    /// `state` has its ghost cells filled. The initial mesh is only ever refined. Collective.
-    std::vector<Change>
-    changes(const Field &state, const WidthTables &widths, double time, bool is_initial);
+    /// Collective.
+    Verdict judge(const FilledState &state, const Outlook &outlook, Pass pass);
 
   private:
-    /// The level that each octant of each block asks for.
-    Field octant_levels(const Field &state, const WidthTables &widths);
+    /// Raises the level that each octant of each block asks for.
+    void apply_indicator(const FilledState &state, const std::vector<Spans> &spans, Field &octants);
+    void survey_sides(const Spans &everywhere, const Outlook &outlook, Field &octants);
+    void survey_initial_state(const Spans &everywhere, Field &octants);
 
-    /// The indicator's variable in a block and its first ghost layer.
-    ConstView variable_in(const CellArray &block);
+    Verdict decide(const Field &octants, double time, Pass pass);
 
     /// The highest level that an octant asks for, among those of each block and those that touch
     /// it.
     std::vector<int> buffered_levels(const Field &octants) const;
 
-    bool reaches_region(const BlockId &block, double time, int sampling_level) const;
-
     Problem problem;
-    int component = 0;
-    bool is_conserved = true;
-    CellArray primitive;
+    Gauge gauge;
+    Survey survey;
+    RegionSearch region;
+    LevelCeiling ceiling;
 
-    /// Which of the blocks reach a region that does not move.
-    BlockMap<bool> in_fixed_region;
+    /// The spans of the first survey of the initial state, and the blocks in which it found
+    /// nothing. With the same spans, a rank that has no record of a block finds the same.
+    Spans initial_spans;
+    BlockMap<bool> is_surveyed;
   };
 } // namespace tercet::internal

@@ -4,6 +4,7 @@
 #include <tercet/solver/memory.h>
 #include <tercet/solver/progress.h>
 #include <tercet/solver/refinement_criterion.h>
+#include <tercet/solver/regrid_schedule.h>
 #include <tercet/solver/statistics.h>
 #include <tercet/solver/time_stepper.h>
 
@@ -43,17 +44,23 @@ namespace tercet::internal
     const Progress &progress() const { return run; }
     const Field &state() const { return cells; }
     const MemoryBudget &memory() const { return budget; }
-    int regrid_interval() const { return criterion.interval(); }
+    int regrid_interval() const { return internal::regrid_interval(parts); }
+
+    /// Makes the next step begin with a regrid.
+    void request_regrid() { regrid_is_requested = true; }
+
+    /// See internal::unrefined_front().
+    std::string unrefined_front();
 
     /// Empty if there is none.
     const StateFunction &exact_solution() const { return exact; }
 
     const Statistics &statistics() { return meter.measure(cells, stage_operator->widths); }
 
-    /// The step that the CFL number allows now; infinite if nothing moves.
+    /// The step that the CFL number and `Largest step` allow now; infinite if nothing moves.
     double stable_step()
     {
-      return own_settings.scheme.cfl / stepper.rate(*stage_operator, cells, run.time);
+      return longest_step(own_settings, stepper.rate(*stage_operator, cells, run.time));
     }
 
     /// Lets `change` work on a copy of the state, and takes that if it is admissible.
@@ -65,7 +72,10 @@ namespace tercet::internal
                         const std::function<void(const Field &)> &read);
 
   private:
+    FilledState filled_state();
+    Outlook outlook();
     void regrid();
+    bool adapt_with_state(const std::vector<Change> &changes);
     bool adapt(const std::vector<Change> &changes);
     void sample_initial_state(const std::vector<BlockId> &sampled_blocks);
     void rebuild_operator();
@@ -86,5 +96,6 @@ namespace tercet::internal
     TimeStepper stepper;
     RefinementCriterion criterion;
     StatisticsMeter meter;
+    bool regrid_is_requested = false;
   };
 } // namespace tercet::internal

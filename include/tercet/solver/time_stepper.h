@@ -2,6 +2,7 @@
 
 #include <tercet/solver/progress.h>
 #include <tercet/solver/stage_operator.h>
+#include <tercet/solver/step_limiter.h>
 
 #include <optional>
 
@@ -20,6 +21,9 @@ namespace tercet::internal
 
     /// The greatest rate of the cells and the prescribed states. Throws if one of those is bad.
     double rate(StageOperator &stage_operator, const Field &state, double time);
+
+    /// The length that a step from `time` is first tried with, unless it would pass `stop`.
+    double first_try(StageOperator &stage_operator, const Field &state, double time, double stop);
 
     /// Takes one step, which ends at `stop` at the latest. If this throws, `state` and `progress`
     /// are as they were.
@@ -55,6 +59,7 @@ namespace tercet::internal
     fail_vanishing(const StageOperator &, const Field &state, double time, double dt) const;
 
     Problem problem;
+    StepLimiter limiter;
     std::array<Field, 2> stages;
     std::optional<double> known_rate;
 

@@ -155,6 +155,10 @@ namespace tercet::internal
                "0.8",
                "The Courant number, summed over the directions: above 0 and at most 1.",
                into(scheme.cfl, &Value::number)},
+              {"Scheme/Largest step",
+               "none",
+               "A time that no step exceeds, or `none`.",
+               unless("none", into(scheme.largest_step, &Value::number))},
               {"Scheme/Alpha",
                "auto",
                "The largest second derivative that H3Lc leaves unlimited: one number, or one for "

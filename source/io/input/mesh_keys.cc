@@ -1,8 +1,11 @@
+#include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/base/validation.h>
+#include <tercet/io/input/characters.h>
 #include <tercet/io/input/keys.h>
 
 #include <limits>
+#include <sstream>
 
 namespace tercet::internal
 {
@@ -77,6 +80,20 @@ namespace tercet::internal
       return keys;
     }
 
+    /// A name may be spelled with a space, so spaces part only what is no name as a whole.
+    std::string spelled_list(const Value &value, const std::vector<std::string> &choices)
+    {
+      std::vector<std::string> names;
+      std::istringstream list(value.text);
+      for (std::string entry; std::getline(list, entry, ',');)
+        if (const auto name = match(trim(entry), choices))
+          names.push_back(*name);
+        else
+          for (const std::string &word : Value{entry, value.scope}.words())
+            names.push_back(match(word, choices).value_or(word));
+      return names.empty() ? value.text : join(names, ", ");
+    }
+
     std::vector<Key> refinement_keys(CaseDraft &draft)
     {
       RefinementSettings &refinement = draft.settings.refinement;
@@ -87,11 +104,11 @@ namespace tercet::internal
          into(refinement.levels, &Value::count)},
         {"Refinement/Variable",
          "",
-         "The primitive or conserved variable whose curvature drives refinement. Empty for the "
-         "first.",
+         "The primitive or conserved variables whose curvature drives refinement, between commas. "
+         "Empty for all primitive ones, or for the first if Threshold is a number.",
          [&](const Value &value) {
            if (draft.equation != nullptr)
-             refinement.variable = value.spelled_as(variable_names(*draft.equation));
+             refinement.variable = spelled_list(value, variable_names(*draft.equation));
          }},
         {"Refinement/Threshold",
          "auto",
@@ -104,9 +121,14 @@ namespace tercet::internal
                 })},
         {"Refinement/Region",
          "",
-         "A formula of position and time. Blocks with a cell where it is true are held at the "
+         "A formula of position and time. Blocks that reach where it is true are held at the "
          "finest level.",
          [&](const Value &value) { refinement.region = value.scope.region(value.text); }},
+        {"Refinement/Highest level",
+         "",
+         "A formula of position and time, 0 or more. No cell gets a higher level than it gives "
+         "there, not even in the Region.",
+         [&](const Value &value) { refinement.highest_level = value.scope.function(value.text); }},
         {"Refinement/Interval",
          "auto",
          "The steps between regrids. With `auto`, no wave leaves the refined buffer in between.",

@@ -197,6 +197,11 @@ namespace tercet::internal
             evaluator->depends_on(Formula::time_slot)};
   }
 
+  SpaceTimeFunction<double(const Point &, double)> Scope::function(const std::string &text) const
+  {
+    return make_function<double>(field(text), definitions, [](const double v) { return v; });
+  }
+
   SpaceTimeFunction<bool(const Point &, double)> Scope::region(const std::string &text) const
   {
     return make_function<bool>(field(text), definitions, [](const double v) { return v != 0.; });

@@ -32,6 +32,8 @@ namespace tercet::internal
 
     StateFunction state(const std::vector<Formula> &variables) const;
 
+    SpaceTimeFunction<double(const Point &, double)> function(const std::string &text) const;
+
     /// True where the formula is not 0.
     SpaceTimeFunction<bool(const Point &, double)> region(const std::string &text) const;
 

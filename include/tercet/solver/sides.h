@@ -1,0 +1,66 @@
+#pragma once
+
+#include <tercet/mesh/block_mesh.h>
+
+// What the settings say of the domain's sides, which are numbered as in `side_names`.
+namespace tercet::internal
+{
+  /// The state beyond prescribed sides.
+  inline const StateFunction &prescribed_state(const Settings &settings)
+  {
+    return settings.boundary_state ? settings.boundary_state : settings.initial_state;
+  }
+
+  inline const char *prescribed_section(const Settings &settings)
+  {
+    return settings.boundary_state ? "Boundary state" : "Initial state";
+  }
+
+  /// Whether a formula picks the side's kind or gives its state.
+  inline bool has_formula(const BoundarySettings &rule)
+  {
+    return rule.choice || rule.kind == BoundaryKind::prescribed;
+  }
+
+  inline bool changes_with_time(const Settings &settings, const int side)
+  {
+    const BoundarySettings &rule = settings.boundaries[side];
+    return (rule.choice && rule.choice.depends_on_time) ||
+           (has_formula(rule) && prescribed_state(settings).depends_on_time);
+  }
+
+  inline bool any_side_changes(const Settings &settings)
+  {
+    for (int side = 0; side < 2 * settings.dimension; ++side)
+      if (changes_with_time(settings, side))
+        return true;
+    return false;
+  }
+
+  inline BoundaryKind
+  kind_of_side(const BoundarySettings &rule, const Point &position, const double time)
+  {
+    return rule.choice ? rule.choice.evaluate(position, time) : *rule.kind;
+  }
+
+  inline bool touches_side(const BlockMesh &mesh, const BlockId &block, const int side)
+  {
+    return mesh.is_outside(block, moved({}, side / 2, side % 2 == 0 ? -1 : 1));
+  }
+
+  /// The first layer of cells beyond a side, across from `cells`. Indices are global, on `level`.
+  inline Box beyond_side(const BlockMesh &mesh, const int side, const int level, const Box &cells)
+  {
+    const int layer = side % 2 == 0 ? -1 : mesh.axis(side / 2).n_cells(level);
+    return cells.with_range(side / 2, layer, layer + 1);
+  }
+
+  /// The number of base cells along a side.
+  inline double base_cells_on(const BlockMesh &mesh, const int side)
+  {
+    double count = 1.;
+    for (int d = 0; d < mesh.dimension(); ++d)
+      count *= d == side / 2 ? 1 : mesh.axis(d).n_cells(0);
+    return count;
+  }
+} // namespace tercet::internal
