@@ -109,7 +109,8 @@ def test_a_small_blast_s_shock_is_where_sedov_puts_it(tercet):
     assert peak["level"] == 3
 
 
-@pytest.mark.parametrize("dimension, cells", [(1, "256"), (2, "64,4"), pytest.param(3, "16,4,4", marks=pytest.mark.long)])
+@pytest.mark.parametrize("dimension, cells", [
+    (1, "256"), (2, "64,4"), pytest.param(3, "16,4,4", marks=pytest.mark.long)])
 def test_more_levels_take_effect_in_the_first_step_after_resuming(tercet, dimension, cells):
     case = box(dimension, 0) | gas(rho="if(x < 0.5, 1, 0.125)", p="if(x < 0.5, 1, 0.1)") | {
         "Mesh/Cells": cells, "End time": 0.1, "Boundaries/All": "outflow",
