@@ -9,6 +9,7 @@
 #include <tercet/program.h>
 #include <tercet/simulation.h>
 
+#include <array>
 #include <csignal>
 #include <iostream>
 
@@ -115,10 +116,15 @@ namespace tercet
     // A file that passes its size limit is then an error that names it, and not a crash.
     std::signal(SIGXFSZ, SIG_IGN);
 
+    // The libraries get no arguments: PETSc would act on some, and warn of the others.
+    std::array<char *, 2> name_only = {argv[0], nullptr};
+    int n_names = 1;
+    char **names = name_only.data();
+
     // A request to stop is kept for the run even if it comes while the libraries start. One of
     // them, PETSc, resets the handler of SIGTERM.
     const StopSignals while_starting;
-    const MpiScope mpi(argc, argv);
+    const MpiScope mpi(n_names, names);
     const StopSignals once_started;
 
     return run_command_line({argv + 1, argv + argc}, extensions, Communicator(MPI_COMM_WORLD));

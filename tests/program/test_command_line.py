@@ -25,6 +25,10 @@ def test_help_and_version_need_no_case():
     assert plain("--version").stdout.startswith("Tercet ")
 
 
+def test_the_libraries_do_not_see_the_arguments():
+    assert "PETSc" not in plain("-help").stdout
+
+
 @pytest.mark.parametrize("words", [[], ["--frobnicate"], ["a.prm", "b.prm"], ["missing.prm"],
                                    ["a.prm", "--convergence", "0"], ["a.prm", "--set"]])
 def test_senseless_arguments_are_refused(words):
