@@ -38,8 +38,9 @@ target_compile_options(tercet_library PUBLIC
   "$<BUILD_INTERFACE:$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fno-unroll-all-loops>>"
   $<BUILD_INTERFACE:$<$<BOOL:${TERCET_WERROR}>:-Werror>>)
 
-# A deal.II that GCC has built passes on options that Clang does not know.
-set(clang_options -Wno-unknown-warning-option -Wno-ignored-optimization-argument)
+# A deal.II that GCC has built passes on options that Clang does not know. Clang also warns of a
+# hint to unroll that it does not follow.
+set(clang_options -Wno-unknown-warning-option -Wno-ignored-optimization-argument -Wno-pass-failed)
 target_compile_options(tercet_library PUBLIC
   "$<$<COMPILE_LANG_AND_ID:CXX,Clang,AppleClang>:${clang_options}>")
 

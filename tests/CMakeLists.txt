@@ -1,4 +1,4 @@
-find_package(Boost QUIET COMPONENTS unit_test_framework)
+find_package(Boost QUIET CONFIG COMPONENTS unit_test_framework)
 find_program(NUMDIFF_EXECUTABLE numdiff)
 if(NOT Boost_FOUND OR NOT NUMDIFF_EXECUTABLE)
   message(STATUS "The tests need Boost.Test and numdiff; ./quickstart --test installs them")

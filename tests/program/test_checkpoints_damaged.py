@@ -57,8 +57,9 @@ def test_a_later_format_is_refused_and_not_taken_for_damage(tercet):
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
-def test_a_full_disk_names_the_file_and_spares_the_earlier_checkpoint(tercet, ranks):
+def test_a_full_disk_names_the_file_and_spares_the_earlier_checkpoint(tercet, monkeypatch, ranks):
     """A checkpoint takes 8.4 MB here, and MPI itself needs files of 4 MB."""
+    monkeypatch.setenv("OMPI_MCA_btl_sm_segment_size", str(4 << 20))  # Open MPI 5 would take more.
     case = box(2, 512) | gas(rho="1 + x", p=1) | {"End time": 0.002, "Boundaries/All": "wall"}
     folder = tercet(None, case | stop_at(1), status=3).folder
     run = tercet(None, case | every(1), "--resume", folder=folder, ranks=ranks, status=1,

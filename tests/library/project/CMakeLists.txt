@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.21)
 project(TercetLibraryTests LANGUAGES C CXX)
 
 find_package(Tercet 0.1 REQUIRED)
-find_package(Boost REQUIRED COMPONENTS unit_test_framework)
+find_package(Boost REQUIRED CONFIG COMPONENTS unit_test_framework)
 
 # These follow deal.II's options, and halve the time that building takes.
 set_property(TARGET Tercet::Tercet APPEND PROPERTY
