@@ -52,12 +52,14 @@ endif()
 add_subdirectory(library)
 add_subdirectory(vtk)
 
-add_library(nfs_client MODULE stand_ins/nfs_client.cc)
-target_compile_features(nfs_client PRIVATE cxx_std_17)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_library(nfs_client MODULE stand_ins/nfs_client.cc)
+  set_target_properties(nfs_client PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
+  list(APPEND test_environment TERCET_NFS_CLIENT=$<TARGET_FILE:nfs_client>)
+endif()
 
 # Each of these files runs the program as a user does.
 list(APPEND test_environment PYTHONDONTWRITEBYTECODE=1 TERCET=$<TARGET_FILE:tercet>
-  TERCET_NFS_CLIENT=$<TARGET_FILE:nfs_client>
   "TERCET_MPIEXEC=${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG}")
 function(add_pytest name labels)
   add_test(NAME ${name} COMMAND ${test_python} -m pytest -q -p no:cacheprovider ${ARGN}

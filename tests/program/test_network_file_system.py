@@ -1,10 +1,13 @@
 """Ranks on several machines write one file. stand_ins/nfs_client.cc gives each rank a machine."""
 
 import os
+import sys
 
 import pytest
 
 from checkpoints import BLAST, assert_same_run, every, saved_steps, snapshot, stop_at
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the stand-in is for Linux")
 
 
 @pytest.fixture
