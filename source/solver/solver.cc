@@ -133,6 +133,7 @@ namespace tercet::internal
                         : stepper.first_try(*stage_operator, cells, run.time, end);
     return {run.time,
             std::min(steps_to_foresee(parts) * dt, end - run.time),
+            dt,
             std::ldexp(stepper.rate(*stage_operator, cells, run.time), -blocks.finest_level())};
   }
 

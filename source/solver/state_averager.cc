@@ -1,6 +1,7 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/symmetric_sum.h>
 #include <tercet/base/text.h>
+#include <tercet/solver/lattice.h>
 #include <tercet/solver/state_averager.h>
 
 #include <cmath>
@@ -102,9 +103,10 @@ namespace tercet::internal
     // Cells share these, so that looking for jumps costs one evaluation a cell.
     const CellArray vertices = vertex_states(block);
 
+    const Index first = mesh.first_cell(block);
+    const Lattice centres(mesh, block.level, global_cells(mesh, block));
     for_each_index(mesh.cells(), [&](const Index &cell) {
-      const Index global = mesh.first_cell(block) + cell;
-      const Part whole = {mesh.centre(block.level, global), mesh.widths(block.level, global)};
+      const Part whole = {centres(first + cell), mesh.widths(block.level, first + cell)};
       if (!apply_rule(whole, result(cell), result.component_stride))
         fail(time == 0., complaint());
 

@@ -23,12 +23,12 @@ namespace tercet::internal
         cells, mesh.dimension() - 1, std::max(0x1p16, 16. * cells), mesh.max_level());
     }
 
-    /// Enough to read a side once while the fastest wave crosses a cell of `level`.
+    /// Enough to read a side in every step, and whenever the fastest wave has crossed a cell.
     int
     intervals_in(const Outlook &outlook, const int level, const double end_time, const Box &tile)
     {
-      const double per_time =
-        std::max(std::ldexp(outlook.base_rate, level), fewest_readings / end_time);
+      const double per_time = std::max(
+        {1. / outlook.dt, std::ldexp(outlook.base_rate, level), fewest_readings / end_time});
       const auto most = static_cast<double>(std::max(16LL, most_points / tile.count()));
       return static_cast<int>(std::clamp(std::ceil(outlook.length * per_time), 2., most));
     }

@@ -11,6 +11,9 @@ namespace tercet::internal
     double time = 0.;
     double length = 0.;
 
+    /// The length of the next step.
+    double dt = 0.;
+
     /// The greatest rate of the present states, had they the base mesh's widths.
     double base_rate = 0.;
   };
