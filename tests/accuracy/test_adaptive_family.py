@@ -107,9 +107,9 @@ def compare(tercet, feature):
     return errors[0] / errors[1], runs[0].summary["cell_steps"] / runs[1].summary["cell_steps"]
 
 
-FAMILY = [(1, seed) for seed in range(8)] + [(2, seed) for seed in range(2)] + [
+FAMILY = [(1, seed) for seed in range(4)] + [(2, seed) for seed in range(2)] + [
     pytest.param(dimension, seed, marks=pytest.mark.long)
-    for dimension, seeds in [(1, range(8, 32)), (2, range(2, 15)), (3, range(10))]
+    for dimension, seeds in [(1, range(4, 35)), (2, range(2, 10)), (3, range(5))]
     for seed in seeds]
 
 

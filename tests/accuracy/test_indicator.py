@@ -101,6 +101,7 @@ def test_a_small_blast_has_its_energy(tercet, dimension, cells):
     assert tercet(None, case).summary["integrals"]["energy"] == approx(1.000025, rel=0.005)
 
 
+@pytest.mark.long
 def test_a_small_blast_s_shock_is_where_sedov_puts_it(tercet):
     run = tercet(None, small_blast(2, 32, 3) | {"End time": 0.05}, csv=True)
     peak = run.cells()[np.argmax(run.cells()["rho"])]
@@ -146,6 +147,7 @@ def test_no_cell_passes_the_ceiling_and_the_rest_reach_it(tercet, dimension, lev
     assert levels_near(cells, 0.55, 0.1) == {levels}
 
 
+@pytest.mark.long
 def test_a_sinking_ceiling_coarsens_at_once_with_the_same_bits_on_any_ranks(tercet):
     case = rough_gas(2, 16) | blocks(2, 4) | stretched(2) | {
         "End time": 0.00501, "Boundaries/All": "periodic", "Refinement/Levels": 3,

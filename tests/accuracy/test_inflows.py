@@ -33,7 +33,7 @@ def test_a_late_pulse_enters_fluid_at_rest_whatever_the_frames(tercet, dimension
     assert gain(run, "u") == approx(0.025 * np.sqrt(np.pi / 2), rel=0.01)
 
 
-@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize("dimension", [1, 2, pytest.param(3, marks=pytest.mark.long)])
 @pytest.mark.parametrize("switch", ["state", "kind"])
 def test_a_short_jet_enters_cold_gas(tercet, dimension, switch):
     is_on = "abs(t - 0.31) < 0.02"
@@ -69,6 +69,15 @@ def test_no_step_exceeds_the_largest(tercet):
     assert tercet(None, case | {"Equation/Velocity": 0}).summary["steps"] == 25
     assert "about 25 at" in tercet(None, case, "--check").out
     assert "Use a time above 0" in tercet(None, case | {"Scheme/Largest step": 0}, status=2).err
+
+
+def test_the_mesh_meets_a_flash_that_only_the_largest_step_resolves(tercet):
+    run = tercet(None, box(1, 16) | blocks(1, 4) | LEFT | beyond(u="abs(t - 0.3) < 1.5e-4") | {
+        "End time": 1, "Equation/Name": "burgers", "Initial state/u": 0, "Refinement/Levels": 3,
+        "Scheme/Largest step": 2e-4})
+    history = run.history
+    assert history["cells"][np.argmax(history["u_max"] > 0)] > 16
+    assert gain(run, "u") == approx(1.5e-4, rel=0.2)
 
 
 def test_a_narrow_pulse_enters_at_its_full_height(tercet):
@@ -121,7 +130,8 @@ def test_a_note_names_a_slot_that_the_cells_get_wrong(tercet, opening, keys, sha
     assert f"give prescribed {share}" in log
 
 
-@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize("dimension", [1, pytest.param(2, marks=pytest.mark.long),
+                                       pytest.param(3, marks=pytest.mark.long)])
 def test_a_late_inflow_has_the_same_bits_on_any_ranks_and_after_restarts(tercet, dimension):
     spot = " && ".join(["abs(t - 0.21) < 0.03", "abs(y - 0.4) < 0.1", "z < 0.1"][:dimension])
     case = channel(dimension, 16) | blocks(dimension, 4) | gas(rho=1, p=0.01) | LEFT | beyond(
