@@ -158,7 +158,7 @@ def test_a_sinking_ceiling_coarsens_at_once_with_the_same_bits_on_any_ranks(terc
     assert max(before["level"][before["x"] > 0.5]) == 3
     assert max(after["level"][after["x"] > 0.5]) == 0 < max(after["level"])
     assert run.drift() < 1e-12
-    folder = tercet(None, case | stop_at(5), ranks=2, status=3, csv=True).folder
+    folder = tercet(None, case | stop_at(2), ranks=2, status=3, csv=True).folder
     assert_same_run(tercet(None, case, "--resume", folder=folder, ranks=3, csv=True), run)
 
 
