@@ -57,7 +57,7 @@ if(TERCET_SANITIZE)
   target_link_options(tercet_library PUBLIC -fsanitize=address,undefined)
 else()
   # Only the kernel gains from -O3; elsewhere it just lengthens the build.
-  file(GLOB kernel_sources CONFIGURE_DEPENDS scheme/*.cc)
+  file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS scheme/*.cc)
   set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()
 

@@ -1,5 +1,9 @@
 """Small cases that several tests use, as settings."""
 
+# For the cases of the paper, which name its variant.
+LOCAL = {"Scheme/Variant": "local", "Scheme/Alpha": "auto"}
+PAPER = {"Scheme/Variant": "paper"}
+
 
 def box(dimension, cells, lower=0, upper=1):
     """A cube with the same number of cells along each axis."""

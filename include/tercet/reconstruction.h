@@ -15,15 +15,18 @@ namespace tercet
   /// Number operator()(Number behind, Number ahead, const Widths<Number> &h, double alpha) const;
   /// @endcode
   /// `behind` is the cell's average less that of the neighbour behind it, `ahead` is the average of
-  /// the neighbour ahead less the cell's, and `alpha` is the variable's `Scheme/Alpha`. H must be
-  /// odd in the pair of differences, and must not throw. A generic lambda will do.
+  /// the neighbour ahead less the cell's, and `alpha` is the cell's own α, or the variable's in
+  /// the paper's variant. H must be odd in the pair of differences, and must not throw. A generic
+  /// lambda will do. If `alpha` is a `Number` instead, the local variant calls H with whole packs.
   template <typename Function>
   Extension make_reconstruction(const std::string &name, const Function &function)
   {
     using internal::Pack;
     constexpr bool is_sound =
       std::is_invocable_r_v<double, const Function &, double, double, Widths<double>, double> &&
-      std::is_invocable_r_v<Pack, const Function &, Pack, Pack, Widths<Pack>, double>;
+      std::disjunction_v<
+        std::is_invocable_r<Pack, const Function &, Pack, Pack, Widths<Pack>, double>,
+        std::is_invocable_r<Pack, const Function &, Pack, Pack, Widths<Pack>, Pack>>;
     static_assert(is_sound,
                   "Tercet: a reconstruction needs 'template <typename Number> Number operator()("
                   "Number behind, Number ahead, const Widths<Number> &h, double alpha) const'.");

@@ -11,7 +11,8 @@ namespace tercet::internal
 
     std::ptrdiff_t row_length(const Box &box)
     {
-      return (box.size(0) + cache_line - 1) / cache_line * cache_line;
+      constexpr std::ptrdiff_t unit = cache_line / 2;
+      return (box.size(0) + unit - 1) / unit * unit;
     }
 
     /// Copies rows of at least `chunk` values in pieces of that size, the last of which may
@@ -61,11 +62,12 @@ namespace tercet::internal
   CellArray::CellArray(const Box &box, const int n_components)
     : cells(layout(box, n_components))
   {
-    storage.resize(cells.z_stride * box.size(2) + cache_line);
+    storage.resize(cells.z_stride * box.size(2) + 2 * cache_line);
 
     void *start = storage.data();
     std::size_t space = storage.size() * sizeof(double);
     cells.data = static_cast<double *>(std::align(cache_line * sizeof(double), 0, start, space));
+    cells.data += box.begin[0] & (cache_line - 1);
   }
 
   CellArray
@@ -82,7 +84,7 @@ namespace tercet::internal
   double CellArray::bytes(const Box &box, const int n_components)
   {
     const double rows = 1. * n_components * box.size(1) * box.size(2);
-    return sizeof(double) * (rows * static_cast<double>(row_length(box)) + cache_line);
+    return sizeof(double) * (rows * static_cast<double>(row_length(box)) + 2 * cache_line);
   }
 
   void CellArray::set_to_zero()

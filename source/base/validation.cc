@@ -111,6 +111,22 @@ namespace tercet::internal
                         "prescribed, or remove the state.");
     }
 
+    void
+    check_variant(const SchemeSettings &scheme, const Vocabulary &vocabulary, Problems &problems)
+    {
+      if (is_local(scheme) && !scheme.alpha.empty())
+        problems.report("Scheme/Alpha",
+                        equals(scheme.alpha) +
+                          " has no use, since Variant = local finds it cell by cell."
+                          "\nUse Alpha = auto, or Variant = paper.");
+      const std::vector<std::string> &wide = vocabulary.wide_reconstructions;
+      if (!is_local(scheme) && std::count(wide.begin(), wide.end(), scheme.reconstruction) > 0)
+        problems.report("Scheme/Reconstruction",
+                        " = " + scheme.reconstruction +
+                          " is not part of the paper's variant."
+                          "\nUse Variant = local and Alpha = auto, or another reconstruction.");
+    }
+
     void check_scheme(const Settings &settings,
                       const Vocabulary &vocabulary,
                       const EquationInfo *equation,
@@ -132,6 +148,7 @@ namespace tercet::internal
                           " is out of range.\nUse a time above 0, or none.");
       for (const double alpha : scheme.alpha)
         check_not_negative("Scheme/Alpha", alpha, problems);
+      check_variant(scheme, vocabulary, problems);
       if (equation == nullptr)
         return;
 

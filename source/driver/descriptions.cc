@@ -37,7 +37,8 @@ namespace tercet::internal
       const SchemeSettings &scheme = solver.settings().scheme;
       return scheme.reconstruction + ", " +
              (scheme.flux.empty() ? solver.physics().info.fluxes.front() : scheme.flux) + ", CFL " +
-             to_text(scheme.cfl) + (scheme.order_fix ? "" : ", without the order-fix");
+             to_text(scheme.cfl) + (scheme.order_fix ? "" : ", without the order-fix") + ", " +
+             variant_name(scheme) + " variant";
     }
 
     std::string table_row(const std::vector<std::string> &cells)
@@ -114,7 +115,7 @@ namespace tercet::internal
                       std::to_string(settings.dimension) +
                       "D, to t = " + to_text(settings.end_time)) +
            log_line("Mesh", mesh_text(solver)) + log_line("Scheme", scheme_text(solver)) +
-           log_line("Alpha", join(alphas, ", ")) + notes(solver);
+           (is_local(settings.scheme) ? "" : log_line("Alpha", join(alphas, ", "))) + notes(solver);
   }
 
   std::string describe_result(const Summary &summary, const bool with_timings)

@@ -44,7 +44,7 @@ namespace tercet::internal
     start.settings.end_time = start.saved->progress.time;
     int &levels = start.settings.refinement.levels;
     levels = std::max(levels, static_cast<int>(start.saved->finest_level));
-    take_up(start, catalogue.make_physics(settings)->info);
+    take_up(start, catalogue);
     Solver solver(start.settings, catalogue, communicator);
     restore_checkpoint(checkpoint_path(output.directory, start.step), *start.saved, solver);
 

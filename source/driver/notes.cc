@@ -25,6 +25,16 @@ namespace tercet::internal
                   "lower Scheme/Alpha.");
     }
 
+    std::string on_variant(const Solver &solver)
+    {
+      if (is_local(solver.settings().scheme))
+        return "";
+      return log_line("Warning",
+                      "The paper's variant disturbs strong contacts, and may overshoot at jumps.\n"
+                      "Scheme/Variant = local, with Alpha = auto, does not.") +
+             on_alpha(solver);
+    }
+
     std::string on_ranks(const BlockMesh &mesh)
     {
       if (mesh.n_global_blocks() >= mesh.communicator().size())
@@ -111,7 +121,7 @@ namespace tercet::internal
 
   std::string notes(Solver &solver)
   {
-    std::string text = on_alpha(solver) + on_ranks(solver.mesh());
+    std::string text = on_variant(solver) + on_ranks(solver.mesh());
     for (int d = 0; d < solver.mesh().dimension(); ++d)
       text += on_map(solver, d) + on_gravity(solver.settings(), 2 * d) +
               on_gravity(solver.settings(), 2 * d + 1);

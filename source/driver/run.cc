@@ -23,7 +23,7 @@ namespace tercet::internal
     if (options.resume)
       {
         StartingPoint point = find_newest_checkpoint(settings, communicator);
-        point.report += take_up(point, catalogue.make_physics(settings)->info);
+        point.report += take_up(point, catalogue);
         return point;
       }
     if (!options.overwrite)

@@ -55,6 +55,32 @@ namespace tercet::internal
       progress.alpha = alpha;
     }
 
+    /// `auto` keeps the paper's variant. Neither variant has a use for the other's constants.
+    void adopt_variant(const std::string &path,
+                       CheckpointHeader &saved,
+                       Settings &settings,
+                       const Vocabulary &vocabulary)
+    {
+      SchemeSettings &scheme = settings.scheme;
+      if (!was_local(saved.record) && scheme.variant == SchemeVariant::automatic)
+        {
+          scheme.variant = SchemeVariant::paper;
+          const std::vector<std::string> &wide = vocabulary.wide_reconstructions;
+          if (std::count(wide.begin(), wide.end(), scheme.reconstruction) > 0)
+            throw InputError(locate(settings, "Scheme/Reconstruction") + " = " +
+                             scheme.reconstruction + " is not part of the paper's variant, which " +
+                             path + " has.\nSet Scheme/Variant = local to go on with it.");
+        }
+      if (is_local(scheme))
+        std::fill(saved.progress.alpha.begin(), saved.progress.alpha.end(), 0.);
+      else if (was_local(saved.record))
+        {
+          saved.progress.range = {};
+          saved.progress.alpha = scheme.alpha.empty()
+                                   ? scheme.alpha
+                                   : given_alpha(settings, saved.progress.alpha.size());
+        }
+    }
   } // namespace
 
   StartingPoint find_newest_checkpoint(const Settings &settings, const Communicator &communicator)
@@ -85,7 +111,7 @@ namespace tercet::internal
     return point;
   }
 
-  std::string take_up(StartingPoint &point, const EquationInfo &equation)
+  std::string take_up(StartingPoint &point, const Catalogue &catalogue)
   {
     Settings &settings = point.settings;
     const std::string &directory = settings.output.directory;
@@ -97,7 +123,8 @@ namespace tercet::internal
     CheckpointHeader &saved = *point.saved;
     const std::string path = checkpoint_path(directory, point.step);
     adopt_block_size(saved.record, settings);
-    const CaseRecord present = record_of(settings, equation);
+    adopt_variant(path, saved, settings, catalogue.vocabulary());
+    const CaseRecord present = record_of(settings, catalogue.make_physics(settings)->info);
     require_same_case(path, saved, present, settings);
     std::vector<std::string> notes = adjustments(saved.record, present);
     point.needs_regrid = std::any_of(notes.begin(), notes.end(), [](const std::string &note) {

@@ -34,6 +34,7 @@ namespace tercet::internal
           error_norms(problem, solver.state(), solver.exact_solution(), solver.progress().time);
     }
     result.equation = solver.physics().info;
+    result.variant = variant_name(solver.settings().scheme);
     result.ranks = communicator.size();
     result.progress = solver.progress();
     result.cells = solver.mesh().n_global_cells();

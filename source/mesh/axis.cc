@@ -62,7 +62,7 @@ namespace tercet::internal
   {
     if (is_uniform())
       return mean_width(level);
-    const int base = mirrored(level, wrapped(level, cell)) >> level;
+    const int base = mirrored(level, mirrored(level, wrapped(level, cell))) >> level;
     return (base_faces[base + 1] - base_faces[base]) / (1 << level);
   }
 
@@ -82,7 +82,9 @@ namespace tercet::internal
   int Axis::wrapped(const int level, const int cell) const
   {
     const int n = n_cells(level);
-    return !periodic ? cell : cell < 0 ? cell + n : cell >= n ? cell - n : cell;
+    if (!periodic || (cell >= 0 && cell < n))
+      return cell;
+    return cell < 0 ? n - 1 - (-1 - cell) % n : cell % n;
   }
 
   int Axis::mirrored(const int level, const int cell) const

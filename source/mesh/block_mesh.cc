@@ -10,6 +10,7 @@ namespace tercet::internal
     : comm(communicator)
     , shape{settings.dimension, base_blocks(settings), {}, settings.refinement.levels}
     , block_cells(box_of(block_size(settings)))
+    , layers(internal::ghost_layers(settings))
   {
     for (int d = 0; d < dimension(); ++d)
       {

@@ -52,6 +52,11 @@ namespace tercet::internal
     return size;
   }
 
+  int ghost_layers(const Settings &settings)
+  {
+    return is_local(settings.scheme) ? 3 : 2;
+  }
+
   Index base_blocks(const Settings &settings)
   {
     Index cells = {1, 1, 1};

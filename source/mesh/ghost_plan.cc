@@ -5,15 +5,32 @@ namespace tercet::internal
   namespace
   {
     /// The ghost cells of `cells` in one direction; `cells` itself for the direction 0.
-    Box ghosts_towards(const Box &cells, const Index &direction)
+    Box ghosts_towards(const Box &cells, const Index &direction, const int layers)
     {
       Box box = cells;
       for (int d = 0; d < 3; ++d)
         if (direction[d] < 0)
-          box = box.with_range(d, -ghost_layers, 0);
+          box = box.with_range(d, -layers, 0);
         else if (direction[d] > 0)
-          box = box.with_range(d, cells.end[d], cells.end[d] + ghost_layers);
+          box = box.with_range(d, cells.end[d], cells.end[d] + layers);
       return box;
+    }
+
+    bool is_side(const Index &direction)
+    {
+      return std::count(direction.begin(), direction.end(), 0) == 2;
+    }
+
+    /// The cells around a parent that its interpolation reads, along each axis.
+    int stencil_radius(const int layers)
+    {
+      return layers - 1;
+    }
+
+    /// A patch reaches over the parents of the ghost cells and over their stencils.
+    int patch_layers(const int layers)
+    {
+      return (layers + 1) / 2 + stencil_radius(layers);
     }
 
     /// The transfer of `wanted` cells, counted on `level` from the global cell `first`, as far as
@@ -44,14 +61,19 @@ namespace tercet::internal
     }
   } // namespace
 
-  GhostPlan::GhostPlan(const BlockMesh &mesh, const int n_components)
+  GhostPlan::GhostPlan(const BlockMesh &mesh, const int n_components, const int layers)
     : exchange(mesh, n_components)
+    , n_components(n_components)
+    , layers(layers)
+    , patch(parents_of(mesh.cells()).grown(on_axes(mesh.dimension(), patch_layers(layers))))
     , blocks(mesh.n_blocks())
   {
+    for (int d = 0; d < mesh.dimension(); ++d)
+      has_thin_blocks |= layers == 3 && mesh.cells().size(d) < (mesh.finest_level() > 0 ? 6 : 3);
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
         plan_ghosts(mesh, b);
-        if (!blocks[b].parents.empty())
+        if (!blocks[b].interpolated.empty())
           plan_patch(mesh, b);
         for (const Neighbour &neighbour : mesh.neighbours(b))
           blocks[b].has_remote_sources |= neighbour.rank != mesh.communicator().rank();
@@ -59,37 +81,41 @@ namespace tercet::internal
     exchange.connect();
   }
 
-  Box GhostPlan::patch_cells(const BlockMesh &mesh)
-  {
-    const int dim = mesh.dimension();
-    return box_of(mesh.cells().end / on_axes(dim, 2, 1)).grown(on_axes(dim, ghost_layers));
-  }
-
   void GhostPlan::plan_ghosts(const BlockMesh &mesh, const int b)
   {
     const BlockId &id = mesh.block(b);
-    const Index two = on_axes(mesh.dimension(), 2, 1);
+    const auto ghosts_in = [&](const Index &direction) {
+      return ghosts_towards(mesh.cells(), direction, is_side(direction) ? layers : 2);
+    };
     Block &block = blocks[b];
     block.ghosts.tickets.reserve(mesh.neighbours(b).size());
 
     for (const Neighbour &neighbour : mesh.neighbours(b))
       {
-        const Box ghosts = ghosts_towards(mesh.cells(), neighbour.direction);
+        const Index &direction = neighbour.direction;
+        const Box ghosts = ghosts_in(direction);
         if (neighbour.id.level < id.level)
-          block.parents.push_back({ghosts.begin / two, ghosts.end / two});
-        else
-          block.ghosts.tickets.push_back(exchange.request(neighbour.id,
-                                                          neighbour.rank,
-                                                          transfer_from(mesh,
-                                                                        neighbour.id.level,
-                                                                        neighbour.position,
-                                                                        id.level,
-                                                                        mesh.first_cell(id),
-                                                                        ghosts)));
+          {
+            block.interpolated.push_back(ghosts);
+            continue;
+          }
+        Transfer transfer = transfer_from(mesh,
+                                          neighbour.id.level,
+                                          neighbour.position,
+                                          id.level,
+                                          mesh.first_cell(id),
+                                          ghosts_towards(mesh.cells(), direction, 2));
+        if (neighbour.id.level == id.level)
+          transfer.box = ghosts;
+        else if (is_side(direction) && layers == 3)
+          block.continued.push_back(
+            {intersection(transfer.box.shifted(direction), ghosts.shifted(direction + direction)),
+             direction});
+        block.ghosts.tickets.push_back(exchange.request(neighbour.id, neighbour.rank, transfer));
       }
     for_each_index(neighbourhood(mesh.dimension()), [&](const Index &direction) {
       if (mesh.is_outside(id, direction))
-        block.ghosts.outside.push_back(ghosts_towards(mesh.cells(), direction));
+        block.ghosts.outside.push_back(ghosts_in(direction));
     });
   }
 
@@ -97,37 +123,73 @@ namespace tercet::internal
   {
     const int dim = mesh.dimension();
     const BlockId &id = mesh.block(b);
-    const Box inner = patch_cells(mesh).grown(on_axes(dim, -ghost_layers));
+    const Box inner = parents_of(mesh.cells());
+    const int depth = patch_layers(layers);
     Block &block = blocks[b];
 
-    // Every stencil cell touches the coarser neighbour, so none lies in a finer block.
+    // Every stencil cell lies in a block that touches the coarser neighbour, so none in a finer
+    // one.
     std::vector<Box> stencils;
-    for (const Box &parents : block.parents)
-      stencils.push_back(parents.grown(on_axes(dim, 1)));
+    for (const Box &children : block.interpolated)
+      stencils.push_back(parents_of(children).grown(on_axes(dim, stencil_radius(layers))));
 
-    const auto request = [&](const BlockId &source,
-                             const Index &position,
-                             const int rank,
-                             const Box &box) {
-      if (!box.empty())
-        block.patch.tickets.push_back(exchange.request(
-          source,
-          rank,
-          transfer_from(mesh, source.level, position, id.level - 1, id.position * inner.end, box)));
-    };
+    const auto request =
+      [&](const BlockId &source, const Index &position, const int rank, const Box &box) {
+        const Transfer transfer =
+          transfer_from(mesh, source.level, position, id.level - 1, id.position * inner.end, box);
+        if (source.level <= id.level && !transfer.box.empty())
+          block.patch.tickets.push_back(exchange.request(source, rank, transfer));
+      };
     for (const Box &stencil : stencils)
       request(id, id.position, mesh.communicator().rank(), intersection(stencil, inner));
     for (const Neighbour &neighbour : mesh.neighbours(b))
       request(neighbour.id,
               neighbour.position,
               neighbour.rank,
-              hull_within(stencils, ghosts_towards(inner, neighbour.direction)));
+              hull_within(stencils, ghosts_towards(inner, neighbour.direction, depth)));
     for_each_index(neighbourhood(dim), [&](const Index &direction) {
       if (mesh.is_outside(id, direction))
         for (const Box &stencil : stencils)
-          if (const Box box = intersection(stencil, ghosts_towards(inner, direction)); !box.empty())
+          if (const Box box = intersection(stencil, ghosts_towards(inner, direction, depth));
+              !box.empty())
             block.patch.outside.push_back(box);
     });
+    if (has_thin_blocks)
+      plan_unreached_cells(mesh, b, stencils);
+  }
+
+  /// A neighbour of four cells covers only two layers of a patch. What a stencil needs of the third
+  /// lies among the ghost cells of a coarser neighbour.
+  void GhostPlan::plan_unreached_cells(const BlockMesh &mesh,
+                                       const int b,
+                                       const std::vector<Box> &stencils)
+  {
+    const BlockId &id = mesh.block(b);
+    const Box inner = parents_of(mesh.cells());
+    Sources &sources = blocks[b].patch;
+    const auto is_given = [&](const Index &cell) {
+      const auto holds = [&](const Box &box) { return box.contains(cell); };
+      const auto brings = [&](const Exchange::Ticket &ticket) {
+        return holds(ticket.transfer.box);
+      };
+      return std::any_of(sources.tickets.begin(), sources.tickets.end(), brings) ||
+             std::any_of(sources.outside.begin(), sources.outside.end(), holds);
+    };
+
+    for (const Neighbour &neighbour : mesh.neighbours(b))
+      if (neighbour.id.level < id.level)
+        for (int side = 0; side < 2 * mesh.dimension(); ++side)
+          {
+            const Index shift = id.position * inner.end - neighbour.position * mesh.cells().end;
+            const Box first_ghosts =
+              ghosts_towards(mesh.cells(), moved({}, side / 2, 2 * (side % 2) - 1), 1);
+            for_each_index(
+              hull_within(stencils, first_ghosts.shifted(Index{} - shift)), [&](const Index &cell) {
+                if (!inner.grown({2, 2, 2}).contains(cell) && !is_given(cell))
+                  sources.tickets.push_back(
+                    exchange.request(neighbour.id, neighbour.rank, {box_at(cell), shift}));
+              });
+          }
   }
 
   void GhostPlan::pull(const Sources &sources, const Field &field, const View target) const
@@ -136,16 +198,24 @@ namespace tercet::internal
       exchange.pull(ticket, field, target);
   }
 
-  void inject(const ConstView patch,
-              const Box &parents,
-              const int dimension,
-              const int n_components,
-              const View children)
+  void GhostPlan::continue_lines(const int b, const View target) const
   {
-    const Index two = on_axes(dimension, 2, 1);
-    for_each_index({parents.begin * two, parents.end * two}, [&](const Index &child) {
+    for (const Continuation &part : blocks[b].continued)
+      {
+        const std::ptrdiff_t step = target.offset(target.first + part.outwards);
+        for_each_index(part.cells, [&](const Index &cell) {
+          double *value = target(cell);
+          for (int c = 0; c < n_components; ++c, value += target.component_stride)
+            *value = 2. * value[-step] - value[-2 * step];
+        });
+      }
+  }
+
+  void inject(const ConstView patch, const Box &children, const int n_components, const View target)
+  {
+    for_each_index(children, [&](const Index &child) {
       for (int c = 0; c < n_components; ++c)
-        children(child, c) = patch(halved(child), c);
+        target(child, c) = patch(halved(child), c);
     });
   }
 } // namespace tercet::internal

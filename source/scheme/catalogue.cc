@@ -9,7 +9,11 @@ namespace tercet::internal
     for (const EquationEntry &entry : equations)
       names.equations.push_back(entry.info);
     for (const ReconstructionEntry &entry : reconstructions)
-      names.reconstructions.push_back(entry.name);
+      {
+        names.reconstructions.push_back(entry.name);
+        if (entry.reconstructor->local_limiter == LocalLimiter::mp5)
+          names.wide_reconstructions.push_back(entry.name);
+      }
     return names;
   }
 

@@ -3,6 +3,11 @@
 
 namespace tercet::internal
 {
+  // These compile side by side, in local/.
+  extern template std::unique_ptr<LocalPasses> make_local_passes(const Euler<1> &, const Physics &);
+  extern template std::unique_ptr<LocalPasses> make_local_passes(const Euler<2> &, const Physics &);
+  extern template std::unique_ptr<LocalPasses> make_local_passes(const Euler<3> &, const Physics &);
+
   namespace
   {
     template <int dim>

@@ -65,6 +65,13 @@ namespace tercet::internal
 
   void add_reconstruction(Catalogue &catalogue, Catalogue::ReconstructionEntry entry)
   {
+    // Programs older than the built-in MP5 may have their own, which then takes its place.
+    auto &entries = catalogue.reconstructions;
+    const auto gives_way = [&](const Catalogue::ReconstructionEntry &other) {
+      return other.name == entry.name && other.reconstructor->local_limiter == LocalLimiter::mp5;
+    };
+    entries.erase(std::remove_if(entries.begin(), entries.end(), gives_way), entries.end());
+
     const Names taken = catalogue.vocabulary().reconstructions;
     check_name(
       "a reconstruction", entry.name, std::count(taken.begin(), taken.end(), entry.name) > 0);

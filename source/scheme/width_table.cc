@@ -4,8 +4,32 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// For five cells in a row, and the face between the third and the fourth. The face's value is
+    /// the derivative of the polynomial through the state's integral at all six faces.
+    std::array<double, 4> quartic_weights(const std::array<double, 5> &h)
+    {
+      const std::array<double, 6> x = {
+        -(h[2] + h[1] + h[0]), -(h[2] + h[1]), -h[2], 0., h[3], h[3] + h[4]};
+      std::array<double, 6> derivative = {};
+      for (const int m : {0, 1, 4, 5})
+        {
+          derivative[m] = 1. / x[m];
+          for (const int l : {0, 1, 2, 4, 5})
+            if (l != m)
+              derivative[m] *= x[l] / (x[l] - x[m]);
+        }
+      // Each weight is the value that a unit step between two of the cells gives.
+      return {h[0] * derivative[0],
+              (h[0] + h[1]) * derivative[0] + h[1] * derivative[1],
+              (h[3] + h[4]) * derivative[5] + h[3] * derivative[4],
+              h[4] * derivative[5]};
+    }
+  } // namespace
+
   WidthTable::WidthTable(const std::vector<double> &widths, const double mean_width)
-    : length(static_cast<std::ptrdiff_t>(widths.size()) - 2)
+    : length(static_cast<std::ptrdiff_t>(widths.size()) - 4)
     , mean(mean_width)
     , uniform(std::equal(widths.begin() + 1, widths.end(), widths.begin()))
     , values(n_columns * length)
@@ -15,28 +39,46 @@ namespace tercet::internal
         const auto entry = [&](const int column) -> double & {
           return values[column * length + i];
         };
-        const double h = widths[i + 1];
-        const double widest = std::max({widths[i], h, widths[i + 2]});
-        entry(own) = h;
-        entry(inverse) = 1. / h;
+        const double *h = &widths[i + 2];
+        const double widest = std::max({h[-1], h[0], h[1]});
+        entry(own) = h[0];
+        entry(inverse) = 1. / h[0];
         entry(widest_squared) = widest * widest;
 
         for (int side = 0; side < 2; ++side)
           {
             // In units of h, so that equal widths give the same weights whatever their size.
-            const double ahead = widths[i + 2 * side] / h;
-            const double behind = widths[i + 2 - 2 * side] / h;
+            const std::ptrdiff_t step = 2 * side - 1;
+            const double ahead = h[step] / h[0];
+            const double behind = h[-step] / h[0];
+            const double far_ahead = h[2 * step] / h[0];
             const double d_ahead = 0.5 * (1. + ahead);
             const double d_behind = 0.5 * (1. + behind);
             const double span = 1. + (behind + ahead);
+            const double reach = 4.5 * (widest / h[0]) * (widest / h[0]);
 
-            entry(neighbour + side) = widths[i + 2 * side];
+            entry(neighbour + side) = h[step];
             entry(slope + side) = 1. / d_ahead;
             entry(parabola_behind + side) = ahead / (d_behind * span);
             entry(parabola_ahead + side) = 2. * d_behind / (d_ahead * span);
             entry(cap + side) = 1. + 1. / (1. + ahead);
             entry(to_centre + side) = -1. / (8. * d_ahead * span);
             entry(to_average + side) = 1. / (12. * d_ahead * (d_behind + d_ahead));
+
+            entry(rise_behind + side) = 0.5 * entry(parabola_behind + side);
+            entry(rise_ahead + side) = 0.5 * entry(parabola_ahead + side);
+            entry(half_cap + side) = 0.5 * entry(cap + side);
+            entry(far_slope + side) = 2. / (ahead + far_ahead);
+            entry(neighbour_bend + side) = reach / (ahead + (1. + far_ahead));
+            entry(bend) = reach / span;
+            entry(across) = 1. / (d_behind + d_ahead);
+            entry(half_change + side) = (1. + 2. * behind) / (4. * d_ahead * span);
+            entry(share + side) = 0.5 / d_ahead;
+
+            const std::array<double, 4> weights =
+              quartic_weights({h[-2 * step] / h[0], behind, 1., ahead, far_ahead});
+            for (int k = 0; k < 4; ++k)
+              entry(quartic + 2 * k + side) = weights[k];
           }
       }
   }

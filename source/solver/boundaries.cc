@@ -9,6 +9,7 @@ namespace tercet::internal
     : problem(problem)
     , state(prescribed_state(problem.settings))
     , averager(problem, state, prescribed_section(problem.settings))
+    , one_state(problem.physics.n_components())
   {
     for (const BoundarySettings &side : problem.settings.boundaries)
       kinds_depend_on_time |= side.choice && side.choice.depends_on_time;
@@ -28,10 +29,13 @@ namespace tercet::internal
     if (traced_time < 0. || (kinds_depend_on_time && time != traced_time))
       trace_all(time);
 
-    for (now = 0; now < 2; ++now)
+    is_led = false;
+    for (now = 0; now < 3; ++now)
       if (moments[now].time == time || (moments[now].time >= 0. && !state.depends_on_time))
         return;
-    now = moments[0].time <= moments[1].time ? 0 : 1;
+    const auto is_earlier = [](const Moment &a, const Moment &b) { return a.time < b.time; };
+    now = static_cast<int>(std::min_element(moments.begin(), moments.end(), is_earlier) -
+                           moments.begin());
     try
       {
         evaluate(moments[now], time);
@@ -40,6 +44,77 @@ namespace tercet::internal
       {
         // A user's function may fail on one rank alone, which must go on communicating.
         moments[now].complaint = "The boundary state's function failed: " + caught_text();
+      }
+  }
+
+  void Boundaries::prepare_step(const double start, const double middle, const double end)
+  {
+    curvatures.clear();
+    const double earlier = start - (middle - start);
+    if (!state.depends_on_time || kinds_depend_on_time || earlier < 0.)
+      return;
+
+    // Besides the step's own second difference, this gathers that about its start.
+    const std::array<double, 3> times = {start, middle, end};
+    constexpr std::array<std::array<double, 2>, 3> weights = {{{1., -2.}, {-2., 1.}, {1., 0.}}};
+    std::vector<double> &before = led_states;
+    before.clear();
+    for (int k = 0; k < 3; ++k)
+      {
+        set_time(times[k]);
+        if (!complaint().empty())
+          return curvatures.clear();
+        const std::vector<double> &states = moments[now].states;
+        curvatures.resize(states.size());
+        before.resize(states.size());
+        for (std::size_t i = 0; i < states.size(); ++i)
+          {
+            curvatures[i] += weights[k][0] * states[i];
+            before[i] += weights[k][1] * states[i];
+          }
+      }
+
+    // At a jump in time the two differ in sign, or one of them vanishes.
+    const int n = problem.physics.n_components();
+    for (std::size_t first = 0; first < curvatures.size(); first += n)
+      {
+        double *own = &curvatures[first];
+        const auto &[level, cell] = prescribed_cells[first / n];
+        const bool is_known = std::any_of(own, own + n, [](const double c) { return c != 0.; }) &&
+                              average_quietly(level, cell, earlier);
+        for (int c = 0; c < n; ++c)
+          {
+            const double other = is_known ? before[first + c] + one_state[c] : 0.;
+            own[c] = std::clamp(own[c], std::min(other, 0.), std::max(other, 0.));
+          }
+      }
+  }
+
+  bool Boundaries::average_quietly(const int level, const Index &cell, const double time)
+  try
+    {
+      return averager.average(level, cell, time, one_state.data(), 1);
+    }
+  catch (...)
+    {
+      return false;
+    }
+
+  void Boundaries::lead_states(const double lead)
+  {
+    is_led = lead != 0. && !curvatures.empty();
+    if (!is_led)
+      return;
+    const int n = problem.physics.n_components();
+    const std::vector<double> &states = moments[now].states;
+    for (std::size_t first = 0; first < states.size(); first += n)
+      {
+        double *led = &led_states[first];
+        for (int c = 0; c < n; ++c)
+          led[c] = states[first + c] + lead * curvatures[first + c];
+        if (!std::equal(led, led + n, &states[first]) &&
+            !problem.physics.admissible(dense_view(led, box_at({})), box_at({})))
+          std::copy_n(&states[first], n, led);
       }
   }
 
@@ -55,7 +130,8 @@ namespace tercet::internal
             box, [&](const Index &ghost) { region.ghosts.push_back(trace(region, ghost, time)); });
       }
     traced_time = time;
-    moments[0].time = moments[1].time = -1.;
+    for (Moment &moment : moments)
+      moment.time = -1.;
   }
 
   BoundaryKind
@@ -110,7 +186,7 @@ namespace tercet::internal
             if (kind == BoundaryKind::wall)
               {
                 behind_walls[d] = mesh.axis(d).mirrored(region.level, cell[d]);
-                mirrors |= 1 << d;
+                mirrors ^= 1 << d;
               }
           }
 
@@ -159,10 +235,11 @@ namespace tercet::internal
   {
     const int n = problem.physics.n_components();
     const Index &normal_component = problem.physics.normal_component;
+    const std::vector<double> &states = is_led ? led_states : moments[now].states;
     for (const Ghost &ghost : regions[handle].ghosts)
       {
         const double *source =
-          ghost.is_prescribed ? &moments[now].states[n * ghost.source] : array.data + ghost.source;
+          ghost.is_prescribed ? &states[n * ghost.source] : array.data + ghost.source;
         const std::ptrdiff_t stride = ghost.is_prescribed ? 1 : array.component_stride;
         double *target = array.data + ghost.target;
         for (int c = 0; c < n; ++c)

@@ -1,4 +1,5 @@
 #include <tercet/solver/ghost_filler.h>
+#include <tercet/solver/variant.h>
 
 namespace tercet::internal
 {
@@ -6,13 +7,13 @@ namespace tercet::internal
     : boundaries(problem)
     , problem(problem)
     , widths(widths)
-    , plan(problem.mesh, problem.physics.n_components())
-    , interpolator(problem.physics, problem.alpha)
+    , plan(problem.mesh, problem.physics.n_components(), problem.mesh.ghost_layers())
+    , interpolator(make_interpolator(problem))
   {
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
     if (mesh.finest_level() > 0)
-      patch = CellArray(GhostPlan::patch_cells(mesh), n);
+      patch = CellArray(plan.patch_cells(), n);
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
         const BlockId &id = mesh.block(b);
@@ -26,10 +27,18 @@ namespace tercet::internal
       }
   }
 
-  void GhostFiller::start(const Field &field, const double time)
+  void GhostFiller::start(Field &field, const double time, const double lead)
   {
     plan.exchange.start(field);
     boundaries.set_time(time);
+    boundaries.lead_states(lead);
+    if (plan.needs_two_rounds())
+      {
+        finish();
+        for (int b = 0; b < problem.mesh.n_blocks(); ++b)
+          fill(b, field);
+        plan.exchange.start(field);
+      }
   }
 
   void GhostFiller::finish()
@@ -42,12 +51,13 @@ namespace tercet::internal
     const GhostPlan::Block &sources = plan.block(b);
     const View block = field[b].view();
     plan.pull(sources.ghosts, field, block);
-    if (!sources.parents.empty())
+    if (!sources.interpolated.empty())
       {
         fill_patch(b, field);
-        interpolator.split(patch.view(), sources.parents, widths.of_parents(b), block);
+        interpolator->split(patch.view(), sources.interpolated, widths.of_parents(b), block);
       }
     boundaries.fill(handles[b][0], block);
+    plan.continue_lines(b, block);
   }
 
   void GhostFiller::fill_all(Field &field, const double time)
@@ -67,7 +77,7 @@ namespace tercet::internal
   void GhostFiller::flatten_coarse_ghosts(const int b, const Field &field, const View copy)
   {
     fill_patch(b, field);
-    for (const Box &parents : plan.block(b).parents)
-      inject(patch.view(), parents, problem.mesh.dimension(), problem.physics.n_components(), copy);
+    for (const Box &children : plan.block(b).interpolated)
+      inject(patch.view(), children, problem.physics.n_components(), copy);
   }
 } // namespace tercet::internal

@@ -40,7 +40,7 @@ namespace tercet::internal
     , process_limit(communicator.min(process_memory()))
   {
     const int dim = settings.dimension;
-    const Box block = box_of(block_size(settings)).grown(on_axes(dim, ghost_layers));
+    const Box block = box_of(block_size(settings)).grown(on_axes(dim, ghost_layers(settings)));
     bytes_per_block =
       3. * CellArray::bytes(block, n_components) + bookkeeping_bytes * std::pow(3., dim);
 

@@ -1,6 +1,6 @@
 #include <tercet/mesh/transfer.h>
-#include <tercet/scheme/interpolator.h>
 #include <tercet/solver/regrid.h>
+#include <tercet/solver/variant.h>
 
 namespace tercet::internal
 {
@@ -12,8 +12,8 @@ namespace tercet::internal
     const int n = problem.physics.n_components();
     const Index two = on_axes(mesh.dimension(), 2, 1);
     const Index half = mesh.cells().end / two;
-    const std::vector<Box> parents = {box_of(half)};
-    Interpolator interpolator(problem.physics, problem.alpha);
+    const std::vector<Box> children = {mesh.cells()};
+    const std::unique_ptr<Interpolator> interpolator = make_interpolator(problem);
 
     Field state(mesh.n_blocks());
     for (int b = 0; b < mesh.n_blocks(); ++b)
@@ -27,10 +27,10 @@ namespace tercet::internal
 
         state[b] = CellArray(mesh.cells_and_ghosts(), n);
         if (const auto parent = old_blocks.find(id.parent()); parent != old_blocks.end())
-          interpolator.split(parent->second.view().shifted(Index{} - id.offset_in_parent() * half),
-                             parents,
-                             widths.of_parents(b),
-                             state[b].view());
+          interpolator->split(parent->second.view().shifted(Index{} - id.offset_in_parent() * half),
+                              children,
+                              widths.of_parents(b),
+                              state[b].view());
         else
           for_each_index(child_offsets(mesh.dimension()), [&](const Index &offset) {
             const Transfer average = {

@@ -1,6 +1,6 @@
 #include <tercet/solver/regrid_schedule.h>
 #include <tercet/solver/sides.h>
-#include <tercet/solver/step_limiter.h>
+#include <tercet/solver/step_method.h>
 
 #include <cmath>
 
@@ -27,7 +27,7 @@ namespace tercet::internal
     const Index &cells = problem.mesh.cells().end;
     const int buffer =
       *std::min_element(cells.begin(), cells.begin() + problem.mesh.dimension()) / 2;
-    return static_cast<int>(std::clamp((buffer - 1) / courant_number(problem.settings), 1., 1e9));
+    return static_cast<int>(std::clamp((buffer - 1) / most_cells_crossed(problem), 1., 1e9));
   }
 
   bool regrid_is_due(const Problem &problem, const Progress &progress, const double dt)

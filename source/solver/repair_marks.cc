@@ -4,8 +4,8 @@ namespace tercet::internal
 {
   RepairMarks::RepairMarks(const Problem &problem)
     : problem(problem)
-    , plan(problem.mesh, 1)
-    , patch(GhostPlan::patch_cells(problem.mesh), 1)
+    , plan(problem.mesh, 1, 2)
+    , patch(plan.patch_cells(), 1)
     , totals(problem.mesh.n_blocks())
     , news(problem.mesh.n_blocks())
   {
@@ -54,8 +54,8 @@ namespace tercet::internal
         const View block = marks[b].view();
         plan.pull(plan.block(b).ghosts, marks, block);
         plan.pull(plan.block(b).patch, marks, patch.view());
-        for (const Box &parents : plan.block(b).parents)
-          inject(patch.view(), parents, problem.mesh.dimension(), 1, block);
+        for (const Box &children : plan.block(b).interpolated)
+          inject(patch.view(), children, 1, block);
 
         double total = 0.;
         for_each_index(problem.mesh.cells_and_ghosts(),

@@ -5,8 +5,11 @@
 #include <tercet/solver/exact_solution.h>
 #include <tercet/solver/oversights.h>
 #include <tercet/solver/regrid.h>
+#include <tercet/solver/scalar_range.h>
 #include <tercet/solver/schedule.h>
+#include <tercet/solver/sides.h>
 #include <tercet/solver/solver.h>
+#include <tercet/solver/step_method.h>
 
 namespace tercet::internal
 {
@@ -18,12 +21,13 @@ namespace tercet::internal
     , reconstructor(catalogue.reconstructor(own_settings))
     , budget(own_settings, equation->n_components(), communicator)
     , blocks(budget.require_base_mesh(own_settings), communicator)
-    , parts{own_settings, *equation, *reconstructor, blocks, run.alpha, timings}
+    , parts{own_settings, *equation, *reconstructor, blocks, run.alpha, run.range, timings}
     , stepper(parts)
     , criterion(parts)
     , meter(parts)
   {
     equation->vectorize = own_settings.scheme.vectorize;
+    equation->rate_weights = rate_weights(parts);
     run.alpha = given_alpha(own_settings, equation->n_components());
   }
 
@@ -39,11 +43,12 @@ namespace tercet::internal
         sample_initial_state(sampled);
       }
 
-    if (own_settings.scheme.alpha.empty())
+    if (!is_local(own_settings.scheme) && own_settings.scheme.alpha.empty())
       {
         run.alpha = automatic_alpha(parts, cells);
         rebuild_operator();
       }
+    run.range = initial_range(parts, cells);
     blocks.communicator().together([&] { exact = make_exact_solution(parts); });
     blocks.communicator().together([&] { stepper.scratch(); });
     run.initial_integrals = statistics().integrals;
@@ -93,6 +98,8 @@ namespace tercet::internal
       exact = make_exact_solution(parts);
     });
     read(blocks, cells);
+    if (run.alpha.empty())
+      run.alpha = automatic_alpha(parts, cells);
     rebuild_operator();
 
     // A bad prescribed state is refused before the output folder is touched.
@@ -110,6 +117,7 @@ namespace tercet::internal
   {
     if (blocks.max_level() > 0 && (regrid_is_requested || regrid_is_due(parts, run, stable_step())))
       regrid();
+    take_in_inflow();
     stepper.step(*stage_operator, cells, run, std::min(stop, next_stop(own_settings, run.time)));
   }
 
@@ -191,6 +199,16 @@ namespace tercet::internal
     stage_operator.reset();
     stage_operator = std::make_unique<StageOperator>(parts);
     stepper.forget_rate();
+    inflow_is_unknown = true;
+  }
+
+  void Solver::take_in_inflow()
+  {
+    Boundaries &boundaries = stage_operator->ghosts.boundaries;
+    if (!run.range.is_bounded() || !inflow_is_unknown)
+      return;
+    widen_by_inflow(parts, boundaries, run.time, run.range);
+    inflow_is_unknown = any_side_changes(own_settings);
   }
 
   void Solver::require_admissible(const Field &field) const
@@ -219,6 +237,7 @@ namespace tercet::internal
     change(copy);
     require_admissible(copy);
     cells.swap(copy);
+    run.range = range_unless_left(parts, cells, run.range);
     stepper.forget_rate();
   }
 
@@ -229,7 +248,12 @@ namespace tercet::internal
     auto &[source, result] = stepper.scratch();
     write(source);
     require_admissible(source);
+    const ValueRange own_range = run.range;
+    if (run.range.is_bounded())
+      widen_by_inflow(parts, stage_operator->ghosts.boundaries, time, run.range);
+    run.range = range_unless_left(parts, source, run.range);
     stage_operator->apply({source, nullptr, result, time});
+    run.range = own_range;
     const std::string complaint =
       blocks.communicator().first_text(stage_operator->ghosts.boundaries.complaint());
     if (!complaint.empty())

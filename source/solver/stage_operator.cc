@@ -1,4 +1,5 @@
 #include <tercet/solver/stage_operator.h>
+#include <tercet/solver/variant.h>
 
 #include <numeric>
 
@@ -8,11 +9,7 @@ namespace tercet::internal
     : widths(problem.mesh)
     , ghosts(problem, widths)
     , problem(problem)
-    , kernel(problem.physics,
-             problem.reconstructor,
-             problem.mesh.cells().end,
-             problem.settings.scheme.order_fix,
-             problem.alpha)
+    , kernel(make_kernel(problem))
     , refluxer(problem, widths)
     , order(problem.mesh.n_blocks())
   {
@@ -29,7 +26,7 @@ namespace tercet::internal
   {
     const Timings::Scope scope(problem.timings, Timings::ghosts);
     Findings findings;
-    ghosts.start(stage.state, stage.time);
+    ghosts.start(stage.state, stage.time, stage.lead);
     advance_blocks(stage, 0, first_outer, findings);
 
     problem.timings.turn_to(Timings::waiting);
@@ -61,10 +58,10 @@ namespace tercet::internal
             BlockStage task = on_block(stage, b);
             task.marks = marks.of_block(b);
             task.first_order_state = copy;
-            kernel.run(task);
+            kernel->run(task);
           }
         if (!refluxer.has_finer_side(b))
-          kernel.inspect(on_block(stage, b), problem.mesh.cells(), findings);
+          kernel->inspect(on_block(stage, b), problem.mesh.cells(), findings);
       }
     refluxer.start();
     reflux(stage, findings);
@@ -115,7 +112,7 @@ namespace tercet::internal
                             stage.result[next].view()};
         if (!refluxer.has_finer_side(b))
           task.findings = &findings;
-        kernel.run(task);
+        kernel->run(task);
       }
   }
 
@@ -128,7 +125,7 @@ namespace tercet::internal
       if (refluxer.has_finer_side(b))
         {
           refluxer.correct(b, stage.weight * stage.dt, stage.result[b].view());
-          kernel.inspect(on_block(stage, b), problem.mesh.cells(), findings);
+          kernel->inspect(on_block(stage, b), problem.mesh.cells(), findings);
         }
   }
 } // namespace tercet::internal

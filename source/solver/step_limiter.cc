@@ -1,6 +1,7 @@
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/sides.h>
 #include <tercet/solver/step_limiter.h>
+#include <tercet/solver/step_method.h>
 
 #include <cmath>
 
@@ -40,15 +41,10 @@ namespace tercet::internal
     }
   } // namespace
 
-  double courant_number(const Settings &settings)
+  double longest_step(const Problem &problem, const double rate)
   {
-    return settings.scheme.cfl;
-  }
-
-  double longest_step(const Settings &settings, const double rate)
-  {
-    return std::min(courant_number(settings) / rate,
-                    settings.scheme.largest_step.value_or(HUGE_VAL));
+    return std::min(courant_number(problem) / rate,
+                    problem.settings.scheme.largest_step.value_or(HUGE_VAL));
   }
 
   StepLimiter::StepLimiter(const Problem &problem)
@@ -185,7 +181,7 @@ namespace tercet::internal
            trial.dt * physics.largest_rate(series.view(),
                                            trial.readings(),
                                            {inverse_width.data(), &inverse[1], &inverse[2]}) <=
-             most_inflow_speedup * courant_number(problem.settings);
+             most_inflow_speedup * courant_number(problem);
   }
 
   bool StepLimiter::is_smooth_enough(const Trial &trial, const int level, const Index &cell)

@@ -1,6 +1,7 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/solver/schedule.h>
+#include <tercet/solver/step_method.h>
 #include <tercet/solver/time_stepper.h>
 
 namespace tercet::internal
@@ -55,8 +56,7 @@ namespace tercet::internal
                                 const double time,
                                 const double stop)
   {
-    return limiter.limit(
-      time, longest_step(problem.settings, rate(stage_operator, state, time)), stop);
+    return limiter.limit(time, longest_step(problem, rate(stage_operator, state, time)), stop);
   }
 
   void TimeStepper::step(StageOperator &stage_operator,
@@ -100,12 +100,35 @@ namespace tercet::internal
                                              const double dt,
                                              const double end)
   {
-    auto &[first, second] = scratch();
+    if (is_local(problem.settings.scheme))
+      {
+        const Timings::Scope scope(problem.timings, Timings::ghosts);
+        stage_operator.ghosts.boundaries.prepare_step(time, time + 0.5 * dt, end);
+      }
+
+    // The stages take turns with the two arrays, so that the last one writes to the first.
+    const std::vector<Substep> &method = substeps(problem);
+    std::size_t turn = (method.size() - 1) % 2;
+    Field *input = &state;
     Attempt attempt;
-    run_stage(stage_operator, {state, &state, first, time, dt, 1.}, attempt);
-    run_stage(stage_operator, {first, &state, second, end, dt, 0.25}, attempt);
-    attempt.end_boundary_rate = attempt.boundary_rate;
-    run_stage(stage_operator, {second, &state, first, time + 0.5 * dt, dt, 2. / 3., true}, attempt);
+    for (const Substep &substep : method)
+      {
+        Field &result = scratch()[turn];
+        run_stage(stage_operator,
+                  {*input,
+                   substep.weight < 1. ? &state : input,
+                   result,
+                   substep.time == 1. ? end : time + substep.time * dt,
+                   substep.length * dt,
+                   substep.weight,
+                   &substep == &method.back(),
+                   substep.lead},
+                  attempt);
+        if (substep.time == 1.)
+          attempt.end_boundary_rate = attempt.boundary_rate;
+        input = &result;
+        turn = 1 - turn;
+      }
     return attempt;
   }
 
@@ -116,7 +139,7 @@ namespace tercet::internal
     bool admissible = agree(stage_operator, stage_operator.apply(stage), stage.time, attempt);
 
     // The step's length comes from its start, but a prescribed state may speed up within it.
-    if (stage.dt * attempt.boundary_rate > most_inflow_speedup * courant_number(problem.settings))
+    if (stage.dt * attempt.boundary_rate > most_inflow_speedup * courant_number(problem))
       attempt.outcome = Attempt::inflow_too_fast;
     if (admissible || attempt.outcome != Attempt::succeeded)
       return;

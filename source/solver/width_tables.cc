@@ -31,7 +31,7 @@ namespace tercet::internal
         if (table == tables.end())
           {
             std::vector<double> widths;
-            for (int i = -ghost_layers; i < cells[d] + ghost_layers; ++i)
+            for (int i = -WidthTable::margin; i < cells[d] + WidthTable::margin; ++i)
               widths.push_back(axis.width(level, first + i));
             table = tables.try_emplace(key, widths, axis.mean_width(level)).first;
           }

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from cases import advection, box, gas, stretched
+from cases import LOCAL, PAPER, advection, box, gas, stretched
 
 EXACT = {"Exact solution/Kind": "initial state"}
 JITTER = {"Mesh/Jitter": 0.25}
@@ -20,14 +20,21 @@ def burgers_3d(cells):
 
 
 @pytest.mark.parametrize("mesh", [stretched(2), JITTER], ids=["stretched", "jittered"])
-def test_burgers_2d_keeps_third_order(tercet, mesh):
-    assert tercet.study("burgers-2d", 4, mesh)["u_L1_order"][-2:] == approx(3, abs=0.1)
+@pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
+def test_burgers_2d_keeps_third_order(tercet, mesh, variant):
+    assert tercet.study("burgers-2d", 4, variant | mesh)["u_L1_order"][-2:] == approx(3, abs=0.1)
+
+
+def test_burgers_2d_loses_third_order_without_the_fix(tercet):
+    table = tercet.study("burgers-2d", 4, {"Scheme/Order fix": "false"})
+    assert table["u_L1_order"][-1] == approx(2, abs=0.15)
 
 
 @pytest.mark.parametrize("mesh", [{"Mesh/X map": "x - 0.7*sin(pi*x/7)"}, JITTER],
                          ids=["stretched", "jittered"])
-def test_vortex_keeps_third_order(tercet, mesh):
-    table = tercet.study("vortex", 2, mesh | {"End time": 1})
+@pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
+def test_vortex_keeps_third_order(tercet, mesh, variant):
+    table = tercet.study("vortex", 2, variant | mesh | {"End time": 1})
     for variable in ("rho", "momentum_x", "momentum_y", "energy"):
         assert table[variable + "_L1_order"][-1] > 2.85
 
@@ -52,11 +59,13 @@ def test_euler_3d_keeps_third_order(tercet, mesh):
     assert tercet.study(None, 2, wave)["rho_L1_order"][-1] > 2.8
 
 
-def test_prescribed_sides_keep_third_order_on_growing_widths(tercet):
-    case = box(1, 64) | advection(1, "exp(x - t)") | EXACT | {
+@pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
+def test_prescribed_sides_keep_third_order_on_growing_widths(tercet, variant):
+    case = box(1, 64) | advection(1, "exp(x - t)") | EXACT | variant | {
         "End time": 0.5, "Mesh/X map": "(4^x - 1)/3", "Boundaries/All": "prescribed",
         "Scheme/CFL": 0.95}
-    assert tercet.study(None, 3, case)["u_L1"] == approx([9.27e-7, 1.17e-7, 1.47e-8], rel=0.005)
+    errors = tercet.study(None, 3, case)["u_L1"] / [9.27e-7, 1.17e-7, 1.47e-8]
+    assert errors == approx(1, abs=0.005) if variant is PAPER else max(errors) < 1.005
 
 
 def test_an_atmosphere_at_rest_holds_to_third_order(tercet):

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from cases import box, gas
+from cases import PAPER, box, gas
 
 REFINED = pytest.mark.parametrize("levels", [0, 2])
 
@@ -35,10 +35,11 @@ def test_a_near_vacuum_beside_a_refined_strip_stays_positive(tercet):
 
 
 @REFINED
-def test_repairs_cross_blocks_levels_and_ranks(tercet, levels):
+@pytest.mark.parametrize("scheme", [PAPER, {"Scheme/Reconstruction": "H3"}], ids=["paper", "local"])
+def test_repairs_cross_blocks_levels_and_ranks(tercet, levels, scheme):
     """Cold streams tear apart and collide, aslant to the mesh and to the refined patch."""
     streams = gas(rho=1, p=1e-8, u="30*sign(sin(2*pi*(x + 4*y)))", v="10*sin(8*pi*y)")
-    case = vacuum_2d(4) | streams | {
+    case = vacuum_2d(4) | streams | scheme | {
         "End time": 0.005, "Mesh/Cells": "64,16", "Boundaries/All": "periodic"}
     if levels:
         case |= {"Refinement/Levels": levels, "Refinement/Threshold": "none",

@@ -1,8 +1,10 @@
-"""Errors against Schmidtmann, Buchmüller and Torrilhon's tables, and against separate, simple
-implementations of the same formulas."""
+"""The paper's variant against Schmidtmann, Buchmüller and Torrilhon's tables, and against separate,
+simple implementations of the same formulas."""
 
 import pytest
 from pytest import approx
+
+from cases import PAPER
 
 NO_MAP = {"Mesh/X map": "x"}
 
@@ -54,19 +56,19 @@ def test_vortex_errors(tercet, settings, errors):
 
 
 def test_burgers_2d_is_third_order(tercet):
-    table = tercet.study("burgers-2d", 4)
+    table = tercet.study("burgers-2d", 4, PAPER)
     assert table["u_L1"] == approx([5.718e-5, 7.458e-6, 9.501e-7, 1.201e-7], rel=0.005)
     assert table["u_L1_order"][-1] == approx(3, abs=0.05)
 
 
 def test_burgers_2d_is_second_order_without_the_fix(tercet):
-    table = tercet.study("burgers-2d", 4, {"Scheme/Order fix": "false"})
+    table = tercet.study("burgers-2d", 4, PAPER | {"Scheme/Order fix": "false"})
     assert table["u_L1"] == approx([4.836e-5, 1.354e-5, 3.898e-6, 1.054e-6], rel=0.005)
     assert table["u_L1_order"][-1] == approx(2, abs=0.15)
 
 
 def test_sod_error(tercet):
-    assert tercet("sod").error() == approx(1.463e-3, rel=0.005)
+    assert tercet("sod", PAPER).error() == approx(1.463e-3, rel=0.005)
 
 
 def test_double_mach_on_its_base_mesh(tercet):

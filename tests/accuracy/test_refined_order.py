@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cases import advection, blocks, box, gas, rough_gas, stretched
+from cases import LOCAL, PAPER, advection, blocks, box, gas, rough_gas, stretched
 
 REGION_ONLY = {"Refinement/Levels": 1, "Refinement/Threshold": "none"}
 EXACT = {"Exact solution/Kind": "initial state"}
@@ -16,7 +16,7 @@ EXACT = {"Exact solution/Kind": "initial state"}
 def test_the_vortex_keeps_third_order_through_level_jumps(tercet, region):
     """The blocks grow with the mesh, so that the patch covers the same ground."""
     def errors(settings):
-        return np.array([tercet("vortex", settings | blocks(2, n // 16) | {
+        return np.array([tercet("vortex", LOCAL | settings | blocks(2, n // 16) | {
             "End time": 3, "Mesh/Cells": f"{n},{n}"}).error() for n in (128, 256)])
 
     refined = errors(REGION_ONLY | {"Refinement/Region": region})
@@ -27,8 +27,9 @@ def test_the_vortex_keeps_third_order_through_level_jumps(tercet, region):
 @pytest.mark.parametrize("region", ["x > -0.2 && x < 0.6 && y > -0.6 && y < 0.2",
                                     "abs(x - t) < 0.4 && abs(y - t) < 0.4"],
                          ids=["fixed patch", "moving patch"])
-def test_burgers_keeps_third_order_through_level_jumps_on_a_stretched_mesh(tercet, region):
-    case = stretched(2) | blocks(2, 10)
+@pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
+def test_burgers_keeps_third_order_through_level_jumps_on_a_stretched_mesh(tercet, region, variant):
+    case = variant | stretched(2) | blocks(2, 10)
     base = tercet.study("burgers-2d", 3, case)
     refined = tercet.study("burgers-2d", 3, case | REGION_ONLY | {"Refinement/Region": region})
     assert refined["u_L1_order"][-1] >= 2.8
@@ -89,7 +90,7 @@ def density_on_grid(cells, columns, rows):
 @pytest.mark.long
 def test_adaptive_double_mach_is_as_accurate_as_its_finest_mesh_for_far_less_work(tercet):
     def run(cells, levels):
-        result = tercet("double-mach", {
+        result = tercet("double-mach", LOCAL | {
             "End time": 0.1, "Mesh/Cells": cells, "Refinement/Levels": levels,
             "Mesh/Cells per block": "8,8" if levels else "auto"}, csv=True)
         return density_on_grid(result.cells(), 384, 128), result.summary["cell_steps"]

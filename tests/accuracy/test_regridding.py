@@ -10,15 +10,16 @@ EVERY_STEP = {"Refinement/Levels": 2, "Refinement/Interval": 1}
 PERIODIC = {"Boundaries/All": "periodic"}
 
 
-@pytest.mark.parametrize("dimension, cells, size", [(1, 64, 4), (2, 24, 4), (3, 12, 4)])
+@pytest.mark.parametrize("dimension, cells, size", [
+    (1, 64, 4), (2, 24, 4), pytest.param(3, 12, 4, marks=pytest.mark.long)])
 @pytest.mark.parametrize("is_closed", [True, False], ids=["periodic", "mixed sides"])
 def test_mesh_and_bits_do_not_depend_on_the_ranks(tercet, dimension, cells, size, is_closed):
     case = rough_gas(dimension, cells) | blocks(dimension, size) | stretched(dimension)
     case |= EVERY_STEP | (PERIODIC if is_closed else mixed_sides(dimension))
     case |= {"Refinement/Threshold": [1500, 500, 0][dimension - 1]}
     if dimension == 3:
-        case |= {"End time": 0.01, "Refinement/Threshold": "none",
-                 "Refinement/Region": "(x - 100*t)^2 + y^2 + (z - 0.1)^2 < 0.15^2"}
+        case |= {"End time": 0.02, "Refinement/Threshold": "none",
+                 "Refinement/Region": "(x - 50*t)^2 + y^2 + (z - 0.1)^2 < 0.15^2"}
     runs = [tercet(None, case, ranks=ranks) for ranks in (1, 2, 3, 5)]
     assert len({(run.checksum, tuple(run.history["cells"])) for run in runs}) == 1
     changes = np.diff(runs[0].history["cells"])
@@ -26,9 +27,10 @@ def test_mesh_and_bits_do_not_depend_on_the_ranks(tercet, dimension, cells, size
     assert not is_closed or runs[0].drift() < 1e-12
 
 
+@pytest.mark.long
 def test_integrals_hold_through_hundreds_of_regrids(tercet):
     run = tercet(None, rough_gas(2, 24) | blocks(2, 4) | stretched(2) | EVERY_STEP | PERIODIC | {
-        "End time": 0.8, "Refinement/Threshold": 500,
+        "End time": 1.45, "Refinement/Threshold": 500,
         "Refinement/Region": "sin(2*pi*(x - 20*t)) > 0.9 && y < 0.1"}, ranks=2)
     assert run.summary["regrids"] >= 300
     assert run.drift() < 1e-12

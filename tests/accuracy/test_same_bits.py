@@ -3,16 +3,20 @@
 import numpy as np
 import pytest
 
-from cases import blocks, box, gas, mixed_sides, rough_gas, stretched
+from cases import LOCAL, PAPER, blocks, box, gas, mixed_sides, rough_gas, stretched
 
-SIZES = {1: (120, [120, 8, 2]), 2: (48, [48, 12, 2]), 3: (12, [12, 6, 3])}
+SIZES = {1: (120, [120, 8, 2]), 2: (48, [48, 12, 2]), 3: (12, [12, 6, 2])}
+VARIANTS = pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3])
 @pytest.mark.parametrize("is_closed", [True, False], ids=["periodic", "mixed sides"])
-def test_ranks_and_block_sizes_give_the_same_bits(tercet, dimension, is_closed):
+@pytest.mark.parametrize("scheme", [
+    {}, pytest.param(PAPER, marks=pytest.mark.long),
+    pytest.param({"Scheme/Reconstruction": "MP5"}, marks=pytest.mark.long)], ids=str)
+def test_ranks_and_block_sizes_give_the_same_bits(tercet, dimension, is_closed, scheme):
     cells, sizes = SIZES[dimension]
-    case = rough_gas(dimension, cells) | (
+    case = scheme | rough_gas(dimension, cells) | (
         {"Boundaries/All": "periodic"} if is_closed else
         mixed_sides(dimension) | stretched(dimension) | {"Mesh/Jitter": 0.2})
     runs = [tercet(None, case | blocks(dimension, size), ranks=ranks)
@@ -37,22 +41,41 @@ def test_walls_keep_mass_and_energy_on_rough_meshes(tercet, dimension):
 
 @pytest.mark.parametrize("cells, ranks", [("16,16", 4), ("97,53", 2), ("128,2", 3)])
 def test_any_cell_count_runs_on_any_rank_count(tercet, cells, ranks):
-    case = {"Mesh/Cells": cells, "End time": 0.05}
+    case = LOCAL | {"Mesh/Cells": cells, "End time": 0.05}
     run = tercet("four-shocks", case, ranks=ranks, csv=True)
     assert run.checksum == tercet("four-shocks", case).checksum
     assert [len(set(run.cells()[axis])) for axis in "xy"] == [int(n) for n in cells.split(",")]
     assert len(run.cells()) == run.summary["cells"] == np.prod([int(n) for n in cells.split(",")])
 
 
-def test_four_shocks_stay_their_own_transpose(tercet):
-    rho = tercet("four-shocks", {"Mesh/Cells": "200,200"}, csv=True).cells()["rho"]
+@pytest.mark.parametrize("side", ["periodic", "wall", "outflow"])
+@pytest.mark.parametrize("reconstruction", ["H3Lc", "MP5"])
+def test_an_axis_of_two_cells_equals_its_repetition(tercet, side, reconstruction):
+    """Over walls a row of two cells repeats in mirror images; outflow needs equal cells."""
+    pattern = {"periodic": "sin(pi*y)", "wall": "cos(pi*y/2)", "outflow": "1"}[side]
+    shear = {"periodic": "cos(pi*y) + sin(pi*y)", "wall": "sin(pi*y/2)", "outflow": "1"}[side]
+    case = gas(rho=f"2 + (x < 8)*{pattern}", v=f"0.3*({shear})", p="1 + (x < 6)") | {
+        "Dimension": 2, "End time": 2, "Mesh/Lower corner": "0,0", "Boundaries/All": side,
+        "Scheme/Reconstruction": reconstruction}
+    thin, thick = (
+        tercet(None, case | {"Mesh/Upper corner": f"16,{n}", "Mesh/Cells": f"16,{n}"},
+               csv=True).cells()[:32] for n in (2, 8))
+    for name in ("rho", "u", "v", "p"):
+        assert thin[name] == pytest.approx(thick[name], rel=0, abs=1e-12)
+
+
+@VARIANTS
+def test_four_shocks_stay_their_own_transpose(tercet, variant):
+    rho = tercet("four-shocks", variant | {"Mesh/Cells": "200,200"}, csv=True).cells()["rho"]
     assert np.array_equal(rho.reshape(200, 200), rho.reshape(200, 200).T)
 
 
-@pytest.mark.parametrize("flux", ["HLLC-HLL", "HLLC", "HLL", "Rusanov"])
-def test_a_3d_blast_keeps_the_symmetries_of_the_cube(tercet, flux):
+@pytest.mark.parametrize("scheme", [
+    {}, PAPER, {"Scheme/Flux": "HLLC"}, {"Scheme/Flux": "HLL"}, {"Scheme/Flux": "Rusanov"},
+    {"Scheme/Reconstruction": "MP5"}, {"Scheme/Reconstruction": "WENO-Z3"}], ids=str)
+def test_a_3d_blast_keeps_the_symmetries_of_the_cube(tercet, scheme):
     case = box(3, 16, -1, 1) | gas(rho=1, p="1 + 9*(max(abs(x), abs(y), abs(z)) < 0.3)")
-    case |= {"End time": 0.5, "Boundaries/All": "wall", "Scheme/Flux": flux}
+    case |= {"End time": 0.5, "Boundaries/All": "wall"} | scheme
     rho = tercet(None, case, csv=True).cells()["rho"].reshape(16, 16, 16)
     assert np.ptp(rho) > 0.1
     for image in (rho[::-1], rho.swapaxes(0, 1), rho.swapaxes(1, 2)):

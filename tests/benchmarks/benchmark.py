@@ -15,7 +15,8 @@ HERE = Path(__file__).resolve().parent
 VORTEX = HERE / "../../prm/paper/vortex.prm"
 DOUBLE_MACH = HERE / "../../prm/paper/double-mach.prm"
 WAVE = HERE / "wave-3d.prm"
-QUIET = ["Output/Formats=none", "Exact solution/Kind=none"]
+QUIET = ["Output/Formats=none", "Exact solution/Kind=none", "Scheme/Variant=local",
+         "Scheme/Alpha=auto"]
 
 Figures = dict[str, float]
 
@@ -37,7 +38,7 @@ def speed(summary: Any) -> float:
 
 def square(cells: int, steps: int) -> list[str]:
     """Settings for about so many steps of the vortex."""
-    return [f"Mesh/Cells={cells},{cells}", f"End time={2.33 * steps / cells}"]
+    return [f"Mesh/Cells={cells},{cells}", f"End time={4.66 * steps / cells}"]
 
 
 class Benchmarks:
@@ -73,12 +74,9 @@ class Benchmarks:
                 "Stretched over uniform mesh": stretched / even}
 
     def guards(self) -> Figures:
-        def cost(baseline: str) -> float:
-            return 100 * (float(output_of(self.tools / "benchmark_guards", baseline, 100, VORTEX,
-                                          *QUIET, *square(512, 200))) - 1)
-
-        return {"Idle guards of positivity, per cent": cost("finite"),
-                "  with the check for non-finite states": cost("none")}
+        ratio = float(output_of(self.tools / "benchmark_guards", 100, VORTEX, *QUIET,
+                                *square(512, 200)))
+        return {"Idle guards of positivity, per cent": 100 * (ratio - 1)}
 
     def cube(self) -> Figures:
         summary = self._run(WAVE, "End time=0.05")

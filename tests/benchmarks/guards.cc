@@ -1,8 +1,8 @@
 // Prints what the guards of positivity cost while they are idle: the time of a case's steps over
-// their time with no check at all, or with only that for non-finite states. The two runs take
-// turns, so both meet the same disturbances.
+// their time with only the check for non-finite states. The two runs take turns, so both
+// meet the same disturbances.
 //
-//     guards none|finite STEPS CASE.prm [KEY=VALUE...]
+//     guards STEPS CASE.prm [KEY=VALUE...]
 
 #include <tercet/base/mpi_scope.h>
 #include <tercet/equations/euler.h>
@@ -21,18 +21,6 @@ namespace
     void admissible() = delete;
   };
 
-  struct UnguardedPhysics : PhysicsFor<UnguardedEuler>
-  {
-    using PhysicsFor::PhysicsFor;
-
-    bool admissible(const ConstView states, const Box &cells) const override
-    {
-      return !checks_finite || PhysicsFor::admissible(states, cells);
-    }
-
-    bool checks_finite = false;
-  };
-
   double seconds_of_step(Solver &solver)
   {
     const double start = seconds_now();
@@ -44,22 +32,20 @@ namespace
   {
     const Communicator world(MPI_COMM_WORLD);
     const tercet::Settings settings =
-      read_case(words.at(2), {words.begin() + 3, words.end()}, built_in_vocabulary(), world)
+      read_case(words.at(1), {words.begin() + 2, words.end()}, built_in_vocabulary(), world)
         .settings;
     Catalogue catalogue = built_in_catalogue();
     Solver guarded(settings, catalogue, world);
     for (Catalogue::EquationEntry &entry : catalogue.equations)
-      entry.make = [&](const EquationInfo &info, const tercet::Settings &given) {
-        auto physics = std::make_unique<UnguardedPhysics>(
+      entry.make = [](const EquationInfo &info, const tercet::Settings &given) {
+        return std::make_unique<PhysicsFor<UnguardedEuler>>(
           UnguardedEuler{{given.equation.gamma, {}}}, info, given.scheme.flux);
-        physics->checks_finite = words.at(0) == "finite";
-        return physics;
       };
     Solver unguarded(settings, catalogue, world);
     guarded.start();
     unguarded.start();
 
-    std::vector<double> ratios(std::stoi(words.at(1)));
+    std::vector<double> ratios(std::stoi(words.at(0)));
     for (double &ratio : ratios)
       ratio = seconds_of_step(guarded) / seconds_of_step(unguarded);
     std::sort(ratios.begin(), ratios.end());

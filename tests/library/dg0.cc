@@ -122,6 +122,7 @@ BOOST_AUTO_TEST_CASE(deal_iis_runge_kutta_on_the_operator_matches_the_solver_to_
   Settings settings = adapted(smooth_gas(16), 1);
   settings.refinement.interval = 1000;
   settings.equation.gravity = {0., -1.};
+  settings.scheme.variant = tercet::SchemeVariant::paper; // Its method is one that deal.II has.
   Simulation simulation(settings, MPI_COMM_WORLD);
   DG0View<2> view(simulation);
   Vector own;

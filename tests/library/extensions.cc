@@ -65,6 +65,23 @@ namespace
     }
   };
 
+  /// The parabola, but flat at an extremum unless α lets it pass.
+  struct Switched
+  {
+    template <typename Number>
+    Number operator()(const Number behind,
+                      const Number ahead,
+                      const tercet::Widths<Number> &h,
+                      const Number alpha) const
+    {
+      const Number parabola = h.parabola_behind * behind + h.parabola_ahead * ahead;
+      const Number radius = alpha * h.widest_squared;
+      const auto passes =
+        behind * ahead > 0. || behind * behind + ahead * ahead <= 2.5 * radius * radius;
+      return tercet::select(passes, parabola, Number(0.));
+    }
+  };
+
   const auto flat = [](const auto behind, auto, const auto &, double) { return 0. * behind; };
 
   tercet::Simulation simulate(const Settings &settings, const tercet::Extensions &extensions)
@@ -151,6 +168,39 @@ BOOST_AUTO_TEST_CASE(a_reconstruction_without_slopes_is_first_order)
   const tercet::Extensions own = {tercet::make_equation("acoustics", Acoustics()),
                                   tercet::make_reconstruction("flat", flat)};
   BOOST_TEST(std::abs(order(coarse, fine, own) - 1.) < 0.05);
+}
+
+BOOST_AUTO_TEST_CASE(a_reconstruction_gets_the_local_alpha_as_a_double_or_a_pack)
+{
+  const auto with_double = [](auto behind, const auto ahead, const auto &h, const double alpha) {
+    return Switched()(behind, ahead, h, decltype(behind)(alpha));
+  };
+  const auto without_alpha = [=](const auto behind, const auto ahead, const auto &h, double) {
+    return with_double(behind, ahead, h, 0.);
+  };
+  const tercet::Extensions own = {tercet::make_equation("acoustics", Acoustics()),
+                                  tercet::make_reconstruction("double", with_double),
+                                  tercet::make_reconstruction("number", Switched()),
+                                  tercet::make_reconstruction("blind", without_alpha)};
+  const auto run = [&](const std::string &name) {
+    Settings settings = standing_wave(128);
+    settings.scheme.reconstruction = name;
+    return simulate(settings, own);
+  };
+  BOOST_TEST(run("double").checksum() == run("number").checksum());
+  BOOST_TEST(run("double").errors()[0].linf < 0.5 * run("blind").errors()[0].linf);
+}
+
+BOOST_AUTO_TEST_CASE(a_reconstruction_named_mp5_takes_the_place_of_the_built_in_one)
+{
+  Settings settings = standing_wave(64);
+  settings.scheme.reconstruction = "MP5";
+  const tercet::Extension acoustics = tercet::make_equation("acoustics", Acoustics());
+  BOOST_TEST(simulate(settings, {acoustics}).errors()[0].l1 < 1e-4);
+  settings.scheme.variant = tercet::SchemeVariant::paper;
+  BOOST_TEST(
+    simulate(settings, {acoustics, tercet::make_reconstruction("MP5", flat)}).errors()[0].l1 >
+    1e-2);
 }
 
 BOOST_AUTO_TEST_CASE(a_system_that_names_no_reflection_refuses_walls)

@@ -40,8 +40,17 @@ struct HalfGiven : Sound
   State<Number> numerical_flux(const State<Number> &, const State<Number> &, int) const; // No name.
 };
 
+struct HalfDecomposed : Sound
+{
+  template <typename Number>
+  State<Number> change_to_waves(const State<Number> &, const State<Number> &, int) const; // No way back.
+
+  State<double> wave_scales(const State<double> &, int) const; // Not for packs.
+};
+
 const tercet::Extensions faulty = {
   tercet::make_equation("a", Empty()),
   tercet::make_equation("b", OnlySizes()),
   tercet::make_equation("c", HalfGiven()),
+  tercet::make_equation("e", HalfDecomposed()),
   tercet::make_reconstruction("d", [](double, double) { return 0.; })};

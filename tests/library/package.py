@@ -34,8 +34,8 @@ def test_each_faulty_member_gets_one_readable_compile_error():
     errors = re.findall(r": error: (.*)", result.stdout)
     assert all("Tercet: " in error for error in errors), result.stdout
     members = ["int dimension", "conserved_names(", "> flux(", "wave_speeds(", "to_conserved(",
-               "admissible(", "normal_component(", "scales(", "source(", "numerical_flux_name",
-               "operator()("]
+               "admissible(", "normal_component(", " scales(", "source(", "numerical_flux_name",
+               "change_from_waves", "wave_scales(", "operator()("]
     assert [sum(member in error for error in errors) for member in members] == [1] * len(members)
 
 

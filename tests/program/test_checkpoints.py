@@ -28,7 +28,7 @@ def test_a_stopped_run_resumes_to_the_same_bits_on_any_ranks(tercet, tmp_path):
 def test_every_kind_of_mesh_resumes(tercet, dimension, cells, block, levels):
     """Among them are one block on three ranks, and thousands of blocks."""
     case = rough_gas(dimension, cells) | mixed_sides(dimension) | stretched(dimension) | blocks(
-        dimension, block) | {"Refinement/Levels": levels, "End time": 0.7 / cells,
+        dimension, block) | {"Refinement/Levels": levels, "End time": 1.1 / cells,
                              "Boundary state/rho": "1 + 9*t", "Boundary state/p": "1 + 500*t"}
     folder = tercet(None, case | stop_at(2), ranks=3, status=3).folder
     tercet(None, case | stop_at(3), "--resume", ranks=3, folder=folder, status=3)

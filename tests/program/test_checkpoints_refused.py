@@ -48,8 +48,11 @@ def test_the_log_names_changes_to_the_scheme_and_a_given_alpha_holds(tercet, fol
     change = {"Scheme/CFL": 0.5, "Scheme/Alpha": 7, "Refinement/Levels": 3, "Output/Formats": "csv"}
     run = tercet("blast", BLAST | change | stop_at(9), "--resume", folder=folder, status=3)
     assert "Scheme/CFL = 0.5, but the checkpoint has 0.8." in run.out
-    assert "Scheme/Alpha = 7, 7, 7, 7, but" in run.out and "rho 7," in run.out
-    assert "rho 7," in tercet("blast", BLAST | {"Refinement/Levels": 3}, "--resume",
+    assert "Scheme/Variant = paper, but the checkpoint has local" in run.out and "rho 7," in run.out
+    change["Scheme/Alpha"] = 8
+    run = tercet("blast", BLAST | change | stop_at(10), "--resume", folder=folder, status=3)
+    assert "Scheme/Alpha = 8, 8, 8, 8, but the checkpoint has 7, 7" in run.out
+    assert "rho 8," in tercet("blast", BLAST | {"Refinement/Levels": 3}, "--resume",
                               folder=folder).out
 
 

@@ -18,7 +18,7 @@ namespace
 
   Widths<double> widths_of(const double behind, const double own, const double ahead)
   {
-    const WidthTable table({behind, behind, own, ahead, ahead}, own);
+    const WidthTable table({1., 1., 1., behind, own, ahead, 1., 1., 1.}, own);
     return table.towards(1, [&](const int column) { return *table.column(column); });
   }
 
@@ -130,7 +130,7 @@ BOOST_AUTO_TEST_CASE(the_order_fix_is_exact_for_parabolas_on_random_widths)
 {
   for_random_stencils(6, [](double, double, const Widths<double> &h) {
     // For x² about the cell's centre, the average exceeds the centre value by h²/12.
-    const WidthTable table({1., h.behind, h.own, h.ahead, 1.}, 1.);
+    const WidthTable table({1., 1., 1., h.behind, h.own, h.ahead, 1., 1., 1.}, 1.);
     double to_centre = 0.;
     double to_average = 0.;
     for (int side = 0; side < 2; ++side)

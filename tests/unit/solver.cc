@@ -1,7 +1,7 @@
-#include <tercet/scheme/interpolator.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/solver.h>
 
+#include "box_settings.h"
 #include "random_numbers.h"
 
 #include <boost/test/unit_test.hpp>
@@ -11,23 +11,6 @@ using namespace tercet::internal;
 
 namespace
 {
-  /// A periodic unit box, without its initial state.
-  Settings box_settings(const std::string &equation, const int dimension, const int cells)
-  {
-    Settings settings;
-    settings.dimension = dimension;
-    settings.end_time = 1.;
-    settings.equation.name = equation;
-    for (int d = 0; d < dimension; ++d)
-      {
-        settings.mesh.axes[d].upper = 1.;
-        settings.mesh.axes[d].cells = cells;
-        settings.boundaries[2 * d].kind = settings.boundaries[2 * d + 1].kind =
-          BoundaryKind::periodic;
-      }
-    return settings;
-  }
-
   std::uint64_t checksum_after_steps(const Settings &settings)
   {
     Solver solver(settings, built_in_catalogue(), Communicator(MPI_COMM_SELF));
@@ -36,60 +19,6 @@ namespace
       solver.step();
     return checksum(solver.problem(), solver.state());
   }
-
-  /// Random widths, and the faces between them, for the cells from -2 to n + 2.
-  struct RandomAxis
-  {
-    RandomAxis(RandomNumbers &random, const int n)
-    {
-      for (int i = 0; i < n + 4; ++i)
-        {
-          widths.push_back(random.between(0.1, 0.5));
-          faces.push_back(faces.back() + widths.back());
-        }
-    }
-
-    /// The averages of 1, x and x² over a cell (level 0) or a half of one (level 1).
-    std::array<double, 3> moments(const int level, const int cell) const
-    {
-      const double width = widths[(cell >> level) + 2] / (1 << level);
-      const double centre = faces[(cell >> level) + 2] + (0.5 + (cell & level)) * width;
-      return {1., centre, centre * centre + width * width / 12.};
-    }
-
-    std::vector<double> widths;
-    std::vector<double> faces = {-1.};
-  };
-
-  /// Coarse cells on random widths, and their children.
-  struct Family
-  {
-    Family(const std::string &equation, const int dimension, RandomNumbers &random)
-      : physics(built_in_catalogue().make_physics(box_settings(equation, dimension, 2)))
-      , parents(box_of(on_axes(dimension, 3, 1)))
-      , coarse(parents.grown(on_axes(dimension, 1)), physics->n_components())
-      , fine(box_of(on_axes(dimension, 6, 1)), physics->n_components())
-    {
-      for (int d = 0; d < dimension; ++d)
-        tables.emplace_back(axes.emplace_back(random, 3).widths, 1.);
-    }
-
-    void split(const double alpha)
-    {
-      BlockWidths widths = {};
-      for (int d = 0; d < physics->dimension(); ++d)
-        widths[d] = &tables[d];
-      Interpolator(*physics, std::vector<double>(physics->n_components(), alpha))
-        .split(coarse.view(), {parents}, widths, fine.view());
-    }
-
-    std::unique_ptr<Physics> physics;
-    Box parents;
-    CellArray coarse;
-    CellArray fine;
-    std::vector<RandomAxis> axes;
-    std::vector<WidthTable> tables;
-  };
 } // namespace
 
 BOOST_AUTO_TEST_SUITE(solver)
@@ -98,15 +27,17 @@ BOOST_AUTO_TEST_CASE(scalars_and_packs_agree_in_every_bit)
 {
   const Vocabulary vocabulary = built_in_vocabulary();
   for (const EquationInfo &equation : vocabulary.equations)
-    for (std::size_t i = 0; i < vocabulary.reconstructions.size(); ++i)
+    for (std::size_t trial = 0; trial < 2 * vocabulary.reconstructions.size(); ++trial)
       {
+        const std::size_t i = trial / 2;
         Settings settings = box_settings(equation.name, equation.dimension, 4);
         settings.mesh.axes[0].cells = 19;
-        settings.mesh.jitter = i % 2 == 0 ? 0.3 : 0.;
+        settings.mesh.jitter = trial % 3 == 0 ? 0.3 : 0.;
         settings.equation.velocity = {1., -0.5, 0.3};
         settings.equation.gravity = {0.5, -1., 2.};
-        settings.scheme.alpha = {20.};
         settings.scheme.reconstruction = vocabulary.reconstructions[i];
+        if (trial % 2 == 1 && settings.scheme.reconstruction != "MP5")
+          settings.scheme.alpha = {20.};
         settings.scheme.flux = equation.fluxes[i % equation.fluxes.size()];
         settings.initial_state.evaluate =
           [n = equation.primitive.size()](const Point &x, double, double *w) {
@@ -117,79 +48,12 @@ BOOST_AUTO_TEST_CASE(scalars_and_packs_agree_in_every_bit)
         const std::uint64_t with_packs = checksum_after_steps(settings);
         settings.scheme.vectorize = false;
         BOOST_TEST_CONTEXT(equation.name << " " << equation.dimension << "D "
-                                         << settings.scheme.reconstruction)
+                                         << settings.scheme.reconstruction << ", "
+                                         << variant_name(settings.scheme))
         {
           BOOST_CHECK_EQUAL(checksum_after_steps(settings), with_packs);
         }
       }
-}
-
-BOOST_AUTO_TEST_CASE(interpolation_is_exact_for_quadratics_with_cross_terms)
-{
-  RandomNumbers random(1);
-  for (int dim = 1; dim <= 3; ++dim)
-    {
-      Family family("burgers", dim, random);
-      const auto quadratic = [&](const int level, const Index &cell) {
-        RandomNumbers coefficients(2);
-        double sum = 0.;
-        for_each_index(box_of(on_axes(dim, 3, 1)), [&](const Index &powers) {
-          double term = powers[0] + powers[1] + powers[2] <= 2 ? coefficients.between(-1, 1) : 0.;
-          for (int d = 0; d < dim; ++d)
-            term *= family.axes[d].moments(level, cell[d])[powers[d]];
-          sum += term;
-        });
-        return sum;
-      };
-      for_each_index(family.parents.grown(on_axes(dim, 1)),
-                     [&](const Index &cell) { *family.coarse.view()(cell) = quadratic(0, cell); });
-      family.split(1e3);
-      for_each_index(box_of(on_axes(dim, 6, 1)), [&](const Index &cell) {
-        BOOST_REQUIRE_SMALL(*family.fine.view()(cell) - quadratic(1, cell), 1e-13);
-      });
-    }
-}
-
-BOOST_AUTO_TEST_CASE(interpolation_is_conservative_and_admissible_on_wild_data)
-{
-  RandomNumbers random(3);
-  for (int trial = 0; trial < 60; ++trial)
-    {
-      const int dim = 1 + trial % 3;
-      Family family("euler", dim, random);
-      const View coarse = family.coarse.view();
-      const Box all = family.parents.grown(on_axes(dim, 1));
-      for_each_index(all, [&](const Index &cell) {
-        for (int c = 0; c < dim + 2; ++c)
-          coarse(cell, c) = c == 0 || c == dim + 1 ? random.decades(-6, 0) : random.between(-3, 3);
-      });
-      family.physics->to_conserved(coarse, all, coarse);
-      family.split(trial % 2 == 0 ? 0. : 1e6);
-
-      BOOST_REQUIRE(family.physics->admissible(family.fine.view(), box_of(on_axes(dim, 6, 1))));
-      for_each_index(family.parents, [&](const Index &parent) {
-        for (int c = 0; c < dim + 2; ++c)
-          {
-            double sum = 0.;
-            for_each_index(child_offsets(dim).shifted(parent + parent),
-                           [&](const Index &child) { sum += family.fine.view()(child, c); });
-            BOOST_REQUIRE_SMALL(sum / (1 << dim) - coarse(parent, c), 1e-14);
-          }
-      });
-    }
-}
-
-BOOST_AUTO_TEST_CASE(interpolation_makes_no_new_extrema_at_a_jump)
-{
-  RandomNumbers random(4);
-  Family family("burgers", 2, random);
-  for_each_index(family.parents.grown({1, 1, 0}), [&](const Index &cell) {
-    *family.coarse.view()(cell) = std::clamp(0.6 * (cell[0] + cell[1] - 1), 0., 1.);
-  });
-  family.split(0.);
-  for_each_index(box_of({6, 6, 1}), [&](const Index &cell) {
-    BOOST_REQUIRE(*family.fine.view()(cell) >= 0. && *family.fine.view()(cell) <= 1.);
-  });
 }
 
 BOOST_AUTO_TEST_CASE(riemann_data_over_twelve_decades_stay_positive_and_conservative)
@@ -210,6 +74,8 @@ BOOST_AUTO_TEST_CASE(riemann_data_over_twelve_decades_stay_positive_and_conserva
       settings.end_time =
         0.2 / std::sqrt(std::min(sides[0][2] / sides[0][0], sides[1][2] / sides[1][0]));
       settings.refinement.levels = trial % 4 == 0 ? 1 : 0;
+      settings.scheme.variant = trial % 5 == 0 ? SchemeVariant::paper : SchemeVariant::local;
+      settings.scheme.reconstruction = trial % 5 == 1 ? "MP5" : "H3Lc";
       for (int d = 0; d < dim; ++d)
         settings.mesh.axes[d].cells_per_block = 4;
       settings.initial_state.evaluate = [&](const Point &x, double, double *w) {

@@ -66,7 +66,42 @@ struct ShallowWater
     return primitive;
   }
 
-  // `Alpha = auto` needs a size for the discharge, also where the water starts at rest.
+  // The limiter works on the waves that make up a change, here in units of depth. The two that run
+  // at u ∓ c take the places of h and of the normal discharge. What is left is shear.
+  template <typename Number>
+  State<Number> change_to_waves(const State<Number> &q, State<Number> change, const int n) const
+  {
+    const Number c = tercet::sqrt(g * q[0]);
+    for (int d = 0; d < dim; ++d)
+      change[1 + d] = (change[1 + d] - q[1 + d] / q[0] * change[0]) / c;
+    const Number push = change[1 + n];
+    change[1 + n] = change[0] + push;
+    change[0] = change[0] - push;
+    return change;
+  }
+
+  template <typename Number>
+  State<Number> change_from_waves(const State<Number> &q, State<Number> waves, const int n) const
+  {
+    const Number c = tercet::sqrt(g * q[0]);
+    const Number depth = 0.5 * (waves[1 + n] + waves[0]);
+    waves[1 + n] = 0.5 * (waves[1 + n] - waves[0]);
+    waves[0] = depth;
+    for (int d = 0; d < dim; ++d)
+      waves[1 + d] = c * waves[1 + d] + q[1 + d] / q[0] * depth;
+    return waves;
+  }
+
+  // An extremum counts as smooth only if it is small against these sizes of the waves,
+  template <typename Number>
+  State<Number> wave_scales(State<Number> q, int /*direction*/) const
+  {
+    for (int d = 0; d < dim; ++d)
+      q[1 + d] = q[0];
+    return q;
+  }
+
+  // and of the conserved variables. The discharge needs one also where the water is at rest.
   State<double> scales(State<double> q) const
   {
     for (int d = 0; d < dim; ++d)

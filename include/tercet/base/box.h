@@ -8,9 +8,6 @@ namespace tercet::internal
   /// Counts cells or blocks along x, y and z. An axis beyond the dimension has one, numbered 0.
   using Index = std::array<int, 3>;
 
-  /// The layers of ghost cells around a block.
-  inline constexpr int ghost_layers = 2;
-
   inline Index operator+(const Index &a, const Index &b)
   {
     return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
@@ -118,6 +115,18 @@ namespace tercet::internal
       for (int i = box.begin[0]; i < box.end[0]; ++i)
         visit(Index{i, row[1], row[2]});
     });
+  }
+
+  /// The cells of the next coarser level that cover `children`.
+  inline Box parents_of(const Box &children)
+  {
+    Box parents;
+    for (int d = 0; d < 3; ++d)
+      {
+        parents.begin[d] = children.begin[d] >> 1;
+        parents.end[d] = (children.end[d] + 1) >> 1;
+      }
+    return parents;
   }
 
   /// The place of a child in its parent, 0 or 1 along each axis, from deal.II's number for it.

@@ -68,8 +68,8 @@ namespace tercet::internal
                   const View &to,
                   const Index &shift = {});
 
-  /// Owns the values of a box of cells, which start as 0. Rows begin on cache lines, and the
-  /// components of a row follow each other, so that a sweep is a single stream through memory.
+  /// Owns the values of a box of cells, which start as 0. The cells at x = 0 are aligned for packs,
+  /// and the components of a row follow each other, so that a sweep is one stream through memory.
   class CellArray
   {
   public:

@@ -82,6 +82,14 @@ namespace tercet
     SpaceTimeFunction<BoundaryKind(const Point &, double t)> choice;
   };
 
+  /// `automatic` is `paper` if α is given or the run resumes one of the paper's scheme.
+  enum class SchemeVariant
+  {
+    automatic,
+    local,
+    paper
+  };
+
   struct SchemeSettings
   {
     std::string reconstruction = "H3Lc";
@@ -101,6 +109,8 @@ namespace tercet
 
     /// No step is longer than this time. Empty for `none`.
     std::optional<double> largest_step;
+
+    SchemeVariant variant = SchemeVariant::automatic;
   };
 
   struct ExactSolutionSettings
@@ -208,6 +218,18 @@ namespace tercet::internal
   /// The sides' names, at 2 * direction + (0 for the lower side, 1 for the upper).
   inline constexpr std::array<const char *, 6> side_names = {
     "Left", "Right", "Bottom", "Top", "Back", "Front"};
+
+  /// Whether the scheme is the local variant, and not the paper's.
+  inline bool is_local(const SchemeSettings &scheme)
+  {
+    return scheme.variant == SchemeVariant::automatic ? scheme.alpha.empty()
+                                                      : scheme.variant == SchemeVariant::local;
+  }
+
+  inline std::string variant_name(const SchemeSettings &scheme)
+  {
+    return is_local(scheme) ? "local" : "paper";
+  }
 
   /// The start of a message about a key: "sod.prm:12: Mesh/Cells".
   inline std::string locate(const Settings &settings, const std::string &key)

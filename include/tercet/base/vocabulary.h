@@ -25,5 +25,8 @@ namespace tercet::internal
   {
     std::vector<EquationInfo> equations;
     std::vector<std::string> reconstructions;
+
+    /// Those of them that read five cells, and so need the local variant's ghost layers.
+    std::vector<std::string> wide_reconstructions;
   };
 } // namespace tercet::internal

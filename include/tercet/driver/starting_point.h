@@ -2,6 +2,7 @@
 
 #include <tercet/base/communicator.h>
 #include <tercet/io/checkpoint/header.h>
+#include <tercet/scheme/catalogue.h>
 
 namespace tercet::internal
 {
@@ -34,7 +35,7 @@ namespace tercet::internal
 
   /// Fits a point's case and checkpoint to each other, and returns the log's lines about that.
   /// Throws an InputError if the case cannot go on from the checkpoint.
-  std::string take_up(StartingPoint &point, const EquationInfo &equation);
+  std::string take_up(StartingPoint &point, const Catalogue &catalogue);
 
   /// Throws an InputError if a fresh start would discard an unfinished run. Collective.
   void require_no_unfinished_run(const Settings &, const Communicator &);

@@ -8,7 +8,7 @@ namespace tercet::internal
 {
   /// The cells along one direction, on every level. A level halves the cells of the one before.
   ///
-  /// Cells are numbered globally, and up to two ghost cells may lie beyond each end. Positions
+  /// Cells are numbered globally, and ghost cells may lie beyond each end. Positions
   /// come from those numbers alone, so every rank and block gets the same bits, and a domain that
   /// is symmetric about 0 gets symmetric positions.
   class Axis
@@ -38,7 +38,8 @@ namespace tercet::internal
     /// The cell itself, or its periodic image if it lies beyond a periodic side.
     int wrapped(int level, int cell) const;
 
-    /// The cell itself, or its mirror image if it lies beyond a side.
+    /// The cell itself, or its mirror image if it lies beyond a side. On a short axis that may lie
+    /// beyond the other side.
     int mirrored(int level, int cell) const;
 
   private:

@@ -37,7 +37,10 @@ namespace tercet::internal
 
     /// A block's cells, numbered from 0.
     const Box &cells() const { return block_cells; }
-    Box cells_and_ghosts() const { return block_cells.grown(on_axes(dimension(), ghost_layers)); }
+    Box cells_and_ghosts() const { return block_cells.grown(on_axes(dimension(), layers)); }
+
+    /// Across a block's sides. At its edges and corners only two are filled.
+    int ghost_layers() const { return layers; }
 
     /// This rank's blocks are numbered from 0 along the space-filling curve.
     int n_blocks() const { return static_cast<int>(trees->owned.size()); }
@@ -81,6 +84,7 @@ namespace tercet::internal
     Communicator comm;
     ForestShape shape;
     Box block_cells;
+    int layers;
     std::vector<Axis> axes;
     std::unique_ptr<Forest> trees;
 

@@ -9,6 +9,9 @@ namespace tercet::internal
   /// so that the mesh does not depend on the rank count.
   Index block_size(const Settings &settings);
 
+  /// The layers of ghost cells across a block's sides. Its edges and corners have two.
+  int ghost_layers(const Settings &settings);
+
   /// The blocks of the base level along each axis.
   Index base_blocks(const Settings &settings);
 } // namespace tercet::internal

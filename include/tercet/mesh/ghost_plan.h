@@ -12,6 +12,13 @@ namespace tercet::internal
   class GhostPlan
   {
   public:
+    /// Cells that continue the line through the two cells before them.
+    struct Continuation
+    {
+      Box cells;
+      Index outwards;
+    };
+
     struct Sources
     {
       std::vector<Exchange::Ticket> tickets;
@@ -25,31 +32,45 @@ namespace tercet::internal
       Sources ghosts;
       Sources patch;
 
-      /// The patch's cells whose children are ghost cells.
-      std::vector<Box> parents;
+      /// The ghost cells that are children of the patch's cells.
+      std::vector<Box> interpolated;
+
+      /// The third layer beside finer neighbours, which only affects fluxes that those replace.
+      std::vector<Continuation> continued;
 
       bool has_remote_sources = false;
     };
 
-    /// Collective.
-    GhostPlan(const BlockMesh &mesh, int n_components);
+    /// For 2 or 3 `layers` across the sides. Collective.
+    GhostPlan(const BlockMesh &mesh, int n_components, int layers);
 
     const Block &block(const int b) const { return blocks[b]; }
 
     /// All the cells that a patch may hold.
-    static Box patch_cells(const BlockMesh &mesh);
+    const Box &patch_cells() const { return patch; }
+
+    /// Whether blocks are so thin that they need some of their neighbours' ghost cells.
+    bool needs_two_rounds() const { return has_thin_blocks; }
 
     void pull(const Sources &sources, const Field &field, View target) const;
+
+    /// Comes after pull().
+    void continue_lines(int b, View target) const;
 
     Exchange exchange;
 
   private:
     void plan_ghosts(const BlockMesh &mesh, int b);
     void plan_patch(const BlockMesh &mesh, int b);
+    void plan_unreached_cells(const BlockMesh &mesh, int b, const std::vector<Box> &stencils);
 
+    int n_components;
+    int layers;
+    Box patch;
+    bool has_thin_blocks = false;
     std::vector<Block> blocks;
   };
 
-  /// Gives the children of `parents` their parent's value.
-  void inject(ConstView patch, const Box &parents, int dimension, int n_components, View children);
+  /// Gives `children` their parents' values.
+  void inject(ConstView patch, const Box &children, int n_components, View target);
 } // namespace tercet::internal

@@ -44,21 +44,14 @@ namespace tercet::internal
     std::array<ConstView, 3> next_arrays;
   };
 
-  /// The finite-volume scheme on blocks of one size.
-  ///
-  /// A block is swept along its last axis, a few layers at a time. Each pass trails the one that
-  /// feeds it by a layer, and the results between them live in rings that stay in cache.
+  /// The finite-volume scheme on blocks of one size. A variant finds the fluxes, a few rows at a
+  /// time and in rings that stay in cache; the rest is here.
   class BlockKernel
   {
   public:
-    /// The kernel keeps references to the physics and the reconstructor.
-    BlockKernel(const Physics &physics,
-                const Reconstructor &reconstructor,
-                const Index &block_cells,
-                bool order_fix,
-                std::vector<double> alpha);
+    virtual ~BlockKernel() = default;
 
-    void run(const BlockStage &stage);
+    virtual void run(const BlockStage &stage) = 0;
 
     /// Adds some cells of a stage's result to the findings.
     void inspect(const BlockStage &stage, const Box &box, Findings &findings) const;
@@ -66,43 +59,37 @@ namespace tercet::internal
     /// The faces on a block's side 2 * direction + (0 or 1).
     static Box side_faces(const Index &block_cells, int side);
 
-  private:
-    struct Direction
-    {
-      Box reconstructed_cells;
-      Box centre_faces;
-      Box faces;
-      CellArray lower_faces;
-      CellArray upper_faces;
-      CellArray centre_fluxes;
-      CellArray fluxes;
-    };
+  protected:
+    BlockKernel(const Physics &physics, const Index &block_cells, bool order_fix);
 
-    /// The part of `box` that a pass works on when it trails the front by `lag` layers.
-    Box layers(const Box &box, int front, int lag) const;
+    /// Announces faces that every run passes to prefetch_during().
+    void expect_faces(const Box &faces);
 
-    /// For a flux pass over `faces`, which follows those that are done.
-    Prefetch prefetch_during(const BlockStage &stage, const Box &faces);
+    /// For a flux pass over `faces`, which follows those that are done. The streams keep so many
+    /// layers of the arrays ahead of that, and run on into the next block.
+    Prefetch prefetch_during(const BlockStage &stage, const Box &faces, int lead);
 
-    void compute_fluxes(const BlockStage &stage, int direction, int front);
-    void repair_fluxes(const BlockStage &stage, int direction, const Box &faces);
-    void keep_side_fluxes(const BlockStage &stage, int direction, const Box &faces);
-    void update_cells(const BlockStage &stage, const Box &box);
+    /// Gives marked faces their first-order flux, and keeps the fluxes through the sides.
+    void finish_fluxes(const BlockStage &stage, int direction, const Box &faces, View fluxes) const;
+
+    /// `sources` is room for those of `box`, if there are any.
+    void update_cells(const BlockStage &stage,
+                      const Box &box,
+                      const std::array<ConstView, 3> &fluxes,
+                      View sources) const;
 
     const Physics &physics;
-    const Reconstructor &reconstructor;
-    Box cells;
-    bool order_fix;
-    bool fix_fluxes;
-    std::vector<double> alpha;
+    const Box cells;
+    const bool order_fix;
 
-    int sweep_axis;
-    int layers_at_once;
-    std::vector<Direction> directions;
+    /// Whether the fluxes need the order-fix too.
+    const bool fix_fluxes;
+
+  private:
     long long packs_in_block = 0;
     long long packs_done = 0;
-    bool may_hold_shock = false;
-    CellArray sensor;
-    CellArray sources;
+
+    void
+    take_in(const BlockStage &stage, const Box &box, bool admissible, Findings &findings) const;
   };
 } // namespace tercet::internal

@@ -11,7 +11,8 @@ namespace tercet::internal
     struct Decoy
     {
       int primitive_names, to_primitive, to_conserved, scales, admissible, admissibility_rule,
-        normal_component, source, numerical_flux, numerical_flux_name;
+        normal_component, source, numerical_flux, numerical_flux_name, change_to_waves,
+        change_from_waves, wave_scales;
     };
 
     /// A name is ambiguous in this type if the equation has it, whatever its kind or signature.
@@ -30,6 +31,9 @@ namespace tercet::internal
     template <typename B> using source = decltype(&B::source);
     template <typename B> using numerical_flux = decltype(&B::numerical_flux);
     template <typename B> using numerical_flux_name = decltype(&B::numerical_flux_name);
+    template <typename B> using change_to_waves = decltype(&B::change_to_waves);
+    template <typename B> using change_from_waves = decltype(&B::change_from_waves);
+    template <typename B> using wave_scales = decltype(&B::wave_scales);
     // clang-format on
   } // namespace named
 
@@ -58,6 +62,11 @@ namespace tercet::internal
       if_state<E, N, decltype(equation<E>().source(state<E, N>()))>;
     template <typename E, typename N> using numerical_flux =
       if_state<E, N, decltype(equation<E>().numerical_flux(state<E, N>(), state<E, N>(), 0))>;
+    template <typename E, typename N> using waves = std::void_t<
+      if_state<E, N, decltype(equation<E>().change_to_waves(state<E, N>(), state<E, N>(), 0))>,
+      if_state<E, N, decltype(equation<E>().change_from_waves(state<E, N>(), state<E, N>(), 0))>>;
+    template <typename E, typename N> using wave_scales =
+      if_state<E, N, decltype(equation<E>().wave_scales(state<E, N>(), 0))>;
     template <typename E> using scales = if_state<E, double, member::scales<E>>;
     template <typename E> using primitives = std::void_t<member::primitive_names<E>,
                                                          if_state<E, double, member::to_primitive<E>>,
@@ -143,6 +152,26 @@ namespace tercet::internal
     return primitives && admissible && wall && source && flux && scales;
   }
 
+  template <typename E>
+  constexpr bool check_eigenvectors()
+  {
+    constexpr bool waves =
+      has_pointwise<sound::waves, E> ||
+      !(mentions<named::change_to_waves, E> || mentions<named::change_from_waves, E> ||
+        mentions<named::wave_scales, E>);
+    static_assert(waves,
+                  "Tercet: eigenvectors need both change_to_waves and change_from_waves, each as "
+                  "'template <typename Number> State<Number, n> name(const State<Number, n> &q, "
+                  "const State<Number, n> &change, int direction) const'.");
+
+    constexpr bool scales =
+      has_pointwise<sound::wave_scales, E> || !mentions<named::wave_scales, E>;
+    static_assert(scales,
+                  "Tercet: the waves' scales need 'template <typename Number> State<Number, n> "
+                  "wave_scales(const State<Number, n> &q, int direction) const'.");
+    return waves && scales;
+  }
+
   /// Fails to compile, and returns false, unless the kernel can use all that the type offers.
   template <typename E>
   constexpr bool check_equation()
@@ -152,7 +181,7 @@ namespace tercet::internal
                   "Tercet: an equation needs 'static constexpr int dimension', from 1 to 3, and "
                   "'static constexpr int n_components', at least 1.");
     if constexpr (has<sound::sizes, E> && !std::is_final_v<E>)
-      return check_required_members<E>() && check_optional_members<E>();
+      return check_required_members<E>() && check_optional_members<E>() && check_eigenvectors<E>();
     else
       return false;
   }

@@ -40,6 +40,12 @@ namespace tercet::internal
       decltype(equation<E>().numerical_flux(state<E>(), state<E>(), 0));
     template <typename E> using numerical_flux_name = decltype(E::numerical_flux_name);
     template <typename E> using shock_sensor = decltype(equation<E>().shock_sensor(state<E>()));
+    template <typename E> using change_to_waves =
+      decltype(equation<E>().change_to_waves(state<E>(), state<E>(), 0));
+    template <typename E> using wave_scales = decltype(equation<E>().wave_scales(state<E>(), 0));
+    template <typename E> using squared_scales = decltype(equation<E>().squared_scales(state<E>()));
+    template <typename E> using sloped_variables =
+      decltype(equation<E>().sloped_variables(state<E>()));
     // clang-format on
   } // namespace member
 

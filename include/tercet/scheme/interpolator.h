@@ -4,34 +4,34 @@
 
 namespace tercet::internal
 {
-  /// Splits cells into their children by a limited, conservative parabola.
-  ///
-  /// Along one direction the halves of a cell get q ± (upper face − lower face)/4, with H3Lc's
-  /// face values. One direction after the other gives the cross terms, and the mean over the
-  /// orders of the directions keeps symmetry. Children that are inadmissible are then drawn
-  /// towards their parent, all by the same factor.
+  /// Splits cells into their children by a limited, conservative parabola, which a variant
+  /// supplies. Children that are inadmissible are drawn towards their parent, all by one factor.
   class Interpolator
   {
   public:
-    Interpolator(const Physics &physics, std::vector<double> alpha);
+    virtual ~Interpolator() = default;
 
-    /// The children of cell i of `coarse` are the cells 2 i and 2 i + 1 of `fine`. `coarse` must
-    /// hold one more layer around `parents`, and `widths` are its tables.
+    /// Writes the cells `children` of `fine`. Its cells 2 i and 2 i + 1 are the children of cell i
+    /// of `coarse`, which must hold the variant's stencil around each, and has the tables `widths`.
     void
-    split(ConstView coarse, const std::vector<Box> &parents, const BlockWidths &widths, View fine);
+    split(ConstView coarse, const std::vector<Box> &children, const BlockWidths &widths, View fine);
 
-  private:
-    struct Batch;
+  protected:
+    explicit Interpolator(const Physics &physics);
 
-    template <int dim>
-    void split_batch(const Batch &batch);
-
-    void make_admissible(ConstView coarse, const Index &parent, int lane);
+    /// Takes a parent for each lane of a pack. In `families`, x counts the parents and y the
+    /// children of each.
+    virtual void split_pack(ConstView coarse,
+                            const Index *parents,
+                            const BlockWidths &widths,
+                            View families) = 0;
 
     const Physics &physics;
-    std::vector<double> alpha;
 
-    /// A batch's result: x counts the parents, and y the children of each.
-    CellArray children;
+  private:
+    void make_admissible(ConstView coarse, const Index &parent, int lane);
+    void hand_out(int lane, const Index &parent, const Box &wanted, View fine);
+
+    CellArray families;
   };
 } // namespace tercet::internal

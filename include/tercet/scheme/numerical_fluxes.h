@@ -2,6 +2,7 @@
 
 #include <tercet/base/number.h>
 #include <tercet/base/symmetric_sum.h>
+#include <tercet/scheme/physics.h>
 
 #include <limits>
 
@@ -56,5 +57,17 @@ namespace tercet::internal
     for (int c = 0; c < Equation::n_components; ++c)
       f[c] = (weight_left * f_left[c] - weight_right * f[c]) + viscosity * (right[c] - left[c]);
     return f;
+  }
+
+  template <int kind, typename Equation, typename Vector>
+  Vector
+  numerical_flux(const Equation &equation, const Vector &left, const Vector &right, const int d)
+  {
+    if constexpr (kind == rusanov_flux)
+      return rusanov(equation, left, right, d);
+    else if constexpr (kind == hll_flux)
+      return hll(equation, left, right, d);
+    else
+      return equation.numerical_flux(left, right, d);
   }
 } // namespace tercet::internal

@@ -97,4 +97,18 @@ namespace tercet::internal
     const double *centre;
     std::array<std::array<const double *, 2>, n_directions> around;
   };
+
+  /// The states at the centres of a pack of faces or cells.
+  template <int n, typename Number, int dim, int normal>
+  State<Number, n> centre_states(const OrderFixRow<Number, dim, normal> &averages,
+                                 const std::ptrdiff_t stride,
+                                 const std::ptrdiff_t i,
+                                 const typename OrderFixRow<Number, dim, normal>::Weights &weights)
+  {
+    State<Number, n> q;
+    TERCET_UNROLL
+    for (int c = 0; c < n; ++c)
+      q[c] = averages.converted(i + c * stride, weights);
+    return q;
+  }
 } // namespace tercet::internal

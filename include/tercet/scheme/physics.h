@@ -2,15 +2,59 @@
 
 #include <tercet/base/cell_array.h>
 #include <tercet/base/vocabulary.h>
+#include <tercet/scheme/local/passes.h>
 #include <tercet/scheme/prefetch.h>
 #include <tercet/scheme/width_table.h>
 
+#include <memory>
+
 namespace tercet::internal
 {
+  enum FluxKind
+  {
+    rusanov_flux,
+    hll_flux,
+    own_flux
+  };
+
   /// The ratio of two cells' sensors above which a shock lies between them.
   inline constexpr double shock_ratio = 1.5;
 
-  /// The numerical fluxes at the centres of some faces. Face i lies below cell i.
+  /// A cell's rate is the largest of three speeds over widths, each times its weight.
+  struct RateWeights
+  {
+    /// The fastest waves, summed over the directions.
+    double waves = 1.;
+
+    /// The fastest wave along any one direction.
+    double one_wave = 0.;
+
+    /// The flow, summed over the directions.
+    double flow = 0.;
+  };
+
+  /// result = start + weight (state - start + dt L), with L from fluxes and sources. All arrays
+  /// have rows of one length, and the state, the start and the result have one layout.
+  struct UpdatePass
+  {
+    Box cells;
+    std::array<const double *, 3> inverse_widths;
+    std::array<ConstView, 3> fluxes;
+
+    /// Empty if there are none.
+    ConstView sources;
+
+    ConstView state;
+
+    /// Empty asks for L itself.
+    ConstView start;
+
+    View result;
+    double dt;
+    double weight;
+  };
+
+  /// The paper's numerical fluxes at the centres of some faces. Face i lies below cell i.
   struct FluxPass
   {
     Box faces;
@@ -45,12 +89,17 @@ namespace tercet::internal
     /// For each direction, the component that a wall negates, or -1.
     Index normal_component = {-1, -1, -1};
 
+    FluxKind flux_kind = hll_flux;
     bool flux_is_linear = false;
     bool has_sensor = false;
     bool has_source = false;
 
     /// False runs the kernel's passes on doubles, which gives the same bits.
     bool vectorize = true;
+
+    RateWeights rate_weights;
+
+    std::unique_ptr<LocalPasses> local_passes;
 
     int dimension() const { return info.dimension; }
     int n_components() const { return static_cast<int>(info.conserved.size()); }
@@ -64,7 +113,7 @@ namespace tercet::internal
     /// Whether all these states are finite and physically possible.
     virtual bool admissible(ConstView states, const Box &cells) const = 0;
 
-    /// The largest sum over the directions of signal speed times inverse width.
+    /// The largest of the cells' rates; see RateWeights.
     virtual double largest_rate(ConstView states,
                                 const Box &cells,
                                 const std::array<const double *, 3> &inverse_widths) const = 0;
@@ -74,6 +123,9 @@ namespace tercet::internal
     sense_shocks(ConstView averages, const Box &cells, View sensor) const = 0;
 
     virtual void centre_fluxes(const FluxPass &pass) const = 0;
+
+    /// Returns whether the result is admissible.
+    virtual bool update(const UpdatePass &pass) const = 0;
 
     /// The Rusanov flux of the averages on either side of one face.
     virtual void

@@ -1,7 +1,9 @@
 #pragma once
 
-#include <tercet/scheme/flux_pass.h>
+#include <tercet/scheme/local/passes_for.h>
+#include <tercet/scheme/paper/flux_pass.h>
 #include <tercet/scheme/source_average.h>
+#include <tercet/scheme/update_pass.h>
 
 namespace tercet::internal
 {
@@ -18,6 +20,7 @@ namespace tercet::internal
       : equation(equation)
     {
       info = description;
+      local_passes = make_local_passes(equation, *this);
       const std::string &name = flux.empty() ? info.fluxes.front() : flux;
       flux_kind = name == "Rusanov" ? rusanov_flux : name == "HLL" ? hll_flux : own_flux;
       has_sensor = has<member::shock_sensor, Equation> && name == info.fluxes.front() && dim > 1;
@@ -72,16 +75,7 @@ namespace tercet::internal
         // Carrying a mask from pack to pack would make each comparison wait for the one before.
         Number faults(0.);
         for_each_state<Number>(states, cells, [&](const auto &q, const Index &, int) {
-          Number sum = q[0];
-          TERCET_UNROLL
-          for (int c = 1; c < n; ++c)
-            sum += q[c];
-          auto sound = abs(sum) <= Number(std::numeric_limits<double>::max());
-          if constexpr (has<member::admissible, Equation>)
-            sound = sound && equation.admissible(q);
-          else
-            static_cast<void>(equation); // Clang would call the capture unused.
-          faults = select(sound, faults, Number(1.));
+          faults = select(is_sound(equation, q), faults, Number(1.));
         });
         return all(faults == Number(0.));
       });
@@ -91,16 +85,26 @@ namespace tercet::internal
                         const Box &cells,
                         const std::array<const double *, 3> &inverse_widths) const override
     {
-      return sweep(cells, vectorize, [=, equation = equation](auto number) {
+      return sweep(cells, vectorize, [=, equation = equation, weights = rate_weights](auto number) {
         using Number = decltype(number);
         Number largest(0.);
         for_each_state<Number>(
           states, cells, [&](const auto &q, const Index &row, const std::ptrdiff_t i) {
             Number rate(0.);
+            Number along_one(0.);
+            Number twice_drift(0.);
             TERCET_UNROLL
             for (int d = 0; d < dim; ++d)
-              rate +=
-                signal_speed(equation, q, d) * load_along<Number>(d, inverse_widths[d], row, i);
+              {
+                const auto inverse_width = load_along<Number>(d, inverse_widths[d], row, i);
+                const Number term = signal_speed(equation, q, d) * inverse_width;
+                const auto speeds = equation.wave_speeds(q, d);
+                rate += term;
+                along_one = max(term, along_one);
+                twice_drift += abs(speeds.slowest + speeds.fastest) * inverse_width;
+              }
+            rate = max(max(weights.one_wave * along_one, (0.5 * weights.flow) * twice_drift),
+                       weights.waves * rate);
             largest = max(rate, largest);
           });
         return largest_lane(largest);
@@ -138,6 +142,13 @@ namespace tercet::internal
                                                                                        pass);
           });
         });
+      });
+    }
+
+    bool update(const UpdatePass &pass) const override
+    {
+      return sweep(pass.cells, vectorize, [pass, equation = equation](auto number) {
+        return run_update_pass<decltype(number)>(equation, pass);
       });
     }
 
@@ -195,6 +206,5 @@ namespace tercet::internal
     }
 
     Equation equation;
-    FluxKind flux_kind;
   };
 } // namespace tercet::internal

@@ -13,7 +13,7 @@ namespace tercet::internal
   {
     template <typename Number>
     Number
-    operator()(const Number behind, const Number ahead, const Widths<Number> &h, double) const
+    operator()(const Number behind, const Number ahead, const Widths<Number> &h, Number) const
     {
       return h.parabola_behind * behind + h.parabola_ahead * ahead;
     }
@@ -24,9 +24,9 @@ namespace tercet::internal
   {
     template <typename Number>
     Number
-    operator()(const Number behind, const Number ahead, const Widths<Number> &h, double) const
+    operator()(const Number behind, const Number ahead, const Widths<Number> &h, Number) const
     {
-      const Number parabola = times_sign(H3()(behind, ahead, h, 0.), ahead);
+      const Number parabola = times_sign(H3()(behind, ahead, h, Number(0.)), ahead);
       const Number along = times_sign(behind, ahead);
       const Number against = times_sign(along, Number(-1.));
       const Number bound = max(against, min(2. * along, h.cap * abs(ahead)));
@@ -41,7 +41,7 @@ namespace tercet::internal
     Number operator()(const Number behind,
                       const Number ahead,
                       const Widths<Number> &h,
-                      const double alpha) const
+                      const Number alpha) const
     {
       // Equality lets constant data skip the limiter when α is 0. Both give 0 there.
       const Number radius = alpha * h.widest_squared;
@@ -60,7 +60,7 @@ namespace tercet::internal
     Number operator()(const Number behind,
                       const Number ahead,
                       const Widths<Number> &h,
-                      const double alpha) const
+                      const Number alpha) const
     {
       Widths<Number> equal = h;
       equal.parabola_behind = Number(1. / 3.);
@@ -91,7 +91,7 @@ namespace tercet::internal
   {
     template <typename Number>
     Number
-    operator()(const Number behind, const Number ahead, const Widths<Number> &h, double) const
+    operator()(const Number behind, const Number ahead, const Widths<Number> &h, Number) const
     {
       return weno3(behind, ahead, h, [](const Number &, const Number &other) {
         return (1e-6 + other) * (1e-6 + other);
@@ -104,7 +104,7 @@ namespace tercet::internal
   {
     template <typename Number>
     Number
-    operator()(const Number behind, const Number ahead, const Widths<Number> &h, double) const
+    operator()(const Number behind, const Number ahead, const Widths<Number> &h, Number) const
     {
       return weno3(behind, ahead, h, [&](const Number &beta, const Number &other) {
         const Number ratio = (beta - other) / (h.own * h.own + beta);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <tercet/scheme/flux_pass.h>
+#include <tercet/scheme/admissibility.h>
+#include <tercet/scheme/order_fix.h>
 
 namespace tercet::internal
 {

@@ -30,6 +30,17 @@ namespace tercet::internal
       value.store_unaligned(address);
   }
 
+  /// The pack of `read(lane)`.
+  template <typename Number, typename Reader>
+  Number gather(const Reader &read)
+  {
+    std::array<double, lanes<Number>> values{};
+    TERCET_UNROLL
+    for (int lane = 0; lane < lanes<Number>; ++lane)
+      values[lane] = read(lane);
+    return load<Number>(values.data());
+  }
+
   template <typename Number>
   double largest_lane(const Number &value)
   {

@@ -7,37 +7,60 @@
 
 namespace tercet::internal
 {
-  /// What the scheme needs to know of the widths along one axis of a block, for its cells and the
-  /// first ghost layer. With these at hand a stretched mesh takes no more arithmetic than an even
-  /// one.
+  /// What the scheme needs to know of the widths along one axis of a block, for its cells and two
+  /// ghost layers. With these at hand a stretched mesh takes no more arithmetic than an even one.
   class WidthTable
   {
   public:
     /// Columns in pairs are for the lower neighbour or face, and then for the upper one.
     enum Column
     {
-      own,
+      /// Half the parabola's weights.
+      rise_behind,
+      rise_ahead = rise_behind + 2,
+      half_cap = rise_ahead + 2,
+      /// The width over the distance to a neighbour, and over that from there to the next cell.
+      slope = half_cap + 2,
+      far_slope = slope + 2,
+      /// Turn the change of such slopes across a neighbour, or across the cell, into 1.5 times the
+      /// second derivative times `widest_squared`.
+      neighbour_bend = far_slope + 2,
+      bend = neighbour_bend + 2,
+      /// The width over the distance between the neighbours.
+      across,
+      n_interpolation_columns,
+
+      own = n_interpolation_columns,
       inverse,
       widest_squared,
       neighbour,
-      slope = neighbour + 2,
-      parabola_behind = slope + 2,
+      parabola_behind = neighbour + 2,
       parabola_ahead = parabola_behind + 2,
       cap = parabola_ahead + 2,
-
       /// The order-fix's weights of the differences to the neighbours.
       to_centre = cap + 2,
       to_average = to_centre + 2,
-      n_columns = to_average + 2
+      /// Their weights in half the parabola's change over the cell.
+      half_change = to_average + 2,
+      /// A neighbour's weight in the linear interpolation to the face between.
+      share = half_change + 2,
+      /// Four pairs: the weights of four differences, from far behind to far ahead, in the rise of
+      /// the quartic through five averages.
+      quartic = share + 2,
+      n_columns = quartic + 8
     };
 
-    /// `widths` include two ghost layers at each end.
+    /// The ghost cells at each end of the widths that a table is made from.
+    static constexpr int margin = 4;
+
     WidthTable(const std::vector<double> &widths, double mean_width);
 
     bool is_uniform() const { return uniform; }
 
     /// Points to the entry of cell 0.
-    const double *column(const int column) const { return values.data() + column * length + 1; }
+    const double *column(const int column) const { return values.data() + column * length + 2; }
+
+    std::ptrdiff_t column_stride() const { return length; }
 
     /// The widths towards the lower (0) or upper (1) face, from `read(column)`.
     template <typename Reader>

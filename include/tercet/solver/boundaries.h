@@ -22,6 +22,14 @@ namespace tercet::internal
     /// Evaluates whatever is not yet known for this time.
     void set_time(double time);
 
+    /// Finds how the prescribed states curve within a step.
+    void prepare_step(double start, double middle, double end);
+
+    /// A Runge-Kutta stage is off the solution by `lead` times its second difference over the step.
+    /// After set_time(), this puts the prescribed states off as much, since else the cells beside
+    /// them would be second order.
+    void lead_states(double lead);
+
     /// The array's other ghost cells must be filled already.
     void fill(int handle, View array) const;
 
@@ -30,6 +38,18 @@ namespace tercet::internal
 
     /// Empty unless a rule or a prescribed state is bad at the set time.
     const std::string &complaint() const { return moments[now].complaint; }
+
+    /// Calls `visit(level, cell, averages)` for this rank's prescribed cells at the set time.
+    template <typename Visitor>
+    void for_each_prescribed(const Visitor &visit) const
+    {
+      const double *averages = moments[now].states.data();
+      for (const auto &[level, cell] : prescribed_cells)
+        {
+          visit(level, cell, averages);
+          averages += problem.physics.n_components();
+        }
+    }
 
   private:
     struct Ghost
@@ -69,9 +89,13 @@ namespace tercet::internal
     void trace_all(double time);
     void evaluate(Moment &moment, double time);
 
+    /// Writes `one_state`, unless the function fails at a time that no stage needs.
+    bool average_quietly(int level, const Index &cell, double time);
+
     Problem problem;
     const StateFunction &state;
     StateAverager averager;
+    std::vector<double> one_state;
     bool kinds_depend_on_time = false;
 
     std::vector<Region> regions;
@@ -79,8 +103,13 @@ namespace tercet::internal
     double traced_time = -1.;
     std::string kind_complaint;
 
-    /// A step's second stage is at the next step's start, so it pays to keep two times.
-    std::array<Moment, 2> moments;
+    /// A step's start, middle and end, the last of which is the next step's start.
+    std::array<Moment, 3> moments;
     int now = 0;
+
+    /// These have an entry for each prescribed value, if they are in use.
+    std::vector<double> curvatures;
+    std::vector<double> led_states;
+    bool is_led = false;
   };
 } // namespace tercet::internal

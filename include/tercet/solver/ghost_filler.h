@@ -15,8 +15,9 @@ namespace tercet::internal
     /// Collective.
     GhostFiller(const Problem &problem, const WidthTables &widths);
 
-    /// Sends what other ranks need of `field`, and prepares the boundaries. Collective.
-    void start(const Field &field, double time);
+    /// Sends what other ranks need of `field`, and prepares the boundaries for a stage with that
+    /// time and lead. Collective.
+    void start(Field &field, double time, double lead = 0.);
     void finish();
 
     /// Whether fill() must come after finish().
@@ -39,7 +40,7 @@ namespace tercet::internal
     Problem problem;
     const WidthTables &widths;
     GhostPlan plan;
-    Interpolator interpolator;
+    std::unique_ptr<Interpolator> interpolator;
     CellArray patch;
 
     /// Each block's two handles with the boundaries: for itself, and for its patch.

@@ -16,8 +16,11 @@ namespace tercet::internal
     const Reconstructor &reconstructor;
     const BlockMesh &mesh;
 
-    /// H3Lc's α for each conserved variable.
+    /// In the paper's variant, H3Lc's α for each conserved variable.
     const std::vector<double> &alpha;
+
+    /// In the local variant, the bounds on a scalar.
+    const ValueRange &range;
 
     Timings &timings;
   };

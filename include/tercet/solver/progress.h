@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tercet/base/value_range.h>
+
 #include <vector>
 
 namespace tercet::internal
@@ -18,8 +20,12 @@ namespace tercet::internal
     long long retries = 0;
     long long regrids = 0;
 
-    /// Each has one entry for each conserved variable.
+    /// Each has one entry for each conserved variable. α is 0 in the local variant, and a saved
+    /// run without any has the solver find it.
     std::vector<double> alpha;
     std::vector<double> initial_integrals;
+
+    /// Of the initial and inflowing values of a scalar that is held within them.
+    ValueRange range;
   };
 } // namespace tercet::internal

@@ -60,7 +60,7 @@ namespace tercet::internal
     /// The step that the CFL number and `Largest step` allow now; infinite if nothing moves.
     double stable_step()
     {
-      return longest_step(own_settings, stepper.rate(*stage_operator, cells, run.time));
+      return longest_step(parts, stepper.rate(*stage_operator, cells, run.time));
     }
 
     /// Lets `change` work on a copy of the state, and takes that if it is admissible.
@@ -79,6 +79,7 @@ namespace tercet::internal
     bool adapt(const std::vector<Change> &changes);
     void sample_initial_state(const std::vector<BlockId> &sampled_blocks);
     void rebuild_operator();
+    void take_in_inflow();
     void require_admissible(const Field &field) const;
 
     Timings timings;
@@ -97,5 +98,8 @@ namespace tercet::internal
     RefinementCriterion criterion;
     StatisticsMeter meter;
     bool regrid_is_requested = false;
+
+    /// Whether the range may lack values that the sides prescribe.
+    bool inflow_is_unknown = true;
   };
 } // namespace tercet::internal

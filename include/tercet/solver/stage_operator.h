@@ -19,6 +19,9 @@ namespace tercet::internal
 
     /// Whether to find the result's rate, which sets the next step's length.
     bool wants_rate = false;
+
+    /// See Boundaries::lead_states().
+    double lead = 0.;
   };
 
   /// The finite-volume operator L on the mesh as it is now: ghost cells, kernel and refluxing.
@@ -45,7 +48,7 @@ namespace tercet::internal
     void reflux(const Stage &stage, Findings &findings);
 
     Problem problem;
-    BlockKernel kernel;
+    std::unique_ptr<BlockKernel> kernel;
     Refluxer refluxer;
 
     /// The blocks that need messages lie between two halves of the others. One half hides the

@@ -4,16 +4,12 @@
 
 namespace tercet::internal
 {
-  /// The most cells that a wave crosses in one step, summed over the directions. The step's length
-  /// and the steps between regrids both follow from it.
-  double courant_number(const Settings &settings);
-
   /// A prescribed state may speed up within a step, to this multiple of the Courant number.
   inline constexpr double most_inflow_speedup = 1.25;
 
   /// The longest step that the Courant number and `Largest step` allow at the greatest rate of the
   /// present states. It is infinite if nothing moves.
-  double longest_step(const Settings &settings, double rate);
+  double longest_step(const Problem &problem, double rate);
 
   /// Shortens steps whose stages would miss what a side does between them. It reads the sides at
   /// times that lie close together, however slowly the present states move.

@@ -8,7 +8,7 @@
 
 namespace tercet::internal
 {
-  /// Shu and Osher's SSP-RK3, keeping states admissible without clipping them: first by
+  /// Runge-Kutta steps that keep states admissible without clipping them: first by
   /// first-order fluxes around the cells concerned, and then by halving the step.
   /// All functions are collective.
   class TimeStepper

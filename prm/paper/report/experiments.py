@@ -143,7 +143,8 @@ def departures(tercet: Program, size: Size) -> Iterator[str]:
     meshes = min(size.line_meshes, 4)
     yield "L1 errors of Burgers' equation on a stretched 2D mesh."
     yield error_table(doubled(50, meshes), {name: tercet.study(
-        Run(f"order-fix-{fix}", "examples/burgers-2d", square(50) | {"Scheme/Order fix": fix}),
+        Run(f"order-fix-{fix}", "examples/burgers-2d",
+            square(50) | {"Scheme/Variant": "paper", "Scheme/Order fix": fix}),
         meshes, "u_L1") for name, fix in [("With the order-fix", "true"), ("Without", "false")]})
 
 

@@ -16,6 +16,8 @@ namespace tercet::internal
   {
     using Keys = std::map<std::string, std::string>;
 
+    constexpr const char *variant_key = "Scheme/Variant";
+
     Keys fixed_keys(const Settings &settings, const EquationInfo &equation)
     {
       const auto per_axis = [&](const auto &text_of) {
@@ -52,6 +54,7 @@ namespace tercet::internal
       const std::optional<double> &threshold = refinement.threshold;
       const double interval = settings.output.interval;
       Keys keys = {
+        {variant_key, variant_name(scheme)},
         {"Scheme/Reconstruction", scheme.reconstruction},
         {"Scheme/Flux", scheme.flux.empty() ? equation.fluxes.front() : scheme.flux},
         {"Scheme/CFL", to_exact_text(scheme.cfl)},
@@ -108,6 +111,12 @@ namespace tercet::internal
         for (int i = 0; i <= axis.n_cells(0); ++i)
           record.faces[d].push_back(axis.face(0, i));
     return record;
+  }
+
+  bool was_local(const CaseRecord &saved)
+  {
+    const auto variant = saved.adjustable.find(variant_key);
+    return variant != saved.adjustable.end() && variant->second == "local";
   }
 
   void adopt_block_size(const CaseRecord &saved, Settings &settings)

@@ -32,12 +32,23 @@ namespace tercet::internal
   void put_header(const Hdf5File &file, const CheckpointHeader &header)
   {
     for_each_member(header, [&](const char *name, const auto &value) { file.put(name, value); });
+    if (const ValueRange &range = header.progress.range; was_local(header.record))
+      file.put("range", std::vector<double>{range.least, range.greatest});
   }
 
   CheckpointHeader get_header(const Hdf5File &file)
   {
     CheckpointHeader header;
     for_each_member(header, [&](const char *name, auto &value) { file.get(name, value); });
+
+    // Format 1 knows only the paper's variant.
+    header.record.adjustable.try_emplace("Scheme/Variant", "paper");
+    if (was_local(header.record))
+      {
+        std::vector<double> ends;
+        file.get("range", ends);
+        header.progress.range = {ends.at(0), ends.at(1)};
+      }
     return header;
   }
 } // namespace tercet::internal

@@ -135,40 +135,47 @@ namespace tercet::internal
     std::vector<Key> scheme_keys(CaseDraft &draft)
     {
       SchemeSettings &scheme = draft.settings.scheme;
-      return {{"Scheme/Reconstruction",
-               "H3Lc",
-               code_alternatives(draft.vocabulary.reconstructions) + ".",
-               [&](Value &value) {
-                 scheme.reconstruction = value.text =
-                   value.spelled_as(draft.vocabulary.reconstructions);
-               }},
-              {"Scheme/Flux",
-               "auto",
-               flux_meaning(draft.vocabulary),
-               [&](Value &value) {
-                 if (draft.equation != nullptr)
-                   scheme.flux = value.text = value.is("auto")
-                                                ? draft.equation->fluxes.at(0)
-                                                : value.spelled_as(draft.equation->fluxes);
-               }},
-              {"Scheme/CFL",
-               "0.8",
-               "The Courant number, summed over the directions: above 0 and at most 1.",
-               into(scheme.cfl, &Value::number)},
-              {"Scheme/Largest step",
-               "none",
-               "A time that no step exceeds, or `none`.",
-               unless("none", into(scheme.largest_step, &Value::number))},
-              {"Scheme/Alpha",
-               "auto",
-               "The largest second derivative that H3Lc leaves unlimited: one number, or one for "
-               "each conserved variable. `auto` takes it from the initial state.",
-               unless("auto", into(scheme.alpha, &Value::numbers))},
-              {"Scheme/Order fix",
-               "true",
-               "Whether to correct between face averages and face centres, which keeps third order "
-               "for nonlinear equations in 2D and 3D.",
-               into(scheme.order_fix, &Value::flag)}};
+      return {
+        {"Scheme/Variant",
+         "auto",
+         "`local`, which needs no tuning, or `paper`, the scheme as published. `auto` is "
+         "`paper` if Alpha gives numbers or the run resumes one of that variant, else `local`.",
+         [&](const Value &value) {
+           scheme.variant = static_cast<SchemeVariant>(value.choice({"auto", "local", "paper"}));
+         }},
+        {"Scheme/Reconstruction",
+         "H3Lc",
+         code_alternatives(draft.vocabulary.reconstructions) + ".",
+         [&](Value &value) {
+           scheme.reconstruction = value.text = value.spelled_as(draft.vocabulary.reconstructions);
+         }},
+        {"Scheme/Flux",
+         "auto",
+         flux_meaning(draft.vocabulary),
+         [&](Value &value) {
+           if (draft.equation != nullptr)
+             scheme.flux = value.text = value.is("auto") ? draft.equation->fluxes.at(0)
+                                                         : value.spelled_as(draft.equation->fluxes);
+         }},
+        {"Scheme/CFL",
+         "0.8",
+         "The Courant number, summed over the directions: above 0 and at most 1.",
+         into(scheme.cfl, &Value::number)},
+        {"Scheme/Largest step",
+         "none",
+         "A time that no step exceeds, or `none`.",
+         unless("none", into(scheme.largest_step, &Value::number))},
+        {"Scheme/Alpha",
+         "auto",
+         "In the paper's variant, the largest second derivative that H3Lc leaves unlimited: "
+         "one number, or one for each conserved variable. `auto` takes it from the initial "
+         "state.",
+         unless("auto", into(scheme.alpha, &Value::numbers))},
+        {"Scheme/Order fix",
+         "true",
+         "Whether to correct between face averages and face centres, which keeps third order "
+         "for nonlinear equations in 2D and 3D.",
+         into(scheme.order_fix, &Value::flag)}};
     }
 
     std::vector<Key> exact_solution_keys(ExactSolutionSettings &exact)

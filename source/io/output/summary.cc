@@ -48,6 +48,7 @@ namespace tercet::internal
     json["retries"] = progress.retries;
     json["regrids"] = progress.regrids;
     json["checksum"] = checksum_text(summary.checksum);
+    json["variant"] = summary.variant;
     json["alpha"] = by_name(equation.conserved, progress.alpha);
     json["min"] = by_name(equation.primitive, summary.statistics.min);
     json["max"] = by_name(equation.primitive, summary.statistics.max);

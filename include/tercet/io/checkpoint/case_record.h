@@ -21,6 +21,9 @@ namespace tercet::internal
 
   CaseRecord record_of(const Settings &settings, const EquationInfo &equation);
 
+  /// Whether the saved run had the local variant, and not the paper's.
+  bool was_local(const CaseRecord &saved);
+
   /// Gives a case with `Cells per block = auto` the saved size, if its mesh can have that. The
   /// automatic size changes with Refinement/Levels, and may change between releases.
   void adopt_block_size(const CaseRecord &saved, Settings &settings);

@@ -11,6 +11,7 @@ namespace tercet::internal
   struct Summary
   {
     EquationInfo equation;
+    std::string variant;
     int ranks = 1;
     Progress progress;
     long long cells = 0;

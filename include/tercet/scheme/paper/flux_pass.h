@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/scheme/equation_traits.h>
+#include <tercet/scheme/admissibility.h>
 #include <tercet/scheme/numerical_fluxes.h>
 #include <tercet/scheme/order_fix.h>
 #include <tercet/scheme/physics.h>
@@ -8,40 +8,6 @@
 // From face averages to the numerical fluxes at the faces' centres.
 namespace tercet::internal
 {
-  enum FluxKind
-  {
-    rusanov_flux,
-    hll_flux,
-    own_flux
-  };
-
-  /// `candidate` in the lanes where it is admissible, and `fallback()` in the others.
-  template <typename Equation, typename Vector, typename Fallback>
-  Vector admissible_or(const Equation &equation, const Vector &candidate, const Fallback &fallback)
-  {
-    if constexpr (has<member::admissible, Equation>)
-      {
-        const auto sound = equation.admissible(candidate);
-        if (__builtin_expect(!all(sound), false))
-          return select_state(sound, candidate, fallback());
-      }
-    return candidate;
-  }
-
-  /// The states at the centres of a pack of faces or cells.
-  template <int n, typename Number, int dim, int normal>
-  State<Number, n> centre_states(const OrderFixRow<Number, dim, normal> &averages,
-                                 const std::ptrdiff_t stride,
-                                 const std::ptrdiff_t i,
-                                 const typename OrderFixRow<Number, dim, normal>::Weights &weights)
-  {
-    State<Number, n> q;
-    TERCET_UNROLL
-    for (int c = 0; c < n; ++c)
-      q[c] = averages.converted(i + c * stride, weights);
-    return q;
-  }
-
   /// Whether the sensor differs by more than half between a cell's two neighbours along the face,
   /// in either of the cells at the face. A shock that lies across the face shows that way, and
   /// is where a flux that keeps contacts sharp lets the front wrinkle (Quirk, 1994).
@@ -59,18 +25,6 @@ namespace tercet::internal
     if constexpr (dim == 3)
       found = found || jumps(left.around[1]) || jumps(right.around[1]);
     return found;
-  }
-
-  template <int kind, typename Equation, typename Vector>
-  Vector
-  numerical_flux(const Equation &equation, const Vector &left, const Vector &right, const int d)
-  {
-    if constexpr (kind == rusanov_flux)
-      return rusanov(equation, left, right, d);
-    else if constexpr (kind == hll_flux)
-      return hll(equation, left, right, d);
-    else
-      return equation.numerical_flux(left, right, d);
   }
 
   template <typename Number, int d, int kind, typename Equation>

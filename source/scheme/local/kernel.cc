@@ -1,0 +1,184 @@
+#include <tercet/scheme/local/kernel.h>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    constexpr int ghost_layers = 3;
+
+    /// The layers from a block's first ghost layer to beyond its first stencil.
+    constexpr int prefetched_layers = 2 * ghost_layers + 1;
+
+    /// Enough to make a call worth its cost, and few enough to stay in cache.
+    int rows_in_front(const int row_length)
+    {
+      constexpr int cells = 256;
+      int rows = 1;
+      while (rows * row_length < cells)
+        rows *= 2;
+      return rows;
+    }
+
+    /// Whether all of `box` has the state of cell 0.
+    bool equals_first_cell(const ConstView &state, const Box &box, const int n_components)
+    {
+      for (int k = box.begin[2]; k < box.end[2]; ++k)
+        for (int j = box.begin[1]; j < box.end[1]; ++j)
+          for (int c = 0; c < n_components; ++c)
+            {
+              const double first = state({}, c);
+              const double *row = &state({0, j, k}, c);
+              int differences = 0;
+              for (int i = box.begin[0]; i < box.end[0]; ++i)
+                differences += row[i] != first ? 1 : 0;
+              if (differences > 0)
+                return false;
+            }
+      return true;
+    }
+  } // namespace
+
+  LocalKernel::LocalKernel(const Physics &physics,
+                           const Reconstructor &reconstructor,
+                           const Index &block_cells,
+                           const bool order_fix,
+                           const ValueRange &range)
+    : BlockKernel(physics, block_cells, order_fix)
+    , reconstructor(reconstructor)
+    , range(range)
+    , looks_along_faces(fix_fluxes || physics.has_sensor)
+  {
+    const int dim = physics.dimension();
+    const int n = physics.n_components();
+    if (dim > 1)
+      rows_at_once = rows_in_front(cells.size(0));
+    const int rows = rows_at_once;
+
+    if (const int n_derived = physics.local_passes->n_derived(); n_derived > 0 && looks_along_faces)
+      derived =
+        dim == 3 ? make_ring(n_derived, 0, 4) : make_ring(n_derived, std::max(4, 2 * rows), 1);
+    lower_faces = make_ring(n, rows, 1);
+    room = make_ring(6, 1, 1);
+    no_fluxes = make_ring(n, 1, 1);
+    for (int d = 0; d < dim; ++d)
+      {
+        const auto ring = [&](const int n_components, const int first_x) {
+          return d == 2
+                   ? make_ring(n_components, 0, 2)
+                   : make_ring(n_components, d == 0 ? rows : 2 * rows, 1, d == 0 ? first_x : 0);
+        };
+        expect_faces(cells.with_range(d, 0, cells.end[d] + 1));
+        directions[d].upper_faces = ring(n, -1);
+        directions[d].fluxes = ring(n, 0);
+        if (looks_along_faces)
+          directions[d].corrections = ring(n + 1, -1);
+      }
+    if (!reconstructor.local_limiter)
+      for (Ring &ring : waves)
+        ring = make_ring(n, rows, 1);
+    if (physics.has_source)
+      sources = make_ring(n, rows, 1);
+  }
+
+  LocalKernel::Ring LocalKernel::make_ring(const int n_components,
+                                           const int rows,
+                                           const int layers,
+                                           const int first_x) const
+  {
+    // The rows are as long as the block's, and aligned at `first_x`.
+    const int all_rows = cells.size(1) + 2;
+    const bool wraps = rows > 0 && rows < all_rows;
+    const Box box = {{-ghost_layers, -1, 0},
+                     {cells.size(0) + ghost_layers, (wraps ? rows : all_rows) - 1, layers}};
+    Ring ring = {CellArray(box, n_components), {}};
+    ring.view = ring.array.view().shifted({first_x, 0, 0});
+    ring.view.y_mask = wraps ? rows - 1 : -1;
+    ring.view.z_mask = layers - 1;
+    return ring;
+  }
+
+  bool LocalKernel::fluxes_cancel(const BlockStage &stage) const
+  {
+    const auto is_kept = [](const View &fluxes) { return static_cast<bool>(fluxes); };
+    if (stage.marks || physics.has_source ||
+        std::any_of(stage.side_fluxes.begin(), stage.side_fluxes.end(), is_kept))
+      return false;
+    const int n = physics.n_components();
+    const Index one = on_axes(physics.dimension(), 1);
+    for (int d = 0; d < physics.dimension(); ++d)
+      if (!equals_first_cell(stage.state, cells.grown(moved(one, d, ghost_layers - 1)), n))
+        return false;
+    return true;
+  }
+
+  void LocalKernel::run(const BlockStage &stage)
+  {
+    if (fluxes_cancel(stage))
+      return update_cells(stage, cells, {no_fluxes.view, no_fluxes.view, no_fluxes.view}, {});
+
+    const int dim = physics.dimension();
+    const Box reach = cells.grown(on_axes(dim, 1));
+    const Index lag = moved(on_axes(dim, 1), 0, -1);
+    const std::array<ConstView, 3> fluxes = {
+      directions[0].fluxes.view, directions[1].fluxes.view, directions[2].fluxes.view};
+
+    for (int k = reach.begin[2]; k < reach.end[2]; ++k)
+      for (int j = reach.begin[1]; j < reach.end[1]; j += rows_at_once)
+        {
+          const Box front =
+            intersection(reach, reach.with_range(1, j, j + rows_at_once).with_range(2, k, k + 1));
+          if (derived.view)
+            physics.local_passes->derive(stage.state, front, derived.view);
+          for (int d = 0; d < dim; ++d)
+            compute_fluxes(stage, d, front.shifted(moved({}, d, lag[d]) - lag));
+          update_cells(
+            stage, intersection(cells, front.shifted(Index{} - lag)), fluxes, sources.view);
+        }
+  }
+
+  void LocalKernel::compute_fluxes(const BlockStage &stage, const int d, const Box &front)
+  {
+    const Box at_faces = intersection(front, cells.grown(moved({}, d, 1)));
+    if (at_faces.empty())
+      return;
+    const LocalPasses &passes = *physics.local_passes;
+    const View upper = directions[d].upper_faces.view;
+    const View corrections = directions[d].corrections.view;
+    const View fluxes = directions[d].fluxes.view;
+    const View lower = lower_faces.view.shifted({d == 0 ? -1 : 0, 0, 0});
+
+    reconstruct({at_faces, d, stage.widths[d], range, stage.state, lower, upper});
+    if (looks_along_faces)
+      passes.correct(
+        {at_faces, d, stage.widths, stage.state, derived.view, corrections, fix_fluxes});
+
+    const Box faces = at_faces.with_range(d, std::max(at_faces.begin[d], 0), at_faces.end[d]);
+    if (faces.empty())
+      return;
+    passes.fluxes({faces,
+                   d,
+                   stage.widths[d],
+                   lower,
+                   upper,
+                   corrections,
+                   fluxes,
+                   fix_fluxes,
+                   room.view,
+                   prefetch_during(stage, faces, prefetched_layers)});
+    finish_fluxes(stage, d, faces, fluxes);
+  }
+
+  void LocalKernel::reconstruct(const FacePass &pass)
+  {
+    const LocalPasses &passes = *physics.local_passes;
+    if (reconstructor.local_limiter)
+      return passes.reconstruct(*reconstructor.local_limiter, pass);
+
+    const WaveArrays arrays = {
+      waves[0].view, waves[1].view, waves[2].view, waves[3].view, waves[4].view};
+    passes.decompose(pass, arrays);
+    reconstructor.find_rises(
+      {pass.cells, pass.direction, physics.n_components(), pass.widths, arrays, physics.vectorize});
+    passes.recompose(pass, arrays);
+  }
+} // namespace tercet::internal
