@@ -35,7 +35,8 @@ def test_a_scalars_range_does_not_clip_its_crests(tercet, dimension, wave, shift
 
 
 @pytest.mark.parametrize("settings, errors", [
-    ({}, [1.127e-3, 1.990e-4]), (MP5, [1.33e-4, 7.1e-6])], ids=["H3Lc", "MP5"])
+    ({}, [1.127e-3, 1.990e-4]),
+    pytest.param(MP5, [1.33e-4, 7.1e-6], marks=pytest.mark.long)], ids=["H3Lc", "MP5"])
 def test_vortex_errors(tercet, settings, errors):
     table = tercet.study("vortex", 2, LOCAL | settings | {"Mesh/Cells": "64,64"})
     assert all(map(at_most, table["rho_L1"], errors)), table["rho_L1"]
@@ -63,6 +64,7 @@ def test_sods_error_and_total_variation(tercet, settings, error, excess):
 
 @pytest.mark.parametrize("case, errors", [
     ("shu-osher", [3.3e-2, 1.3e-2]), ("blast-waves", [7.8e-2, 4.7e-2])])
+@pytest.mark.long
 def test_interacting_waves_against_a_fine_mesh(tercet, case, errors):
     def density(cells, settings):
         keys = settings | {"Mesh/Cells": cells, "Refinement/Levels": 0, "Output/Interval": "none"}

@@ -20,7 +20,8 @@ def burgers_3d(cells):
 
 
 @pytest.mark.parametrize("mesh", [stretched(2), JITTER], ids=["stretched", "jittered"])
-@pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
+@pytest.mark.parametrize("variant", [LOCAL, pytest.param(PAPER, marks=pytest.mark.long)],
+                         ids=["local", "paper"])
 def test_burgers_2d_keeps_third_order(tercet, mesh, variant):
     assert tercet.study("burgers-2d", 4, variant | mesh)["u_L1_order"][-2:] == approx(3, abs=0.1)
 
@@ -52,6 +53,7 @@ def test_burgers_3d_loses_third_order_without_the_fix(tercet):
 
 
 @pytest.mark.parametrize("mesh", [stretched(3), JITTER], ids=["stretched", "jittered"])
+@pytest.mark.long
 def test_euler_3d_keeps_third_order(tercet, mesh):
     """A simple wave along the diagonal. With gamma = 3 its speed u + c obeys Burgers' equation."""
     wave = burgers_3d(24) | mesh | {"Equation/Gamma": 3} | gas(

@@ -19,6 +19,7 @@ def assert_positive(run):
     assert run.history["rho_min"].min() > 0 and run.history["p_min"].min() > 0
 
 
+@pytest.mark.long
 def test_a_near_vacuum_gives_the_same_bits_for_every_partition(tercet):
     runs = [tercet(None, vacuum_2d(size), ranks=ranks)
             for size in (8, 16, 32) for ranks in (1, 2, 3)]
@@ -35,7 +36,9 @@ def test_a_near_vacuum_beside_a_refined_strip_stays_positive(tercet):
 
 
 @REFINED
-@pytest.mark.parametrize("scheme", [PAPER, {"Scheme/Reconstruction": "H3"}], ids=["paper", "local"])
+@pytest.mark.parametrize("scheme", [
+    pytest.param(PAPER, marks=pytest.mark.long), {"Scheme/Reconstruction": "H3"}],
+    ids=["paper", "local"])
 def test_repairs_cross_blocks_levels_and_ranks(tercet, levels, scheme):
     """Cold streams tear apart and collide, aslant to the mesh and to the refined patch."""
     streams = gas(rho=1, p=1e-8, u="30*sign(sin(2*pi*(x + 4*y)))", v="10*sin(8*pi*y)")

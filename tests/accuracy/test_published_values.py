@@ -47,7 +47,8 @@ def test_2d_advection_errors(tercet, velocity, errors):
 @pytest.mark.parametrize("settings, errors", [
     ({}, [1.160e-3, 1.995e-4]),
     pytest.param({}, [1.160e-3, 1.995e-4, 2.673e-5], marks=pytest.mark.long),
-    ({"Scheme/Reconstruction": "WENO-Z3"}, [1.094e-3, 1.985e-4]),
+    pytest.param({"Scheme/Reconstruction": "WENO-Z3"}, [1.094e-3, 1.985e-4],
+                 marks=pytest.mark.long),
     ({"Scheme/Flux": "HLL"}, [1.266e-3]),
     ({"Scheme/Flux": "Rusanov"}, [1.981e-3])])
 def test_vortex_errors(tercet, settings, errors):

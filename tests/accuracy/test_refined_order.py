@@ -27,7 +27,8 @@ def test_the_vortex_keeps_third_order_through_level_jumps(tercet, region):
 @pytest.mark.parametrize("region", ["x > -0.2 && x < 0.6 && y > -0.6 && y < 0.2",
                                     "abs(x - t) < 0.4 && abs(y - t) < 0.4"],
                          ids=["fixed patch", "moving patch"])
-@pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
+@pytest.mark.parametrize("variant", [LOCAL, pytest.param(PAPER, marks=pytest.mark.long)],
+                         ids=["local", "paper"])
 def test_burgers_keeps_third_order_through_level_jumps_on_a_stretched_mesh(tercet, region, variant):
     case = variant | stretched(2) | blocks(2, 10)
     base = tercet.study("burgers-2d", 3, case)

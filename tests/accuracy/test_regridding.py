@@ -11,7 +11,8 @@ PERIODIC = {"Boundaries/All": "periodic"}
 
 
 @pytest.mark.parametrize("dimension, cells, size", [
-    (1, 64, 4), (2, 24, 4), pytest.param(3, 12, 4, marks=pytest.mark.long)])
+    (1, 64, 4), pytest.param(2, 24, 4, marks=pytest.mark.long),
+    pytest.param(3, 12, 4, marks=pytest.mark.long)])
 @pytest.mark.parametrize("is_closed", [True, False], ids=["periodic", "mixed sides"])
 def test_mesh_and_bits_do_not_depend_on_the_ranks(tercet, dimension, cells, size, is_closed):
     case = rough_gas(dimension, cells) | blocks(dimension, size) | stretched(dimension)
@@ -46,6 +47,7 @@ def test_a_blast_keeps_the_symmetries_of_the_square(tercet):
     assert all(rho[-x, y] == rho[y, x] == value for (x, y), value in rho.items())
 
 
+@pytest.mark.long
 def test_a_refined_3d_blast_keeps_the_symmetries_of_the_cube(tercet):
     case = box(3, 16, -1, 1) | blocks(3, 4)
     case |= gas(rho=1, p="1 + 9*(max(abs(x), abs(y), abs(z)) < 0.25)")
@@ -81,6 +83,7 @@ def test_the_mesh_around_a_resting_contact_stops_changing(tercet):
     assert set(cells["rho"]) == {1, 3}
 
 
+@pytest.mark.long
 def test_memory_does_not_grow_with_the_regrids(tercet):
     def peak(laps):
         pulse = advection("1, 0", "1 + exp(-((x - 0.5)^2 + (y - 0.5)^2)/0.005)")

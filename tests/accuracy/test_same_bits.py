@@ -6,7 +6,6 @@ import pytest
 from cases import LOCAL, PAPER, blocks, box, gas, mixed_sides, rough_gas, stretched
 
 SIZES = {1: (120, [120, 8, 2]), 2: (48, [48, 12, 2]), 3: (12, [12, 6, 2])}
-VARIANTS = pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3])
@@ -64,7 +63,8 @@ def test_an_axis_of_two_cells_equals_its_repetition(tercet, side, reconstruction
         assert thin[name] == pytest.approx(thick[name], rel=0, abs=1e-12)
 
 
-@VARIANTS
+@pytest.mark.parametrize("variant", [LOCAL, pytest.param(PAPER, marks=pytest.mark.long)],
+                         ids=["local", "paper"])
 def test_four_shocks_stay_their_own_transpose(tercet, variant):
     rho = tercet("four-shocks", variant | {"Mesh/Cells": "200,200"}, csv=True).cells()["rho"]
     assert np.array_equal(rho.reshape(200, 200), rho.reshape(200, 200).T)

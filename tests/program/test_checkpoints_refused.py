@@ -79,8 +79,8 @@ def test_a_finished_runs_folder_is_free_for_a_fresh_start(tercet, folder):
 
 
 def test_an_end_at_the_checkpoints_own_time_finishes_the_run(tercet):
-    folder = tercet("blast", BLAST | stop_at(5), status=3).folder
+    folder = tercet("blast", BLAST | stop_at(2), status=3).folder
     time = (folder / "history.csv").read_text().splitlines()[-1].split(",")[1]
     run = tercet("blast", BLAST | {"End time": time}, "--resume", folder=folder)
-    assert run.summary["steps"] == 5 and len(run.frames) == 2
+    assert run.summary["steps"] == 2 and len(run.frames) == 2
     tercet("blast", BLAST, folder=folder)

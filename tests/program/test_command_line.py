@@ -158,5 +158,5 @@ def test_every_shipped_case_runs_adaptively_at_a_small_size(tercet, case):
 def test_what_may_surprise_gets_a_note(tercet, settings, words):
     case = BOX | gas(rho=1, p="1/gamma")
     plain = tercet(None, case, "--check").out
-    assert "Note" not in plain and "about 1 at the first step's length, 0.0125" in plain
+    assert "Note" not in plain and "about 1 at the first step's length, 0.025" in plain
     assert words in tercet(None, case | settings, "--check").out

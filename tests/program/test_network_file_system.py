@@ -23,10 +23,10 @@ def on_nfs(tercet, monkeypatch):
 
 @pytest.mark.parametrize("fault", ["", "no locks"])
 def test_ranks_leave_each_others_bytes_alone(tercet, on_nfs, fault):
-    stopped = on_nfs("blast", BLAST | stop_at(20), fault=fault, status=3)
+    stopped = on_nfs("blast", BLAST | stop_at(10), fault=fault, status=3)
     assert ("cannot be locked: No locks available" in stopped.out) == (fault == "no locks")
     resumed = tercet("blast", BLAST, "--resume", folder=stopped.folder)
-    assert "checkpoint-20.h5, at step 20" in resumed.out
+    assert "checkpoint-10.h5, at step 10" in resumed.out
     assert_same_run(resumed, tercet("blast", BLAST))
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from cases import box, gas
@@ -14,6 +15,7 @@ from conftest import CASES
 REPORT = CASES / "paper/report"
 
 
+@pytest.mark.long
 def test_the_report_has_its_tables_and_pictures_and_keeps_finished_runs(tmp_path):
     def report(*options):
         subprocess.run([sys.executable, REPORT, "--tiny", "--program", os.environ["TERCET"],

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from cases import blocks, mixed_sides, rough_gas, stretched
+from cases import PAPER, blocks, mixed_sides, rough_gas, stretched
 
 
 @pytest.mark.parametrize("dimension, cells", [(1, 64), (2, 24), (3, 8)])
@@ -12,8 +12,8 @@ def test_an_adaptive_run_on_two_ranks_restarts_to_the_same_bits(
         tercet, monkeypatch, dimension, cells):
     case = rough_gas(dimension, cells) | stretched(dimension) | mixed_sides(dimension)
     case |= blocks(dimension, 4 if dimension == 3 else 8) | {
-        "End time": 0.02, "Refinement/Levels": 1, "Refinement/Interval": 1,
-        "Refinement/Threshold": "none", "Refinement/Region": "abs(x - 0.1 - 30*t) < 0.1",
+        "End time": 0.04, "Refinement/Levels": 1, "Refinement/Interval": 1,
+        "Refinement/Threshold": "none", "Refinement/Region": "abs(x - 0.1 - 15*t) < 0.1",
         "Output/Formats": "vtu, csv, png", "Output/Picture width": 300}
     folder = tercet(None, case | {"Checkpoint/Stop after steps": 3}, ranks=2, status=3).folder
     resumed = tercet(None, case, "--resume", ranks=2, folder=folder)
@@ -24,8 +24,9 @@ def test_an_adaptive_run_on_two_ranks_restarts_to_the_same_bits(
     assert resumed.checksum == tercet(None, case).checksum
 
 
-def test_repairs_at_a_level_jump_give_the_same_bits(tercet, monkeypatch):
-    case = {"End time": 0.005, "Refinement/Threshold": 1e9}
+@pytest.mark.parametrize("scheme", [PAPER, {"Scheme/Reconstruction": "H3"}], ids=["paper", "local"])
+def test_repairs_at_a_level_jump_give_the_same_bits(tercet, monkeypatch, scheme):
+    case = scheme | {"End time": 0.005, "Refinement/Threshold": 1e9}
     run = tercet("cold-shear", case, ranks=2)
     assert run.summary["repaired_cells"] > 0
     monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
