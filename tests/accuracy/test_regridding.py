@@ -31,7 +31,7 @@ def test_mesh_and_bits_do_not_depend_on_the_ranks(tercet, dimension, cells, size
 @pytest.mark.long
 def test_integrals_hold_through_hundreds_of_regrids(tercet):
     run = tercet(None, rough_gas(2, 24) | blocks(2, 4) | stretched(2) | EVERY_STEP | PERIODIC | {
-        "End time": 1.45, "Refinement/Threshold": 500,
+        "End time": 0.8, "Scheme/CFL": 0.4, "Refinement/Threshold": 500,
         "Refinement/Region": "sin(2*pi*(x - 20*t)) > 0.9 && y < 0.1"}, ranks=2)
     assert run.summary["regrids"] >= 300
     assert run.drift() < 1e-12
