@@ -1,6 +1,6 @@
+#include <tercet/checkpoint/folder.h>
+#include <tercet/checkpoint/writer.h>
 #include <tercet/driver/checkpointer.h>
-#include <tercet/io/checkpoint/folder.h>
-#include <tercet/io/checkpoint/writer.h>
 
 #include <utility>
 

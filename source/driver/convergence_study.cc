@@ -4,7 +4,7 @@
 #include <tercet/base/validation.h>
 #include <tercet/driver/convergence_study.h>
 #include <tercet/driver/descriptions.h>
-#include <tercet/io/output/convergence_table.h>
+#include <tercet/output/convergence_table.h>
 
 namespace tercet::internal
 {

@@ -1,14 +1,14 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/base/validation.h>
+#include <tercet/checkpoint/folder.h>
+#include <tercet/checkpoint/reader.h>
 #include <tercet/driver/export.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/starting_point.h>
-#include <tercet/io/checkpoint/folder.h>
-#include <tercet/io/checkpoint/reader.h>
-#include <tercet/io/output/frame_series.h>
-#include <tercet/io/output/frame_writer.h>
-#include <tercet/io/output/solver_frame.h>
+#include <tercet/output/frame_series.h>
+#include <tercet/output/frame_writer.h>
+#include <tercet/output/solver_frame.h>
 
 namespace tercet::internal
 {

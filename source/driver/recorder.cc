@@ -1,7 +1,7 @@
 #include <tercet/driver/recorder.h>
-#include <tercet/io/files.h>
-#include <tercet/io/output/output_folder.h>
-#include <tercet/io/output/solver_frame.h>
+#include <tercet/files/files.h>
+#include <tercet/output/output_folder.h>
+#include <tercet/output/solver_frame.h>
 #include <tercet/solver/schedule.h>
 
 #include <filesystem>

@@ -1,10 +1,10 @@
 #include <tercet/base/errors.h>
+#include <tercet/checkpoint/folder.h>
+#include <tercet/checkpoint/reader.h>
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/notes.h>
 #include <tercet/driver/run.h>
 #include <tercet/driver/summarise.h>
-#include <tercet/io/checkpoint/folder.h>
-#include <tercet/io/checkpoint/reader.h>
 #include <tercet/solver/schedule.h>
 
 #include <iostream>

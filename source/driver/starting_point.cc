@@ -1,10 +1,10 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/checkpoint/folder.h>
+#include <tercet/checkpoint/reader.h>
+#include <tercet/checkpoint/seal.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/starting_point.h>
-#include <tercet/io/checkpoint/folder.h>
-#include <tercet/io/checkpoint/reader.h>
-#include <tercet/io/checkpoint/seal.h>
 #include <tercet/solver/alpha.h>
 
 namespace tercet::internal

@@ -5,8 +5,8 @@
 //     guards STEPS CASE.prm [KEY=VALUE...]
 
 #include <tercet/base/mpi_scope.h>
+#include <tercet/case_file/case_file.h>
 #include <tercet/equations/euler.h>
-#include <tercet/io/input/case_file.h>
 #include <tercet/scheme/physics_for.h>
 #include <tercet/solver/solver.h>
 

@@ -1,4 +1,4 @@
-#include <tercet/io/input/case_file.h>
+#include <tercet/case_file/case_file.h>
 #include <tercet/solver/solver.h>
 
 #include <boost/test/unit_test.hpp>

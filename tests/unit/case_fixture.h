@@ -2,7 +2,7 @@
 
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
-#include <tercet/io/input/case_file.h>
+#include <tercet/case_file/case_file.h>
 #include <tercet/scheme/catalogue.h>
 
 #include <cstdlib>

@@ -1,5 +1,5 @@
 #include <tercet/base/config.h>
-#include <tercet/io/output/convergence_table.h>
+#include <tercet/output/convergence_table.h>
 
 #include "synthetic_frames.h"
 

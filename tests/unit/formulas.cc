@@ -1,5 +1,5 @@
 #include <tercet/base/limits.h>
-#include <tercet/io/input/scope.h>
+#include <tercet/formulas/scope.h>
 
 #include "case_fixture.h"
 

@@ -1,6 +1,6 @@
 #include <tercet/base/config.h>
-#include <tercet/io/output/frame_series.h>
-#include <tercet/io/output/vtu.h>
+#include <tercet/output/frame_series.h>
+#include <tercet/output/vtu.h>
 
 #include "synthetic_frames.h"
 

@@ -1,6 +1,6 @@
 #include <tercet/base/errors.h>
-#include <tercet/io/files.h>
-#include <tercet/io/output/joint_files.h>
+#include <tercet/files/files.h>
+#include <tercet/output/joint_files.h>
 
 #include "synthetic_frames.h"
 

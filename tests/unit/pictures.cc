@@ -1,7 +1,7 @@
 #include <tercet/base/errors.h>
-#include <tercet/io/pictures/profile.h>
-#include <tercet/io/pictures/shading.h>
-#include <tercet/io/pictures/subject.h>
+#include <tercet/pictures/profile.h>
+#include <tercet/pictures/shading.h>
+#include <tercet/pictures/subject.h>
 
 #include "synthetic_frames.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/base/communicator.h>
-#include <tercet/io/frame.h>
+#include <tercet/base/frame.h>
 
 #include <cmath>
 #include <cstdlib>

@@ -1,5 +1,5 @@
 #include <tercet/base/text.h>
-#include <tercet/io/pictures/ticks.h>
+#include <tercet/pictures/ticks.h>
 
 #include <boost/test/unit_test.hpp>
 

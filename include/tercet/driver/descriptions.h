@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/io/output/summary.h>
+#include <tercet/output/summary.h>
 #include <tercet/solver/solver.h>
 
 // The log's text before and after a run.

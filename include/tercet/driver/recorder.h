@@ -1,9 +1,9 @@
 #pragma once
 
-#include <tercet/io/folder_lock.h>
-#include <tercet/io/output/frame_series.h>
-#include <tercet/io/output/history.h>
-#include <tercet/io/output/summary.h>
+#include <tercet/files/folder_lock.h>
+#include <tercet/output/frame_series.h>
+#include <tercet/output/history.h>
+#include <tercet/output/summary.h>
 #include <tercet/solver/solver.h>
 
 namespace tercet::internal

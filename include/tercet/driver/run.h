@@ -1,12 +1,12 @@
 #pragma once
 
+#include <tercet/case_file/case_file.h>
 #include <tercet/driver/checkpointer.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/recorder.h>
 #include <tercet/driver/starting_point.h>
 #include <tercet/driver/stop_signals.h>
-#include <tercet/io/folder_lock.h>
-#include <tercet/io/input/case_file.h>
+#include <tercet/files/folder_lock.h>
 
 namespace tercet::internal
 {

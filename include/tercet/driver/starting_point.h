@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/base/communicator.h>
-#include <tercet/io/checkpoint/header.h>
+#include <tercet/checkpoint/header.h>
 #include <tercet/scheme/catalogue.h>
 
 namespace tercet::internal

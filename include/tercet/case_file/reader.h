@@ -1,0 +1,71 @@
+#pragma once
+
+#include <tercet/base/communicator.h>
+#include <tercet/base/limits.h>
+#include <tercet/case_file/key_index.h>
+#include <tercet/case_file/keys.h>
+#include <tercet/case_file/statements.h>
+
+#include <filesystem>
+
+namespace tercet::internal
+{
+  /// Follows subsections and includes, and puts each key's text and origin into a draft. What is
+  /// wrong goes to the draft's problems.
+  class Reader
+  {
+  public:
+    Reader(const std::vector<Key> &keys, CaseDraft &draft, const Communicator &communicator);
+
+    /// Collective. Throws an InputError if the file cannot be read at all, or sets nothing.
+    void read_case_file(const std::string &path);
+
+    /// Takes an option like "Mesh/Cells=64,64".
+    void read_override(const std::string &option);
+
+    /// Whether every included file was read. If not, nobody can tell which keys are missing.
+    bool has_all_files() const { return is_whole; }
+
+  private:
+    /// A file that is being read.
+    struct Source
+    {
+      /// Relative to the case file's folder.
+      std::filesystem::path name;
+
+      /// The subsection in which the file starts, and the current one.
+      std::string outer_section;
+      std::string section;
+
+      /// Where the file opened the current subsection, if it did.
+      std::string section_origin = {};
+
+      /// Where the file set each key.
+      std::map<std::string, int> lines = {};
+    };
+
+    const KeyIndex index;
+    CaseDraft &draft;
+    const Communicator &communicator;
+
+    std::filesystem::path folder;
+
+    /// The files that include the current one, and that one.
+    std::vector<std::string> identities;
+
+    std::size_t bytes_left = limits::file_bytes;
+    int n_includes = 0;
+    bool has_statements = false;
+    bool is_whole = true;
+
+    void read(Source source);
+    void follow(const Statement &statement, Source &source);
+    void open_section(const Statement &statement, const std::string &origin, Source &source);
+    void close_section(const Statement &statement, const std::string &origin, Source &source);
+    void include(const Statement &statement, const std::string &origin, const Source &source);
+
+    /// Returns the key, if it is known and was set.
+    std::optional<std::string>
+    set(const Statement &statement, const std::string &origin, const std::string &section);
+  };
+} // namespace tercet::internal

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <tercet/pictures/image.h>
+
+namespace tercet::internal
+{
+  namespace colours
+  {
+    inline constexpr Colour paper = 0xffffff;
+    inline constexpr Colour ink = 0x222222;
+    inline constexpr Colour soft_ink = 0x666666;
+    inline constexpr Colour grid = 0xe8e8e8;
+
+    /// Marks values that have no place on a scale. No colour map comes near it.
+    inline constexpr Colour off_scale = 0xff2d95;
+  } // namespace colours
+
+  /// A colour for each fraction from 0 to 1. Fractions beyond get the colour of the nearer end.
+  using ColourMap = Colour (*)(double fraction);
+
+  /// Perceptually uniform, from dark violet to yellow.
+  Colour viridis(double fraction);
+
+  /// From white to black, fastest at first, so that weak waves show beside shocks.
+  Colour schlieren_grey(double fraction);
+
+  /// The colour of a plot's n-th curve.
+  Colour curve_colour(int n);
+} // namespace tercet::internal

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <tercet/base/communicator.h>
+#include <tercet/base/frame.h>
+#include <tercet/pictures/image.h>
+#include <tercet/pictures/scale.h>
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// A rectangle within a 2D frame or a slice of a 3D one, and the pixels that cover it. Arrays
+  /// give the horizontal axis, then the vertical.
+  struct Viewport
+  {
+    std::array<int, 2> directions = {0, 1};
+    std::array<Scale, 2> window;
+    std::array<int, 2> pixels = {};
+
+    /// Along the third direction. On a face, the slice shows the cells above it.
+    double slice_position = 0.;
+
+    /// As variable_index() gives it.
+    int variable = 0;
+
+    std::size_t n_pixels() const { return static_cast<std::size_t>(pixels[0]) * pixels[1]; }
+  };
+
+  /// A cell in a view. Its edges are measured in pixels from the view's upper left corner.
+  struct VisibleCell
+  {
+    double value;
+    std::array<double, 2> start;
+    std::array<double, 2> end;
+  };
+
+  /// Turns cells into pixels. Each rank covers its own blocks, and the ranks add up integers, so
+  /// that no result depends on the partition. All functions are collective, and pixels, which come
+  /// row by row from the top, arrive on the root rank alone.
+  class Raster
+  {
+  public:
+    Raster(const Frame &frame, const Viewport &view, const Communicator &communicator)
+      : view(view)
+      , communicator(communicator)
+      , frame(frame)
+    {}
+
+    /// Of the values of the visible cells, on all ranks.
+    Extent extent(bool logarithmic) const;
+
+    /// Each pixel has the mean colour of the cells in it, weighted by area.
+    Image paint(const std::function<Colour(double value)> &) const;
+
+    /// The same mean of a quantity, to 2^-24, for quantities below 2^30.
+    std::vector<float> mean(const std::function<double(const VisibleCell &)> &) const;
+
+    /// Draws the edges of blocks or cells on the root rank's `image`, `thickness` pixels wide.
+    /// They fade as they crowd together, and so never hide the field.
+    void outline(Image &image, bool cells, int thickness, Colour (*colour_on)(Colour field)) const;
+
+    const Viewport view;
+    const Communicator communicator;
+
+  private:
+    /// The part of a block that lies in the view's plane.
+    struct Tile;
+    void for_each_tile(bool with_values, const std::function<void(const Tile &)> &) const;
+
+    template <typename Visit>
+    void for_each_cell(const Visit &) const;
+
+    template <typename Amount>
+    std::vector<std::uint64_t> weighted_sums(const Amount &) const;
+
+    const Frame &frame;
+  };
+} // namespace tercet::internal

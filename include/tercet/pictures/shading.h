@@ -1,0 +1,27 @@
+#pragma once
+
+#include <tercet/pictures/colours.h>
+#include <tercet/pictures/raster.h>
+
+#include <string>
+
+namespace tercet::internal
+{
+  /// A field in colour, and what the colours mean.
+  struct Shading
+  {
+    Image image;
+    std::string quantity;
+    Scale scale;
+    ColourMap map = viridis;
+
+    /// Of the values shown, which may go beyond the scale.
+    Extent extent;
+
+    bool whole_numbers = false;
+  };
+
+  /// Colours a raster of the variable `name`, or of its gradient for schlieren, and adds outlines.
+  /// Collective; the result is on the root rank.
+  Shading shade(const Raster &, const std::string &name, const PictureSettings &);
+} // namespace tercet::internal

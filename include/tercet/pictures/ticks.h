@@ -1,0 +1,38 @@
+#pragma once
+
+#include <tercet/pictures/scale.h>
+
+#include <string>
+#include <vector>
+
+namespace tercet::internal
+{
+  struct Tick
+  {
+    double value = 0.;
+
+    /// Empty for a minor tick.
+    std::string text;
+  };
+
+  /// A scale with its lettering.
+  struct Ruler
+  {
+    Scale scale;
+
+    /// What the ticks' texts give: "p", "p / 10⁶" or "(p − 1) / 10⁻⁹".
+    std::string label;
+
+    std::vector<Tick> ticks;
+  };
+
+  /// Puts round ticks on a scale, with a text on two or more, up to about `room`. Texts have up to
+  /// six characters and a sign: a common factor or offset goes into the label.
+  Ruler make_ruler(const Scale &, const std::string &quantity, double room);
+
+  /// As make_ruler(), with the ticks at those of `values` that are on the scale.
+  Ruler make_ruler(const Scale &, const std::string &quantity, const std::vector<double> &values);
+
+  /// A number as it is printed: "−2.5×10⁻⁷".
+  std::string typeset(double value, int digits = 6);
+} // namespace tercet::internal

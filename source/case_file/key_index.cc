@@ -1,0 +1,75 @@
+#include <tercet/base/spelling.h>
+#include <tercet/base/text.h>
+#include <tercet/case_file/entries.h>
+#include <tercet/case_file/key_index.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  KeyIndex::KeyIndex(std::vector<std::string> all_keys)
+    : keys(std::move(all_keys))
+  {
+    for (const std::string &key : keys)
+      if (!section_of(key).empty() && !match(section_of(key), section_names))
+        section_names.push_back(section_of(key));
+  }
+
+  std::vector<std::string> KeyIndex::leaves(const std::optional<std::string> &section) const
+  {
+    std::vector<std::string> names;
+    for (const std::string &key : keys)
+      if (!section || same_name(*section, section_of(key)))
+        names.push_back(leaf_of(key));
+    return names;
+  }
+
+  std::vector<std::string> KeyIndex::keys_named(const std::string &leaf) const
+  {
+    std::vector<std::string> found;
+    std::copy_if(keys.begin(), keys.end(), std::back_inserter(found), [&](const std::string &key) {
+      return same_name(leaf_of(key), leaf);
+    });
+    return found;
+  }
+
+  std::optional<std::string> KeyIndex::find(const std::string &typed) const
+  {
+    const auto leaf = match(leaf_of(typed), leaves(section_of(typed)));
+    const auto section = match(section_of(typed), section_names);
+    return leaf && section ? *section + "/" + *leaf : leaf;
+  }
+
+  std::vector<std::string> KeyIndex::guesses(const std::string &typed) const
+  {
+    const std::string leaf = leaf_of(typed);
+    const std::string section = nearest(section_of(typed), section_names).value_or("");
+    if (const auto key = find(section + "/" + leaf))
+      return {*key};
+    if (auto elsewhere = keys_named(leaf); !elsewhere.empty())
+      return elsewhere;
+    if (const auto neighbour = nearest(leaf, leaves(section)))
+      return {section.empty() ? *neighbour : section + "/" + *neighbour};
+    if (const auto anywhere = nearest(leaf, leaves(std::nullopt)))
+      return keys_named(*anywhere);
+    return {};
+  }
+
+  std::string KeyIndex::advice(const std::string &typed) const
+  {
+    const std::vector<std::string> guessed = guesses(typed);
+    const std::vector<std::string> neighbours = leaves(section_of(typed));
+    if (guessed.empty())
+      return neighbours.empty() ? choice_advice(section_of(typed), section_names)
+                                : "The keys here are " + join(neighbours, ", ") + ".";
+
+    std::vector<std::string> places(guessed.size());
+    std::transform(guessed.begin(), guessed.end(), places.begin(), section_of);
+    std::string question = "Did you mean " + alternatives(guessed) + "?";
+    if (same_name(places.front(), section_of(typed)))
+      return question;
+    return question + " It belongs " +
+           (places.front().empty() ? "outside all subsections; is an 'end' missing?"
+                                   : "in subsection " + alternatives(places) + ".");
+  }
+} // namespace tercet::internal

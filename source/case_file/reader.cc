@@ -1,0 +1,149 @@
+#include <tercet/base/characters.h>
+#include <tercet/base/spelling.h>
+#include <tercet/case_file/files.h>
+#include <tercet/case_file/reader.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    std::vector<std::string> names_of(const std::vector<Key> &keys)
+    {
+      std::vector<std::string> names(keys.size());
+      std::transform(keys.begin(), keys.end(), names.begin(), std::mem_fn(&Key::name));
+      return names;
+    }
+  } // namespace
+
+  Reader::Reader(const std::vector<Key> &keys, CaseDraft &draft, const Communicator &communicator)
+    : index(names_of(keys))
+    , draft(draft)
+    , communicator(communicator)
+  {}
+
+  void Reader::read_case_file(const std::string &path)
+  {
+    const std::filesystem::path name = std::filesystem::path(path).filename();
+    folder = std::filesystem::path(path).parent_path();
+    draft.settings.name = name.stem();
+    draft.settings.origins[""] = name;
+    read({name, "", ""});
+    if (!has_statements)
+      throw InputError(path + " is empty, or holds only comments.\nStart from a case in prm/, or "
+                              "from the output of --print-parameters.");
+  }
+
+  void Reader::read_override(const std::string &option)
+  {
+    const std::string origin = "--set";
+    const Statement statement = parse_override(option);
+    if (!statement.error.empty())
+      draft.problems.add(origin + ": " + statement.error);
+    set(statement, origin, "");
+  }
+
+  void Reader::read(Source source)
+  {
+    const File file = read_file(folder / source.name, bytes_left, communicator);
+    if (std::find(identities.begin(), identities.end(), file.identity) != identities.end())
+      throw InputError(source.name.string() + " includes itself.\nRemove this include.");
+    bytes_left -= file.bytes.size();
+
+    identities.push_back(file.identity);
+    StatementReader reader(decode(file.bytes));
+    for (Statement statement; !draft.problems.is_full() && reader.read(statement);)
+      follow(statement, source);
+    identities.pop_back();
+
+    if (!source.section_origin.empty())
+      draft.problems.add(source.section_origin + ": subsection " + excerpt(source.section) +
+                         " has no end.\nAdd 'end' after its last key.");
+  }
+
+  void Reader::follow(const Statement &statement, Source &source)
+  {
+    has_statements = true;
+    const std::string origin = source.name.string() + ":" + std::to_string(statement.line);
+    if (!statement.error.empty())
+      draft.problems.add(origin + ": " + statement.error);
+
+    if (statement.type == Statement::Type::subsection)
+      open_section(statement, origin, source);
+    else if (statement.type == Statement::Type::end)
+      close_section(statement, origin, source);
+    else if (statement.type == Statement::Type::include && statement.error.empty())
+      include(statement, origin, source);
+    else if (statement.type == Statement::Type::set)
+      if (const auto key = set(statement, origin, source.section))
+        if (const auto [earlier, is_new] = source.lines.emplace(*key, statement.line); !is_new)
+          draft.problems.add(origin + ": " + *key + " is set twice, here and at " +
+                             source.name.string() + ":" + std::to_string(earlier->second) +
+                             ".\nRemove one of the two lines.");
+  }
+
+  void Reader::open_section(const Statement &statement, const std::string &origin, Source &source)
+  {
+    const auto section = match(statement.name, index.sections());
+    const std::string start = origin + ": subsection " + excerpt(statement.name);
+    if (!source.section.empty())
+      draft.problems.add(start + " starts inside subsection " + excerpt(source.section) +
+                         ", but subsections do not nest.\nAdd the missing 'end' before it.");
+    else if (!section && statement.error.empty())
+      draft.problems.add(start + " is not known.\n" +
+                         choice_advice(statement.name, index.sections()));
+    source.section = section.value_or(excerpt(statement.name));
+    source.section_origin = origin;
+  }
+
+  void Reader::close_section(const Statement &statement, const std::string &origin, Source &source)
+  {
+    if (source.section_origin.empty())
+      draft.problems.add(origin + ": this end closes no subsection.\nRemove it, or add the "
+                                  "'subsection' line that it belongs to.");
+    else if (!statement.name.empty() && !same_name(statement.name, source.section) &&
+             !same_name(statement.name, "subsection"))
+      draft.problems.add(origin + ": end is followed by '" + excerpt(statement.name) +
+                         "'.\nPut 'end' on a line of its own.");
+    source.section = source.outer_section;
+    source.section_origin.clear();
+  }
+
+  void Reader::include(const Statement &statement, const std::string &origin, const Source &source)
+  try
+    {
+      if (statement.name.empty())
+        throw InputError("include names no file.\nWrite 'include other.prm'.");
+      if (identities.size() > limits::include_depth || ++n_includes > limits::included_files)
+        throw InputError("this include exceeds the limit of " +
+                         std::to_string(limits::included_files) + " files, " +
+                         std::to_string(limits::include_depth) + " deep.\nMerge some of them.");
+      read({source.name.parent_path() / statement.name, source.section, source.section});
+    }
+  catch (const InputError &error)
+    {
+      draft.problems.add(origin + ": " + error.what());
+      is_whole = false;
+    }
+
+  std::optional<std::string>
+  Reader::set(const Statement &statement, const std::string &origin, const std::string &section)
+  {
+    const std::string typed = section.empty() ? statement.name : section + "/" + statement.name;
+    auto key = index.find(typed);
+    if (key && statement.error.empty())
+      {
+        draft.entries.set(*key, statement.value);
+        draft.settings.origins[*key] = origin;
+        return key;
+      }
+
+    // An unknown subsection has been reported already.
+    if (statement.error.empty() && (section.empty() || match(section, index.sections())))
+      draft.problems.add(origin + ": " + excerpt(typed) + " is not a key.\n" + index.advice(typed));
+    for (const std::string &meant : index.guesses(typed))
+      draft.problems.mute(meant);
+    return std::nullopt;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,53 @@
+#include <tercet/case_file/case_file.h>
+#include <tercet/case_file/keys.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    std::string table_row(const Key &key)
+    {
+      const std::string preset = !key.preset           ? "required"
+                                 : key.preset->empty() ? "empty"
+                                                       : "`" + *key.preset + "`";
+      return "| `" + leaf_of(key.name) + "` | " + preset + " | " + key.meaning + " |\n";
+    }
+  } // namespace
+
+  std::string documented_defaults(const Vocabulary &vocabulary)
+  {
+    CaseDraft draft(vocabulary);
+    for (const Key &key : declare_keys(draft))
+      {
+        std::string meaning = (key.preset ? "" : "Required. ") + key.meaning;
+        std::replace(meaning.begin(), meaning.end(), '`', '\'');
+        draft.entries.declare(key.name, key.preset.value_or(""), meaning);
+      }
+    return draft.entries.print(true);
+  }
+
+  std::string key_reference(const Vocabulary &vocabulary)
+  {
+    CaseDraft draft(vocabulary);
+    std::vector<std::string> sections;
+    std::map<std::string, std::string> rows;
+    for (const Key &key : declare_keys(draft))
+      {
+        const std::string section = section_of(key.name);
+        if (rows.count(section) == 0)
+          sections.push_back(section);
+        rows[section] += table_row(key);
+      }
+
+    std::string page = "# Keys\n\n"
+                       "Every key of a [case file](case-file.md). This page is generated from the "
+                       "declarations in\n`source/case_file`; `tercet --print-parameters` prints "
+                       "the same as a case file.\n";
+    for (const std::string &section : sections)
+      page += "\n## " + (section.empty() ? "Outside all subsections" : section) +
+              "\n\n| Key | Default | Meaning |\n|---|---|---|\n" + rows[section];
+    return page;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,45 @@
+#include <tercet/base/config.h>
+#include <tercet/output/csv.h>
+#include <tercet/output/frame_writer.h>
+#include <tercet/output/vtu.h>
+#include <tercet/pictures/field_picture.h>
+#include <tercet/pictures/profile.h>
+#include <tercet/pictures/ticks.h>
+
+namespace tercet::internal
+{
+  FrameFiles write_frame(const Frame &frame,
+                         const std::string &name,
+                         const OutputSettings &settings,
+                         [[maybe_unused]] const std::string &title,
+                         const Communicator &communicator,
+                         const int n_vtu_files)
+  {
+    FrameFiles files;
+    if (settings.vtu)
+      files.vtu = write_vtu(frame, settings.directory, name, communicator, n_vtu_files);
+    if (settings.csv)
+      {
+        files.csv = name + ".csv";
+        write_csv(frame, settings.directory + "/" + files.csv, communicator);
+      }
+#if TERCET_WITH_CAIRO
+    if (settings.png)
+      {
+        files.png = name + ".png";
+        const std::string path = settings.directory + "/" + files.png;
+        const std::string heading =
+          (title.empty() ? "" : title + ",  ") + "t = " + typeset(frame.time);
+        if (frame.dimension == 1)
+          {
+            const std::vector<Panel> panels = profile_panels(frame, settings.picture, communicator);
+            communicator.on_root(
+              [&] { write_plot(path, heading, panels, settings.picture.width); });
+          }
+        else
+          write_field_picture(path, heading, frame, settings.picture, communicator);
+      }
+#endif
+    return files;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,189 @@
+#include <tercet/output/vtk_array.h>
+#include <tercet/output/vtk_xml.h>
+#include <tercet/output/vtu_piece.h>
+
+#include <limits>
+#include <utility>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    const std::string point_attributes = R"( type="Float64" Name="Points" NumberOfComponents="3")";
+    const std::string level_attributes = R"( type="Int32" Name="level")";
+
+    std::string variable_attributes(const std::string &name)
+    {
+      return R"( type="Float64")" + xml_attribute("Name", name);
+    }
+
+    /// What the file's layout needs to know about a block.
+    struct Shape
+    {
+      int level;
+      std::array<std::int64_t, 3> cells;
+      std::array<std::int64_t, 3> points;
+
+      std::int64_t n_cells() const { return cells[0] * cells[1] * cells[2]; }
+      std::int64_t n_points() const { return points[0] * points[1] * points[2]; }
+    };
+
+    /// Writes one array after the other, each in a pass over the blocks.
+    class PieceWriter
+    {
+    public:
+      PieceWriter(const Frame &frame, Section &section)
+        : frame(frame)
+        , section(section)
+        , n_corners(1 << frame.dimension)
+      {
+        for (int b = 0; b < frame.n_blocks; ++b)
+          {
+            frame.geometry(b, block);
+            Shape shape{block.level, {1, 1, 1}, {1, 1, 1}};
+            for (int d = 0; d < frame.dimension; ++d)
+              {
+                shape.cells[d] = block.cells(d);
+                shape.points[d] = block.cells(d) + 1;
+              }
+            n_cells += shape.n_cells();
+            n_points += shape.n_points();
+            shapes.push_back(shape);
+          }
+      }
+
+      void write()
+      {
+        section.append("<Piece" + xml_attribute("NumberOfPoints", std::to_string(n_points)) +
+                       xml_attribute("NumberOfCells", std::to_string(n_cells)) + ">\n<Points>\n");
+        write_points();
+        section.append("</Points>\n<Cells>\n");
+        if (n_cells * n_corners <= std::numeric_limits<std::int32_t>::max())
+          write_cells<std::int32_t>(R"( type="Int32")");
+        else
+          write_cells<std::int64_t>(R"( type="Int64")");
+        section.append("</Cells>\n<CellData" + xml_attribute("Scalars", frame.variables[0]) +
+                       ">\n");
+        write_cell_data();
+        section.append("</CellData>\n</Piece>\n");
+      }
+
+    private:
+      /// Writes an array of `n` numbers, which `list` passes one by one to its argument.
+      template <typename Number, typename List>
+      void write_array(const std::string &attributes, const std::int64_t n, const List &list)
+      {
+        section.append("<DataArray" + attributes + " format=\"binary\">");
+        VtkArray array(section, n * sizeof(Number));
+        std::array<Number, 1024> batch;
+        std::size_t n_waiting = 0;
+        list([&](const Number value) {
+          batch[n_waiting++] = value;
+          if (n_waiting == batch.size())
+            array.add(batch.data(), std::exchange(n_waiting, 0));
+        });
+        array.add(batch.data(), n_waiting);
+        array.finish();
+        section.append("</DataArray>\n");
+      }
+
+      void write_points()
+      {
+        write_array<double>(point_attributes, 3 * n_points, [&](const auto &add) {
+          for (int b = 0; b < frame.n_blocks; ++b)
+            {
+              frame.geometry(b, block);
+              for (int k = 0; k < shapes[b].points[2]; ++k)
+                for (int j = 0; j < shapes[b].points[1]; ++j)
+                  for (const double x : block.faces[0])
+                    {
+                      add(x);
+                      add(block.faces[1][j]);
+                      add(block.faces[2][k]);
+                    }
+            }
+        });
+      }
+
+      template <typename Add>
+      void list_corners(const Shape &shape, const std::int64_t first_point, const Add &add) const
+      {
+        // VTK goes round the lower face, then round the upper; lines and quadrilaterals stop early.
+        const std::int64_t y = shape.points[0];
+        const std::int64_t z = y * shape.points[1];
+        const std::array<std::int64_t, 8> corners = {0, 1, y + 1, y, z, z + 1, z + y + 1, z + y};
+        for (int k = 0; k < shape.cells[2]; ++k)
+          for (int j = 0; j < shape.cells[1]; ++j)
+            for (int i = 0; i < shape.cells[0]; ++i)
+              for (int c = 0; c < n_corners; ++c)
+                add(first_point + k * z + j * y + i + corners[c]);
+      }
+
+      template <typename Index>
+      void write_cells(const std::string &type)
+      {
+        write_array<Index>(
+          type + R"( Name="connectivity")", n_cells * n_corners, [&](const auto &add) {
+            std::int64_t first_point = 0;
+            for (const Shape &shape : shapes)
+              {
+                list_corners(shape, first_point, add);
+                first_point += shape.n_points();
+              }
+          });
+        write_array<Index>(type + R"( Name="offsets")", n_cells, [&](const auto &add) {
+          for (std::int64_t cell = 1; cell <= n_cells; ++cell)
+            add(cell * n_corners);
+        });
+        write_array<std::uint8_t>(R"( type="UInt8" Name="types")", n_cells, [&](const auto &add) {
+          constexpr std::array<std::uint8_t, 3> line_quad_hexahedron = {3, 9, 12};
+          for (std::int64_t cell = 0; cell < n_cells; ++cell)
+            add(line_quad_hexahedron[frame.dimension - 1]);
+        });
+      }
+
+      void write_cell_data()
+      {
+        std::vector<double> values;
+        for (std::size_t v = 0; v < frame.variables.size(); ++v)
+          write_array<double>(
+            variable_attributes(frame.variables[v]), n_cells, [&](const auto &add) {
+              for (int b = 0; b < frame.n_blocks; ++b)
+                {
+                  frame.values(b, values);
+                  const std::int64_t n = shapes[b].n_cells();
+                  for (std::int64_t cell = 0; cell < n; ++cell)
+                    add(values[v * n + cell]);
+                }
+            });
+        write_array<std::int32_t>(level_attributes, n_cells, [&](const auto &add) {
+          for (const Shape &shape : shapes)
+            for (std::int64_t cell = 0; cell < shape.n_cells(); ++cell)
+              add(shape.level);
+        });
+      }
+
+      const Frame &frame;
+      Section &section;
+      const int n_corners;
+      FrameBlock block;
+      std::vector<Shape> shapes;
+      std::int64_t n_cells = 0;
+      std::int64_t n_points = 0;
+    };
+  } // namespace
+
+  void write_vtu_piece(const Frame &frame, Section &section)
+  {
+    PieceWriter(frame, section).write();
+  }
+
+  std::string declare_vtu_arrays(const Frame &frame)
+  {
+    std::string text = "<PPoints>\n<PDataArray" + point_attributes + "/>\n</PPoints>\n<PCellData" +
+                       xml_attribute("Scalars", frame.variables[0]) + ">\n";
+    for (const std::string &name : frame.variables)
+      text += "<PDataArray" + variable_attributes(name) + "/>\n";
+    return text + "<PDataArray" + level_attributes + "/>\n</PCellData>\n";
+  }
+} // namespace tercet::internal

@@ -1,0 +1,73 @@
+#include <tercet/pictures/colours.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    using Table = std::array<Colour, 1024>;
+
+    template <typename Function>
+    Table tabulate(const Function &colour_at)
+    {
+      Table table;
+      for (std::size_t i = 0; i < table.size(); ++i)
+        table[i] = colour_at(i / (table.size() - 1.));
+      return table;
+    }
+
+    Colour look_up(const Table &table, const double fraction)
+    {
+      return table[static_cast<int>(std::clamp(fraction * table.size(), 0., table.size() - 1.))];
+    }
+  } // namespace
+
+  Colour viridis(const double fraction)
+  {
+    // Every 15th of the 256 colours of viridis, by Nathaniel J. Smith, Stefan van der Walt and
+    // Eric Firing (https://github.com/BIDS/colormap, CC0).
+    static constexpr std::array<Colour, 18> stops = {0x440154,
+                                                     0x481769,
+                                                     0x472a7a,
+                                                     0x433d84,
+                                                     0x3d4e8a,
+                                                     0x355e8d,
+                                                     0x2e6d8e,
+                                                     0x297b8e,
+                                                     0x23898e,
+                                                     0x1f978b,
+                                                     0x21a585,
+                                                     0x2eb37c,
+                                                     0x46c06f,
+                                                     0x65cb5e,
+                                                     0x89d548,
+                                                     0xb0dd2f,
+                                                     0xd8e219,
+                                                     0xfde725};
+    static const Table table = tabulate([](const double s) {
+      const double place = s * (stops.size() - 1);
+      const std::size_t below = std::min<std::size_t>(place, stops.size() - 2);
+      return mix(stops[below], stops[below + 1], place - below);
+    });
+    return look_up(table, fraction);
+  }
+
+  Colour schlieren_grey(const double fraction)
+  {
+    static const Table table = tabulate([](const double s) {
+      return mix(colours::paper, 0x000000, std::expm1(-2.5 * s) / std::expm1(-2.5));
+    });
+    return look_up(table, fraction);
+  }
+
+  Colour curve_colour(const int n)
+  {
+    // From Okabe and Ito's palette, which colour-blind readers can tell apart.
+    constexpr std::array<Colour, 6> palette = {
+      0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9};
+    return palette[n % palette.size()];
+  }
+} // namespace tercet::internal

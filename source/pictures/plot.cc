@@ -1,0 +1,231 @@
+#include <tercet/base/config.h>
+
+#if TERCET_WITH_CAIRO
+
+#include <tercet/pictures/axes.h>
+#include <tercet/pictures/plot.h>
+
+#include <algorithm>
+#include <array>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// How the curves with one label look.
+    struct Key
+    {
+      std::string label;
+      Curve::Style style;
+      Pen pen;
+    };
+
+    const Key *find_key(const std::vector<Key> &keys, const Curve &curve)
+    {
+      for (const Key &key : keys)
+        if (key.label == curve.label && key.style == curve.style)
+          return &key;
+      return nullptr;
+    }
+
+    std::vector<Key> make_keys(const std::vector<Panel> &panels)
+    {
+      std::vector<Key> keys;
+      int n_coloured = 0;
+      int n_dashed = 0;
+      for (const Panel &panel : panels)
+        for (const Curve &curve : panel.curves)
+          if (!find_key(keys, curve))
+            keys.push_back({curve.label,
+                            curve.style,
+                            curve.style == Curve::Style::dashed
+                              ? Pen{colours::ink, 2., std::array{12., 3., 26.}[n_dashed++ % 3]}
+                              : Pen{curve_colour(n_coloured++), 3.5}});
+      return keys;
+    }
+
+    void draw_stretch(Canvas &canvas, const std::vector<Spot> &spots, const Key &key)
+    {
+      canvas.line(spots, key.pen);
+      if (key.style == Curve::Style::line_and_markers || spots.size() == 1)
+        canvas.dots(spots, spots.size() > 64 ? 4.5 : 6.5, key.pen.colour);
+    }
+
+    /// Lists the keys in rows below the heading, if there is a canvas. Returns their height.
+    double draw_legend(Canvas *canvas, const std::vector<Key> &keys)
+    {
+      constexpr double row_height = 42.;
+      constexpr double sample_length = 60.;
+      Spot spot{page_width, margins::heading + 6. - row_height};
+      double height = 0.;
+      for (const Key &key : keys)
+        {
+          if (key.label.empty())
+            continue;
+          const double length = sample_length + 54. + 16. * key.label.size();
+          if (spot.x + length > page_width)
+            {
+              spot = {margins::beside_axis, spot.y + row_height};
+              height += row_height;
+            }
+          if (canvas)
+            {
+              canvas->line({spot, {spot.x + sample_length, spot.y}}, key.pen);
+              if (key.style == Curve::Style::line_and_markers)
+                draw_stretch(*canvas, {{spot.x + 0.5 * sample_length, spot.y}}, key);
+              canvas->text(key.label, {spot.x + sample_length + 14., spot.y}, {});
+            }
+          spot.x += length;
+        }
+      return height;
+    }
+
+    Ruler axis_ruler(const Panel &panel, const Rectangle &box, const Side side)
+    {
+      const bool is_x = side == Side::bottom;
+      Extent extent{is_x ? panel.log_x : panel.log_y};
+      for (const Curve &curve : panel.curves)
+        for (const double value : is_x ? curve.x : curve.y)
+          extent.include(value);
+
+      const std::vector<double> &range = is_x ? panel.x_range : panel.y_range;
+      const Scale scale =
+        range.empty() ? extent.scale().padded(0.06) : Scale{range[0], range[1], extent.logarithmic};
+      const std::string &label = is_x ? panel.x_label : panel.y_label;
+      const std::vector<double> &ticks = is_x ? panel.x_ticks : panel.y_ticks;
+      return ticks.empty() ? ruler_for(box, side, scale, label) : make_ruler(scale, label, ticks);
+    }
+
+    class PanelPainter
+    {
+    public:
+      PanelPainter(Canvas &canvas, const Panel &panel, const Rectangle &box)
+        : canvas(canvas)
+        , panel(panel)
+        , box(box)
+        , x(axis_ruler(panel, box, Side::bottom))
+        , y(axis_ruler(panel, box, Side::left))
+      {}
+
+      /// The lettering of the x axis can be left to a panel below.
+      void draw(const std::vector<Key> &keys, const bool letter_x)
+      {
+        canvas.clip(box);
+        draw_grid();
+        for (const Curve &curve : panel.curves)
+          draw_curve(curve, *find_key(keys, curve));
+        mark_off_scale();
+        canvas.unclip();
+
+        draw_border(canvas, box);
+        draw_ruler(canvas, box, Side::left, y);
+        if (letter_x)
+          draw_ruler(canvas, box, Side::bottom, x);
+      }
+
+    private:
+      /// Cairo's coordinates overflow at 2^23 pixels. The bound is so far outside the box that the
+      /// visible part of a line moves by less than its width.
+      static double bounded(const double fraction) { return std::clamp(fraction, -300., 300.); }
+      double x_of(const double value) const { return box.x_at(bounded(x.scale.fraction(value))); }
+      double y_of(const double value) const { return box.y_at(bounded(y.scale.fraction(value))); }
+
+      void draw_upright(const double value, const Pen &pen)
+      {
+        canvas.rule({x_of(value), box.top}, {x_of(value), box.bottom}, pen);
+      }
+
+      void draw_grid()
+      {
+        const Pen faint{colours::grid, 1.};
+        for (const Tick &tick : y.ticks)
+          if (!tick.text.empty())
+            canvas.rule({box.left, y_of(tick.value)}, {box.right, y_of(tick.value)}, faint);
+        for (const Tick &tick : x.ticks)
+          if (!tick.text.empty() && panel.block_edges.empty() && panel.cell_edges.empty())
+            draw_upright(tick.value, faint);
+        for (const double edge : panel.cell_edges)
+          draw_upright(edge, {0xd8d8d8, 1.});
+        for (const double edge : panel.block_edges)
+          draw_upright(edge, {0x999999, 1.});
+      }
+
+      void draw_curve(const Curve &curve, const Key &key)
+      {
+        std::vector<Spot> stretch;
+        for (std::size_t i = 0; i < curve.x.size(); ++i)
+          {
+            const bool has_x = x.scale.admits(curve.x[i]);
+            if (has_x && y.scale.admits(curve.y[i]))
+              {
+                stretch.push_back({x_of(curve.x[i]), y_of(curve.y[i])});
+                continue;
+              }
+            draw_stretch(canvas, stretch, key);
+            stretch.clear();
+            off_scale.push_back({has_x ? x_of(curve.x[i]) : box.left, box.bottom - 7.});
+          }
+        draw_stretch(canvas, stretch, key);
+      }
+
+      void mark_off_scale()
+      {
+        if (off_scale.empty())
+          return;
+        canvas.dots(off_scale, 5., colours::off_scale);
+        canvas.text("● " + off_scale_text(panel.log_x || panel.log_y),
+                    {box.left + 14., box.bottom - 34.},
+                    {22., 0., colours::off_scale});
+      }
+
+      Canvas &canvas;
+      const Panel &panel;
+      const Rectangle box;
+      const Ruler x;
+      const Ruler y;
+      std::vector<Spot> off_scale;
+    };
+
+    bool share_x_axis(const std::vector<Panel> &panels)
+    {
+      return std::all_of(panels.begin(), panels.end(), [&](const Panel &panel) {
+        return !panel.x_range.empty() && panel.x_range == panels[0].x_range &&
+               panel.x_label == panels[0].x_label && panel.log_x == panels[0].log_x;
+      });
+    }
+  } // namespace
+
+  void write_plot(const std::string &path,
+                  const std::string &title,
+                  const std::vector<Panel> &panels,
+                  const int width,
+                  const int columns)
+  {
+    const std::vector<Key> keys = make_keys(panels);
+    const int n = panels.size();
+    const int rows = std::max(1, (n + columns - 1) / columns);
+    const bool shared_x = columns == 1 && share_x_axis(panels);
+
+    const double column_width = (page_width - margins::plain) / columns;
+    const double box_height =
+      columns > 1 ? 0.62 * column_width : std::clamp(900. / rows, 280., 720.);
+    const double gap = shared_x ? 34. : margins::below_axis + 14.;
+    const double top = margins::heading + draw_legend(nullptr, keys);
+
+    Canvas canvas(width, top + rows * (box_height + gap) - gap + margins::below_axis);
+    draw_heading(canvas, title, margins::beside_axis);
+    draw_legend(&canvas, keys);
+    for (int p = 0; p < n; ++p)
+      {
+        const int row = p / columns;
+        const double left = p % columns * column_width;
+        const double box_top = top + row * (box_height + gap);
+        const Rectangle box{
+          left + margins::beside_axis, box_top, left + column_width, box_top + box_height};
+        PanelPainter(canvas, panels[p], box).draw(keys, !shared_x || p == n - 1);
+      }
+    canvas.save(path);
+  }
+} // namespace tercet::internal
+
+#endif

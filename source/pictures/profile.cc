@@ -1,0 +1,205 @@
+#include <tercet/pictures/profile.h>
+#include <tercet/pictures/subject.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    constexpr long long most_cells_with_markers = 128;
+
+    /// The least and greatest of the values that fall in each narrow strip of the window.
+    class Strips
+    {
+    public:
+      Strips(const Scale &window, const int n)
+        : window(window)
+        , n(n)
+        , maxima(2 * n, -std::numeric_limits<double>::infinity())
+      {}
+
+      void add(const double x, double value)
+      {
+        if (std::isnan(value)) // Has no order, but must show.
+          value = std::numeric_limits<double>::infinity();
+        const int strip = std::clamp(window.fraction(x) * n, 0., n - 1.);
+        maxima[2 * strip] = std::max(maxima[2 * strip], -value);
+        maxima[2 * strip + 1] = std::max(maxima[2 * strip + 1], value);
+      }
+
+      void merge(const Communicator &communicator) { communicator.max(maxima.data(), 2 * n); }
+
+      int size() const { return n; }
+      double least(const int strip) const { return -maxima[2 * strip]; }
+      double greatest(const int strip) const { return maxima[2 * strip + 1]; }
+      bool is_filled(const int strip) const { return least(strip) <= greatest(strip); }
+
+      /// One value from each strip that has any.
+      std::vector<double> samples() const
+      {
+        std::vector<double> values;
+        for (int strip = 0; strip < n; ++strip)
+          if (is_filled(strip))
+            values.push_back(least(strip));
+        return values;
+      }
+
+    private:
+      Scale window;
+      int n;
+      std::vector<double> maxima;
+    };
+
+    /// All that the picture shows of the cells in the window, from all ranks.
+    struct Profile
+    {
+      Profile(const Frame &frame,
+              const Scale &window,
+              const int n_strips,
+              const Communicator &ranks)
+        : window(window)
+        , centres(window, n_strips)
+        , block_edges(centres)
+        , cell_edges(centres)
+        , variables(frame.variables.size() + 1, centres)
+      {
+        ranks.together([&] {
+          FrameBlock block;
+          std::vector<double> values;
+          for (int b = 0; b < frame.n_blocks; ++b)
+            {
+              frame.geometry(b, block);
+              frame.values(b, values);
+              values.insert(values.end(), block.n_cells(), block.level);
+              add(block.faces[0], values);
+            }
+        });
+        n_cells = ranks.sum(n_cells);
+        for (Strips *strips : {&centres, &block_edges, &cell_edges})
+          strips->merge(ranks);
+        for (Strips &strips : variables)
+          strips.merge(ranks);
+      }
+
+      void add(const std::vector<double> &faces, const std::vector<double> &values)
+      {
+        const std::size_t n = faces.size() - 1;
+        for (std::size_t i = 0; i < n; ++i)
+          {
+            if (faces[i + 1] <= window.lower || faces[i] >= window.upper)
+              continue;
+            const double x = 0.5 * (faces[i] + faces[i + 1]);
+            ++n_cells;
+            centres.add(x, x);
+            (i == 0 ? block_edges : cell_edges).add(faces[i], faces[i]);
+            for (std::size_t v = 0; v < variables.size(); ++v)
+              variables[v].add(x, values[v * n + i]);
+          }
+      }
+
+      Scale window;
+      long long n_cells = 0;
+      Strips centres;
+      Strips block_edges;
+      Strips cell_edges;
+
+      /// The frame's variables, then the level.
+      std::vector<Strips> variables;
+    };
+
+    Curve computed_curve(const Profile &profile, const Strips &values)
+    {
+      Curve curve{"", {}, {}, Curve::Style::line};
+      if (profile.n_cells <= most_cells_with_markers)
+        curve.style = Curve::Style::line_and_markers;
+      for (int strip = 0; strip < values.size(); ++strip)
+        {
+          if (!values.is_filled(strip))
+            continue;
+          double first = values.least(strip);
+          double last = values.greatest(strip);
+          if (!curve.y.empty() && curve.y.back() > 0.5 * (first + last))
+            std::swap(first, last);
+          curve.x.push_back(profile.centres.least(strip));
+          curve.y.push_back(first);
+          if (profile.centres.greatest(strip) == curve.x.back())
+            continue;
+          curve.x.push_back(profile.centres.greatest(strip));
+          curve.y.push_back(last);
+        }
+      return curve;
+    }
+
+    /// A curve for each variable, or none.
+    std::vector<Curve> exact_curves(const Frame &frame, const Scale &window, const int n_points)
+    {
+      if (!frame.exact)
+        return {};
+      const Scale span{std::max(window.lower, frame.lower[0]),
+                       std::min(window.upper, frame.upper[0])};
+      std::vector<Curve> curves(frame.variables.size(), {"exact", {}, {}, Curve::Style::dashed});
+      std::vector<double> state(curves.size());
+      for (int i = 0; i < n_points; ++i)
+        {
+          const double x = span.value_at((i + 0.5) / n_points);
+          frame.exact.evaluate({x, 0., 0.}, frame.time, state.data());
+          for (std::size_t v = 0; v < curves.size(); ++v)
+            {
+              curves[v].x.push_back(x);
+              curves[v].y.push_back(state[v]);
+            }
+        }
+      return curves;
+    }
+
+    /// The range is that of the first panel. The others follow a logarithmic scale where they can.
+    Panel make_panel(const Profile &profile,
+                     const int variable,
+                     const PictureSettings &settings,
+                     const bool is_first)
+    {
+      Panel panel{"x", ""};
+      panel.x_range = {profile.window.lower, profile.window.upper};
+      panel.curves = {computed_curve(profile, profile.variables[variable])};
+      const std::vector<double> &y = panel.curves[0].y;
+      panel.log_y = settings.log_scale &&
+                    (is_first || std::all_of(y.begin(), y.end(), [](double v) { return v > 0.; }));
+      if (is_first)
+        panel.y_range = settings.range;
+      if (settings.block_outlines || settings.cell_outlines)
+        panel.block_edges = profile.block_edges.samples();
+      if (settings.cell_outlines)
+        panel.cell_edges = profile.cell_edges.samples();
+      return panel;
+    }
+  } // namespace
+
+  std::vector<Panel> profile_panels(const Frame &frame,
+                                    const PictureSettings &settings,
+                                    const Communicator &communicator)
+  {
+    const int n_variables = frame.variables.size();
+    const int first = settings.variable.empty() ? 0 : variable_index(frame, settings.variable);
+    const int last = settings.variable.empty() ? n_variables - 1 : first;
+    const Profile profile(frame, window_along(frame, settings, 0, 0), settings.width, communicator);
+
+    std::vector<Panel> panels;
+    communicator.on_root([&] {
+      const std::vector<Curve> exact = exact_curves(frame, profile.window, settings.width);
+      for (int v = first; v <= last; ++v)
+        {
+          Panel &panel = panels.emplace_back(make_panel(profile, v, settings, v == first));
+          panel.y_label = v < n_variables ? frame.variables[v] : "level";
+          if (v == n_variables)
+            panel.y_ticks = panel.curves[0].y;
+          else if (!exact.empty())
+            {
+              panel.curves[0].label = std::to_string(profile.n_cells) + " cells";
+              panel.curves.push_back(exact[v]);
+            }
+        }
+    });
+    return panels;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,95 @@
+#include <tercet/pictures/gradient.h>
+#include <tercet/pictures/shading.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    Shading
+    shade_values(const Raster &raster, const std::string &name, const PictureSettings &settings)
+    {
+      const Extent extent = raster.extent(settings.log_scale);
+      Shading shading{{}, name, extent.scale(), viridis, extent};
+      shading.whole_numbers = name == "level" && !settings.log_scale;
+      if (!settings.range.empty())
+        shading.scale = {settings.range[0], settings.range[1], settings.log_scale};
+      else if (shading.whole_numbers)
+        shading.scale = {-0.5, extent.greatest + 0.5};
+
+      shading.image = raster.paint([scale = shading.scale](const double value) {
+        return scale.admits(value) ? viridis(scale.fraction(value)) : colours::off_scale;
+      });
+      return shading;
+    }
+
+    /// A shock's gradient grows without bound as the mesh is refined, but the mean gradient does
+    /// not. So a multiple of the mean makes a black that leaves weak waves visible on any mesh.
+    double black_point(const std::vector<float> &lengths)
+    {
+      const double mean = std::accumulate(lengths.begin(), lengths.end(), 0.) / lengths.size();
+      return std::min<double>(10. * mean, *std::max_element(lengths.begin(), lengths.end()));
+    }
+
+    Shading
+    shade_gradient(const Raster &raster, const std::string &name, const PictureSettings &settings)
+    {
+      const Extent values = raster.extent(settings.log_scale);
+      const Scale scale = values.scale();
+      const std::vector<float> lengths = gradient_lengths(raster, scale);
+      const double unit = scale.length() / raster.view.window[0].length();
+      std::vector<float> off_scale;
+      if (values.off_scale)
+        off_scale = raster.mean([&](const VisibleCell &cell) { return !scale.admits(cell.value); });
+
+      Shading shading{{raster.view.pixels[0], raster.view.pixels[1], {}},
+                      (settings.log_scale ? "|∇ ln " : "|∇ ") + name + "|",
+                      {},
+                      schlieren_grey,
+                      {}};
+      raster.communicator.on_root([&] {
+        if (!settings.range.empty())
+          shading.scale = {settings.range[0], settings.range[1]};
+        else if (const double black = unit * black_point(lengths); black > 0.)
+          shading.scale = {0., black};
+
+        shading.image.pixels.reserve(lengths.size());
+        for (const float length : lengths)
+          {
+            shading.extent.include(unit * length);
+            shading.image.pixels.push_back(schlieren_grey(shading.scale.fraction(unit * length)));
+          }
+        for (std::size_t p = 0; p < off_scale.size(); ++p)
+          shading.image.pixels[p] = mix(shading.image.pixels[p], colours::off_scale, off_scale[p]);
+      });
+      shading.extent.logarithmic = values.logarithmic;
+      shading.extent.off_scale = values.off_scale;
+      return shading;
+    }
+
+    Colour outline_on_viridis(const Colour field)
+    {
+      return channel(field, 1) > 170 ? colours::ink : colours::paper;
+    }
+
+    Colour outline_on_grey(Colour)
+    {
+      return curve_colour(0);
+    }
+  } // namespace
+
+  Shading shade(const Raster &raster, const std::string &name, const PictureSettings &settings)
+  {
+    Shading shading = settings.schlieren ? shade_gradient(raster, name, settings)
+                                         : shade_values(raster, name, settings);
+    const auto colour_on = settings.schlieren ? outline_on_grey : outline_on_viridis;
+    const int thickness = std::max(1, settings.width / 1600);
+    if (settings.cell_outlines)
+      raster.outline(shading.image, true, thickness, colour_on);
+    if (settings.block_outlines)
+      raster.outline(shading.image, false, thickness, colour_on);
+    return shading;
+  }
+} // namespace tercet::internal
