@@ -17,6 +17,7 @@ option(TERCET_SIMD "Run the kernel at the instruction set's vector width, not on
 option(TERCET_PICTURES "Draw PNG pictures, if Cairo is found" ON)
 option(TERCET_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TERCET_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(TERCET_UNITY "Compile each folder as one unit, which is quicker" ON)
 option(TERCET_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)

@@ -21,7 +21,7 @@ target_include_directories(tercet_library SYSTEM PUBLIC
 # The public headers need none of these, so the installed package only names the libraries' files.
 target_link_libraries(tercet_library
   $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-foreach(package MUPARSER DEFLATE CAIRO)
+foreach(package DEFLATE CAIRO)
   if(${package}_FOUND)
     list(TRANSFORM ${package}_LINK_LIBRARIES REPLACE ".+" "$<INSTALL_INTERFACE:\\0>"
       OUTPUT_VARIABLE files)
@@ -57,9 +57,22 @@ if(TERCET_SANITIZE)
   target_link_options(tercet_library PUBLIC -fsanitize=address,undefined)
 else()
   # Only the kernel gains from -O3; elsewhere it just lengthens the build.
-  file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS scheme/*.cc)
+  file(GLOB kernel_sources CONFIGURE_DEPENDS equations/euler.cc equations/euler_?d.cc
+    equations/advection.cc equations/burgers.cc scheme/*_entries.cc scheme/paper/*.cc
+    scheme/local/kernel.cc scheme/indicator.cc scheme/interpolator.cc)
   set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()
+
+# Most files spend their time on the same headers, so each folder compiles as one unit. Files with
+# heavy headers of their own stay apart, and so do those with options of their own.
+set_target_properties(tercet_library PROPERTIES UNITY_BUILD ${TERCET_UNITY} UNITY_BUILD_MODE GROUP)
+foreach(source ${sources})
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  if(NOT source MATCHES "/(arguments|distributed_forest|eigenvalues|entries|mpi_scope|summary)\\.cc$")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endif()
+endforeach()
 
 add_executable(tercet main.cc)
 target_link_libraries(tercet PRIVATE tercet_library)

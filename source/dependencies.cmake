@@ -54,7 +54,6 @@ find_package(PkgConfig REQUIRED)
 find_package(xsimd REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
-pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
 
 if(TERCET_PICTURES)

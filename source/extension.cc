@@ -1,3 +1,4 @@
+#include <tercet/equations/built_in.h>
 #include <tercet/extension.h>
 #include <tercet/scheme/catalogue.h>
 

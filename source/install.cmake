@@ -33,7 +33,7 @@ as a program and as a library. Built with -march=${TERCET_ARCH}.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS mpi-default-bin)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "libdeal.ii-dev, libxsimd-dev, libmuparser-dev, libdeflate-dev, libcairo2-dev")
+  "libdeal.ii-dev, libxsimd-dev, libdeflate-dev, libcairo2-dev")
 if(TERCET_LINKS_WITH_mold)
   string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", mold")
 endif()

@@ -1,6 +1,6 @@
 #include <tercet/base/text.h>
-#include <tercet/base/validation.h>
 #include <tercet/driver/run.h>
+#include <tercet/keys/declarations.h>
 #include <tercet/simulation.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/error_norms.h>
@@ -80,9 +80,10 @@ namespace tercet
         for_each_index(mesh.cells(), [&](const Index &local) {
           const int level = mesh.block(b).level;
           const Index global = mesh.first_cell(mesh.block(b)) + local;
-          Cell cell = {mesh.centre(level, global), mesh.widths(level, global), 1., level};
-          for (int d = 0; d < mesh.dimension(); ++d)
-            cell.volume *= cell.widths[d];
+          const Cell cell = {mesh.centre(level, global),
+                             mesh.widths(level, global),
+                             mesh.volume(level, global),
+                             level};
           for (int c = 0; c < solver.physics().n_components(); ++c)
             averages[c] = field[b].view()(local, c);
           visit(cell, averages, field[b].view().shifted(Index{} - local));

@@ -26,10 +26,18 @@ namespace tercet
     return Extension([name, equation](internal::Catalogue &catalogue) {
       // An unsound type gets the checks' messages, and none from deep within the kernel.
       if constexpr (internal::check_equation<Equation>())
-        internal::add_equation(
-          catalogue,
-          internal::equation_entry(name, [equation](const EquationSettings &) { return equation; }),
-          Equation::n_components);
+        {
+          const auto make = [equation](const EquationSettings &settings) {
+            Equation copy = equation;
+            internal::set_constants(internal::keys_of(copy), settings);
+            return copy;
+          };
+          Equation defaults = equation;
+          internal::add_equation(catalogue,
+                                 internal::equation_entry(name, make),
+                                 Equation::n_components,
+                                 internal::keys_of(defaults));
+        }
     });
   }
 } // namespace tercet

@@ -64,7 +64,7 @@ namespace tercet
     /// 0 beyond the case's dimension.
     Point widths = {};
 
-    /// A length in 1D, and an area in 2D.
+    /// A length in 1D, and an area in 2D; with a radius, the volume of the ring or the shell.
     double volume = 0.;
 
     /// Refinements above the base mesh.

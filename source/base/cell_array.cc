@@ -1,4 +1,5 @@
 #include <tercet/base/cell_array.h>
+#include <tercet/base/sweep.h>
 
 #include <cstring>
 #include <memory>
@@ -51,6 +52,36 @@ namespace tercet::internal
       copy_rows<2>(from, box, n_components, to, shift);
     else if (box.size(0) == 1)
       copy_rows<1>(from, box, n_components, to, shift);
+  }
+
+  void add_cells(const ConstView &a,
+                 const double factor,
+                 const ConstView &b,
+                 const Box &box,
+                 const int n_components,
+                 const View &to)
+  {
+    for_each_row(box, [&](const Index &row) {
+      for (int c = 0; c < n_components; ++c)
+        {
+          const double *first = &a(row, c);
+          const double *second = &b(row, c);
+          double *sum = &to(row, c);
+          int i = box.begin[0];
+          for (; i + lanes<Pack> <= box.end[0]; i += lanes<Pack>)
+            store<Pack>(load<Pack>(first + i) + factor * load<Pack>(second + i), sum + i);
+          for (; i < box.end[0]; ++i)
+            sum[i] = first[i] + factor * second[i];
+        }
+    });
+  }
+
+  void fill_cells(const double value, const Box &box, const int n_components, const View &to)
+  {
+    for_each_row(box, [&](const Index &row) {
+      for (int c = 0; c < n_components; ++c)
+        std::fill_n(&to(row, c) + box.begin[0], box.size(0), value);
+    });
   }
 
   View CellArray::layout(const Box &box, const int n_components)

@@ -70,6 +70,14 @@ namespace tercet::internal
     return text;
   }
 
+  std::uint64_t text_hash(const std::string &text)
+  {
+    std::uint64_t hash = 0xcbf29ce484222325;
+    for (const char c : text)
+      hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
+    return hash;
+  }
+
   std::string alternatives(std::vector<std::string> words)
   {
     if (words.size() < 2)

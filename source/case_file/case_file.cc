@@ -1,9 +1,13 @@
 #include <tercet/base/characters.h>
 #include <tercet/base/spelling.h>
-#include <tercet/base/validation.h>
 #include <tercet/case_file/case_file.h>
+#include <tercet/case_file/entries.h>
 #include <tercet/case_file/reader.h>
-#include <tercet/case_file/states.h>
+#include <tercet/keys/declarations.h>
+#include <tercet/keys/states.h>
+#include <tercet/mesh/axis.h>
+
+#include <deque>
 
 namespace tercet::internal
 {
@@ -11,8 +15,7 @@ namespace tercet::internal
   {
     bool is_used(const Key &key, const CaseDraft &draft)
     {
-      return !key.applies || key.applies() ||
-             draft.entries.get(key.name) != key.preset.value_or("");
+      return !key.applies || key.applies() || draft.texts.at(key.name) != key.preset.value_or("");
     }
 
     void report_empty(const Key &key, Problems &problems)
@@ -32,7 +35,8 @@ namespace tercet::internal
 
     void read_value(const Key &key, CaseDraft &draft)
     {
-      const std::string text = draft.entries.get(key.name);
+      std::string &text = draft.texts.at(key.name);
+      draft.scope.enter(key.name);
       Value value{key.is_verbatim ? text : trim(plain(text)), draft.scope};
       try
         {
@@ -40,37 +44,89 @@ namespace tercet::internal
             key.read(value);
           else if (key.preset != "")
             report_empty(key, draft.problems);
-          draft.entries.set(key.name, value.text);
+          text = value.text;
         }
       catch (const InputError &error)
         {
           const bool is_known = dynamic_cast<const BrokenDefinition *>(&error) != nullptr &&
-                                !draft.problems.is_sound("Definitions");
+                                (!draft.equation || !draft.problems.is_sound("Definitions") ||
+                                 !draft.problems.is_sound("Tables"));
           if (!is_known)
             draft.problems.report(key.name, " = " + excerpt(value.text) + " " + error.what());
           draft.problems.mute(key.name);
         }
     }
 
-    void read_values(const std::vector<Key> &keys, CaseDraft &draft)
+    bool has_dimension(const Settings &settings)
+    {
+      return settings.dimension >= 1 && settings.dimension <= 3;
+    }
+
+    /// Without the first key, the dimension, no other can be read.
+    void read_turn(const std::deque<Key> &keys, const Key::Turn turn, CaseDraft &draft)
     {
       for (const Key &key : keys)
-        {
-          if (draft.problems.is_sound(key.name) && is_used(key, draft))
-            read_value(key, draft);
-          if (draft.settings.dimension < 1 || draft.settings.dimension > 3)
-            return; // The first key, without which no other can be read.
-        }
+        if (key.turn == turn && (&key == &keys.front() || has_dimension(draft.settings)) &&
+            draft.problems.is_sound(key.name) && is_used(key, draft))
+          read_value(key, draft);
+    }
+
+    void read_values(const std::deque<Key> &keys, CaseDraft &draft)
+    {
+      if (draft.equation)
+        draft.scope.add_variables(draft.equation->primitive, draft.equation->derived);
+      else
+        draft.scope.excuse_unknown_names();
+
+      for (const Key::Turn turn : {Key::naming, Key::defining, Key::ordinary})
+        read_turn(keys, turn, draft);
       assemble_states(draft);
       if (!draft.problems.is_sound("Boundaries/All"))
         draft.problems.mute("Boundaries");
     }
 
-    std::string print_used_values(const std::vector<Key> &keys, const CaseDraft &draft)
+    /// The keys depend on the equation and its variables, so those are read beforehand. What is
+    /// wrong with them comes up again in the second reading.
+    Settings opening_settings(const std::string &path,
+                              const std::vector<std::string> &overrides,
+                              const Vocabulary &vocabulary,
+                              FileCache &files)
+    {
+      Settings found;
+      for (int pass = 0; pass < 2; ++pass) // The second has the equation's own keys.
+        {
+          CaseDraft draft(vocabulary, found);
+          draft.equation.reset();
+          const std::deque<Key> keys = declare_keys(draft);
+          Reader(keys, draft, files).read_case(path, overrides);
+          read_turn(keys, Key::opening, draft);
+          found = draft.settings;
+          found.origins.clear();
+        }
+      return found;
+    }
+
+    void anchor_noise(const Settings &settings, NoiseSource &noise)
+    {
+      std::vector<Axis> axes;
+      axes.reserve(settings.dimension);
+      for (int d = 0; d < settings.dimension; ++d)
+        axes.emplace_back(
+          settings.mesh, d, settings.boundaries[2 * d].kind == BoundaryKind::periodic);
+
+      noise.base_cell_at = [axes](const Point &position) {
+        Index cell = {};
+        for (std::size_t d = 0; d < axes.size(); ++d)
+          cell[d] = axes[d].wrapped(0, axes[d].cell_at(0, position[d]));
+        return cell;
+      };
+    }
+
+    std::string print_used_values(const std::deque<Key> &keys, const CaseDraft &draft)
     {
       Entries used;
       for (const Key &key : keys)
-        if (const std::string text = draft.entries.get(key.name);
+        if (const std::string &text = draft.texts.at(key.name);
             is_used(key, draft) && !text.empty())
           used.declare(key.name, quote(text), "");
       return used.print(false);
@@ -82,21 +138,23 @@ namespace tercet::internal
                  const Vocabulary &vocabulary,
                  const Communicator &communicator)
   {
-    CaseDraft draft(vocabulary);
-    const std::vector<Key> keys = declare_keys(draft);
-    for (const Key &key : keys)
-      draft.entries.declare(key.name, key.preset.value_or(""), key.meaning);
+    FileCache files(communicator);
+    CaseDraft draft(vocabulary, opening_settings(path, overrides, vocabulary, files));
+    const std::deque<Key> keys = declare_keys(draft);
 
-    Reader reader(keys, draft, communicator);
-    reader.read_case_file(path);
-    for (const std::string &option : overrides)
-      reader.read_override(option);
+    Reader reader(keys, draft, files);
+    reader.read_case(path, overrides);
+    draft.load = [&](const std::string &key, std::string &file) { return reader.load(key, file); };
     if (reader.has_all_files() && !draft.problems.is_full())
       {
-        read_values(keys, draft);
-        check_settings(draft.settings, vocabulary, draft.problems);
+        if (read_turn(keys, Key::opening, draft); has_dimension(draft.settings))
+          read_values(keys, draft);
+        check_rules(keys, draft);
       }
+
     draft.problems.throw_if_any();
+    if (draft.scope.uses_noise())
+      anchor_noise(draft.settings, draft.scope.noise());
     return {draft.settings, print_used_values(keys, draft)};
   }
 } // namespace tercet::internal

@@ -47,16 +47,6 @@ namespace tercet::internal
       ->declare_entry(leaf_of(key), preset, dealii::Patterns::Anything(), meaning);
   }
 
-  void Entries::set(const std::string &key, const std::string &value)
-  {
-    Visit(*handler, key)->set(leaf_of(key), value);
-  }
-
-  std::string Entries::get(const std::string &key) const
-  {
-    return Visit(*handler, key)->get(leaf_of(key));
-  }
-
   std::string Entries::print(const bool with_meanings) const
   {
     using Handler = dealii::ParameterHandler;
@@ -64,16 +54,5 @@ namespace tercet::internal
     handler->print_parameters(
       text, (with_meanings ? Handler::PRM : Handler::ShortPRM) | Handler::KeepDeclarationOrder);
     return text.str();
-  }
-
-  std::string section_of(const std::string &key)
-  {
-    const std::size_t slash = key.rfind('/');
-    return slash == std::string::npos ? "" : key.substr(0, slash);
-  }
-
-  std::string leaf_of(const std::string &key)
-  {
-    return key.substr(key.rfind('/') + 1);
   }
 } // namespace tercet::internal

@@ -22,11 +22,12 @@ namespace tercet::internal
     }
 
     /// Reads in pieces, since a pipe tells no size beforehand.
-    std::string read_bytes(const std::string &path, const std::size_t most_bytes)
+    std::string
+    read_bytes(const std::string &path, const std::size_t most_bytes, const std::string &too_long)
     {
       std::error_code ignored;
       if (std::filesystem::is_directory(path, ignored))
-        throw InputError(path + " is a folder.\nName a case file, such as one that ends in .prm.");
+        throw InputError(path + " is a folder.\nName a file in it.");
       const std::unique_ptr<std::FILE, int (*)(std::FILE *)> file(std::fopen(path.c_str(), "rb"),
                                                                   &std::fclose);
       if (!file)
@@ -37,8 +38,7 @@ namespace tercet::internal
       while (const std::size_t n = std::fread(piece.data(), 1, piece.size(), file.get()))
         {
           if (bytes.size() + n > most_bytes)
-            throw InputError(path + " exceeds the limit of " + bytes_text(limits::file_bytes) +
-                             " for a case with its includes.\nCheck that it is a case file.");
+            throw InputError(too_long);
           bytes.append(piece.data(), n);
         }
       if (std::ferror(file.get()) != 0)
@@ -47,16 +47,27 @@ namespace tercet::internal
     }
   } // namespace
 
-  File
-  read_file(const std::string &path, const std::size_t most_bytes, const Communicator &communicator)
+  const File &
+  FileCache::read(const std::string &path, const std::size_t most_bytes, const std::string &what)
   {
+    const std::string too_long = path + " exceeds the limit of " +
+                                 bytes_text(std::max(most_bytes, limits::file_bytes)) + " for " +
+                                 what + ".\nCheck that it is the right file.";
+    if (const auto known = files.find(path); known != files.end())
+      {
+        if (known->second.bytes.size() > most_bytes)
+          throw InputError(too_long);
+        return known->second;
+      }
+
     File file;
     communicator.on_root([&] {
-      file.bytes = read_bytes(path, most_bytes);
+      file.bytes = read_bytes(path, most_bytes, too_long);
       std::error_code error;
       const std::filesystem::path canonical = std::filesystem::canonical(path, error);
       file.identity = error ? path : canonical.string();
     });
-    return {communicator.broadcast(file.identity), communicator.broadcast(file.bytes)};
+    return files[path] = {communicator.broadcast(file.identity),
+                          communicator.broadcast(file.bytes)};
   }
 } // namespace tercet::internal

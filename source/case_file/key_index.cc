@@ -2,6 +2,7 @@
 #include <tercet/base/text.h>
 #include <tercet/case_file/entries.h>
 #include <tercet/case_file/key_index.h>
+#include <tercet/keys/key.h>
 
 #include <algorithm>
 
@@ -58,7 +59,14 @@ namespace tercet::internal
   std::string KeyIndex::advice(const std::string &typed) const
   {
     const std::vector<std::string> guessed = guesses(typed);
-    const std::vector<std::string> neighbours = leaves(section_of(typed));
+    std::vector<std::string> neighbours = leaves(section_of(typed));
+    if (contains(neighbours, any_variable))
+      {
+        // Another subsection's variable is no likely meaning.
+        neighbours.erase(std::find(neighbours.begin(), neighbours.end(), any_variable));
+        if (guessed.empty() || find(section_of(guessed.front()) + "/" + any_variable))
+          return choice_advice(leaf_of(typed), neighbours);
+      }
     if (guessed.empty())
       return neighbours.empty() ? choice_advice(section_of(typed), section_names)
                                 : "The keys here are " + join(neighbours, ", ") + ".";

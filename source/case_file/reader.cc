@@ -9,7 +9,7 @@ namespace tercet::internal
 {
   namespace
   {
-    std::vector<std::string> names_of(const std::vector<Key> &keys)
+    std::vector<std::string> names_of(const std::deque<Key> &keys)
     {
       std::vector<std::string> names(keys.size());
       std::transform(keys.begin(), keys.end(), names.begin(), std::mem_fn(&Key::name));
@@ -17,13 +17,16 @@ namespace tercet::internal
     }
   } // namespace
 
-  Reader::Reader(const std::vector<Key> &keys, CaseDraft &draft, const Communicator &communicator)
+  Reader::Reader(const std::deque<Key> &keys, CaseDraft &draft, FileCache &files)
     : index(names_of(keys))
     , draft(draft)
-    , communicator(communicator)
-  {}
+    , files(files)
+  {
+    for (const Key &key : keys)
+      draft.texts[key.name] = key.preset.value_or("");
+  }
 
-  void Reader::read_case_file(const std::string &path)
+  void Reader::read_case(const std::string &path, const std::vector<std::string> &overrides)
   {
     const std::filesystem::path name = std::filesystem::path(path).filename();
     folder = std::filesystem::path(path).parent_path();
@@ -33,6 +36,9 @@ namespace tercet::internal
     if (!has_statements)
       throw InputError(path + " is empty, or holds only comments.\nStart from a case in prm/, or "
                               "from the output of --print-parameters.");
+
+    for (const std::string &option : overrides)
+      read_override(option);
   }
 
   void Reader::read_override(const std::string &option)
@@ -41,12 +47,21 @@ namespace tercet::internal
     const Statement statement = parse_override(option);
     if (!statement.error.empty())
       draft.problems.add(origin + ": " + statement.error);
-    set(statement, origin, "");
+    if (const auto key = set(statement, origin, ""))
+      folders.erase(*key);
+  }
+
+  std::string Reader::load(const std::string &key, std::string &path) const
+  {
+    const std::filesystem::path base = folders.count(key) > 0 ? folders.at(key) : "";
+    const File &file = files.read(base / path, limits::table_bytes, "a table");
+    path = file.identity;
+    return file.bytes;
   }
 
   void Reader::read(Source source)
   {
-    const File file = read_file(folder / source.name, bytes_left, communicator);
+    const File &file = files.read(folder / source.name, bytes_left, "a case with its includes");
     if (std::find(identities.begin(), identities.end(), file.identity) != identities.end())
       throw InputError(source.name.string() + " includes itself.\nRemove this include.");
     bytes_left -= file.bytes.size();
@@ -77,10 +92,13 @@ namespace tercet::internal
       include(statement, origin, source);
     else if (statement.type == Statement::Type::set)
       if (const auto key = set(statement, origin, source.section))
-        if (const auto [earlier, is_new] = source.lines.emplace(*key, statement.line); !is_new)
-          draft.problems.add(origin + ": " + *key + " is set twice, here and at " +
-                             source.name.string() + ":" + std::to_string(earlier->second) +
-                             ".\nRemove one of the two lines.");
+        {
+          folders[*key] = (folder / source.name).parent_path();
+          if (const auto [earlier, is_new] = source.lines.emplace(*key, statement.line); !is_new)
+            draft.problems.add(origin + ": " + *key + " is set twice, here and at " +
+                               source.name.string() + ":" + std::to_string(earlier->second) +
+                               ".\nRemove one of the two lines.");
+        }
   }
 
   void Reader::open_section(const Statement &statement, const std::string &origin, Source &source)
@@ -134,13 +152,19 @@ namespace tercet::internal
     auto key = index.find(typed);
     if (key && statement.error.empty())
       {
-        draft.entries.set(*key, statement.value);
+        draft.texts[*key] = statement.value;
         draft.settings.origins[*key] = origin;
+        if (section_of(*key) == "Background state")
+          draft.settings.origins.emplace(section_of(*key), origin);
         return key;
       }
 
     // An unknown subsection has been reported already.
-    if (statement.error.empty() && (section.empty() || match(section, index.sections())))
+    // So has whatever keeps the variables from being known.
+    const bool may_be_variable =
+      !draft.equation && index.find(section_of(typed) + "/" + any_variable);
+    if (statement.error.empty() && !may_be_variable &&
+        (section.empty() || match(section, index.sections())))
       draft.problems.add(origin + ": " + excerpt(typed) + " is not a key.\n" + index.advice(typed));
     for (const std::string &meant : index.guesses(typed))
       draft.problems.mute(meant);

@@ -1,5 +1,6 @@
 #include <tercet/case_file/case_file.h>
-#include <tercet/case_file/keys.h>
+#include <tercet/case_file/entries.h>
+#include <tercet/keys/declarations.h>
 
 #include <algorithm>
 
@@ -19,13 +20,14 @@ namespace tercet::internal
   std::string documented_defaults(const Vocabulary &vocabulary)
   {
     CaseDraft draft(vocabulary);
+    Entries entries;
     for (const Key &key : declare_keys(draft))
       {
         std::string meaning = (key.preset ? "" : "Required. ") + key.meaning;
         std::replace(meaning.begin(), meaning.end(), '`', '\'');
-        draft.entries.declare(key.name, key.preset.value_or(""), meaning);
+        entries.declare(key.name, key.preset.value_or(""), meaning);
       }
-    return draft.entries.print(true);
+    return entries.print(true);
   }
 
   std::string key_reference(const Vocabulary &vocabulary)
@@ -43,7 +45,7 @@ namespace tercet::internal
 
     std::string page = "# Keys\n\n"
                        "Every key of a [case file](case-file.md). This page is generated from the "
-                       "declarations in\n`source/case_file`; `tercet --print-parameters` prints "
+                       "declarations in\nthe source; `tercet --print-parameters` prints "
                        "the same as a case file.\n";
     for (const std::string &section : sections)
       page += "\n## " + (section.empty() ? "Outside all subsections" : section) +

@@ -1,5 +1,6 @@
 #include <tercet/checkpoint/hdf5_file.h>
 #include <tercet/checkpoint/header.h>
+#include <tercet/keys/declarations.h>
 
 namespace tercet::internal
 {
@@ -32,8 +33,13 @@ namespace tercet::internal
   void put_header(const Hdf5File &file, const CheckpointHeader &header)
   {
     for_each_member(header, [&](const char *name, const auto &value) { file.put(name, value); });
-    if (const ValueRange &range = header.progress.range; was_local(header.record))
-      file.put("range", std::vector<double>{range.least, range.greatest});
+    if (!was_local(header.record))
+      return;
+
+    std::vector<double> ends;
+    for (const ValueRange &range : header.progress.ranges)
+      ends.insert(ends.end(), {range.least, range.greatest});
+    file.put("range", ends);
   }
 
   CheckpointHeader get_header(const Hdf5File &file)
@@ -42,12 +48,13 @@ namespace tercet::internal
     for_each_member(header, [&](const char *name, auto &value) { file.get(name, value); });
 
     // Format 1 knows only the paper's variant.
-    header.record.adjustable.try_emplace("Scheme/Variant", "paper");
+    header.record.adjustable.try_emplace(variant_key, "paper");
     if (was_local(header.record))
       {
         std::vector<double> ends;
         file.get("range", ends);
-        header.progress.range = {ends.at(0), ends.at(1)};
+        for (std::size_t i = 0; i + 1 < ends.size(); i += 2)
+          header.progress.ranges.push_back({ends[i], ends[i + 1]});
       }
     return header;
   }

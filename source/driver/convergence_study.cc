@@ -1,7 +1,7 @@
 #include <tercet/base/config.h>
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
-#include <tercet/base/validation.h>
+#include <tercet/base/vocabulary.h>
 #include <tercet/driver/convergence_study.h>
 #include <tercet/driver/descriptions.h>
 #include <tercet/output/convergence_table.h>

@@ -1,6 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
-#include <tercet/base/validation.h>
+#include <tercet/base/vocabulary.h>
 #include <tercet/checkpoint/folder.h>
 #include <tercet/checkpoint/reader.h>
 #include <tercet/driver/export.h>

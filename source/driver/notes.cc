@@ -1,9 +1,11 @@
+#include <tercet/base/boundary_kinds.h>
 #include <tercet/base/text.h>
-#include <tercet/base/validation.h>
+#include <tercet/base/vocabulary.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/notes.h>
 #include <tercet/solver/alpha.h>
 #include <tercet/solver/oversights.h>
+#include <tercet/solver/speed_check.h>
 
 namespace tercet::internal
 {
@@ -82,9 +84,7 @@ namespace tercet::internal
       const std::optional<MisfitKind> misfit = misfit_kind(problem, side);
       if (!misfit)
         return "";
-      const char *kind = misfit->kind == BoundaryKind::wall      ? "wall"
-                         : misfit->kind == BoundaryKind::outflow ? "outflow"
-                                                                 : "prescribed";
+      const char *kind = traits(misfit->kind).name;
       return note(side_key(side) + " changes its kind within a cell near " + misfit->place +
                   ".\nThe cells give " + kind + " " + to_text(100. * misfit->ratio, 3) +
                   " % of its area. Use more cells or levels, or move the edge to a face.");
@@ -134,6 +134,11 @@ namespace tercet::internal
 
   std::string closing_notes(Solver &solver)
   {
-    return solver.progress().step > 0 ? on_front(solver) : "";
+    if (solver.progress().step == 0)
+      return "";
+    const std::string misfit =
+      check_speeds(solver.problem(), solver.state(), solver.progress().time);
+    return (misfit.empty() ? "" : log_line("Warning", misfit + "\nDo not trust this result.")) +
+           on_front(solver);
   }
 } // namespace tercet::internal

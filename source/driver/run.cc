@@ -112,7 +112,8 @@ namespace tercet::internal
     catch (const RunError &error)
       {
         const std::string frame = rescue_frame();
-        throw RunError(error.what() + frame + rescue_checkpoint());
+        const bool can_resume = dynamic_cast<const LawError *>(&error) == nullptr;
+        throw RunError(error.what() + frame + rescue_checkpoint(can_resume));
       }
     step_seconds += seconds_now() - before;
 
@@ -124,6 +125,11 @@ namespace tercet::internal
     catch (const RunError &error)
       {
         throw RunError(error.what() + rescue_checkpoint());
+      }
+    if (!has_told_of_short_steps && !solver.cause_of_short_steps().empty())
+      {
+        log.say(log_line("Note", solver.cause_of_short_steps()));
+        has_told_of_short_steps = true;
       }
     log.show_progress(solver);
     poll();
@@ -182,7 +188,7 @@ namespace tercet::internal
       }
   }
 
-  std::string Run::rescue_checkpoint()
+  std::string Run::rescue_checkpoint(const bool can_resume)
   {
     if (!checkpointer || solver.progress().step == 0)
       return "";
@@ -190,6 +196,8 @@ namespace tercet::internal
       {
         if (!checkpointer->is_current())
           save_checkpoint();
+        if (!can_resume)
+          return "\nIt is also in " + checkpointer->newest_path() + ".";
         return "\nOnce the cause is mended, --resume goes on from " + checkpointer->newest_path() +
                ".";
       }

@@ -75,7 +75,7 @@ namespace tercet::internal
         std::fill(saved.progress.alpha.begin(), saved.progress.alpha.end(), 0.);
       else if (was_local(saved.record))
         {
-          saved.progress.range = {};
+          saved.progress.ranges.clear();
           saved.progress.alpha = scheme.alpha.empty()
                                    ? scheme.alpha
                                    : given_alpha(settings, saved.progress.alpha.size());

@@ -1,65 +1,79 @@
 #include <tercet/base/errors.h>
-#include <tercet/formulas/evaluator.h>
 #include <tercet/formulas/formula.h>
+
+#include <memory>
 
 namespace tercet::internal
 {
-  std::vector<Formula::Slot> Formula::inputs() const
+  namespace
   {
-    std::vector<Slot> slots;
-    for (const Symbol &symbol : symbols)
-      if (const Slot *slot = std::get_if<Slot>(&symbol))
-        slots.push_back(*slot);
-    return slots;
-  }
+    int node_in(const std::shared_ptr<Graph> &graph, const Formula &formula)
+    {
+      return formula.graph == graph ? formula.node : graph->import(*formula.graph, formula.node);
+    }
+
+    int unless_failed(Graph &graph, const int result, const int argument)
+    {
+      if (!graph[argument].may_fail)
+        return result;
+      const int has_failed = graph.add({Operation::unequal, {argument, argument}});
+      return graph.add({Operation::choose, {has_failed, argument, result}});
+    }
+  } // namespace
 
   std::optional<double> Formula::constant() const
   {
-    if (symbols.size() == 1 && std::holds_alternative<double>(symbols.front()))
-      return std::get<double>(symbols.front());
-    return std::nullopt;
+    const Node &own = (*graph)[node];
+    return own.operation == Operation::constant ? std::optional(own.value) : std::nullopt;
   }
 
-  void append(Formula &formula, const std::string &syntax)
+  Formula constant_formula(const double value)
   {
-    formula.symbols.emplace_back(syntax);
+    const auto graph = std::make_shared<Graph>();
+    return {graph, graph->constant(value)};
   }
 
-  void append(Formula &formula, const Formula &part)
+  Formula variable_formula(const int variable)
   {
-    formula.symbols.insert(formula.symbols.end(), part.symbols.begin(), part.symbols.end());
+    const auto graph = std::make_shared<Graph>();
+    return {graph, graph->input(first_variable + variable)};
   }
 
-  Formula fold(Formula formula)
+  Formula apply(Node node, const std::vector<Formula> &arguments)
   {
-    if (!formula.constant() && formula.inputs().empty())
-      formula.symbols = {*Evaluator({formula}, {})({}, 0.)};
-    return formula;
+    const std::shared_ptr<Graph> &graph = arguments.front().graph;
+    for (const Formula &argument : arguments)
+      node.arguments.push_back(node_in(graph, as_number(argument)));
+
+    int result = graph->add(node);
+    if (node.operation > Operation::magnitude)
+      for (const int argument : node.arguments)
+        result = unless_failed(*graph, result, argument);
+    return {graph, result};
   }
 
-  Formula bracket(const Formula &formula)
+  Formula apply(const Operation operation, const std::vector<Formula> &arguments)
   {
-    Formula result = formula.symbols.size() == 1 ? formula : concatenate("(", formula, ")");
-    result.picks_boundary = formula.picks_boundary;
-    return result;
-  }
-
-  const Formula &as_number(const Formula &formula)
-  {
-    if (formula.picks_boundary)
-      throw InputError("computes with a kind of boundary.\nUse outflow, wall and prescribed "
-                       "only as results, as in if(x < 1, prescribed, wall).");
-    return formula;
+    return apply(Node{operation}, arguments);
   }
 
   Formula choose(const Formula &test, const Formula &yes, const Formula &no)
   {
     if (yes.picks_boundary != no.picks_boundary)
       throw InputError("gives a kind of boundary in one branch and a number in the other.\n"
-                       "End every branch in outflow, wall or prescribed.");
-    // muParser's ?: skips the branch that is not taken.
-    Formula formula = concatenate(bracket(as_number(test)), "?", bracket(yes), ":", bracket(no));
-    formula.picks_boundary = yes.picks_boundary;
-    return fold(formula);
+                       "End every branch in a kind of boundary, such as wall.");
+
+    const std::shared_ptr<Graph> &graph = as_number(test).graph;
+    const int chosen =
+      graph->add({Operation::choose, {test.node, node_in(graph, yes), node_in(graph, no)}});
+    return {graph, unless_failed(*graph, chosen, test.node), yes.picks_boundary};
+  }
+
+  const Formula &as_number(const Formula &formula)
+  {
+    if (formula.picks_boundary)
+      throw InputError("computes with a kind of boundary.\nUse such words only as results, as in "
+                       "if(x < 1, prescribed, wall).");
+    return formula;
   }
 } // namespace tercet::internal

@@ -1,7 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/limits.h>
 #include <tercet/base/spelling.h>
-#include <tercet/formulas/evaluator.h>
 #include <tercet/formulas/parser.h>
 #include <tercet/formulas/tokens.h>
 
@@ -13,28 +12,18 @@ namespace tercet::internal
   {
     constexpr const char *decimal_comma_advice = "Write a decimal comma as a point, as in 0.5.";
 
-    std::vector<std::string> function_names()
-    {
-      std::vector<std::string> names = {"if"};
-      for (const auto &function : Evaluator::functions())
-        names.push_back(function.first);
-      return names;
-    }
-
     bool is_any_of(const Token &token, const std::initializer_list<const char *> signs)
     {
       return std::find(signs.begin(), signs.end(), token.text) != signs.end();
     }
 
-    /// Descends through the tokens, and writes out what they mean for muParser.
+    /// Descends through the tokens, and adds what they mean to a graph.
     class Parser
     {
     public:
-      using Resolver = std::function<Formula(const std::string &)>;
-
-      Parser(const std::string &text, const Resolver &resolve)
+      Parser(const std::string &text, const Dictionary &dictionary)
         : tokens(tokenize(text))
-        , resolve(resolve)
+        , dictionary(dictionary)
       {}
 
       Formula whole()
@@ -47,7 +36,7 @@ namespace tercet::internal
 
     private:
       const std::vector<Token> tokens;
-      const Resolver &resolve;
+      const Dictionary &dictionary;
       std::size_t position = 0;
       int depth = 0;
 
@@ -101,38 +90,74 @@ namespace tercet::internal
         return formula;
       }
 
-      /// chain, or chain ? conditional : conditional
+      Formula number(const double value) const
+      {
+        return {dictionary.graph, dictionary.graph->constant(value)};
+      }
+
+      Formula truth(const Formula &formula) const
+      {
+        return apply(Operation::unequal, {formula, number(0.)});
+      }
+
+      /// either, or either ? conditional : conditional
       Formula conditional()
       {
-        Formula test = chain();
+        Formula test = either();
         if (!accept("?"))
           return test;
+
         const Formula yes = nested(&Parser::conditional);
         expect(":");
         return choose(test, yes, nested(&Parser::conditional));
       }
 
-      /// Products that are added, compared or joined by logic. muParser ranks these operators.
-      Formula chain()
+      Formula either()
+      {
+        Formula formula = both();
+        while (accept("||"))
+          formula = choose(formula, number(1.), truth(both()));
+        return formula;
+      }
+
+      Formula both()
+      {
+        Formula formula = comparison();
+        while (accept("&&"))
+          formula = choose(formula, truth(comparison()), number(0.));
+        return formula;
+      }
+
+      Formula comparison()
+      {
+        const auto compares = [&] { return is_any_of(next(), {"<", "<=", ">", ">=", "==", "!="}); };
+        Formula left = sum();
+        if (!compares())
+          return left;
+
+        const std::string &sign = tokens[position++].text;
+        Formula right = sum();
+        if (compares())
+          throw InputError("compares the result of a comparison.\nJoin comparisons with "
+                           "&&, as in 0 < x && x < 1.");
+        if (sign.front() == '>')
+          std::swap(left, right);
+        return apply(sign == "=="       ? Operation::equal
+                     : sign == "!="     ? Operation::unequal
+                     : sign.size() == 2 ? Operation::less_or_equal
+                                        : Operation::less,
+                     {left, right});
+      }
+
+      Formula sum()
       {
         Formula formula = product();
-        for (bool has_compared = false;;)
+        while (is_any_of(next(), {"+", "-"}))
           {
-            if (is_any_of(next(), {"<", "<=", ">", ">=", "==", "!="}))
-              {
-                if (has_compared)
-                  throw InputError("compares the result of a comparison.\nJoin comparisons with "
-                                   "&&, as in 0 < x && x < 1.");
-                has_compared = true;
-              }
-            else if (is_any_of(next(), {"&&", "||"}))
-              has_compared = false;
-            else if (!is_any_of(next(), {"+", "-"}))
-              return fold(formula);
-
-            const std::string &sign = tokens[position++].text;
-            formula = concatenate(as_number(formula), sign, as_number(product()));
+            const bool adds = tokens[position++].text == "+";
+            formula = apply(adds ? Operation::add : Operation::subtract, {formula, product()});
           }
+        return formula;
       }
 
       Formula product()
@@ -140,8 +165,9 @@ namespace tercet::internal
         Formula formula = signed_power();
         while (is_any_of(next(), {"*", "/"}))
           {
-            const std::string &sign = tokens[position++].text;
-            formula = fold(concatenate(as_number(formula), sign, as_number(signed_power())));
+            const bool divides = tokens[position++].text == "/";
+            formula =
+              apply(divides ? Operation::divide : Operation::multiply, {formula, signed_power()});
           }
         return formula;
       }
@@ -150,16 +176,13 @@ namespace tercet::internal
       {
         if (!is_any_of(next(), {"+", "-"}))
           return power();
+
         bool is_negative = false;
         while (is_any_of(next(), {"+", "-"}))
           is_negative ^= tokens[position++].text == "-";
 
-        Formula formula = as_number(power());
-        if (!is_negative)
-          return formula;
-        if (const auto value = formula.constant()) // Keeps long lists of numbers quick to read.
-          return {{-*value}};
-        return concatenate("(-", formula, ")");
+        const Formula formula = as_number(power());
+        return is_negative ? apply(Operation::negate, {formula}) : formula;
       }
 
       Formula power()
@@ -167,37 +190,38 @@ namespace tercet::internal
         Formula base = operand();
         if (!accept("^"))
           return base;
+
         const Formula exponent = as_number(nested(&Parser::signed_power));
         if (exponent.constant() == 2.)
-          return fold(concatenate(Evaluator::square, "(", as_number(base), ")"));
-        return fold(concatenate(as_number(base), "^", bracket(exponent)));
+          return apply(Operation::multiply, {base, base});
+        return library().at("pow").make({base, exponent});
       }
 
       Formula operand()
       {
         if (accept("("))
           {
-            const Formula inner = nested(&Parser::conditional);
+            Formula inner = nested(&Parser::conditional);
             expect(")");
-            return bracket(inner);
+            return inner;
           }
+
         if (next().type == Token::Type::number)
-          return {{tokens[position++].value}};
+          return number(tokens[position++].value);
         if (next().type != Token::Type::name)
           refuse_next("a number, a name or '('");
 
         const std::string &name = tokens[position++].text;
-        return accept("(") ? call(name) : resolve(name);
+        return accept("(") ? call(name) : dictionary.value(name);
       }
 
-      Formula call(const std::string &typed_name)
+      Formula call(const std::string &name)
       {
-        const auto name = find_function(typed_name);
-        if (!name)
-          throw InputError("calls the unknown function " + excerpt(typed_name) + ".\n" +
-                           choice_advice(typed_name, function_names()) + " Write * for a product.");
+        const Function function = dictionary.function(name);
+        std::vector<Formula> arguments;
+        if (function.n_arguments != 0 || next().text != ")")
+          arguments.push_back(nested(&Parser::conditional));
 
-        std::vector<Formula> arguments = {nested(&Parser::conditional)};
         bool has_comma_in_digits = false;
         while (next().text == ",")
           {
@@ -206,29 +230,23 @@ namespace tercet::internal
             arguments.push_back(nested(&Parser::conditional));
           }
         expect(")");
-        check_arguments(*name, static_cast<int>(arguments.size()), has_comma_in_digits);
 
-        if (*name == "if")
-          return bracket(choose(arguments[0], arguments[1], arguments[2]));
-        Formula formula = concatenate(*name);
-        for (const Formula &argument : arguments)
-          {
-            append(formula, &argument == arguments.data() ? "(" : ",");
-            append(formula, bracket(as_number(argument)));
-          }
-        return fold(concatenate(formula, ")"));
+        check_arguments(
+          name, static_cast<int>(arguments.size()), function.n_arguments, has_comma_in_digits);
+        return function.make(arguments);
       }
 
-      static void
-      check_arguments(const std::string &name, const int given, const bool has_comma_in_digits)
+      static void check_arguments(const std::string &name,
+                                  const int given,
+                                  const int needed,
+                                  const bool has_comma_in_digits)
       {
-        const int needed = name == "if" ? 3 : Evaluator::functions().at(name);
         const std::string gives =
           "gives " + name + " " + std::to_string(given) + (given == 1 ? " argument" : " arguments");
-        if (needed == Evaluator::any_number && given > 2 && has_comma_in_digits)
+        if (needed == Function::any_number && given > 2 && has_comma_in_digits)
           throw InputError(gives + ", with a comma between digits.\n" + decimal_comma_advice +
                            " Put a space after a comma that separates.");
-        if (needed != Evaluator::any_number && given != needed)
+        if (needed != Function::any_number && given != needed)
           throw InputError(gives + ", but it takes " + std::to_string(needed) + ".\n" +
                            (given > needed && has_comma_in_digits
                               ? decimal_comma_advice
@@ -237,14 +255,8 @@ namespace tercet::internal
     };
   } // namespace
 
-  Formula parse_formula(const std::string &text,
-                        const std::function<Formula(const std::string &name)> &resolve)
+  Formula parse_formula(const std::string &text, const Dictionary &dictionary)
   {
-    return Parser(text, resolve).whole();
-  }
-
-  std::optional<std::string> find_function(const std::string &name)
-  {
-    return name.find('_') == std::string::npos ? match(name, function_names()) : std::nullopt;
+    return Parser(text, dictionary).whole();
   }
 } // namespace tercet::internal

@@ -1,39 +1,39 @@
+#include <tercet/base/boundary_kinds.h>
 #include <tercet/base/characters.h>
 #include <tercet/base/limits.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
-#include <tercet/formulas/evaluator.h>
 #include <tercet/formulas/parser.h>
 #include <tercet/formulas/scope.h>
+#include <tercet/formulas/tokens.h>
 
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <set>
 #include <sstream>
 
 namespace tercet::internal
 {
   namespace
   {
-    /// In the order of BoundaryKind.
-    std::vector<std::string> boundary_kinds()
-    {
-      return {"periodic", "outflow", "wall", "prescribed"};
-    }
+    /// The kinds that no definition can name, and then the later ones.
+    constexpr int n_reserved_kinds = 4;
 
     std::optional<BoundaryKind> find_boundary_kind(const std::string &name)
     {
-      const std::vector<std::string> kinds = boundary_kinds();
-      for (std::size_t i = 0; i < kinds.size(); ++i)
-        if (same_name(name, kinds[i]) && name.size() == kinds[i].size())
+      for (std::size_t i = 0; i < boundary_kinds.size(); ++i)
+        if (const std::string kind = boundary_kinds[i].name;
+            same_name(name, kind) && name.size() == kind.size())
           return static_cast<BoundaryKind>(i);
       return std::nullopt;
     }
 
-    std::optional<Formula::Slot> find_coordinate(const std::string &name)
+    std::optional<int> find_coordinate(const std::string &name)
     {
-      const std::size_t slot = std::string_view("xyzt").find(name);
-      return name.size() == 1 && slot != std::string::npos ? std::optional(slot) : std::nullopt;
+      const std::size_t input = std::string_view("xyzt").find(name);
+      return name.size() == 1 && input != std::string::npos ? std::optional<int>(input)
+                                                            : std::nullopt;
     }
 
     bool is_name(const std::string &text)
@@ -44,32 +44,71 @@ namespace tercet::internal
     }
 
     /// Refuses a formula that depends on any coordinate other than `allowed`.
-    void check_coordinates(const Evaluator &evaluator, const std::string &allowed)
+    void check_coordinates(const Formula &formula, const std::string &allowed)
     {
       for (const char *name : {"x", "y", "z", "t"})
-        if (name != allowed && evaluator.depends_on(*find_coordinate(name)))
+        if (name != allowed && formula.depends_on(*find_coordinate(name)))
           throw InputError(std::string("depends on ") + name + ".\nUse only constants" +
                            (allowed.empty() ? "" : " and " + allowed) + " here.");
     }
 
-    template <typename Result>
-    SpaceTimeFunction<Result(const Point &, double)> make_function(
-      const Formula &formula, const std::vector<Formula> &definitions, Result (*convert)(double))
+    Formula call(const std::shared_ptr<const Callee> &callee, const std::vector<Formula> &arguments)
     {
-      const auto evaluator = std::make_shared<Evaluator>(std::vector{formula}, definitions);
-      return {[evaluator, convert](const Point &position, const double t) {
-                return convert(*(*evaluator)(position, t));
-              },
-              evaluator->depends_on(Formula::time_slot)};
+      std::vector<double> values;
+      for (const Formula &argument : arguments)
+        values.push_back(argument.constant().value_or(NAN));
+      if (std::none_of(values.begin(), values.end(), [](double v) { return std::isnan(v); }))
+        if (const std::string complaint = callee->complaint(values.data()); !complaint.empty())
+          throw InputError("cannot be worked out. " + complaint);
+
+      Node node = {Operation::call};
+      node.callee = callee;
+      return apply(node, arguments);
     }
   } // namespace
 
-  Scope::Scope(const int dimension, const std::optional<double> gamma)
+  Scope::Scope(const int dimension)
     : dimension(dimension)
-    , names{{"pi", {{M_PI}}}, {"_pi", {{M_PI}}}, {"_e", {{M_E}}}}
   {
-    if (gamma)
-      names["gamma"] = {{*gamma}};
+    add_constant("pi", M_PI);
+    add_constant("_pi", M_PI);
+    add_constant("_e", M_E);
+  }
+
+  void Scope::add_constant(const std::string &name, const double value)
+  {
+    names[name] = {graph, graph->constant(value)};
+  }
+
+  void Scope::add_variables(const std::vector<std::string> &variables, const std::string &derived)
+  {
+    variable_names = variables;
+    for (std::size_t k = 0; k < variables.size(); ++k)
+      weak_names[variables[k]] = {graph, graph->input(first_variable + static_cast<int>(k))};
+
+    Scope inner = *this;
+    inner.define(derived);
+    for (const auto &definition : inner.texts)
+      weak_names.emplace(definition.first, inner.names.at(definition.first));
+  }
+
+  void Scope::add_table(const std::string &name, const std::shared_ptr<const Table> &table)
+  {
+    if (!is_free(name) || find_function(name) || !tables.emplace(name, table).second)
+      throw InputError("cannot name a table '" + excerpt(name) +
+                       "'.\nUse letters, digits and _, and a name that has no meaning yet.");
+  }
+
+  bool Scope::is_free(const std::string &name)
+  {
+    const std::optional<BoundaryKind> kind = find_boundary_kind(name);
+    return is_name(name) && !find_coordinate(name) && find_function(name) != name && name != "pi" &&
+           !(kind && static_cast<int>(*kind) < n_reserved_kinds);
+  }
+
+  void Scope::enter(const std::string &place) const
+  {
+    noise_place = text_hash(place);
   }
 
   std::vector<std::string> Scope::define(const std::string &definitions_text)
@@ -113,61 +152,95 @@ namespace tercet::internal
 
   void Scope::define_one(const std::string &name, const std::string &text)
   {
-    if (names.count(name) != 0 || find_coordinate(name) || find_boundary_kind(name) ||
-        find_function(name) == name)
+    if (is_defined(name) || !is_free(name))
       throw InputError("defines a name that has a meaning already.\nChoose another name.");
 
-    Formula formula = parse(text);
-    if (!formula.constant())
-      {
-        definitions.push_back(formula);
-        formula.symbols = {Formula::first_definition_slot + definitions.size() - 1};
-      }
+    enter(name);
+    const Formula formula = parse(text);
     names[name] = formula;
+    texts[name] = text;
   }
 
   Formula Scope::resolve(const std::string &name) const
   {
     if (const auto known = names.find(name); known != names.end())
       return known->second;
-    if (const auto slot = find_coordinate(name))
+
+    if (const auto input = find_coordinate(name))
       {
-        if (*slot != Formula::time_slot && static_cast<int>(*slot) >= dimension)
+        if (*input != time_input && *input >= dimension)
           throw InputError("uses " + name + ", which does not exist in " +
                            std::to_string(dimension) + "D.\nRemove it, or raise Dimension.");
-        return {{*slot}};
+        return {graph, graph->input(*input)};
       }
+
+    if (const auto error = broken.find(name); error != broken.end())
+      throw BrokenDefinition(error->second);
+    if (const auto known = weak_names.find(name); known != weak_names.end())
+      return known->second;
+
     if (const auto kind = find_boundary_kind(name))
       {
         if (kind == BoundaryKind::periodic)
           throw InputError("uses periodic in a formula.\nMake a whole side periodic, or pick "
-                           "among outflow, wall and prescribed.");
-        return {{static_cast<double>(*kind)}, true};
+                           "among the other kinds.");
+        return {graph, graph->constant(static_cast<double>(*kind)), true};
       }
-    if (const auto error = broken.find(name); error != broken.end())
-      throw BrokenDefinition(error->second);
+
     if (name == "Pi" || name == "PI")
       return names.at("pi");
-    if (find_function(name))
+    if (find_function(name) || tables.count(name) > 0 || name == "random")
       throw InputError("uses the function " + name + " without arguments.\nWrite " + name +
                        "(...).");
+    if (excuses_names)
+      throw BrokenDefinition("uses a name that may be unknown.");
 
-    std::vector<std::string> choices = boundary_kinds();
+    std::vector<std::string> choices = boundary_kind_names();
     choices.insert(choices.end(), {"x", "y", "z", "t"});
-    for (const auto &known : names)
-      choices.push_back(known.first);
+    for (const auto *list : {&names, &weak_names})
+      for (const auto &known : *list)
+        choices.push_back(known.first);
     const auto guess = nearest(name, choices);
     throw InputError("uses the unknown name " + excerpt(name) + ".\n" +
                      (guess ? "Did you mean " + *guess + "? Otherwise define" : "Define") +
                      " it in Definitions, before its first use.");
   }
 
-  Formula Scope::parse(const std::string &text) const
+  Function Scope::resolve_function(const std::string &name) const
   {
-    return parse_formula(text, [this](const std::string &name) { return resolve(name); });
+    if (const auto table = tables.find(name); table != tables.end())
+      return {table->second->n_arguments(), [table](const std::vector<Formula> &arguments) {
+                return call(table->second, arguments);
+              }};
+    if (const auto function = find_function(name))
+      return library().at(*function);
+    if (same_name(name, "random"))
+      return {0, [this](const std::vector<Formula> &) {
+                return call(
+                  std::make_shared<Noise>(noise_source, noise_place++),
+                  {{graph, graph->input(0)}, {graph, graph->input(1)}, {graph, graph->input(2)}});
+              }};
+    if (excuses_names)
+      throw BrokenDefinition("calls a function that may be unknown.");
+
+    std::vector<std::string> choices = {"random"};
+    for (const auto &function : library())
+      choices.push_back(function.first);
+    for (const auto &table : tables)
+      choices.push_back(table.first);
+    throw InputError("calls the unknown function " + excerpt(name) + ".\n" +
+                     choice_advice(name, choices) + " Write * for a product.");
   }
 
-  Formula Scope::field(const std::string &text) const
+  Formula Scope::parse(const std::string &text) const
+  {
+    return parse_formula(text,
+                         {graph,
+                          [this](const std::string &name) { return resolve(name); },
+                          [this](const std::string &name) { return resolve_function(name); }});
+  }
+
+  Formula Scope::number(const std::string &text) const
   {
     Formula formula = parse(text);
     if (formula.picks_boundary)
@@ -178,61 +251,136 @@ namespace tercet::internal
     return formula;
   }
 
+  void Scope::refuse_variables(const Formula &formula) const
+  {
+    if (!formula.depends_on(first_variable))
+      return;
+
+    for (const int number : graph->needs(formula.node))
+      if (const Node &node = (*graph)[number];
+          node.operation == Operation::input && node.value >= first_variable)
+        throw InputError("depends on the state's variable " +
+                         variable_names.at(static_cast<std::size_t>(node.value) - first_variable) +
+                         ", which is not known here.\nGive a value that several formulas need a "
+                         "name in Definitions, before its first use.");
+  }
+
+  Formula Scope::field(const std::string &text) const
+  {
+    Formula formula = number(text);
+    refuse_variables(formula);
+    return formula;
+  }
+
+  Formula Scope::fixed(const std::string &text) const
+  {
+    Formula formula = field(text);
+    check_coordinates(formula, "");
+    return formula;
+  }
+
   double Scope::constant(const std::string &text) const
   {
-    const Formula formula = field(text);
-    if (!formula.constant())
-      check_coordinates(Evaluator({formula}, definitions), "");
-    return formula.constant().value();
+    return fixed(text).constant().value();
   }
 
-  StateFunction Scope::state(const std::vector<Formula> &variables) const
+  StateFunction Scope::state(const std::vector<Formula> &variables, const std::string &record)
   {
-    const auto evaluator = std::make_shared<Evaluator>(variables, definitions);
-    return {[evaluator, n = variables.size()](const Point &position, const double t, double *out) {
-              const double *values = (*evaluator)(position, t);
-              for (std::size_t i = 0; i < n; ++i)
-                out[i] = values[i];
-            },
-            evaluator->depends_on(Formula::time_slot)};
+    const FormulaFunction function(variables, record);
+    StateFunction state;
+    state.evaluate = function;
+    state.depends_on_time = function.depends_on_time();
+    return state;
   }
 
-  SpaceTimeFunction<double(const Point &, double)> Scope::function(const std::string &text) const
+  FieldFunction Scope::function(const std::string &text) const
   {
-    return make_function<double>(field(text), definitions, [](const double v) { return v; });
+    const FormulaFunction function({field(text)}, record(text));
+    return {function, function.depends_on_time()};
+  }
+
+  LawFunction Scope::law(const std::string &text) const
+  {
+    const FormulaFunction function({number(text)}, record(text));
+    return {function, function.depends_on_time()};
   }
 
   SpaceTimeFunction<bool(const Point &, double)> Scope::region(const std::string &text) const
   {
-    return make_function<bool>(field(text), definitions, [](const double v) { return v != 0.; });
+    const FormulaFunction function({field(text)}, "");
+    return {[function](const Point &x, const double t) { return function(x, t) != 0.; },
+            function.depends_on_time()};
   }
 
   BoundarySettings Scope::boundary(const std::string &text) const
   {
-    if (const auto kind = find_boundary_kind(text))
+    if (const auto kind = find_boundary_kind(text); kind && !is_defined(text))
       return {kind, {}};
-    if (is_name(text) && names.count(text) == 0 && broken.count(text) == 0)
-      throw InputError("is not a kind of boundary.\n" + choice_advice(text, boundary_kinds()));
+    if (is_name(text) && !is_defined(text) && broken.count(text) == 0)
+      throw InputError("is not a kind of boundary.\n" + choice_advice(text, boundary_kind_names()));
 
     const Formula formula = parse(text);
     if (!formula.picks_boundary)
       throw InputError("gives a number, not a kind of boundary.\nUse " +
-                       alternatives(boundary_kinds()) +
+                       alternatives(boundary_kind_names()) +
                        ", or a formula like if(x < 1, prescribed, wall).");
+    refuse_variables(formula);
+
     const auto to_kind = [](const double v) {
       return static_cast<BoundaryKind>(static_cast<int>(v));
     };
     if (const auto value = formula.constant())
       return {to_kind(*value), {}};
-    return {std::nullopt, make_function<BoundaryKind>(formula, definitions, to_kind)};
+
+    const FormulaFunction function({formula}, "");
+    return {std::nullopt,
+            {[function, to_kind](const Point &x, const double t) {
+               const double kind = function(x, t);
+               if (std::isnan(kind))
+                 throw InputError("Its test is not a number.");
+               return to_kind(kind);
+             },
+             function.depends_on_time()}};
   }
 
   std::function<double(double)> Scope::map(const std::string &text, const int direction) const
   {
     if (text == axis_name(direction))
       return {};
-    const auto evaluator = std::make_shared<Evaluator>(std::vector{field(text)}, definitions);
-    check_coordinates(*evaluator, axis_name(direction));
-    return [evaluator](const double face) { return *(*evaluator)({face, face, face}, 0.); };
+
+    const FormulaFunction function({field(text)}, "");
+    check_coordinates(function.formulas[0], axis_name(direction));
+    return [function](const double face) { return function({face, face, face}, 0.); };
+  }
+
+  std::string Scope::record(const std::string &text) const
+  {
+    std::vector<std::pair<std::string, std::string>> parts = {{"", text}};
+    std::set<std::string> seen;
+    std::string whole;
+    std::string rest;
+    for (std::size_t i = 0; i < parts.size(); ++i)
+      {
+        whole += parts[i].first;
+        for (const Token &token : tokenize(std::string(parts[i].second)))
+          {
+            const std::string &name = token.text;
+            whole += token.type == Token::Type::number ? to_exact_text(token.value) : name;
+            if (token.type != Token::Type::name || !seen.insert(name).second)
+              continue;
+            if (tables.count(name) > 0)
+              rest += "; " + name + "=" + tables.at(name)->fingerprint();
+            if (texts.count(name) > 0)
+              parts.emplace_back("; " + name + "=", texts.at(name));
+            else if (same_name(name, "random"))
+              rest += "; Seed=" + std::to_string(noise_source->seed);
+          }
+      }
+
+    constexpr std::size_t longest = 200;
+    whole += rest;
+    return whole.size() <= longest
+             ? whole
+             : whole.substr(0, longest - 30) + "... #" + std::to_string(text_hash(whole));
   }
 } // namespace tercet::internal

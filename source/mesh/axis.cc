@@ -22,11 +22,12 @@ namespace tercet::internal
     }
   } // namespace
 
-  Axis::Axis(const MeshSettings &mesh, const int direction, const bool periodic)
+  Axis::Axis(const MeshSettings &mesh, const int direction, const bool periodic, const int power)
     : n_base_cells(mesh.axes[direction].cells)
     , lower_end(mesh.axes[direction].lower)
     , upper_end(mesh.axes[direction].upper)
     , periodic(periodic)
+    , radial_power(power)
     , base_faces(mesh.axes[direction].faces)
   {
     const auto &map = mesh.axes[direction].map;
@@ -77,6 +78,35 @@ namespace tercet::internal
       return between(lower_end, upper_end, cell, n);
     const int base = cell >> level;
     return between(base_faces[base], base_faces[base + 1], cell - (base << level), 1 << level);
+  }
+
+  double Axis::measure(const int level, const int cell) const
+  {
+    const double h = width(level, cell);
+    if (radial_power == 0)
+      return h;
+
+    const double r = std::abs(centre(level, cell));
+    return radial_power == 1 ? 2. * M_PI * r * h : 4. * M_PI * (r * r + h * h / 12.) * h;
+  }
+
+  double Axis::share(const int level, const int cell) const
+  {
+    const double own = measure(level, cell);
+    return own / (own + measure(level, cell ^ 1));
+  }
+
+  int Axis::cell_at(const int level, const double position) const
+  {
+    const int n = n_cells(level);
+    int below = position < lower_end ? -std::min(n, 8) : 0;
+    int above = position < upper_end ? n : n + std::min(n, 8);
+    while (above - below > 1)
+      {
+        const int middle = below + (above - below) / 2;
+        (position < face(level, middle) ? above : below) = middle;
+      }
+    return below;
   }
 
   int Axis::wrapped(const int level, const int cell) const

@@ -11,11 +11,15 @@ namespace tercet::internal
     , shape{settings.dimension, base_blocks(settings), {}, settings.refinement.levels}
     , block_cells(box_of(block_size(settings)))
     , layers(internal::ghost_layers(settings))
+    , corners(internal::corner_layers(settings))
   {
     for (int d = 0; d < dimension(); ++d)
       {
         shape.periodic[d] = settings.boundaries[2 * d].kind == BoundaryKind::periodic;
-        axes.emplace_back(settings.mesh, d, shape.periodic[d]);
+        axes.emplace_back(settings.mesh,
+                          d,
+                          shape.periodic[d],
+                          d == dimension() - 1 ? static_cast<int>(settings.mesh.geometry) : 0);
       }
     trees = dimension() == 1 ? make_line_forest(shape, comm) : make_distributed_forest(shape, comm);
     survey();
@@ -27,6 +31,14 @@ namespace tercet::internal
     for (int d = 0; d < dimension(); ++d)
       point[d] = axes[d].centre(level, cell[d]);
     return point;
+  }
+
+  double BlockMesh::volume(const int level, const Index &cell) const
+  {
+    double product = 1.;
+    for (int d = 0; d < dimension(); ++d)
+      product *= axes[d].measure(level, cell[d]);
+    return product;
   }
 
   Point BlockMesh::widths(const int level, const Index &cell) const

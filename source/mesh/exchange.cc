@@ -27,16 +27,19 @@ namespace tercet::internal
       wait_for_sends();
   }
 
-  std::size_t Exchange::place_in_field(const BlockId &id, const int part) const
+  Exchange::Ticket Exchange::local_ticket(const Order &order) const
   {
-    return static_cast<std::size_t>(mesh.number_of(id)) * parts + part;
+    return {order.transfer,
+            -1,
+            static_cast<std::size_t>(mesh.number_of(order.source)) * parts + order.part,
+            mesh.radius(order.source.level, mesh.first_cell(order.source))};
   }
 
   Exchange::Ticket
   Exchange::request(const BlockId &source, const int rank, const Transfer &transfer, const int part)
   {
     if (rank == mesh.communicator().rank())
-      return {transfer, -1, place_in_field(source, part)};
+      return local_ticket({source, part, transfer});
 
     const std::vector<int> &ranks = mesh.neighbour_ranks();
     const auto l =
@@ -69,7 +72,7 @@ namespace tercet::internal
         std::size_t length = 0;
         for (const Order &order : orders)
           {
-            link.to_pack.push_back({order.transfer, -1, place_in_field(order.source, order.part)});
+            link.to_pack.push_back(local_ticket(order));
             length += order.transfer.box.count() * n_components;
           }
         link.outgoing.resize(length);
@@ -121,6 +124,6 @@ namespace tercet::internal
                  n_components,
                  target);
     else
-      ticket.transfer.apply(field[ticket.place].view(), n_components, target);
+      ticket.transfer.apply(field[ticket.place].view(), n_components, target, ticket.radius);
   }
 } // namespace tercet::internal

@@ -84,8 +84,9 @@ namespace tercet::internal
   void GhostPlan::plan_ghosts(const BlockMesh &mesh, const int b)
   {
     const BlockId &id = mesh.block(b);
+    const int corners = std::min(layers, mesh.corner_layers());
     const auto ghosts_in = [&](const Index &direction) {
-      return ghosts_towards(mesh.cells(), direction, is_side(direction) ? layers : 2);
+      return ghosts_towards(mesh.cells(), direction, is_side(direction) ? layers : corners);
     };
     Block &block = blocks[b];
     block.ghosts.tickets.reserve(mesh.neighbours(b).size());
@@ -104,10 +105,10 @@ namespace tercet::internal
                                           neighbour.position,
                                           id.level,
                                           mesh.first_cell(id),
-                                          ghosts_towards(mesh.cells(), direction, 2));
+                                          ghosts_towards(mesh.cells(), direction, corners));
         if (neighbour.id.level == id.level)
           transfer.box = ghosts;
-        else if (is_side(direction) && layers == 3)
+        else if (is_side(direction) && layers > corners)
           block.continued.push_back(
             {intersection(transfer.box.shifted(direction), ghosts.shifted(direction + direction)),
              direction});

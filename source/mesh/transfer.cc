@@ -36,10 +36,38 @@ namespace tercet::internal
             }
       });
     }
+
+    /// With a radius there are at most two dimensions.
+    void average_rings(const Transfer &transfer,
+                       const ConstView source,
+                       const int n_components,
+                       const View target,
+                       const Radius &radius)
+    {
+      for_each_index(transfer.box, [&](const Index &cell) {
+        const Index inner = transfer.ratio * cell + transfer.shift;
+        const Index outer = moved(inner, radius.direction, 1);
+        const int beside = radius.direction == 0 ? 0 : transfer.ratio[0] - 1;
+        const double share = radius.share(outer);
+        for (int c = 0; c < n_components; ++c)
+          {
+            const auto ring = [&](const Index &first) {
+              return 0.5 * (source(first, c) + source(moved(first, 0, beside), c));
+            };
+            target(cell, c) = ring(inner) + share * (ring(outer) - ring(inner));
+          }
+      });
+    }
   } // namespace
 
-  void Transfer::apply(const ConstView &source, const int n_components, const View &target) const
+  void Transfer::apply(const ConstView &source,
+                       const int n_components,
+                       const View &target,
+                       const Radius &of_source) const
   {
+    if (of_source.axis != nullptr && ratio[of_source.direction] == 2)
+      return average_rings(*this, source, n_components, target, of_source);
+
     switch (ratio[0] * ratio[1] * ratio[2])
       {
         case 1:

@@ -1,5 +1,5 @@
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/block_kernel.h>
-#include <tercet/scheme/sweep.h>
 
 namespace tercet::internal
 {
@@ -10,6 +10,17 @@ namespace tercet::internal
       return box.empty()
                ? 0
                : box.count() / box.size(0) * ((box.size(0) + lanes<Pack> - 1) / lanes<Pack>);
+    }
+
+    void subtract(const BlockBackground &background,
+                  const View &own,
+                  const Box &box,
+                  const int n_components,
+                  const View &values)
+    {
+      if (background.is_recording)
+        copy_cells(values, box, n_components, own);
+      add_cells(values, -1., own, box, n_components, values);
     }
   } // namespace
 
@@ -58,16 +69,35 @@ namespace tercet::internal
     return prefetch;
   }
 
-  void BlockKernel::finish_fluxes(const BlockStage &stage,
-                                  const int d,
-                                  const Box &faces,
-                                  const View fluxes) const
+  void BlockKernel::begin_block(const BlockStage &stage) const
   {
+    for (const auto &term : physics.terms)
+      term->begin_block(stage);
+  }
+
+  void BlockKernel::adjust_faces(const BlockStage &stage, const FaceRows &rows) const
+  {
+    for (const auto &term : physics.terms)
+      term->adjust_faces(stage, rows);
+  }
+
+  void BlockKernel::finish_fluxes(const BlockStage &stage, const FaceRows &rows) const
+  {
+    const int d = rows.direction;
+    const Box &faces = rows.faces;
+    const View &fluxes = rows.fluxes;
     if (stage.marks)
       for_each_index(faces, [&](const Index &face) {
-        if (*stage.marks(face) > 0. || *stage.marks(moved(face, d, -1)) > 0.)
-          physics.first_order_flux(stage.first_order_state, face, d, fluxes);
+        if (is_first_order(stage, face, d))
+          physics.first_order_flux(stage.first_order_state, face, d, stage.place, fluxes);
       });
+
+    for (const auto &term : physics.terms)
+      term->add_fluxes(stage, rows);
+    if (stage.background != nullptr)
+      subtract(
+        *stage.background, stage.background->fluxes[d], faces, physics.n_components(), fluxes);
+
     for (const int side : {2 * d, 2 * d + 1})
       if (stage.side_fluxes[side])
         copy_cells(fluxes,
@@ -84,7 +114,7 @@ namespace tercet::internal
     if (box.empty())
       return;
     if (physics.has_source)
-      physics.sources(stage.state, box, stage.widths, order_fix, sources);
+      find_sources(stage, box, fluxes, sources);
     const bool admissible = physics.update({box,
                                             inverse_widths(stage.widths),
                                             fluxes,
@@ -98,6 +128,22 @@ namespace tercet::internal
       take_in(stage, box, admissible, *stage.findings);
   }
 
+  void BlockKernel::find_sources(const BlockStage &stage,
+                                 const Box &box,
+                                 const std::array<ConstView, 3> &fluxes,
+                                 const View sources) const
+  {
+    if (physics.has_own_source)
+      physics.sources(stage.state, box, stage.widths, order_fix, sources);
+    else
+      fill_cells(0., box, physics.n_components(), sources);
+
+    for (const auto &term : physics.terms)
+      term->add_sources(stage, box, fluxes, sources);
+    if (stage.background != nullptr)
+      subtract(*stage.background, stage.background->sources, box, physics.n_components(), sources);
+  }
+
   void BlockKernel::inspect(const BlockStage &stage, const Box &box, Findings &findings) const
   {
     take_in(stage, box, physics.admissible(stage.result, box), findings);
@@ -109,8 +155,10 @@ namespace tercet::internal
                             Findings &findings) const
   {
     findings.admissible = findings.admissible && admissible;
+    Place at_end = stage.place;
+    at_end.time = stage.end_time;
     if (stage.wants_rate && findings.admissible)
       findings.rate = std::max(
-        findings.rate, physics.largest_rate(stage.result, box, inverse_widths(stage.widths)));
+        findings.rate, physics.largest_rate(stage.result, box, rate_widths(stage.widths), at_end));
   }
 } // namespace tercet::internal

@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/scheme/catalogue.h>
+#include <tercet/scheme/stated/source.h>
 
 namespace tercet::internal
 {
@@ -21,7 +22,12 @@ namespace tercet::internal
   {
     for (const EquationEntry &entry : equations)
       if (entry.info.name == settings.equation.name && entry.info.dimension == settings.dimension)
-        return entry.make(entry.info, settings);
+        {
+          std::unique_ptr<Physics> physics =
+            entry.make(find_equation(settings, {{entry.info}, {}, {}}).value(), settings);
+          add_source_term(settings, *physics);
+          return physics;
+        }
     throw InputError("There is no equation named " + settings.equation.name + ".");
   }
 
@@ -31,19 +37,5 @@ namespace tercet::internal
       if (entry.name == settings.scheme.reconstruction)
         return entry.reconstructor;
     throw InputError("There is no reconstruction named " + settings.scheme.reconstruction + ".");
-  }
-
-  Catalogue built_in_catalogue()
-  {
-    Catalogue catalogue;
-    add_euler_equations(catalogue);
-    add_scalar_equations(catalogue);
-    add_reconstructions(catalogue);
-    return catalogue;
-  }
-
-  Vocabulary built_in_vocabulary()
-  {
-    return built_in_catalogue().vocabulary();
   }
 } // namespace tercet::internal

@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/keys/rules.h>
 #include <tercet/scheme/extending.h>
 
 #include <algorithm>
@@ -10,9 +11,6 @@ namespace tercet::internal
   namespace
   {
     using Names = std::vector<std::string>;
-
-    /// Columns of the frames, and keys that share a subsection with the variables.
-    const Names reserved = {"x", "y", "z", "dx", "dy", "dz", "level", "Kind", "Position"};
 
     /// Whether a name survives case files, CSV, JSON and XML as it is.
     bool is_plain(const std::string &name, const std::string &other_letters)
@@ -38,6 +36,7 @@ namespace tercet::internal
       if (names.size() != n)
         throw InputError(source + " gives " + std::to_string(names.size()) +
                          " names, but n_components is " + std::to_string(n) + ".");
+      const Names &reserved = reserved_names();
       for (const std::string &name : names)
         if (!is_plain(name, "_") || std::count(names.begin(), names.end(), name) > 1 ||
             std::count(reserved.begin(), reserved.end(), name) > 0)
@@ -45,9 +44,52 @@ namespace tercet::internal
                            "'.\nUse distinct names of letters, digits and '_', other than " +
                            alternatives(reserved) + ".");
     }
+
+    void declare_number(KeyList &keys, const EquationKeys::Number &number, const double preset)
+    {
+      std::map<std::string, double> &constants = keys.settings.equation.constants;
+      const auto value = [&constants, name = number.name, preset] {
+        return constants.count(name) > 0 ? constants.at(name) : preset;
+      };
+
+      std::string range;
+      if (number.least > -HUGE_VAL)
+        range = (number.least > number.lower_end ? " above " : " of at least ") +
+                to_text(number.lower_end);
+      if (number.greatest < HUGE_VAL)
+        range += (range.empty() ? " of at most " : " and at most ") + to_text(number.greatest);
+
+      Key &key = keys.add(
+        "Equation/" + number.name,
+        "",
+        number.meaning + " Empty for " + to_exact_text(preset) + ".",
+        [&constants, name = number.name](const Value &text) { constants[name] = text.number(); });
+      key.number = value;
+      key.text = [value] { return to_exact_text(value()); };
+      key.set_if([&constants, name = number.name] { return constants.count(name) > 0; })
+        .within(
+          [number](const double v) {
+            return std::isfinite(v) && v >= number.least && v <= number.greatest;
+          },
+          "Use a finite value" + range + ".");
+      if (number.is_fixed)
+        key.fixed_by_checkpoints({}, to_exact_text(preset));
+      else
+        key.noted_by_checkpoints();
+    }
   } // namespace
 
-  void add_equation(Catalogue &catalogue, Catalogue::EquationEntry entry, const int n_components)
+  void set_constants(const EquationKeys &keys, const EquationSettings &settings)
+  {
+    for (const EquationKeys::Number &number : keys.numbers)
+      if (settings.constants.count(number.name) > 0)
+        *number.member = settings.constants.at(number.name);
+  }
+
+  void add_equation(Catalogue &catalogue,
+                    Catalogue::EquationEntry entry,
+                    const int n_components,
+                    const EquationKeys &keys)
   {
     const EquationInfo &info = entry.info;
     const auto is_same = [&](const Catalogue::EquationEntry &other) {
@@ -60,6 +102,19 @@ namespace tercet::internal
     check_variables("primitive_names() of " + info.name, info.primitive, n_components);
     for (const std::string &flux : info.fluxes)
       check_name("a flux", flux, std::count(info.fluxes.begin(), info.fluxes.end(), flux) > 1);
+    Names taken = {"Name", "Variables"};
+    std::vector<std::pair<EquationKeys::Number, double>> numbers;
+    for (const EquationKeys::Number &number : keys.numbers)
+      {
+        check_name("a key", number.name, contains(taken, number.name));
+        taken.push_back(number.name);
+        numbers.emplace_back(number, *number.member);
+      }
+    entry.info.declare_keys = [numbers](KeyList &list) {
+      for (const auto &[number, preset] : numbers)
+        declare_number(list, number, preset);
+    };
+
     catalogue.equations.push_back(std::move(entry));
   }
 

@@ -1,5 +1,5 @@
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/interpolator.h>
-#include <tercet/scheme/sweep.h>
 
 namespace tercet::internal
 {
@@ -11,20 +11,40 @@ namespace tercet::internal
   void Interpolator::split(const ConstView coarse,
                            const std::vector<Box> &children,
                            const BlockWidths &widths,
-                           const View fine)
+                           const View fine,
+                           const SplitExtras &extras)
   {
+    const int n = physics.n_components();
+    const int n_own = n - physics.info.n_tracers;
     std::array<Index, lanes<Pack>> parents = {};
     std::array<const Box *, lanes<Pack>> wanted = {};
     int count = 0;
     const auto flush = [&] {
       std::fill(parents.begin() + count, parents.end(), parents[0]);
-      split_pack(coarse, parents.data(), widths, families.view());
-      const bool admissible =
-        physics.admissible(families.view(), box_of({lanes<Pack>, 1 << physics.dimension(), 1}));
+      split_pack(coarse, extras.deviations, parents.data(), widths, families.view());
+      for (int lane = 0; lane < count; ++lane)
+        {
+          if (extras.radial_direction >= 0)
+            tilt(parents[lane],
+                 lane,
+                 extras.deviations ? extras.deviations : coarse,
+                 extras,
+                 0,
+                 n_own);
+          if (extras.deviations)
+            add_background(coarse, parents[lane], *wanted[lane], lane, extras);
+        }
+      const bool admissible = physics.admissible(
+        families.view(),
+        box_of({extras.deviations ? count : lanes<Pack>, 1 << physics.dimension(), 1}));
       for (int lane = 0; lane < count; ++lane)
         {
           if (!admissible)
             make_admissible(coarse, parents[lane], lane);
+          if (n_own < n)
+            split_tracers(coarse, parents[lane], widths, families.view().shifted({-lane, 0, 0}));
+          if (n_own < n && extras.radial_direction >= 0)
+            tilt(parents[lane], lane, coarse, extras, n_own, n);
           hand_out(lane, parents[lane], *wanted[lane], fine);
         }
       count = 0;
@@ -54,6 +74,46 @@ namespace tercet::internal
       for (int c = 0; c < n; ++c)
         to[c * fine.component_stride] = from[c * result.component_stride];
     });
+  }
+
+  /// The outer children are the larger, so this shifts a family until its mean is its parent again.
+  void Interpolator::tilt(const Index &parent,
+                          const int lane,
+                          const ConstView parents,
+                          const SplitExtras &extras,
+                          const int first,
+                          const int end)
+  {
+    const View result = families.view();
+    const int n_children = 1 << physics.dimension();
+    const double outer = extras.share(moved(parent + parent, extras.radial_direction, 1));
+    for (int c = first; c < end; ++c)
+      {
+        // The radius is the last axis, so the inner children come first.
+        std::array<double, 2> rings = {};
+        for (int child = 0; child < n_children; ++child)
+          rings[2 * child / n_children] += result({lane, child, 0}, c) - parents(parent, c);
+        const double excess = ((1. - outer) * rings[0] + outer * rings[1]) * 2. / n_children;
+        for (int child = 0; child < n_children; ++child)
+          result({lane, child, 0}, c) -= excess;
+      }
+  }
+
+  /// A child that is not wanted has no background of its own, and takes its parent's.
+  void Interpolator::add_background(const ConstView coarse,
+                                    const Index &parent,
+                                    const Box &wanted,
+                                    const int lane,
+                                    const SplitExtras &extras)
+  {
+    for (int child = 0; child < 1 << physics.dimension(); ++child)
+      for (int c = 0; c < physics.n_components() - physics.info.n_tracers; ++c)
+        {
+          const Index cell = parent + parent + child_offset(child);
+          families.view()({lane, child, 0}, c) +=
+            wanted.contains(cell) ? extras.background(cell, c)
+                                  : coarse(parent, c) - extras.deviations(parent, c);
+        }
   }
 
   void Interpolator::make_admissible(const ConstView coarse, const Index &parent, const int lane)

@@ -1,6 +1,8 @@
+#include <tercet/scheme/cell_line.h>
 #include <tercet/scheme/width_table.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {
@@ -28,10 +30,14 @@ namespace tercet::internal
     }
   } // namespace
 
-  WidthTable::WidthTable(const std::vector<double> &widths, const double mean_width)
+  WidthTable::WidthTable(const std::vector<double> &widths,
+                         const double mean_width,
+                         const int power,
+                         const std::vector<double> &faces)
     : length(static_cast<std::ptrdiff_t>(widths.size()) - 4)
     , mean(mean_width)
-    , uniform(std::equal(widths.begin() + 1, widths.end(), widths.begin()))
+    , uniform(power == 0 && std::equal(widths.begin() + 1, widths.end(), widths.begin()))
+    , radial_power(power)
     , values(n_columns * length)
   {
     for (std::ptrdiff_t i = 0; i < length; ++i)
@@ -41,8 +47,8 @@ namespace tercet::internal
         };
         const double *h = &widths[i + 2];
         const double widest = std::max({h[-1], h[0], h[1]});
-        entry(own) = h[0];
-        entry(inverse) = 1. / h[0];
+        entry(own) = entry(volume) = h[0];
+        entry(inverse) = entry(inverse_for_rates) = 1. / h[0];
         entry(widest_squared) = widest * widest;
 
         for (int side = 0; side < 2; ++side)
@@ -80,6 +86,46 @@ namespace tercet::internal
             for (int k = 0; k < 4; ++k)
               entry(quartic + 2 * k + side) = weights[k];
           }
+      }
+
+    if (power > 0)
+      weight_by_radius(widths, faces);
+  }
+
+  /// The faces become those of the polynomial with the given weighted averages (Mignone, J. Comput.
+  /// Phys. 270, 2014). What only steers the limiter stays as it is.
+  void WidthTable::weight_by_radius(const std::vector<double> &widths,
+                                    const std::vector<double> &faces)
+  {
+    for (int i = -2; i < length - 2; ++i)
+      {
+        const auto entry = [&](const int column) -> double & {
+          return values[column * length + i + 2];
+        };
+        // A line for each cell makes its bits independent of the block.
+        const auto first = widths.begin() + margin + i - 2;
+        const CellLine line({first, first + 5}, 2, faces[margin + i], radial_power);
+        const double deviation = line.deviation(0);
+        const auto slope = line.difference_weights(-1, 3, line.centroid(0), 1);
+        for (int side = 0; side < 2; ++side)
+          {
+            const double face = line.face(side);
+            const auto parabola = line.rise_weights(0, 1, face);
+            const auto wide = line.rise_weights(0, 2, face);
+            const double sign = 2 * side - 1;
+            entry(rise_behind + side) = sign * parabola[1 - side];
+            entry(rise_ahead + side) = sign * parabola[side];
+            entry(parabola_behind + side) = 2. * entry(rise_behind + side);
+            entry(parabola_ahead + side) = 2. * entry(rise_ahead + side);
+            for (int k = 0; k < 4; ++k)
+              entry(quartic + 2 * k + side) = sign * wide[side == 1 ? k : 3 - k];
+
+            entry(half_change + side) = std::sqrt(3.) * deviation * slope[side];
+            entry(excess_area + side) = line.area(face) / line.volume(0) - entry(inverse);
+          }
+        entry(volume) = 2. * M_PI * radial_power * line.volume(0);
+        entry(inverse_for_rates) =
+          entry(inverse) + std::max(0., 0.5 * (entry(excess_area) + entry(excess_area + 1)));
       }
   }
 } // namespace tercet::internal

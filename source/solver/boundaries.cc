@@ -1,18 +1,23 @@
 #include <tercet/base/text.h>
-#include <tercet/base/validation.h>
 #include <tercet/solver/boundaries.h>
 #include <tercet/solver/sides.h>
 
+#include <algorithm>
+
 namespace tercet::internal
 {
-  Boundaries::Boundaries(const Problem &problem)
-    : problem(problem)
-    , state(prescribed_state(problem.settings))
-    , averager(problem, state, prescribed_section(problem.settings))
-    , one_state(problem.physics.n_components())
+  Boundaries::Boundaries(const Problem &problem, const bool is_for_background)
+    : prescribed(problem,
+                 is_for_background ? problem.settings.background_state
+                                   : prescribed_state(problem.settings),
+                 is_for_background ? "Background state" : prescribed_section(problem.settings))
+    , problem(problem)
+    , is_for_background(is_for_background)
   {
     for (const BoundarySettings &side : problem.settings.boundaries)
       kinds_depend_on_time |= side.choice && side.choice.depends_on_time;
+    for (const auto &term : problem.physics.terms)
+      walls_are_needed |= term->needs_walls;
   }
 
   int Boundaries::add(const int level,
@@ -20,7 +25,7 @@ namespace tercet::internal
                       const std::vector<Box> &boxes,
                       const ConstView layout)
   {
-    regions.push_back({level, first, boxes, layout, {}});
+    regions.push_back({level, first, boxes, layout});
     return static_cast<int>(regions.size()) - 1;
   }
 
@@ -28,110 +33,80 @@ namespace tercet::internal
   {
     if (traced_time < 0. || (kinds_depend_on_time && time != traced_time))
       trace_all(time);
+    prescribed.set_time(time);
 
-    is_led = false;
-    for (now = 0; now < 3; ++now)
-      if (moments[now].time == time || (moments[now].time >= 0. && !state.depends_on_time))
-        return;
-    const auto is_earlier = [](const Moment &a, const Moment &b) { return a.time < b.time; };
-    now = static_cast<int>(std::min_element(moments.begin(), moments.end(), is_earlier) -
-                           moments.begin());
-    try
-      {
-        evaluate(moments[now], time);
-      }
-    catch (...)
-      {
-        // A user's function may fail on one rank alone, which must go on communicating.
-        moments[now].complaint = "The boundary state's function failed: " + caught_text();
-      }
+    const GhostRule *rule = problem.physics.ghost_rule.get();
+    if (rule == nullptr || time == ruled_time || (ruled_time >= 0. && !rule->depends_on_time()))
+      return;
+    ruled_time = time;
+    for (Region &region : regions)
+      for (RuledGhost &ghost : region.ruled)
+        if (std::string complaint = rule->prepare(ghost.reflection, time); !complaint.empty())
+          rule_complaint = std::move(complaint);
   }
 
   void Boundaries::prepare_step(const double start, const double middle, const double end)
   {
-    curvatures.clear();
-    const double earlier = start - (middle - start);
-    if (!state.depends_on_time || kinds_depend_on_time || earlier < 0.)
+    if (kinds_depend_on_time)
       return;
-
-    // Besides the step's own second difference, this gathers that about its start.
-    const std::array<double, 3> times = {start, middle, end};
-    constexpr std::array<std::array<double, 2>, 3> weights = {{{1., -2.}, {-2., 1.}, {1., 0.}}};
-    std::vector<double> &before = led_states;
-    before.clear();
-    for (int k = 0; k < 3; ++k)
-      {
-        set_time(times[k]);
-        if (!complaint().empty())
-          return curvatures.clear();
-        const std::vector<double> &states = moments[now].states;
-        curvatures.resize(states.size());
-        before.resize(states.size());
-        for (std::size_t i = 0; i < states.size(); ++i)
-          {
-            curvatures[i] += weights[k][0] * states[i];
-            before[i] += weights[k][1] * states[i];
-          }
-      }
-
-    // At a jump in time the two differ in sign, or one of them vanishes.
-    const int n = problem.physics.n_components();
-    for (std::size_t first = 0; first < curvatures.size(); first += n)
-      {
-        double *own = &curvatures[first];
-        const auto &[level, cell] = prescribed_cells[first / n];
-        const bool is_known = std::any_of(own, own + n, [](const double c) { return c != 0.; }) &&
-                              average_quietly(level, cell, earlier);
-        for (int c = 0; c < n; ++c)
-          {
-            const double other = is_known ? before[first + c] + one_state[c] : 0.;
-            own[c] = std::clamp(own[c], std::min(other, 0.), std::max(other, 0.));
-          }
-      }
-  }
-
-  bool Boundaries::average_quietly(const int level, const Index &cell, const double time)
-  try
-    {
-      return averager.average(level, cell, time, one_state.data(), 1);
-    }
-  catch (...)
-    {
-      return false;
-    }
-
-  void Boundaries::lead_states(const double lead)
-  {
-    is_led = lead != 0. && !curvatures.empty();
-    if (!is_led)
-      return;
-    const int n = problem.physics.n_components();
-    const std::vector<double> &states = moments[now].states;
-    for (std::size_t first = 0; first < states.size(); first += n)
-      {
-        double *led = &led_states[first];
-        for (int c = 0; c < n; ++c)
-          led[c] = states[first + c] + lead * curvatures[first + c];
-        if (!std::equal(led, led + n, &states[first]) &&
-            !problem.physics.admissible(dense_view(led, box_at({})), box_at({})))
-          std::copy_n(&states[first], n, led);
-      }
+    set_time(start);
+    prescribed.prepare_step(start, middle, end);
   }
 
   void Boundaries::trace_all(const double time)
   {
-    prescribed_cells.clear();
-    kind_complaint.clear();
+    prescribed.clear();
+    rule_complaint.clear();
     for (Region &region : regions)
       {
         region.ghosts.clear();
+        region.ruled.clear();
         for (const Box &box : region.boxes)
           for_each_index(
             box, [&](const Index &ghost) { region.ghosts.push_back(trace(region, ghost, time)); });
+        // The last mirror on the way in is the first on the way out.
+        std::reverse(region.ruled.begin(), region.ruled.end());
+        if (walls_are_needed && !region.boxes.empty())
+          find_walls(region, time);
       }
     traced_time = time;
-    for (Moment &moment : moments)
-      moment.time = -1.;
+    ruled_time = -1.;
+  }
+
+  void Boundaries::find_walls(Region &region, const double time)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    region.walls.resize(6);
+    for (int side = 0; side < 2 * mesh.dimension(); ++side)
+      {
+        const int d = side / 2;
+        const int face = side % 2 * mesh.cells().end[d];
+        if (mesh.axis(d).is_periodic() ||
+            region.first[d] + face != side % 2 * mesh.axis(d).n_cells(region.level))
+          continue;
+
+        const Box faces =
+          mesh.cells().grown(on_axes(mesh.dimension(), 2)).with_range(d, face, face + 1);
+        if (!region.walls[side].view())
+          region.walls[side] = CellArray(faces, 1);
+        for_each_index(faces, [&](const Index &at) {
+          Index ghost = moved(region.first + at, d, side % 2 - 1);
+          for (int e = 0; e < mesh.dimension(); ++e)
+            if (const Axis &axis = mesh.axis(e); e != d)
+              ghost[e] =
+                std::clamp(axis.wrapped(region.level, ghost[e]), 0, axis.n_cells(region.level) - 1);
+          *region.walls[side].view()(at) =
+            traits(kind_at(side, region.level, ghost, time)).is_tight ? 1. : 0.;
+        });
+      }
+  }
+
+  std::array<ConstView, 6> Boundaries::walls(const int handle) const
+  {
+    std::array<ConstView, 6> views;
+    for (std::size_t side = 0; side < regions[handle].walls.size(); ++side)
+      views[side] = regions[handle].walls[side].view();
+    return views;
   }
 
   BoundaryKind
@@ -140,18 +115,21 @@ namespace tercet::internal
     const BoundarySettings &rule = problem.settings.boundaries[side];
     const Physics &physics = problem.physics;
     const auto refuse = [&](const std::string &reason) {
-      kind_complaint = locate(problem.settings, side_key(side)) + reason;
+      rule_complaint = locate(problem.settings, side_key(side)) + reason;
       return BoundaryKind::outflow;
     };
     try
       {
         const BoundaryKind kind = kind_of_side(rule, problem.mesh.centre(level, ghost), time);
         if (kind == BoundaryKind::periodic)
-          return refuse(" has a function that picks periodic.\nPick outflow, wall or prescribed.");
+          return refuse(" has a function that picks periodic.\nPick another kind.");
+        if (needs_rule(kind) && !physics.info.is_fluid)
+          return refuse(std::string(" picks ") + traits(kind).name + ", which " +
+                        physics.info.name + " does not have.\nUse outflow, wall or prescribed.");
         if (kind == BoundaryKind::wall && physics.n_components() > 1 &&
             physics.normal_component[side / 2] < 0)
           return refuse(" has a wall, but " + physics.info.name +
-                        " does not say what a wall reflects.\nGive its type a normal_component().");
+                        " does not say what a wall reflects.\n" + physics.wall_advice);
         return kind;
       }
     catch (...)
@@ -160,7 +138,7 @@ namespace tercet::internal
       }
   }
 
-  Boundaries::Ghost Boundaries::trace(const Region &region, const Index &ghost, const double time)
+  Boundaries::Ghost Boundaries::trace(Region &region, const Index &ghost, const double time)
   {
     const BlockMesh &mesh = problem.mesh;
     Index cell = region.first + ghost;
@@ -179,14 +157,15 @@ namespace tercet::internal
             const int n = mesh.axis(d).n_cells(region.level);
             if (image[d] >= 0 && image[d] < n)
               continue;
-            const BoundaryKind kind =
-              kind_at(2 * d + (image[d] < 0 ? 0 : 1), region.level, image, time);
+            const int side = 2 * d + (image[d] < 0 ? 0 : 1);
+            const BoundaryKind kind = kind_at(side, region.level, image, time);
             nearest[d] = std::clamp(cell[d], 0, n - 1);
             is_prescribed |= kind == BoundaryKind::prescribed;
-            if (kind == BoundaryKind::wall)
+            if (traits(kind).mirrors)
               {
                 behind_walls[d] = mesh.axis(d).mirrored(region.level, cell[d]);
                 mirrors ^= 1 << d;
+                reflect(region, ghost, image, side, kind);
               }
           }
 
@@ -198,48 +177,44 @@ namespace tercet::internal
                   false,
                   mirrors};
         else
-          {
-            prescribed_cells.emplace_back(region.level, image);
-            return {region.layout.offset(ghost),
-                    static_cast<std::ptrdiff_t>(prescribed_cells.size()) - 1,
-                    true,
-                    mirrors};
-          }
+          return {
+            region.layout.offset(ghost), prescribed.add({region.level, image}), true, mirrors};
       }
   }
 
-  void Boundaries::evaluate(Moment &moment, const double time)
+  void Boundaries::reflect(
+    Region &region, const Index &ghost, const Index &image, const int side, const BoundaryKind kind)
   {
-    const int n = problem.physics.n_components();
-    moment.time = time;
-    moment.states.resize(n * prescribed_cells.size());
-    moment.rate = {};
-    moment.complaint = kind_complaint;
+    const GhostRule *rule = problem.physics.ghost_rule.get();
+    if (rule == nullptr || (kind == BoundaryKind::wall && !rule->changes_walls()))
+      return;
 
-    double *values = moment.states.data();
-    for (const auto &[level, cell] : prescribed_cells)
-      {
-        if (!averager.average(level, cell, time, values, 1))
-          {
-            moment.complaint = averager.complaint();
-            return;
-          }
-        const Rate rate = rate_of_cell(problem, level, cell, dense_view(values, box_at({})));
-        if (rate.value > moment.rate.value)
-          moment.rate = rate;
-        values += n;
-      }
+    // At a corner, the side's data are those of the nearest cells along it.
+    const BlockMesh &mesh = problem.mesh;
+    const int d = side / 2;
+    Index beside = image;
+    for (int e = 0; e < mesh.dimension(); ++e)
+      if (e != d)
+        beside[e] = std::clamp(
+          mesh.axis(e).mirrored(region.level, image[e]), 0, mesh.axis(e).n_cells(region.level) - 1);
+
+    const Point centre = mesh.centre(region.level, beside);
+    const Point position = within_domain(mesh, centre);
+    const bool is_given =
+      traits(kind).reads_boundary_state || (is_for_background && needs_rule(kind));
+    region.ruled.push_back({region.layout.offset(ghost),
+                            is_given ? prescribed.add({region.level, beside, side}) : -1,
+                            {kind, side, 2. * (centre[d] - position[d]), position}});
   }
 
-  void Boundaries::fill(const int handle, const View array) const
+  void Boundaries::fill(const int handle, const View array, const bool plain_walls) const
   {
     const int n = problem.physics.n_components();
     const Index &normal_component = problem.physics.normal_component;
-    const std::vector<double> &states = is_led ? led_states : moments[now].states;
     for (const Ghost &ghost : regions[handle].ghosts)
       {
         const double *source =
-          ghost.is_prescribed ? &states[n * ghost.source] : array.data + ghost.source;
+          ghost.is_prescribed ? prescribed[ghost.source] : array.data + ghost.source;
         const std::ptrdiff_t stride = ghost.is_prescribed ? 1 : array.component_stride;
         double *target = array.data + ghost.target;
         for (int c = 0; c < n; ++c)
@@ -248,5 +223,12 @@ namespace tercet::internal
           if ((ghost.mirrors >> d & 1) != 0 && normal_component[d] >= 0)
             target[normal_component[d] * array.component_stride] *= -1.;
       }
+
+    for (const auto &[target, given, reflection] : regions[handle].ruled)
+      if (!plain_walls || !traits(reflection.kind).is_tight)
+        problem.physics.ghost_rule->apply(reflection,
+                                          given < 0 ? nullptr : prescribed[given],
+                                          array.data + target,
+                                          array.component_stride);
   }
 } // namespace tercet::internal

@@ -1,3 +1,4 @@
+#include <tercet/solver/background.h>
 #include <tercet/solver/error_norms.h>
 #include <tercet/solver/exact_solution.h>
 #include <tercet/solver/state_averager.h>
@@ -23,10 +24,10 @@ namespace tercet::internal
         {
           const BlockId &id = mesh.block(b);
           averager.average_block(id, time, averages.view());
+          if (problem.background != nullptr)
+            problem.background->correct(id, averages.view());
           for_each_index(mesh.cells(), [&](const Index &cell) {
-            long double volume = 1.;
-            for (int d = 0; d < mesh.dimension(); ++d)
-              volume *= mesh.axis(d).width(id.level, mesh.first_cell(id)[d] + cell[d]);
+            const long double volume = mesh.volume(id.level, mesh.first_cell(id) + cell);
             sums.back() += volume;
             for (int c = 0; c < n; ++c)
               {

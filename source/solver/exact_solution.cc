@@ -1,6 +1,5 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
-#include <tercet/equations/exact_riemann.h>
 #include <tercet/solver/exact_solution.h>
 #include <tercet/solver/state_averager.h>
 
@@ -41,29 +40,6 @@ namespace tercet::internal
       return first;
     }
 
-    StateFunction riemann_solution(const Problem &problem)
-    {
-      const std::vector<double> left = state_beside(problem, 0);
-      const std::vector<double> right = state_beside(problem, 1);
-      const ExactRiemannSolution solution(problem.settings.equation.gamma,
-                                          {left[0], left[1], left.back()},
-                                          {right[0], right[1], right.back()});
-      const double origin = problem.settings.exact_solution.position;
-
-      return {[=](const Point &position, const double time, double *primitive) {
-        const double distance = position[0] - origin;
-        const double speed = time > 0. ? distance / time : std::copysign(HUGE_VAL, distance);
-
-        // The velocities along the discontinuity just travel with the gas.
-        const std::vector<double> &carried = speed <= solution.contact_speed() ? left : right;
-        std::copy(carried.begin(), carried.end(), primitive);
-        const ExactRiemannSolution::Gas gas = solution.at(speed);
-        primitive[0] = gas.rho;
-        primitive[1] = gas.u;
-        primitive[carried.size() - 1] = gas.p;
-      }};
-    }
-
     /// Returns `state` once it has given finite values in some cells at the end time, so that a
     /// faulty formula is found before the run and not after it.
     StateFunction tried(const Problem &problem, const StateFunction &state)
@@ -99,7 +75,8 @@ namespace tercet::internal
         case Kind::formulas:
           return tried(problem, problem.settings.exact_solution.state);
         case Kind::riemann:
-          return riemann_solution(problem);
+          return problem.physics.info.solve_riemann(
+            problem.settings, state_beside(problem, 0), state_beside(problem, 1));
         default:
           return {};
       }

@@ -1,4 +1,4 @@
-#include <tercet/base/validation.h>
+#include <tercet/base/vocabulary.h>
 #include <tercet/scheme/indicator.h>
 #include <tercet/solver/gauge.h>
 
@@ -15,6 +15,15 @@ namespace tercet::internal
 
     /// A ripple is passed over if its range is below this share of the flow's contrast.
     constexpr double ripple_share = 5e-4;
+
+    /// Where a law that depends on position is asked for its magnitudes: off all lines of symmetry.
+    Point typical_point(const BlockMesh &mesh)
+    {
+      Point point = {};
+      for (int d = 0; d < mesh.dimension(); ++d)
+        point[d] = 0.618 * mesh.axis(d).lower() + 0.382 * mesh.axis(d).upper();
+      return point;
+    }
   } // namespace
 
   void widen(Spans &spans, const Spans &others)
@@ -111,10 +120,11 @@ namespace tercet::internal
     unit[direction] = 1.;
     double fastest = 0.;
     for_each_index(cells, [&](const Index &cell) {
-      fastest =
-        std::max(fastest,
-                 problem.physics.largest_rate(
-                   conserved.shifted(Index{} - cell), box_at({}), {&unit[0], &unit[1], &unit[2]}));
+      fastest = std::max(fastest,
+                         problem.physics.largest_rate(conserved.shifted(Index{} - cell),
+                                                      box_at({}),
+                                                      {&unit[0], &unit[1], &unit[2]},
+                                                      PointPlace(typical_point(problem.mesh), 0.)));
     });
     return fastest;
   }
@@ -139,7 +149,11 @@ namespace tercet::internal
     for (int d = 0; d < physics.dimension(); ++d)
       {
         fastest = std::max(fastest, speed(q, first, d));
-        physics.first_order_flux(uniform, beside, d, flux.view().shifted(beside));
+        physics.first_order_flux(uniform,
+                                 beside,
+                                 d,
+                                 PointPlace(typical_point(problem.mesh), 0.),
+                                 flux.view().shifted(beside));
         for (int k = 0; k < n_variables(); ++k)
           {
             const Variable &variable = variables[k];

@@ -1,19 +1,26 @@
+#include <tercet/solver/background.h>
 #include <tercet/solver/ghost_filler.h>
+#include <tercet/solver/regrid.h>
 #include <tercet/solver/variant.h>
 
 namespace tercet::internal
 {
-  GhostFiller::GhostFiller(const Problem &problem, const WidthTables &widths)
-    : boundaries(problem)
+  GhostFiller::GhostFiller(const Problem &problem,
+                           const WidthTables &widths,
+                           const bool is_for_background)
+    : boundaries(problem, is_for_background)
     , problem(problem)
     , widths(widths)
     , plan(problem.mesh, problem.physics.n_components(), problem.mesh.ghost_layers())
     , interpolator(make_interpolator(problem))
+    , is_for_background(is_for_background)
   {
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
     if (mesh.finest_level() > 0)
       patch = CellArray(plan.patch_cells(), n);
+    if (mesh.finest_level() > 0 && problem.background != nullptr)
+      patch_deviations = CellArray(plan.patch_cells(), n);
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
         const BlockId &id = mesh.block(b);
@@ -31,7 +38,7 @@ namespace tercet::internal
   {
     plan.exchange.start(field);
     boundaries.set_time(time);
-    boundaries.lead_states(lead);
+    boundaries.prescribed.lead_states(lead);
     if (plan.needs_two_rounds())
       {
         finish();
@@ -54,10 +61,32 @@ namespace tercet::internal
     if (!sources.interpolated.empty())
       {
         fill_patch(b, field);
-        interpolator->split(patch.view(), sources.interpolated, widths.of_parents(b), block);
+        interpolate(b, block);
       }
     boundaries.fill(handles[b][0], block);
     plan.continue_lines(b, block);
+  }
+
+  void GhostFiller::interpolate(const int b, const View block)
+  {
+    const std::vector<Box> &children = plan.block(b).interpolated;
+    Background *background = problem.background;
+    if (is_for_background)
+      return background->keep_patch(b, patch.view(), plan.patch_cells(), children);
+
+    SplitExtras extras = radial_extras(problem.mesh, problem.mesh.block(b));
+    if (background != nullptr)
+      {
+        add_cells(patch.view(),
+                  -1.,
+                  background->patch(b),
+                  plan.patch_cells(),
+                  problem.physics.n_components(),
+                  patch_deviations.view());
+        extras.deviations = patch_deviations.view();
+        extras.background = background->of_block(b).cells;
+      }
+    interpolator->split(patch.view(), children, widths.of_parents(b), block, extras);
   }
 
   void GhostFiller::fill_all(Field &field, const double time)
@@ -79,5 +108,7 @@ namespace tercet::internal
     fill_patch(b, field);
     for (const Box &children : plan.block(b).interpolated)
       inject(patch.view(), children, problem.physics.n_components(), copy);
+    if (problem.physics.ghost_rule)
+      boundaries.fill(handles[b][0], copy, true);
   }
 } // namespace tercet::internal

@@ -6,19 +6,6 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The share of the values' variation by which a smooth function may miss a corner. A jump
-    /// misses by 0.4 or more, and a wave of eight cells by less than this.
-    constexpr double tolerance = 0.05;
-
-    /// A corner lies √(5/3) times as far from the centre as a Gauss point.
-    double miss_at_corners(const std::array<double, 5> &q)
-    {
-      const double even =
-        ((q[0] - q[2]) + (q[4] - q[2])) - (5. / 3.) * ((q[1] - q[2]) + (q[3] - q[2]));
-      const double odd = (q[4] - q[0]) - std::sqrt(5. / 3.) * (q[3] - q[1]);
-      return 0.5 * (std::abs(even) + std::abs(odd));
-    }
-
     /// The far tail of a bell curve falls by any factor within a cell, and yet is smooth.
     bool is_tail(std::array<double, 5> q)
     {
@@ -28,7 +15,7 @@ namespace tercet::internal
         return false;
       for (double &value : q)
         value = std::log(std::abs(value));
-      return miss_at_corners(q) <= tolerance * std::abs(q[4] - q[0]);
+      return miss_at_corners(q) <= JumpDetector::tolerance * std::abs(q[4] - q[0]);
     }
 
     template <typename Iterator>

@@ -3,6 +3,7 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/mesh/block_size.h>
+#include <tercet/solver/background.h>
 #include <tercet/solver/memory.h>
 
 #include <sys/resource.h>
@@ -41,8 +42,9 @@ namespace tercet::internal
   {
     const int dim = settings.dimension;
     const Box block = box_of(block_size(settings)).grown(on_axes(dim, ghost_layers(settings)));
-    bytes_per_block =
-      3. * CellArray::bytes(block, n_components) + bookkeeping_bytes * std::pow(3., dim);
+    bytes_per_block = (3. + (settings.background_state ? Background::n_arrays(dim) : 0)) *
+                        CellArray::bytes(block, n_components) +
+                      bookkeeping_bytes * std::pow(3., dim);
 
     // The kernel keeps four arrays a direction, each a few layers deep.
     const Box layers = dim == 1 ? block : block.with_range(dim - 1, 0, 4);

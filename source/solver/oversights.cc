@@ -10,7 +10,7 @@ namespace tercet::internal
     /// The areas that each kind has on a side.
     struct Tally
     {
-      static constexpr int n_kinds = 4;
+      static constexpr int n_kinds = boundary_kinds.size();
 
       /// By the formula, and then by the cells.
       std::vector<long double> areas = std::vector<long double>(2 * n_kinds);

@@ -89,7 +89,11 @@ namespace tercet::internal
 
         layers[s] = faces.shifted(moved({}, d, -upper));
         changes[s] = fine.shifted(moved({}, d, -upper));
-        const double inverse_width = inverse_widths(widths.of_block(b))[d][layers[s].begin[d]];
+        const auto entry = [&](const int column) {
+          return widths.of_block(b)[d]->column(column)[layers[s].begin[d]];
+        };
+        const double inverse_width =
+          entry(WidthTable::inverse) + entry(WidthTable::excess_area + upper);
         const double weight = (upper == 1 ? -factor : factor) * inverse_width;
         for_each_index(faces, [&](const Index &face) {
           const std::ptrdiff_t place = fine.offset(face);

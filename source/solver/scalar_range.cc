@@ -1,5 +1,9 @@
+#include <tercet/base/limits.h>
 #include <tercet/solver/scalar_range.h>
 #include <tercet/solver/sides.h>
+#include <tercet/solver/steadiness.h>
+
+#include <functional>
 
 namespace tercet::internal
 {
@@ -12,12 +16,19 @@ namespace tercet::internal
       return {-ends[0], ends[1]};
     }
 
-    ValueRange range_of_averages(const Problem &problem, const Field &state)
+    /// A scalar itself, or a tracer's mass fraction.
+    double bounded_value(const double *state, const std::ptrdiff_t stride, const int c)
+    {
+      return c == 0 ? *state : state[c * stride] / *state;
+    }
+
+    ValueRange range_of_averages(const Problem &problem, const Field &state, const int c)
     {
       ValueRange range = ValueRange::empty();
       for (const CellArray &block : state)
-        for_each_index(problem.mesh.cells(),
-                       [&](const Index &cell) { range.include(*block.view()(cell)); });
+        for_each_index(problem.mesh.cells(), [&](const Index &cell) {
+          range.include(bounded_value(block.view()(cell), block.view().component_stride, c));
+        });
       return over_all_ranks(problem, range);
     }
 
@@ -33,12 +44,14 @@ namespace tercet::internal
       CrestFinder(const Problem &problem,
                   const StateFunction &function,
                   const double time,
-                  const ValueRange &known)
+                  const ValueRange &known,
+                  const int component)
         : found(known)
         , problem(problem)
         , function(function)
         , time(time)
         , known(known)
+        , component(component)
       {}
 
       void search(const int level, const Index &cell, const double average)
@@ -87,11 +100,13 @@ namespace tercet::internal
     private:
       double value_at(const Point &point)
       {
-        double primitive = 0.;
-        double conserved = 0.;
-        function.evaluate(point, time, &primitive);
+        std::array<double, 5 + limits::variables> primitive = {};
+        function.evaluate(point, time, primitive.data());
+        double conserved = primitive[component];
         const Box one = box_at({});
-        problem.physics.to_conserved(dense_view(&primitive, one), one, dense_view(&conserved, one));
+        if (component == 0)
+          problem.physics.to_conserved(
+            dense_view(primitive.data(), one), one, dense_view(&conserved, one));
         if (std::isfinite(conserved))
           found.include(conserved);
         return conserved;
@@ -101,59 +116,119 @@ namespace tercet::internal
       const StateFunction &function;
       double time;
       ValueRange known;
+      int component;
     };
+
+    bool has_source(const Problem &problem, const int c)
+    {
+      return problem.settings.source.count(problem.physics.info.conserved[c]) > 0;
+    }
+
+    /// With a flux that depends on position, the bounds hold if uniform states stay so.
+    bool keeps_uniform_states(const Problem &problem, const ValueRange &range)
+    {
+      const bool varies = problem.physics.flux_varies_in_time;
+      for (const double value : {range.least, range.greatest})
+        for (const double share : {0., 0.382, 0.854})
+          if (problem.physics.flux_varies_in_space && (share == 0. || varies) &&
+              !unsteadiness(
+                 problem,
+                 [value](const Point &, double) { return value; },
+                 share * problem.settings.end_time)
+                 .empty())
+            return false;
+      return true;
+    }
+
+    bool may_be_bounded(const Problem &problem, const int c)
+    {
+      const Physics &physics = problem.physics;
+      if (!is_local(problem.settings.scheme))
+        return false;
+      if (physics.n_components() == 1)
+        return problem.reconstructor.local_limiter && !physics.has_source &&
+               problem.background == nullptr;
+      return c >= physics.n_components() - physics.info.n_tracers && !has_source(problem, 0) &&
+             !has_source(problem, c);
+    }
   } // namespace
 
-  ValueRange initial_range(const Problem &problem, const Field &initial_state)
+  bool any_is_bounded(const Ranges &ranges)
   {
-    if (!is_local(problem.settings.scheme) || !problem.reconstructor.local_limiter ||
-        problem.physics.n_components() > 1 || problem.physics.has_source)
-      return {};
-
-    const BlockMesh &mesh = problem.mesh;
-    CrestFinder finder(
-      problem, problem.settings.initial_state, 0., range_of_averages(problem, initial_state));
-    mesh.communicator().together([&] {
-      for (int b = 0; b < mesh.n_blocks(); ++b)
-        for_each_index(mesh.cells(), [&](const Index &cell) {
-          const BlockId &id = mesh.block(b);
-          finder.search(id.level, mesh.first_cell(id) + cell, *initial_state[b].view()(cell));
-        });
-    });
-    return over_all_ranks(problem, finder.found);
+    return std::any_of(ranges.begin(), ranges.end(), std::mem_fn(&ValueRange::is_bounded));
   }
 
-  void widen_by_inflow(const Problem &problem,
-                       Boundaries &boundaries,
-                       const double time,
-                       ValueRange &range)
+  Ranges initial_ranges(const Problem &problem, const Field &initial_state)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    Ranges ranges(problem.physics.n_components());
+    for (int c = 0; c < problem.physics.n_components(); ++c)
+      {
+        if (!may_be_bounded(problem, c))
+          continue;
+
+        CrestFinder finder(problem,
+                           problem.settings.initial_state,
+                           0.,
+                           range_of_averages(problem, initial_state, c),
+                           c);
+        mesh.communicator().together([&] {
+          for (int b = 0; b < mesh.n_blocks(); ++b)
+            for_each_index(mesh.cells(), [&, cells = initial_state[b].view()](const Index &cell) {
+              const BlockId &id = mesh.block(b);
+              finder.search(id.level,
+                            mesh.first_cell(id) + cell,
+                            bounded_value(cells(cell), cells.component_stride, c));
+            });
+        });
+
+        const ValueRange range = over_all_ranks(problem, finder.found);
+        // An empty domain may yet fill from the sides.
+        if (keeps_uniform_states(
+              problem,
+              range.least < range.greatest ? range : ValueRange{range.least, range.least + 1.}))
+          ranges[c] = range;
+      }
+    return ranges;
+  }
+
+  void
+  widen_by_inflow(const Problem &problem, Boundaries &boundaries, const double time, Ranges &ranges)
   {
     boundaries.set_time(time);
-    CrestFinder finder(problem, prescribed_state(problem.settings), time, range);
-    try
+    const PrescribedStates &prescribed = boundaries.prescribed;
+    for (int c = 0; c < problem.physics.n_components(); ++c)
       {
-        if (boundaries.complaint().empty())
-          boundaries.for_each_prescribed(
-            [&](const int level, const Index &cell, const double *state) {
-              finder.search(level, cell, *state);
-            });
+        if (!ranges[c].is_bounded())
+          continue;
+
+        CrestFinder finder(problem, prescribed_state(problem.settings), time, ranges[c], c);
+        try
+          {
+            std::ptrdiff_t number = 0;
+            for (const PrescribedStates::Site &site : prescribed.sites())
+              if (boundaries.complaint().empty())
+                finder.search(site.level, site.cell, bounded_value(prescribed[number++], 1, c));
+          }
+        catch (...)
+          {
+            // The function fails at a point that no average needs. Without its value, no bound is
+            // safe.
+            finder.found = {};
+          }
+        ranges[c] = over_all_ranks(problem, finder.found);
       }
-    catch (...)
-      {
-        // The function fails at a point that no average needs. Without its value, no bound is safe.
-        finder.found = {};
-      }
-    range = over_all_ranks(problem, finder.found);
   }
 
-  ValueRange range_unless_left(const Problem &problem, const Field &state, const ValueRange &range)
+  void drop_left_ranges(const Problem &problem, const Field &state, Ranges &ranges)
   {
-    if (!range.is_bounded())
-      return range;
-    const ValueRange taken = range_of_averages(problem, state);
-    const double slack = 1e-3 * (range.greatest - range.least);
-    const bool is_within =
-      taken.least >= range.least - slack && taken.greatest <= range.greatest + slack;
-    return is_within ? range : ValueRange();
+    for (int c = 0; c < problem.physics.n_components(); ++c)
+      if (ValueRange &range = ranges[c]; range.is_bounded())
+        {
+          const ValueRange taken = range_of_averages(problem, state, c);
+          const double slack = 1e-3 * (range.greatest - range.least);
+          if (taken.least < range.least - slack || taken.greatest > range.greatest + slack)
+            range = {};
+        }
   }
 } // namespace tercet::internal

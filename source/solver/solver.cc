@@ -9,6 +9,8 @@
 #include <tercet/solver/schedule.h>
 #include <tercet/solver/sides.h>
 #include <tercet/solver/solver.h>
+#include <tercet/solver/speed_check.h>
+#include <tercet/solver/steadiness.h>
 #include <tercet/solver/step_method.h>
 
 namespace tercet::internal
@@ -21,19 +23,30 @@ namespace tercet::internal
     , reconstructor(catalogue.reconstructor(own_settings))
     , budget(own_settings, equation->n_components(), communicator)
     , blocks(budget.require_base_mesh(own_settings), communicator)
-    , parts{own_settings, *equation, *reconstructor, blocks, run.alpha, run.range, timings}
+    , background(parts)
+    , parts{own_settings,
+            *equation,
+            *reconstructor,
+            blocks,
+            run.alpha,
+            run.ranges,
+            timings,
+            own_settings.background_state ? &background : nullptr}
     , stepper(parts)
     , criterion(parts)
     , meter(parts)
   {
-    equation->vectorize = own_settings.scheme.vectorize;
-    equation->rate_weights = rate_weights(parts);
+    equation->tune(own_settings.scheme.vectorize, rate_weights(parts));
+    for (const auto &term : equation->terms)
+      term->make_room(blocks.cells());
+    run.ranges.resize(equation->n_components());
     run.alpha = given_alpha(own_settings, equation->n_components());
   }
 
   void Solver::start()
   {
     sample_initial_state({});
+    check_law();
     while (blocks.max_level() > 0)
       {
         const Outlook ahead = outlook();
@@ -48,11 +61,34 @@ namespace tercet::internal
         run.alpha = automatic_alpha(parts, cells);
         rebuild_operator();
       }
-    run.range = initial_range(parts, cells);
+    run.ranges = initial_ranges(parts, cells);
     blocks.communicator().together([&] { exact = make_exact_solution(parts); });
     blocks.communicator().together([&] { stepper.scratch(); });
     run.initial_integrals = statistics().integrals;
     stepper.rate(*stage_operator, cells, 0.);
+  }
+
+  void Solver::check_law()
+  {
+    // The operator meets every formula at the places that the first stage will.
+    if (!equation->terms.empty() || !equation->speed_keys.empty() || equation->flux_varies_in_space)
+      {
+        equation->alarms.fault.clear();
+        Field &result = stepper.scratch()[0];
+        stage_operator->apply({cells, nullptr, result, 0.});
+        const std::string fault = blocks.communicator().first_text(equation->alarms.fault);
+        if (!fault.empty())
+          throw InputError(fault);
+      }
+
+    if (const std::string misfit = check_speeds(parts, cells, 0.); !misfit.empty())
+      throw InputError(misfit);
+
+    if (const StateFunction &steady = own_settings.background_state)
+      if (const std::string misfit = unsteadiness(parts, steady, 0.); !misfit.empty())
+        throw InputError(
+          locate(own_settings, "Background state") + " is not steady: " + misfit +
+          ".\nIts fluxes must balance its sources, also at walls and across periodic sides.");
   }
 
   void Solver::sample_initial_state(const std::vector<BlockId> &sampled_blocks)
@@ -71,6 +107,8 @@ namespace tercet::internal
           {
             cells[b] = CellArray(blocks.cells_and_ghosts(), equation->n_components());
             averager.average_block(blocks.block(b), 0., cells[b].view());
+            if (parts.background != nullptr)
+              background.correct(blocks.block(b), cells[b].view());
           }
     });
     rebuild_operator();
@@ -93,6 +131,7 @@ namespace tercet::internal
         adapt(changes);
       }
     run = saved;
+    run.ranges.resize(equation->n_components());
     blocks.communicator().together([&] {
       blocks.resize(cells, equation->n_components());
       exact = make_exact_solution(parts);
@@ -115,7 +154,10 @@ namespace tercet::internal
 
   void Solver::step(const double stop)
   {
-    if (blocks.max_level() > 0 && (regrid_is_requested || regrid_is_due(parts, run, stable_step())))
+    if (blocks.max_level() > 0 &&
+        (regrid_is_requested ||
+         regrid_is_due(
+           parts, run, longest_step(parts, stepper.rate(*stage_operator, cells, run.time)))))
       regrid();
     take_in_inflow();
     stepper.step(*stage_operator, cells, run, std::min(stop, next_stop(own_settings, run.time)));
@@ -171,11 +213,16 @@ namespace tercet::internal
     if (!adapt(changes))
       return false;
 
-    rebuild_operator();
     const int n = equation->n_components();
+    BlockMap<CellArray> old_background;
+    if (parts.background != nullptr)
+      old_background = migrate(blocks, old_partition, old_blocks, background.release(), n);
+
+    rebuild_operator();
     cells = state_from_old_blocks(parts,
                                   stage_operator->widths,
-                                  migrate(blocks, old_partition, old_blocks, std::move(cells), n));
+                                  migrate(blocks, old_partition, old_blocks, std::move(cells), n),
+                                  old_background);
     return true;
   }
 
@@ -205,9 +252,9 @@ namespace tercet::internal
   void Solver::take_in_inflow()
   {
     Boundaries &boundaries = stage_operator->ghosts.boundaries;
-    if (!run.range.is_bounded() || !inflow_is_unknown)
+    if (!any_is_bounded(run.ranges) || !inflow_is_unknown)
       return;
-    widen_by_inflow(parts, boundaries, run.time, run.range);
+    widen_by_inflow(parts, boundaries, run.time, run.ranges);
     inflow_is_unknown = any_side_changes(own_settings);
   }
 
@@ -237,7 +284,7 @@ namespace tercet::internal
     change(copy);
     require_admissible(copy);
     cells.swap(copy);
-    run.range = range_unless_left(parts, cells, run.range);
+    drop_left_ranges(parts, cells, run.ranges);
     stepper.forget_rate();
   }
 
@@ -248,12 +295,11 @@ namespace tercet::internal
     auto &[source, result] = stepper.scratch();
     write(source);
     require_admissible(source);
-    const ValueRange own_range = run.range;
-    if (run.range.is_bounded())
-      widen_by_inflow(parts, stage_operator->ghosts.boundaries, time, run.range);
-    run.range = range_unless_left(parts, source, run.range);
+    const Ranges own_ranges = run.ranges;
+    widen_by_inflow(parts, stage_operator->ghosts.boundaries, time, run.ranges);
+    drop_left_ranges(parts, source, run.ranges);
     stage_operator->apply({source, nullptr, result, time});
-    run.range = own_range;
+    run.ranges = own_ranges;
     const std::string complaint =
       blocks.communicator().first_text(stage_operator->ghosts.boundaries.complaint());
     if (!complaint.empty())

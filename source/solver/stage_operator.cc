@@ -1,3 +1,4 @@
+#include <tercet/solver/background.h>
 #include <tercet/solver/stage_operator.h>
 #include <tercet/solver/variant.h>
 
@@ -20,6 +21,9 @@ namespace tercet::internal
     first_outer = problem.mesh.finest_level() > 0 ? n_inner / 2 : n_inner;
     end_outer = first_outer + (order.size() - n_inner);
     std::rotate(order.begin() + static_cast<std::ptrdiff_t>(first_outer), outer, order.end());
+
+    if (problem.background != nullptr)
+      problem.background->rebuild(widths, *kernel);
   }
 
   Findings StageOperator::apply(const Stage &stage)
@@ -83,6 +87,12 @@ namespace tercet::internal
   {
     BlockStage task;
     task.widths = widths.of_block(b);
+    task.place = widths.place(b, stage.time);
+    if (problem.background != nullptr)
+      task.background = &problem.background->of_block(b);
+    task.ranges = problem.ranges.data();
+    task.walls = ghosts.walls(b);
+    task.end_time = stage.end_time;
     task.state = stage.state[b].view();
     if (stage.start != nullptr)
       task.start = (*stage.start)[b].view();

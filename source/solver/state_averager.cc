@@ -1,6 +1,8 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/symmetric_sum.h>
 #include <tercet/base/text.h>
+#include <tercet/formulas/function.h>
+#include <tercet/scheme/cell_line.h>
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/state_averager.h>
 
@@ -10,14 +12,8 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The parts that a cut cell may cost: once, and in every stage.
-    constexpr int most_parts = 256;
-    constexpr int most_parts_in_a_stage = 48;
 
-    constexpr int most_halvings = 24;
-
-    /// Corners are read this share of a width inside, so that a jump on a face cuts no cell.
-    constexpr double inset = 0x1p-26;
+    constexpr int most_subdivisions = 24;
 
     /// The mean of the first 2, 4 or 8 values. That of equal values keeps their bits.
     double symmetric_mean(const double *q, const int count)
@@ -50,7 +46,7 @@ namespace tercet::internal
     , at_point(problem.physics.n_components())
     , primitive(box_of(corners.end), problem.physics.n_components())
     , conserved(box_of(corners.end), problem.physics.n_components())
-    , part_averages(box_of({corners.size(0), most_halvings, 1}), problem.physics.n_components())
+    , part_averages(box_of({corners.size(0), most_subdivisions, 1}), problem.physics.n_components())
   {
     const int dim = problem.mesh.dimension();
     for_each_index(neighbourhood(dim), [&](const Index &offset) { offsets.push_back(offset); });
@@ -67,8 +63,24 @@ namespace tercet::internal
                               double *result,
                               const std::ptrdiff_t stride)
   {
-    const Part whole = {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)};
     last_time = time;
+    return average_part(
+      {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)}, result, stride);
+  }
+
+  bool StateAverager::average_on_side(
+    const int side, const int level, const Index &cell, const double time, double *result)
+  {
+    Part face = {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)};
+    const Axis &axis = problem.mesh.axis(side / 2);
+    face.centre[side / 2] = side % 2 == 0 ? axis.lower() : axis.upper();
+    face.widths[side / 2] = 0.;
+    last_time = time;
+    return average_part(face, result, 1);
+  }
+
+  bool StateAverager::average_part(const Part &whole, double *result, const std::ptrdiff_t stride)
+  {
     sample_corners(whole);
 
     // Most cells on a prescribed side are constant.
@@ -92,65 +104,6 @@ namespace tercet::internal
     const int budget = state.depends_on_time ? most_parts_in_a_stage : most_parts;
     subdivide(whole, axes_to_halve(), budget, 0, result, stride);
     return true;
-  }
-
-  void StateAverager::average_block(const BlockId &block, const double time, const View result)
-  {
-    const BlockMesh &mesh = problem.mesh;
-    const int n = problem.physics.n_components();
-    last_time = time;
-
-    // Cells share these, so that looking for jumps costs one evaluation a cell.
-    const CellArray vertices = vertex_states(block);
-
-    const Index first = mesh.first_cell(block);
-    const Lattice centres(mesh, block.level, global_cells(mesh, block));
-    for_each_index(mesh.cells(), [&](const Index &cell) {
-      const Part whole = {centres(first + cell), mesh.widths(block.level, first + cell)};
-      if (!apply_rule(whole, result(cell), result.component_stride))
-        fail(time == 0., complaint());
-
-      const ConstView from = vertices.view();
-      const View to = conserved.view();
-      for (int k = 0; k < corners.size(0); ++k)
-        {
-          const double *vertex = from(cell + child_offset(k));
-          for (int c = 0; c < n; ++c)
-            to.data[c * to.component_stride + corners.begin[0] + k] =
-              vertex[c * from.component_stride];
-        }
-      if (axes_to_halve() == 0)
-        return;
-      sample_corners(whole);
-      problem.physics.to_conserved(primitive.view(), corners, conserved.view());
-      subdivide(whole, axes_to_halve(), most_parts, 0, result(cell), result.component_stride);
-    });
-  }
-
-  CellArray StateAverager::vertex_states(const BlockId &block)
-  {
-    const BlockMesh &mesh = problem.mesh;
-    const Box box = box_of(mesh.cells().end + on_axes(mesh.dimension(), 1));
-    std::array<std::vector<double>, 3> faces = {{{0.}, {0.}, {0.}}};
-    for (int d = 0; d < mesh.dimension(); ++d)
-      {
-        const Axis &axis = mesh.axis(d);
-        const int last = axis.n_cells(block.level) - 1;
-        faces[d].resize(box.end[d]);
-        for (int i = 0; i < box.end[d]; ++i)
-          faces[d][i] = std::clamp(axis.face(block.level, mesh.first_cell(block)[d] + i),
-                                   axis.lower() + inset * axis.width(block.level, 0),
-                                   axis.upper() - inset * axis.width(block.level, last));
-      }
-
-    CellArray states(box, problem.physics.n_components());
-    for_each_index(box, [&](const Index &i) {
-      state.evaluate({faces[0][i[0]], faces[1][i[1]], faces[2][i[2]]}, last_time, at_point.data());
-      for (int c = 0; c < problem.physics.n_components(); ++c)
-        states.view()(i, c) = at_point[c];
-    });
-    problem.physics.to_conserved(states.view(), box, states.view());
-    return states;
   }
 
   void StateAverager::sample(const int point, const Point &position)
@@ -186,6 +139,26 @@ namespace tercet::internal
     return true;
   }
 
+  double StateAverager::radial_rule(const Part &part, const double *values) const
+  {
+    const int d = problem.mesh.radial_direction();
+    const double middle = values[points.size(0) / 2];
+    double sum = 0.;
+    double total = 0.;
+    for (int k = 0; k < 3; ++k)
+      {
+        const double *q = values + (d == 0 ? k : 3 * k);
+        const double ring =
+          d == 0 ? q[0] - middle
+                 : (5. * ((q[0] - middle) + (q[2] - middle)) + 8. * (q[1] - middle)) / 18.;
+        const double r = std::abs(part.centre[d] + (k - 1) * (std::sqrt(0.15) * part.widths[d]));
+        const double weight = (k == 1 ? 8. : 5.) * (problem.mesh.axis(d).power() == 1 ? r : r * r);
+        sum += weight * ring;
+        total += weight;
+      }
+    return middle + sum / total;
+  }
+
   bool StateAverager::apply_rule(const Part &part, double *result, const std::ptrdiff_t stride)
   {
     const int last = points.size(0) - 1;
@@ -206,17 +179,10 @@ namespace tercet::internal
         double *q = &conserved.view()({}, c);
         if (is_flat)
           std::fill(q + 1, q + last + 1, q[0]);
-        const double middle = q[last / 2];
-        double deviation = 0.;
-        for (int k = 0; k < problem.mesh.dimension() && !is_flat; ++k)
-          {
-            std::array<double, 6> terms = {};
-            for (std::size_t i = 0; i < pairs[k].size(); ++i)
-              terms[i] = (q[pairs[k][i]] - middle) + (q[last - pairs[k][i]] - middle);
-            deviation +=
-              weights[k] * (pairs[k].size() > 2 ? symmetric_sum(terms) : terms[0] + terms[1]);
-          }
-        result[c * stride] = middle + deviation;
+        const int d = problem.mesh.radial_direction();
+        result[c * stride] = d >= 0 && part.widths[d] > 0.
+                               ? radial_rule(part, q)
+                               : plain_rule([q](const int p) { return q[p]; });
       }
     return is_sound(distinct);
   }
@@ -244,7 +210,7 @@ namespace tercet::internal
   {
     const Box halves = box_of(halves_along(axes));
     const auto count = static_cast<int>(halves.count());
-    if (axes == 0 || count > budget || depth == most_halvings)
+    if (axes == 0 || count > budget || depth == most_subdivisions)
       return;
 
     const View averages = part_averages.view().shifted({0, -depth, 0});
@@ -279,7 +245,22 @@ namespace tercet::internal
                 averages({k, 0, 0}),
                 averages.component_stride);
     for (int c = 0; c < problem.physics.n_components(); ++c)
-      result[c * stride] = symmetric_mean(&averages({}, c), count);
+      {
+        const double *q = &averages({}, c);
+        result[c * stride] = symmetric_mean(q, count);
+        if (const int d = problem.mesh.radial_direction();
+            d >= 0 && halves.end[d] == 2 && part.widths[d] > 0.)
+          {
+            const CellLine line({parts[0].widths[d], parts[0].widths[d]},
+                                1,
+                                part.centre[d],
+                                problem.mesh.axis(d).power());
+            const double inner = 0.5 * (q[0] + q[count / 2 - 1]);
+            const double outer = 0.5 * (q[count / 2] + q[count - 1]);
+            result[c * stride] =
+              inner + line.volume(0) / (line.volume(-1) + line.volume(0)) * (outer - inner);
+          }
+      }
   }
 
   bool StateAverager::is_sound(const Box &some_points) const
@@ -309,7 +290,8 @@ namespace tercet::internal
     for (int c = 0; c < problem.physics.n_components(); ++c)
       if (!std::isfinite(values(point, c)))
         return key(c) + " is " + (std::isnan(values(point, c)) ? "not a number" : "infinite") +
-               where + ".\nIts formula must give a finite value wherever and whenever it is used.";
+               where + ".\nIts formula must give a finite value wherever and whenever it is used." +
+               cause_of_nan(state, c, positions[point[0]], last_time);
 
     const std::string rule = "\nThe state there is " + state_text(info.primitive, values, point) +
                              ", but " + problem.physics.admissibility_rule;

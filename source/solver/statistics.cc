@@ -24,10 +24,10 @@ namespace tercet::internal
     for (int b = 0; b < mesh.n_blocks(); ++b)
       for_each_row(mesh.cells(), [&](const Index &row) {
         const BlockWidths &tables = widths.of_block(b);
-        const double *dx = tables[0]->column(WidthTable::own);
+        const double *dx = tables[0]->column(WidthTable::volume);
         double area = 1.;
         for (int d = 1; d < mesh.dimension(); ++d)
-          area *= tables[d]->column(WidthTable::own)[row[d]];
+          area *= tables[d]->column(WidthTable::volume)[row[d]];
 
         const ConstView conserved = state[b].view().shifted(Index{} - row);
         problem.physics.to_primitive(conserved, box_of({length, 1, 1}), primitive.view());

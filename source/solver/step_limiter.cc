@@ -1,4 +1,5 @@
 #include <tercet/solver/lattice.h>
+#include <tercet/solver/rate.h>
 #include <tercet/solver/sides.h>
 #include <tercet/solver/step_limiter.h>
 #include <tercet/solver/step_method.h>
@@ -57,6 +58,7 @@ namespace tercet::internal
       return;
     series = CellArray(box_of({most_readings + 1, 1, 1}), problem.physics.n_components());
     inverse_width.resize(most_readings + 1);
+    x.resize(most_readings + 1);
   }
 
   double StepLimiter::resolution() const
@@ -130,7 +132,7 @@ namespace tercet::internal
         for (int i = 1; i <= trial.n_intervals; ++i)
           if (rule.choice.evaluate(centre, trial.time_of(i)) != kind)
             return false;
-      if (kind != BoundaryKind::prescribed || !state.depends_on_time)
+      if (!traits(kind).reads_boundary_state || !state.depends_on_time)
         return true;
 
       const Point widths = problem.mesh.widths(level, cell);
@@ -141,7 +143,7 @@ namespace tercet::internal
         for (int d = 0; d < 3; ++d)
           position[d] += offset[d] * (widths[d] / 3.);
         if (suffice && read_series(trial, position))
-          suffice = is_slow_enough(trial, widths) && is_smooth_enough(trial, level, cell);
+          suffice = is_slow_enough(trial, position, widths) && is_smooth_enough(trial, level, cell);
       });
       return suffice;
     }
@@ -170,17 +172,23 @@ namespace tercet::internal
     return varies;
   }
 
-  bool StepLimiter::is_slow_enough(const Trial &trial, const Point &widths)
+  bool StepLimiter::is_slow_enough(const Trial &trial, const Point &position, const Point &widths)
   {
     const Physics &physics = problem.physics;
     Point inverse = {};
     for (int d = 0; d < problem.mesh.dimension(); ++d)
       inverse[d] = 1. / widths[d];
     std::fill_n(inverse_width.begin(), trial.n_intervals + 1, inverse[0]);
+    const Point inside = within_domain(problem.mesh, position);
+    std::fill_n(x.begin(), trial.n_intervals + 1, inside[0]);
+    PointPlace place(inside, trial.time);
+    place.centres[0] = x.data();
+
     return physics.admissible(series.view(), trial.readings()) &&
            trial.dt * physics.largest_rate(series.view(),
                                            trial.readings(),
-                                           {inverse_width.data(), &inverse[1], &inverse[2]}) <=
+                                           {inverse_width.data(), &inverse[1], &inverse[2]},
+                                           place) <=
              most_inflow_speedup * courant_number(problem);
   }
 

@@ -7,7 +7,7 @@ namespace tercet::internal
   namespace
   {
     /// The sides are read at least this often in a run.
-    constexpr int fewest_readings = 1024;
+    constexpr int fewest_surveys = 1024;
 
     /// Of one tile of a side, over all times.
     constexpr long long most_points = 1 << 18;
@@ -28,7 +28,7 @@ namespace tercet::internal
     intervals_in(const Outlook &outlook, const int level, const double end_time, const Box &tile)
     {
       const double per_time = std::max(
-        {1. / outlook.dt, std::ldexp(outlook.base_rate, level), fewest_readings / end_time});
+        {1. / outlook.dt, std::ldexp(outlook.base_rate, level), fewest_surveys / end_time});
       const auto most = static_cast<double>(std::max(16LL, most_points / tile.count()));
       return static_cast<int>(std::clamp(std::ceil(outlook.length * per_time), 2., most));
     }
@@ -166,7 +166,7 @@ namespace tercet::internal
                      });
     if (has_edge)
       return true;
-    if (kind != BoundaryKind::prescribed || !sample(prescribed_state(settings), points, place))
+    if (!traits(kind).reads_boundary_state || !sample(prescribed_state(settings), points, place))
       return false;
 
     const Spans here = gauge.spans(states(), points);

@@ -23,6 +23,7 @@ namespace tercet::internal
   TimeStepper::TimeStepper(const Problem &problem)
     : problem(problem)
     , limiter(problem)
+    , pacer(problem)
   {}
 
   std::array<Field, 2> &TimeStepper::scratch()
@@ -44,7 +45,8 @@ namespace tercet::internal
         std::max(findings.rate,
                  problem.physics.largest_rate(state[b].view(),
                                               problem.mesh.cells(),
-                                              inverse_widths(stage_operator.widths.of_block(b))));
+                                              rate_widths(stage_operator.widths.of_block(b)),
+                                              stage_operator.widths.place(b, time)));
     Attempt attempt;
     agree(stage_operator, findings, time, attempt);
     known_rate = std::max(attempt.cell_rate, attempt.boundary_rate);
@@ -56,7 +58,17 @@ namespace tercet::internal
                                 const double time,
                                 const double stop)
   {
-    return limiter.limit(time, longest_step(problem, rate(stage_operator, state, time)), stop);
+    const double waves = rate(stage_operator, state, time);
+    return limiter.limit(
+      time, pacer.limit({state, stage_operator.widths, time}, waves, stop), stop);
+  }
+
+  double
+  TimeStepper::stable_step(StageOperator &stage_operator, const Field &state, const double time)
+  {
+    return pacer.limit({state, stage_operator.widths, time},
+                       rate(stage_operator, state, time),
+                       problem.settings.end_time);
   }
 
   void TimeStepper::step(StageOperator &stage_operator,
@@ -106,6 +118,8 @@ namespace tercet::internal
         stage_operator.ghosts.boundaries.prepare_step(time, time + 0.5 * dt, end);
       }
 
+    problem.physics.alarms.fault.clear();
+
     // The stages take turns with the two arrays, so that the last one writes to the first.
     const std::vector<Substep> &method = substeps(problem);
     std::size_t turn = (method.size() - 1) % 2;
@@ -122,13 +136,23 @@ namespace tercet::internal
                    substep.length * dt,
                    substep.weight,
                    &substep == &method.back(),
-                   substep.lead},
+                   substep.lead,
+                   end},
                   attempt);
         if (substep.time == 1.)
           attempt.end_boundary_rate = attempt.boundary_rate;
         input = &result;
         turn = 1 - turn;
+
+        if (pacer.is_too_stiff(dt, attempt.stiffness) ||
+            dt * attempt.face_rate > most_inflow_speedup * most_cells_crossed(problem))
+          attempt.outcome = Attempt::too_long;
       }
+
+    // A source may stir up waves where there were none.
+    if (attempt.outcome == Attempt::succeeded && !problem.settings.source.empty() &&
+        dt * attempt.cell_rate > 1.5 * courant_number(problem))
+      attempt.outcome = Attempt::too_long;
     return attempt;
   }
 
@@ -136,11 +160,12 @@ namespace tercet::internal
   {
     if (attempt.outcome != Attempt::succeeded)
       return;
+    problem.physics.alarms.stiffness = problem.physics.alarms.face_rate = 0.;
     bool admissible = agree(stage_operator, stage_operator.apply(stage), stage.time, attempt);
 
     // The step's length comes from its start, but a prescribed state may speed up within it.
     if (stage.dt * attempt.boundary_rate > most_inflow_speedup * courant_number(problem))
-      attempt.outcome = Attempt::inflow_too_fast;
+      attempt.outcome = Attempt::too_long;
     if (admissible || attempt.outcome != Attempt::succeeded)
       return;
 
@@ -170,10 +195,12 @@ namespace tercet::internal
     const Timings::Scope scope(problem.timings, Timings::waiting);
     const Boundaries &boundaries = stage_operator.ghosts.boundaries;
     const std::string &complaint = boundaries.complaint();
-    std::array<double, 4> worst = {complaint.empty() ? 0. : 1.,
+    std::array<double, 6> worst = {complaint.empty() ? 0. : 1.,
                                    findings.admissible ? 0. : 1.,
                                    findings.rate,
-                                   boundaries.rate().value};
+                                   boundaries.prescribed.rate().value,
+                                   problem.physics.alarms.stiffness,
+                                   problem.physics.alarms.face_rate};
     problem.mesh.communicator().max(worst.data(), worst.size());
 
     if (worst[0] > 0.)
@@ -183,13 +210,23 @@ namespace tercet::internal
       });
     attempt.cell_rate = worst[2];
     attempt.boundary_rate = worst[3];
+    attempt.stiffness = worst[4];
+    attempt.face_rate = worst[5];
     return worst[1] == 0.;
+  }
+
+  void TimeStepper::fail_at_fault(const double time) const
+  {
+    const std::string fault = problem.mesh.communicator().first_text(problem.physics.alarms.fault);
+    if (!fault.empty())
+      throw LawError(cannot_go_on(time) + fault);
   }
 
   void TimeStepper::fail_inadmissible(StageOperator &stage_operator,
                                       const Field &state,
                                       const double time) const
   {
+    fail_at_fault(time);
     const BlockMesh &mesh = problem.mesh;
     std::string message;
     if (holds_hopeless_cell)
@@ -213,13 +250,21 @@ namespace tercet::internal
                                    const double dt) const
   {
     const BlockMesh &mesh = problem.mesh;
-    Rate fastest = stage_operator.ghosts.boundaries.rate();
+    fail_at_fault(time);
+    if (!pacer.cause().empty())
+      throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
+                     ").\n" + pacer.cause());
+
+    Rate fastest = stage_operator.ghosts.boundaries.prescribed.rate();
     const char *source = "the prescribed boundary state";
     for (int b = 0; b < mesh.n_blocks(); ++b)
       for_each_index(mesh.cells(), [&](const Index &cell) {
         const BlockId &id = mesh.block(b);
-        const Rate rate = rate_of_cell(
-          problem, id.level, mesh.first_cell(id) + cell, state[b].view().shifted(Index{} - cell));
+        const Rate rate = rate_of_cell(problem,
+                                       id.level,
+                                       mesh.first_cell(id) + cell,
+                                       state[b].view().shifted(Index{} - cell),
+                                       time);
         if (rate.value > fastest.value)
           {
             fastest = rate;

@@ -11,8 +11,12 @@ namespace tercet::internal
     const SchemeSettings &scheme = problem.settings.scheme;
     const Index &cells = problem.mesh.cells().end;
     if (is_local(scheme))
-      return std::make_unique<LocalKernel>(
-        problem.physics, problem.reconstructor, cells, scheme.order_fix, problem.range);
+      return std::make_unique<LocalKernel>(problem.physics,
+                                           problem.reconstructor,
+                                           cells,
+                                           scheme.order_fix,
+                                           problem.mesh.ghost_layers(),
+                                           problem.background != nullptr);
     return std::make_unique<PaperKernel>(
       problem.physics, problem.reconstructor, cells, scheme.order_fix, problem.alpha);
   }
@@ -20,7 +24,7 @@ namespace tercet::internal
   std::unique_ptr<Interpolator> make_interpolator(const Problem &problem)
   {
     if (is_local(problem.settings.scheme))
-      return std::make_unique<LocalInterpolator>(problem.physics, problem.range);
+      return std::make_unique<LocalInterpolator>(problem.physics, problem.ranges);
     return std::make_unique<PaperInterpolator>(problem.physics, problem.alpha);
   }
 } // namespace tercet::internal

@@ -11,9 +11,24 @@ namespace tercet::internal
       {
         const BlockId &id = mesh.block(b);
         blocks[b] = find(mesh, id.level, id.position, cells);
+        places.push_back(locate(mesh, id));
         if (id.level > 0)
           parents[b] = find(mesh, id.level - 1, id.position, halved(cells));
       }
+  }
+
+  Place WidthTables::locate(const BlockMesh &mesh, const BlockId &block)
+  {
+    Place place = place_at_origin();
+    for (int d = 0; d < mesh.dimension(); ++d)
+      coordinates
+        .try_emplace({d, block.level, block.position[d]},
+                     mesh.axis(d),
+                     block.level,
+                     mesh.first_cell(block)[d],
+                     mesh.cells().size(d))
+        .first->second.put_into(place, d);
+    return place;
   }
 
   BlockWidths WidthTables::find(const BlockMesh &mesh,
@@ -25,15 +40,20 @@ namespace tercet::internal
     for (int d = 0; d < mesh.dimension(); ++d)
       {
         const Axis &axis = mesh.axis(d);
-        const int first = axis.is_uniform() ? 0 : position[d] * cells[d];
+        const int first = axis.is_uniform() && axis.power() == 0 ? 0 : position[d] * cells[d];
         const std::array<int, 4> key = {d, level, first, cells[d]};
         auto table = tables.find(key);
         if (table == tables.end())
           {
             std::vector<double> widths;
+            std::vector<double> faces;
             for (int i = -WidthTable::margin; i < cells[d] + WidthTable::margin; ++i)
-              widths.push_back(axis.width(level, first + i));
-            table = tables.try_emplace(key, widths, axis.mean_width(level)).first;
+              {
+                widths.push_back(axis.width(level, first + i));
+                faces.push_back(axis.power() > 0 ? axis.face(level, first + i) : 0.);
+              }
+            table =
+              tables.try_emplace(key, widths, axis.mean_width(level), axis.power(), faces).first;
           }
         result[d] = &table->second;
       }

@@ -1,7 +1,7 @@
 // Prints this core's peak arithmetic without fused operations, and its bandwidth to memory.
 
+#include <tercet/base/sweep.h>
 #include <tercet/base/timings.h>
-#include <tercet/scheme/sweep.h>
 
 #include <iostream>
 

@@ -4,6 +4,7 @@
 
 #include <tercet/base/mpi_scope.h>
 #include <tercet/driver/run.h>
+#include <tercet/equations/built_in.h>
 
 #include <malloc.h>
 

@@ -1,4 +1,5 @@
 #include <tercet/equation.h>
+#include <tercet/equations/built_in.h>
 #include <tercet/reconstruction.h>
 
 #include "cases.h"

@@ -1,4 +1,5 @@
 #include <tercet/case_file/case_file.h>
+#include <tercet/equations/built_in.h>
 #include <tercet/solver/solver.h>
 
 #include <boost/test/unit_test.hpp>

@@ -3,6 +3,7 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/case_file/case_file.h>
+#include <tercet/equations/built_in.h>
 #include <tercet/scheme/catalogue.h>
 
 #include <cstdlib>

@@ -1,5 +1,5 @@
 #include <tercet/base/config.h>
-#include <tercet/base/validation.h>
+#include <tercet/keys/declarations.h>
 
 #include "case_fixture.h"
 

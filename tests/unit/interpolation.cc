@@ -1,3 +1,4 @@
+#include <tercet/equations/built_in.h>
 #include <tercet/mesh/block_id.h>
 #include <tercet/scheme/catalogue.h>
 #include <tercet/scheme/local/interpolator.h>

@@ -50,8 +50,8 @@ namespace
 
   std::array<Gas, 3> all_fluxes(const Gas &left, const Gas &right, const int d)
   {
-    return {rusanov(euler, left, right, d),
-            hll(euler, left, right, d),
+    return {general_flux<Rusanov>(euler, left, right, d),
+            general_flux<HLL>(euler, left, right, d),
             euler.numerical_flux(left, right, d)};
   }
 
@@ -161,7 +161,9 @@ BOOST_AUTO_TEST_CASE(numerical_fluxes_are_consistent)
     }
   for (const double u : {0., 1e-310, -2., 3.})
     BOOST_CHECK_CLOSE(
-      hll(Burgers<1>(), State<double, 1>{u}, State<double, 1>{u}, 0)[0], u * u / 2., 1e-13);
+      general_flux<HLL>(Burgers<1>(), State<double, 1>{u}, State<double, 1>{u}, 0)[0],
+      u * u / 2.,
+      1e-13);
 }
 
 BOOST_AUTO_TEST_CASE(mirrored_states_give_the_mirrored_flux_in_every_bit)

@@ -1,3 +1,4 @@
+#include <tercet/equations/built_in.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/solver.h>
 

@@ -54,6 +54,15 @@ namespace tercet::internal
   using View = BasicView<double>;
   using ConstView = BasicView<const double>;
 
+  /// A view whose first component is a later one of `values`. An empty view stays so.
+  template <typename Value>
+  BasicView<Value> component_of(BasicView<Value> values, const int component)
+  {
+    if (values)
+      values.data += component * values.component_stride;
+    return values;
+  }
+
   /// A view of `box.count()` values a component without gaps, one component after the other.
   template <typename Value>
   BasicView<Value> dense_view(Value *data, const Box &box)
@@ -67,6 +76,16 @@ namespace tercet::internal
                   int n_components,
                   const View &to,
                   const Index &shift = {});
+
+  /// `to = a + factor * b` in `box`. `to` may be `a`.
+  void add_cells(const ConstView &a,
+                 double factor,
+                 const ConstView &b,
+                 const Box &box,
+                 int n_components,
+                 const View &to);
+
+  void fill_cells(double value, const Box &box, int n_components, const View &to);
 
   /// Owns the values of a box of cells, which start as 0. The cells at x = 0 are aligned for packs,
   /// and the components of a row follow each other, so that a sweep is one stream through memory.

@@ -29,6 +29,13 @@ namespace tercet
   /// @cond
   namespace internal
   {
+    /// A formula of the law has failed, which no resumed run can mend.
+    class LawError : public RunError
+    {
+    public:
+      using RunError::RunError;
+    };
+
     /// What goes wrong before the first step is the case's fault.
     [[noreturn]] inline void fail(const bool is_at_start, const std::string &message)
     {

@@ -35,6 +35,12 @@ namespace tercet
     bool depends_on_time = true;
   };
 
+  /// A number at a position and time.
+  using FieldFunction = SpaceTimeFunction<double(const Point &, double t)>;
+
+  /// A number that also depends on the primitive variables there, in the equation's order.
+  using LawFunction = SpaceTimeFunction<double(const Point &, double t, const double *primitive)>;
+
   /// The primitive variables at a position and time, in the equation's order.
   struct StateFunction : SpaceTimeFunction<void(const Point &, double t, double *primitive)>
   {

@@ -20,6 +20,12 @@ namespace tercet::internal::limits
   inline constexpr int bracket_depth = 100;
   inline constexpr std::size_t definitions = 1000;
 
+  /// Of one table's file.
+  inline constexpr std::size_t table_bytes = 64'000'000;
+
+  /// Of a law that is stated by formulas, and the tracers of a gas.
+  inline constexpr std::size_t variables = 16;
+
   inline constexpr int levels = 16;
 
   /// Along one axis at the finest level, so that a cell's index fits an int.

@@ -22,6 +22,28 @@ namespace tercet
     double gamma = 1.4;
     Point gravity = {};
     Point velocity = {};
+
+    /// An entry that is given takes the place of the constant one.
+    std::array<FieldFunction, 3> gravity_field = {};
+    std::array<FieldFunction, 3> velocity_field = {};
+
+    /// The keys that an equation of one's own declares, by name.
+    std::map<std::string, double> constants = {};
+
+    /// For `formulas`. The fluxes are those along x, y and z, by their variables' names, and the
+    /// speeds the slowest and the fastest. `admissible` is 0 for a state that is not.
+    std::vector<std::string> variables = {};
+    std::array<std::map<std::string, LawFunction>, 3> flux = {};
+    std::array<std::array<LawFunction, 2>, 3> speeds = {};
+    LawFunction admissible = {};
+    std::vector<std::string> wall_negates = {};
+
+    /// For `euler`. Empty functions stand for 0.
+    std::vector<std::string> tracers = {};
+    LawFunction viscosity = {};
+    double prandtl = 0.72;
+    /// Of the tracers, or of a scalar.
+    LawFunction diffusivity = {};
   };
 
   struct AxisSettings
@@ -40,11 +62,20 @@ namespace tercet
     std::vector<double> faces;
   };
 
+  /// The radius is x in 1D, and y in 2D.
+  enum class Geometry
+  {
+    cartesian,
+    cylindrical,
+    spherical
+  };
+
   struct MeshSettings
   {
     std::array<AxisSettings, 3> axes;
     double jitter = 0.;
     std::uint64_t seed = 1;
+    Geometry geometry = Geometry::cartesian;
   };
 
   struct RefinementSettings
@@ -72,10 +103,13 @@ namespace tercet
     periodic,
     outflow,
     wall,
-    prescribed
+    prescribed,
+    inlet,
+    outlet,
+    noslip
   };
 
-  /// One side's rule: a kind, or a function that picks among outflow, wall and prescribed.
+  /// One side's rule: a kind, or a function that picks among all but periodic.
   struct BoundarySettings
   {
     std::optional<BoundaryKind> kind;
@@ -207,6 +241,15 @@ namespace tercet
 
     /// Where each key was set, as in {"Mesh/Cells", "sod.prm:12"}. The key "" names the file.
     std::map<std::string, std::string> origins;
+
+    /// By the names of the conserved variables.
+    std::map<std::string, LawFunction> source = {};
+    /// Empty for none. It is read at t = 0.
+    StateFunction background_state = {};
+
+    /// At noslip walls: empty for at rest, and for adiabatic.
+    std::array<FieldFunction, 3> wall_velocity = {};
+    FieldFunction wall_temperature = {};
   };
 } // namespace tercet
 

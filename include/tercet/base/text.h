@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -28,6 +30,15 @@ namespace tercet::internal
   std::string bytes_text(double bytes);
 
   std::string join(const std::vector<std::string> &words, const std::string &separator);
+
+  /// FNV-1a, which is the same on every platform.
+  std::uint64_t text_hash(const std::string &text);
+
+  template <typename Names>
+  bool contains(const Names &names, const std::string &name)
+  {
+    return std::find(names.begin(), names.end(), name) != names.end();
+  }
 
   /// "a, b or c".
   std::string alternatives(std::vector<std::string> words);

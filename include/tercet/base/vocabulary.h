@@ -1,10 +1,16 @@
 #pragma once
 
+#include <tercet/base/settings.h>
+
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace tercet::internal
 {
+  class KeyList;
+
   /// What a case needs to know about one equation in one dimension.
   struct EquationInfo
   {
@@ -12,12 +18,27 @@ namespace tercet::internal
     int dimension = 0;
     std::vector<std::string> conserved;
     std::vector<std::string> primitive;
-
     /// The primitive variables that are 0 unless given.
     std::vector<std::string> zero_by_default;
-
     /// The numerical fluxes that serve it, the default first.
     std::vector<std::string> fluxes;
+
+    /// Further words for formulas of the state: "T = p/rho".
+    std::string derived = {};
+
+    /// The last so many variables are mass fractions, which the first one carries.
+    int n_tracers = 0;
+    /// Whether it knows inlets, outlets and noslip walls, and geometries with a radius.
+    bool is_fluid = false;
+
+    /// The rest may be empty. This adds the equation's own keys.
+    std::function<void(KeyList &)> declare_keys = {};
+    /// Adds the variables that the settings name.
+    std::function<void(const Settings &, EquationInfo &)> complete = {};
+    /// The solution for two states that meet at `Exact solution/Position`.
+    std::function<StateFunction(
+      const Settings &, const std::vector<double> &left, const std::vector<double> &right)>
+      solve_riemann = {};
   };
 
   /// The names that a case may choose among.
@@ -29,4 +50,28 @@ namespace tercet::internal
     /// Those of them that read five cells, and so need the local variant's ghost layers.
     std::vector<std::string> wide_reconstructions;
   };
+
+  /// The chosen equation in the chosen dimension, as the settings complete it.
+  std::optional<EquationInfo> find_equation(const Settings &settings, const Vocabulary &vocabulary);
+
+  /// Each equation's name, once.
+  std::vector<std::string> equation_names(const Vocabulary &vocabulary);
+
+  /// The primitive variables, followed by the conserved ones that have other names.
+  std::vector<std::string> variable_names(const EquationInfo &equation);
+
+  /// The variables that the refinement indicator watches.
+  std::vector<std::string> watched_variables(const RefinementSettings &, const EquationInfo &);
+
+  /// The key of an axis: "Mesh/X map" for direction 0 and "map".
+  std::string axis_key(int direction, const std::string &what);
+
+  /// The key of a side: "Boundaries/Left" for 0.
+  std::string side_key(int side);
+
+  /// "Mesh" of "Mesh/Cells", and "" of "End time".
+  std::string section_of(const std::string &key);
+
+  /// "Cells" of "Mesh/Cells".
+  std::string leaf_of(const std::string &key);
 } // namespace tercet::internal

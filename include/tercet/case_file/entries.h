@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tercet/base/vocabulary.h>
+
 #include <memory>
 #include <string>
 
@@ -10,7 +12,8 @@ namespace dealii
 
 namespace tercet::internal
 {
-  /// The text of each key, held by deal.II's ParameterHandler. Keys are spelled "Mesh/Cells".
+  /// Keys and their texts, as deal.II's ParameterHandler prints them. Keys are spelled
+  /// "Mesh/Cells".
   class Entries
   {
   public:
@@ -18,8 +21,6 @@ namespace tercet::internal
     ~Entries();
 
     void declare(const std::string &key, const std::string &preset, const std::string &meaning);
-    void set(const std::string &key, const std::string &value);
-    std::string get(const std::string &key) const;
 
     /// A case file, with or without each key's meaning as a comment.
     std::string print(bool with_meanings) const;
@@ -27,10 +28,4 @@ namespace tercet::internal
   private:
     std::unique_ptr<dealii::ParameterHandler> handler;
   };
-
-  /// "Mesh" of "Mesh/Cells", and "" of "End time".
-  std::string section_of(const std::string &key);
-
-  /// "Cells" of "Mesh/Cells".
-  std::string leaf_of(const std::string &key);
 } // namespace tercet::internal

@@ -2,6 +2,7 @@
 
 #include <tercet/base/communicator.h>
 
+#include <map>
 #include <string>
 
 namespace tercet::internal
@@ -14,7 +15,21 @@ namespace tercet::internal
     std::string bytes;
   };
 
-  /// Collective: the root rank reads at most `most_bytes`, and all ranks get them. If the file
-  /// cannot be read, or is longer, all throw an InputError that starts with the path.
-  File read_file(const std::string &path, std::size_t most_bytes, const Communicator &communicator);
+  /// Reads each file once, since it may be a pipe.
+  class FileCache
+  {
+  public:
+    explicit FileCache(const Communicator &communicator)
+      : communicator(communicator)
+    {}
+
+    /// Collective: the root rank reads at most `most_bytes`, and all ranks get them. If the file
+    /// cannot be read, or is too long for `what` it is, all throw an InputError that starts with
+    /// the path.
+    const File &read(const std::string &path, std::size_t most_bytes, const std::string &what);
+
+  private:
+    const Communicator &communicator;
+    std::map<std::string, File> files;
+  };
 } // namespace tercet::internal

@@ -2,9 +2,10 @@
 
 #include <tercet/base/communicator.h>
 #include <tercet/base/limits.h>
+#include <tercet/case_file/files.h>
 #include <tercet/case_file/key_index.h>
-#include <tercet/case_file/keys.h>
 #include <tercet/case_file/statements.h>
+#include <tercet/keys/key.h>
 
 #include <filesystem>
 
@@ -15,16 +16,17 @@ namespace tercet::internal
   class Reader
   {
   public:
-    Reader(const std::vector<Key> &keys, CaseDraft &draft, const Communicator &communicator);
+    Reader(const std::deque<Key> &keys, CaseDraft &draft, FileCache &files);
 
     /// Collective. Throws an InputError if the file cannot be read at all, or sets nothing.
-    void read_case_file(const std::string &path);
-
-    /// Takes an option like "Mesh/Cells=64,64".
-    void read_override(const std::string &option);
+    /// Overrides look like "Mesh/Cells=64,64".
+    void read_case(const std::string &path, const std::vector<std::string> &overrides);
 
     /// Whether every included file was read. If not, nobody can tell which keys are missing.
     bool has_all_files() const { return is_whole; }
+
+    /// See CaseDraft::load. A path is relative to the file that set the key. Collective.
+    std::string load(const std::string &key, std::string &path) const;
 
   private:
     /// A file that is being read.
@@ -46,7 +48,9 @@ namespace tercet::internal
 
     const KeyIndex index;
     CaseDraft &draft;
-    const Communicator &communicator;
+    FileCache &files;
+    /// The folder of the file that set each key.
+    std::map<std::string, std::filesystem::path> folders;
 
     std::filesystem::path folder;
 
@@ -58,6 +62,7 @@ namespace tercet::internal
     bool has_statements = false;
     bool is_whole = true;
 
+    void read_override(const std::string &option);
     void read(Source source);
     void follow(const Statement &statement, Source &source);
     void open_section(const Statement &statement, const std::string &origin, Source &source);

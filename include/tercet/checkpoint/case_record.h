@@ -17,6 +17,9 @@ namespace tercet::internal
 
     /// The base level's faces along each axis; none where they are evenly spaced.
     std::array<std::vector<double>, 3> faces;
+
+    /// Not stored: what each fixed key was in a checkpoint that lacks it.
+    std::map<std::string, std::string> fixed_if_absent;
   };
 
   CaseRecord record_of(const Settings &settings, const EquationInfo &equation);

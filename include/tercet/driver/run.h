@@ -82,7 +82,7 @@ namespace tercet::internal
 
     /// These return a line that says where the last sound state is, or why it is not.
     std::string rescue_frame();
-    std::string rescue_checkpoint();
+    std::string rescue_checkpoint(bool can_resume = true);
 
     std::string describe_stop() const;
 
@@ -96,6 +96,7 @@ namespace tercet::internal
     std::optional<Checkpointer> checkpointer;
 
     const char *stop_cause = nullptr;
+    bool has_told_of_short_steps = false;
     double step_seconds = 0.;
     long long first_cell_steps = 0;
   };

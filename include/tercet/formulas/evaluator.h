@@ -1,44 +1,44 @@
 #pragma once
 
-#include <tercet/base/settings.h>
+#include <tercet/base/functions.h>
 #include <tercet/formulas/formula.h>
 
-#include <bitset>
-#include <map>
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
 
 namespace tercet::internal
 {
-  /// Evaluates a few formulas together, with muParser, for one thread. It works out only the
-  /// definitions that they need, and skips whatever has the same inputs as in the previous call.
+  /// Evaluates a few formulas together at a point, for one thread. It skips whatever has the same
+  /// inputs as in the previous call.
   class Evaluator
   {
   public:
-    /// `definitions[i]` gives the value of slot `Formula::first_definition_slot + i`.
-    Evaluator(const std::vector<Formula> &results, const std::vector<Formula> &definitions);
-    Evaluator(const Evaluator &) = delete;
-    Evaluator &operator=(const Evaluator &) = delete;
-    ~Evaluator();
+    explicit Evaluator(const std::vector<Formula> &formulas);
 
-    /// Returns the results' values, which last until the next call.
-    const double *operator()(const Point &position, double t);
+    /// Writes a value for each formula. `variables` may be null if none is read.
+    void operator()(const Point &position, double t, const double *variables, double *values);
 
-    /// Whether any result depends on x, y, z or t, which are slots 0 to 3.
-    bool depends_on(const Formula::Slot coordinate) const { return coordinates[coordinate]; }
-
-    /// The functions that formulas may call, each with its number of arguments.
-    static const std::map<std::string, int> &functions();
-    static constexpr int any_number = -1;
-
-    /// A further function, which stands in for the much slower `^2`.
-    static constexpr const char *square = "_square";
+    /// If a call's failure is why a formula was NaN in the last evaluation, its complaint.
+    std::string complaint(int formula) const;
 
   private:
-    struct Step;
-    std::vector<Step> steps;
-    std::vector<double> values;
-    Formula::Slot first_result;
-    std::bitset<Formula::first_definition_slot> coordinates;
+    struct Step
+    {
+      const Node *node;
+      unsigned inputs;
+      int result;
+      std::array<int, 3> arguments;
+    };
 
-    void add_step(const Formula &formula, Formula::Slot result);
+    /// Shared among copies, since the steps point into it.
+    std::shared_ptr<Graph> graph;
+    std::vector<int> results;
+    std::vector<Step> steps;
+    std::vector<double> known;
+    std::array<double, 4> coordinates = {};
+    bool is_fresh = true;
+    std::vector<double> call_arguments;
   };
 } // namespace tercet::internal

@@ -1,53 +1,43 @@
 #pragma once
 
+#include <tercet/formulas/graph.h>
+
+#include <memory>
 #include <optional>
-#include <string>
-#include <variant>
 #include <vector>
 
 namespace tercet::internal
 {
-  /// A formula that has been checked, in the form that an Evaluator takes.
+  /// A formula that has been checked: a node of a graph.
   struct Formula
   {
-    /// The index of a value that changes: x, y, z, t, and then the definitions that use those.
-    using Slot = std::size_t;
-    static constexpr Slot time_slot = 3;
-    static constexpr Slot first_definition_slot = 4;
-
-    /// A piece of muParser's syntax, a constant, or a value that changes.
-    using Symbol = std::variant<std::string, double, Slot>;
-    std::vector<Symbol> symbols;
-
+    std::shared_ptr<Graph> graph;
+    int node = 0;
     /// Whether the result is a BoundaryKind other than periodic, and not a number.
     bool picks_boundary = false;
 
-    /// The slots that the formula reads itself. Without any, it is a single constant.
-    std::vector<Slot> inputs() const;
-
     std::optional<double> constant() const;
+
+    /// For an input's number; all variables count as the first.
+    bool depends_on(const int input) const { return ((*graph)[node].inputs >> input & 1) != 0; }
+    bool depends_on_position() const { return depends_on(0) || depends_on(1) || depends_on(2); }
   };
 
-  void append(Formula &formula, const std::string &syntax);
-  void append(Formula &formula, const Formula &part);
+  /// These have graphs of their own.
+  Formula constant_formula(double value);
+  Formula variable_formula(int variable);
 
-  /// Joins formulas and pieces of syntax into a formula that gives a number.
-  template <typename... Parts>
-  Formula concatenate(const Parts &...parts)
-  {
-    Formula formula;
-    (append(formula, parts), ...);
-    return formula;
-  }
-
-  Formula bracket(const Formula &formula);
-
-  /// Replaces a formula that reads no slot by its value.
-  Formula fold(Formula formula);
-
-  /// Returns `formula`, or throws an InputError if it picks a boundary.
-  const Formula &as_number(const Formula &formula);
+  /// Applies the operation of `node` in the first argument's graph. Throws an InputError if an
+  /// argument picks a boundary.
+  ///
+  /// A call that fails gives NaN, and a comparison or a minimum would hide that. So where an
+  /// argument depends on a call, its NaN becomes the result.
+  Formula apply(Node node, const std::vector<Formula> &arguments);
+  Formula apply(Operation operation, const std::vector<Formula> &arguments);
 
   /// Gives `yes` wherever `test` is not 0, and else `no`.
   Formula choose(const Formula &test, const Formula &yes, const Formula &no);
+
+  /// Returns `formula`, or throws an InputError if it picks a boundary.
+  const Formula &as_number(const Formula &formula);
 } // namespace tercet::internal

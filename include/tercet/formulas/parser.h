@@ -1,17 +1,23 @@
 #pragma once
 
-#include <tercet/formulas/formula.h>
+#include <tercet/formulas/library.h>
 
 #include <functional>
+#include <memory>
+#include <string>
 
 namespace tercet::internal
 {
-  /// Checks a formula's text, and works out its constant parts. This refuses what muParser would
-  /// misread in silence, such as `0,5`, `x = 3` and `0 < x < 1`. `resolve` gives the meaning of a
-  /// name that is no function. Both throw an InputError that goes on from the text: "has ...".
-  Formula parse_formula(const std::string &text,
-                        const std::function<Formula(const std::string &name)> &resolve);
+  /// What the names in a formula mean. Both functions throw as parse_formula() does.
+  struct Dictionary
+  {
+    std::shared_ptr<Graph> graph;
+    std::function<Formula(const std::string &name)> value;
+    std::function<Function(const std::string &name)> function;
+  };
 
-  /// The function that `name` calls, whatever its letter case.
-  std::optional<std::string> find_function(const std::string &name);
+  /// Checks a formula's text, and works out its constant parts. This refuses what could be misread,
+  /// such as `0,5`, `x = 3` and `0 < x < 1`, with an InputError that goes on from the text:
+  /// "has ...".
+  Formula parse_formula(const std::string &text, const Dictionary &dictionary);
 } // namespace tercet::internal

@@ -2,7 +2,17 @@
 
 #include <tercet/base/errors.h>
 #include <tercet/base/settings.h>
-#include <tercet/formulas/formula.h>
+#include <tercet/formulas/function.h>
+#include <tercet/formulas/library.h>
+#include <tercet/formulas/noise.h>
+#include <tercet/formulas/table.h>
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
 
 namespace tercet::internal
 {
@@ -13,26 +23,52 @@ namespace tercet::internal
     using InputError::InputError;
   };
 
-  /// The names that a case's formulas can use. It turns texts into numbers and functions, each of
-  /// which owns its evaluator and never throws. A bad text gets an InputError, whose message goes
-  /// on from the text: "has ...".
+  /// The names that a case's formulas can use. It turns texts into numbers and functions. A bad
+  /// text gets an InputError, whose message goes on from the text: "has ...".
   class Scope
   {
   public:
-    explicit Scope(int dimension = 3, std::optional<double> gamma = std::nullopt);
+    explicit Scope(int dimension = 3);
+
+    /// Adds a name that no definition can take.
+    void add_constant(const std::string &name, double value);
+
+    /// Adds the state's variables, and "name = formula; ..." of them. Definitions win over both.
+    void add_variables(const std::vector<std::string> &variables, const std::string &derived);
+
+    void add_table(const std::string &name, const std::shared_ptr<const Table> &table);
+
+    /// Makes unknown names count as broken definitions, where what would define them is broken.
+    void excuse_unknown_names() { excuses_names = true; }
 
     /// Adds "name = formula; ...". Returns a message for each bad definition.
     std::vector<std::string> define(const std::string &definitions);
 
+    bool is_defined(const std::string &name) const { return names.count(name) > 0; }
+
+    /// Whether `name` is well formed, and means nothing in every case.
+    static bool is_free(const std::string &name);
+
+    /// Names the place of the formulas that follow, on which the values of random() depend.
+    void enter(const std::string &place) const;
+    NoiseSource &noise() const { return *noise_source; }
+    bool uses_noise() const { return noise_source.use_count() > 1; }
+
     /// A finite number that depends on neither position nor time.
     double constant(const std::string &text) const;
 
-    /// A number that may depend on position and time, for state().
+    /// Numbers that may depend on nothing; on position and time; and on the state too.
+    Formula fixed(const std::string &text) const;
     Formula field(const std::string &text) const;
+    Formula number(const std::string &text) const;
 
-    StateFunction state(const std::vector<Formula> &variables) const;
+    static StateFunction state(const std::vector<Formula> &variables,
+                               const std::string &record = "");
 
-    SpaceTimeFunction<double(const Point &, double)> function(const std::string &text) const;
+    FieldFunction function(const std::string &text) const;
+
+    /// May depend on the state's variables too.
+    LawFunction law(const std::string &text) const;
 
     /// True where the formula is not 0.
     SpaceTimeFunction<bool(const Point &, double)> region(const std::string &text) const;
@@ -43,20 +79,30 @@ namespace tercet::internal
     /// A function of one coordinate. Empty for the identity.
     std::function<double(double)> map(const std::string &text, int direction) const;
 
+    /// What checkpoints compare: the formula with all definitions, tables and the seed that it
+    /// rests on, without spaces. Its form must never change.
+    std::string record(const std::string &text) const;
+
   private:
-    int dimension;
-
-    /// The meaning of each name: a constant or a slot.
-    std::map<std::string, Formula> names;
-
-    /// The definitions that are not constant, in the order of their slots.
-    std::vector<Formula> definitions;
-
-    /// The message for each bad definition.
-    std::map<std::string, std::string> broken;
-
     void define_one(const std::string &name, const std::string &text);
     Formula resolve(const std::string &name) const;
+    Function resolve_function(const std::string &name) const;
     Formula parse(const std::string &text) const;
+    void refuse_variables(const Formula &formula) const;
+
+    int dimension;
+    std::shared_ptr<Graph> graph = std::make_shared<Graph>();
+    std::map<std::string, Formula> names;
+    /// The names that give way to a definition.
+    std::map<std::string, Formula> weak_names;
+    std::vector<std::string> variable_names;
+    std::map<std::string, std::shared_ptr<const Table>> tables;
+    /// The text of each good definition, and the message for each bad one.
+    std::map<std::string, std::string> texts;
+    std::map<std::string, std::string> broken;
+    bool excuses_names = false;
+
+    std::shared_ptr<NoiseSource> noise_source = std::make_shared<NoiseSource>();
+    mutable std::uint64_t noise_place = 0;
   };
 } // namespace tercet::internal

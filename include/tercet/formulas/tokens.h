@@ -17,7 +17,7 @@ namespace tercet::internal
 
     Type type = Type::end;
 
-    /// As typed; for a sign (an operator, a bracket or a comma), as muParser spells it.
+    /// As typed; for a sign (an operator, a bracket or a comma), in its plainest spelling.
     std::string text;
 
     double value = 0.;

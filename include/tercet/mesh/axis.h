@@ -14,7 +14,16 @@ namespace tercet::internal
   class Axis
   {
   public:
-    Axis(const MeshSettings &mesh, int direction, bool periodic);
+    /// Along a radius, areas grow with its `power`.
+    Axis(const MeshSettings &mesh, int direction, bool periodic, int power = 0);
+
+    int power() const { return radial_power; }
+
+    /// The width; along a radius, the volume of the ring or the shell.
+    double measure(int level, int cell) const;
+
+    /// A cell's share in the volume of its parent.
+    double share(int level, int cell) const;
 
     bool is_periodic() const { return periodic; }
     bool is_uniform() const { return base_faces.empty(); }
@@ -35,6 +44,10 @@ namespace tercet::internal
       return 0.5 * (face(level, cell) + face(level, cell + 1));
     }
 
+    /// The cell that holds a position, or the upper of two. Far beyond the ends it is the eighth
+    /// there.
+    int cell_at(int level, double position) const;
+
     /// The cell itself, or its periodic image if it lies beyond a periodic side.
     int wrapped(int level, int cell) const;
 
@@ -47,6 +60,7 @@ namespace tercet::internal
     double lower_end;
     double upper_end;
     bool periodic;
+    int radial_power;
 
     /// Empty if all widths are equal.
     std::vector<double> base_faces;

@@ -3,6 +3,7 @@
 #include <tercet/base/cell_array.h>
 #include <tercet/mesh/axis.h>
 #include <tercet/mesh/forest.h>
+#include <tercet/mesh/transfer.h>
 
 namespace tercet::internal
 {
@@ -39,8 +40,9 @@ namespace tercet::internal
     const Box &cells() const { return block_cells; }
     Box cells_and_ghosts() const { return block_cells.grown(on_axes(dimension(), layers)); }
 
-    /// Across a block's sides. At its edges and corners only two are filled.
+    /// Across a block's sides, and at its edges and corners.
     int ghost_layers() const { return layers; }
+    int corner_layers() const { return corners; }
 
     /// This rank's blocks are numbered from 0 along the space-filling curve.
     int n_blocks() const { return static_cast<int>(trees->owned.size()); }
@@ -61,6 +63,21 @@ namespace tercet::internal
     /// Of a cell with a global index.
     Point centre(int level, const Index &cell) const;
     Point widths(int level, const Index &cell) const;
+    /// A length in 1D and an area in 2D, unless there is a radius.
+    double volume(int level, const Index &cell) const;
+
+    /// For an array whose cell 0 is the global cell `first`.
+    Radius radius(const int level, const Index &first) const
+    {
+      const int d = radial_direction();
+      return d < 0 ? Radius() : Radius{&axes[d], d, level, first[d]};
+    }
+
+    /// The direction of the radius, or -1.
+    int radial_direction() const
+    {
+      return axes[dimension() - 1].power() > 0 ? dimension() - 1 : -1;
+    }
 
     /// Whether a block's neighbour in this direction would lie beyond a side that is not periodic.
     bool is_outside(const BlockId &id, const Index &direction) const;
@@ -85,6 +102,7 @@ namespace tercet::internal
     ForestShape shape;
     Box block_cells;
     int layers;
+    int corners;
     std::vector<Axis> axes;
     std::unique_ptr<Forest> trees;
 

@@ -22,6 +22,7 @@ namespace tercet::internal
 
       /// The place in the link's message, or else the source's place in the field.
       std::size_t place;
+      Radius radius = {};
 
       bool is_remote() const { return link >= 0; }
     };
@@ -60,7 +61,7 @@ namespace tercet::internal
       std::vector<double> outgoing;
     };
 
-    std::size_t place_in_field(const BlockId &id, int part) const;
+    Ticket local_ticket(const Order &order) const;
     void wait_for_sends();
 
     const BlockMesh &mesh;

@@ -1,9 +1,23 @@
 #pragma once
 
 #include <tercet/base/cell_array.h>
+#include <tercet/mesh/axis.h>
 
 namespace tercet::internal
 {
+  /// Where an array lies along a radius, on which children differ in volume.
+  struct Radius
+  {
+    /// Null if there is none.
+    const Axis *axis = nullptr;
+    int direction = 0;
+    int level = 0;
+    /// The global index of the array's cell 0.
+    int first = 0;
+
+    double share(const Index &cell) const { return axis->share(level, first + cell[direction]); }
+  };
+
   /// Takes a box of cells from an array that has the same level or is one finer.
   struct Transfer
   {
@@ -14,6 +28,9 @@ namespace tercet::internal
     Index shift = {};
     Index ratio = {1, 1, 1};
 
-    void apply(const ConstView &source, int n_components, const View &target) const;
+    void apply(const ConstView &source,
+               int n_components,
+               const View &target,
+               const Radius &of_source = {}) const;
   };
 } // namespace tercet::internal

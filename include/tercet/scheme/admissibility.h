@@ -1,7 +1,7 @@
 #pragma once
 
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/equation_traits.h>
-#include <tercet/scheme/sweep.h>
 
 #include <limits>
 

@@ -5,45 +5,6 @@
 
 namespace tercet::internal
 {
-  /// What one rank found in a stage's result.
-  struct Findings
-  {
-    bool admissible = true;
-    double rate = 0.;
-  };
-
-  /// One Runge-Kutta stage on one block: result = start + weight (state - start + dt L(state)).
-  /// In this form a state with L = 0 keeps its bits.
-  struct BlockStage
-  {
-    BlockWidths widths = {};
-
-    /// With its ghost cells filled.
-    ConstView state;
-
-    /// Empty asks for L(state) itself.
-    ConstView start;
-
-    View result;
-    double dt = 0.;
-    double weight = 1.;
-
-    /// If given, each face of a cell with a positive mark takes the first-order flux of
-    /// `first_order_state`.
-    ConstView marks;
-    ConstView first_order_state;
-
-    /// For each side, where to keep the fluxes through it, if anywhere.
-    std::array<View, 6> side_fluxes;
-
-    /// If given, takes in the result, a few layers at a time while they are in cache.
-    Findings *findings = nullptr;
-    bool wants_rate = false;
-
-    /// The state, start and result of the block that comes next, if known, to be prefetched.
-    std::array<ConstView, 3> next_arrays;
-  };
-
   /// The finite-volume scheme on blocks of one size. A variant finds the fluxes, a few rows at a
   /// time and in rings that stay in cache; the rest is here.
   class BlockKernel
@@ -69,8 +30,13 @@ namespace tercet::internal
     /// layers of the arrays ahead of that, and run on into the next block.
     Prefetch prefetch_during(const BlockStage &stage, const Box &faces, int lead);
 
-    /// Gives marked faces their first-order flux, and keeps the fluxes through the sides.
-    void finish_fluxes(const BlockStage &stage, int direction, const Box &faces, View fluxes) const;
+    void begin_block(const BlockStage &stage) const;
+
+    void adjust_faces(const BlockStage &stage, const FaceRows &rows) const;
+
+    /// Gives marked faces their first-order flux, adds the terms', subtracts the background's, and
+    /// keeps the fluxes through the sides.
+    void finish_fluxes(const BlockStage &stage, const FaceRows &rows) const;
 
     /// `sources` is room for those of `box`, if there are any.
     void update_cells(const BlockStage &stage,
@@ -89,6 +55,10 @@ namespace tercet::internal
     long long packs_in_block = 0;
     long long packs_done = 0;
 
+    void find_sources(const BlockStage &stage,
+                      const Box &box,
+                      const std::array<ConstView, 3> &fluxes,
+                      View sources) const;
     void
     take_in(const BlockStage &stage, const Box &box, bool admissible, Findings &findings) const;
   };

@@ -33,11 +33,5 @@ namespace tercet::internal
     std::shared_ptr<const Reconstructor> reconstructor(const Settings &settings) const;
   };
 
-  Catalogue built_in_catalogue();
-  Vocabulary built_in_vocabulary();
-
-  // The parts of the built-in catalogue, which compile side by side.
-  void add_euler_equations(Catalogue &catalogue);
-  void add_scalar_equations(Catalogue &catalogue);
   void add_reconstructions(Catalogue &catalogue);
 } // namespace tercet::internal

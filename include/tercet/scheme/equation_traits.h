@@ -2,6 +2,7 @@
 
 #include <tercet/base/number.h>
 #include <tercet/base/vocabulary.h>
+#include <tercet/scheme/numerical_fluxes.h>
 
 #include <type_traits>
 #include <utility>
@@ -66,7 +67,8 @@ namespace tercet::internal
       info.fluxes.push_back(Equation::numerical_flux_name + std::string("-HLL"));
     if constexpr (has<member::numerical_flux, Equation>)
       info.fluxes.emplace_back(Equation::numerical_flux_name);
-    info.fluxes.insert(info.fluxes.end(), {"HLL", "Rusanov"});
+    for (const std::string &flux : general_flux_names())
+      info.fluxes.push_back(flux);
     return info;
   }
 } // namespace tercet::internal

@@ -6,12 +6,6 @@
 // The refinement indicator, on the first component of a view.
 namespace tercet::internal
 {
-  inline ConstView component_of(ConstView values, const int component)
-  {
-    values.data += component * values.component_stride;
-    return values;
-  }
-
   /// The least and the greatest value.
   std::array<double, 2> extrema(ConstView values, const Box &cells);
 

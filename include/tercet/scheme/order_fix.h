@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/scheme/sweep.h>
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/width_table.h>
 
 namespace tercet::internal

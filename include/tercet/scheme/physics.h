@@ -2,21 +2,16 @@
 
 #include <tercet/base/cell_array.h>
 #include <tercet/base/vocabulary.h>
+#include <tercet/scheme/ghost_rule.h>
 #include <tercet/scheme/local/passes.h>
 #include <tercet/scheme/prefetch.h>
+#include <tercet/scheme/term.h>
 #include <tercet/scheme/width_table.h>
 
 #include <memory>
 
 namespace tercet::internal
 {
-  enum FluxKind
-  {
-    rusanov_flux,
-    hll_flux,
-    own_flux
-  };
-
   /// The ratio of two cells' sensors above which a shock lies between them.
   inline constexpr double shock_ratio = 1.5;
 
@@ -72,6 +67,22 @@ namespace tercet::internal
     View fluxes;
     bool order_fix;
     Prefetch prefetch;
+    const Place *place;
+  };
+
+  /// What formulas and terms have seen on this rank since the time stepper last cleared it.
+  struct Alarms
+  {
+    /// Says which formula was not finite for a finite state, when and where.
+    std::string fault;
+    /// The fastest rate at which a source changes the state, and the key of such a source.
+    double stiffness = 0.;
+    const std::string *stiff_key = nullptr;
+    /// The largest speed over width at a face, where the cells' own speeds need not bound it.
+    double face_rate = 0.;
+
+    /// Set by the stepper: each variable's largest magnitude.
+    std::vector<double> scales;
   };
 
   /// An equation with its numerical flux, as everything outside the kernel sees it: by whole
@@ -89,17 +100,48 @@ namespace tercet::internal
     /// For each direction, the component that a wall negates, or -1.
     Index normal_component = {-1, -1, -1};
 
-    FluxKind flux_kind = hll_flux;
+    /// The way out, if a system has walls without that.
+    std::string wall_advice = "Give its type a normal_component().";
+
+    /// An index into GeneralFluxes, or `own_flux`.
+    int flux_kind = 0;
     bool flux_is_linear = false;
     bool has_sensor = false;
+    /// Whether the equation's type has one, and whether it or any term has.
+    bool has_own_source = false;
     bool has_source = false;
+
+    /// For a law that is stated by formulas.
+    bool flux_varies_in_space = false;
+    bool flux_varies_in_time = false;
+    /// The keys of its speeds, for each direction. Empty if they need no check.
+    std::vector<std::string> speed_keys;
+    /// Whether a term's source depends on the time.
+    bool source_varies_in_time = false;
+
+    std::vector<std::unique_ptr<Term>> terms;
+    /// Null if walls are plain mirrors, and there are no other such sides.
+    std::unique_ptr<GhostRule> ghost_rule;
+    mutable Alarms alarms;
 
     /// False runs the kernel's passes on doubles, which gives the same bits.
     bool vectorize = true;
 
     RateWeights rate_weights;
 
-    std::unique_ptr<LocalPasses> local_passes;
+    std::shared_ptr<const LocalPasses> local_passes;
+
+    virtual void tune(const bool on_packs, const RateWeights &weights)
+    {
+      vectorize = on_packs;
+      rate_weights = weights;
+    }
+
+    void add_term(std::unique_ptr<Term> term)
+    {
+      has_source |= term->has_source;
+      terms.push_back(std::move(term));
+    }
 
     int dimension() const { return info.dimension; }
     int n_components() const { return static_cast<int>(info.conserved.size()); }
@@ -116,11 +158,19 @@ namespace tercet::internal
     /// The largest of the cells' rates; see RateWeights.
     virtual double largest_rate(ConstView states,
                                 const Box &cells,
-                                const std::array<const double *, 3> &inverse_widths) const = 0;
+                                const std::array<const double *, 3> &inverse_widths,
+                                const Place &place) const = 0;
+
+    /// Writes the flux of states at the cells' centres, and then the slowest and the fastest speed.
+    virtual void point_fluxes(
+      ConstView states, const Box &cells, int direction, const Place &place, View result) const = 0;
 
     /// Writes the sensor, and returns its least and greatest value.
     virtual std::array<double, 2>
-    sense_shocks(ConstView averages, const Box &cells, View sensor) const = 0;
+    sense_shocks(ConstView /*averages*/, const Box & /*cells*/, View /*sensor*/) const
+    {
+      return {HUGE_VAL, 0.};
+    }
 
     virtual void centre_fluxes(const FluxPass &pass) const = 0;
 
@@ -128,14 +178,32 @@ namespace tercet::internal
     virtual bool update(const UpdatePass &pass) const = 0;
 
     /// The Rusanov flux of the averages on either side of one face.
-    virtual void
-    first_order_flux(ConstView averages, const Index &face, int direction, View fluxes) const = 0;
+    virtual void first_order_flux(ConstView averages,
+                                  const Index &face,
+                                  int direction,
+                                  const Place &place,
+                                  View fluxes) const = 0;
 
-    /// The source's cell averages.
-    virtual void sources(ConstView averages,
-                         const Box &cells,
-                         const BlockWidths &widths,
-                         bool order_fix,
-                         View result) const = 0;
+    /// The cell averages of the equation's own source.
+    virtual void sources(ConstView /*averages*/,
+                         const Box & /*cells*/,
+                         const BlockWidths &,
+                         bool /*order_fix*/,
+                         View /*result*/) const
+    {}
   };
+
+  /// Gives the inadmissible states in `box` those of `fallback`.
+  inline void replace_inadmissible(const Physics &physics,
+                                   const View &states,
+                                   const Box &box,
+                                   const ConstView &fallback)
+  {
+    if (physics.admissible(states, box))
+      return;
+    for_each_index(box, [&](const Index &cell) {
+      if (!physics.admissible(states, box_at(cell)))
+        copy_cells(fallback, box_at(cell), physics.n_components(), states);
+    });
+  }
 } // namespace tercet::internal

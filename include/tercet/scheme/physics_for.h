@@ -2,6 +2,7 @@
 
 #include <tercet/scheme/local/passes_for.h>
 #include <tercet/scheme/paper/flux_pass.h>
+#include <tercet/scheme/rate_sum.h>
 #include <tercet/scheme/source_average.h>
 #include <tercet/scheme/update_pass.h>
 
@@ -22,12 +23,13 @@ namespace tercet::internal
       info = description;
       local_passes = make_local_passes(equation, *this);
       const std::string &name = flux.empty() ? info.fluxes.front() : flux;
-      flux_kind = name == "Rusanov" ? rusanov_flux : name == "HLL" ? hll_flux : own_flux;
+      flux_kind = flux_kind_of(name);
       has_sensor = has<member::shock_sensor, Equation> && name == info.fluxes.front() && dim > 1;
       flux_is_linear = has<member::flux_is_linear, Equation>;
       has_source = has<member::source, Equation>;
       if constexpr (has<member::has_source, Equation>)
         has_source = equation.has_source();
+      has_own_source = has_source;
 
       admissibility_rule =
         has<member::admissible, Equation> ? "it must be admissible" : "it must be finite";
@@ -83,32 +85,38 @@ namespace tercet::internal
 
     double largest_rate(const ConstView states,
                         const Box &cells,
-                        const std::array<const double *, 3> &inverse_widths) const override
+                        const std::array<const double *, 3> &inverse_widths,
+                        const Place &) const override
     {
       return sweep(cells, vectorize, [=, equation = equation, weights = rate_weights](auto number) {
         using Number = decltype(number);
         Number largest(0.);
         for_each_state<Number>(
           states, cells, [&](const auto &q, const Index &row, const std::ptrdiff_t i) {
-            Number rate(0.);
-            Number along_one(0.);
-            Number twice_drift(0.);
+            RateSum<Number> sum;
             TERCET_UNROLL
             for (int d = 0; d < dim; ++d)
-              {
-                const auto inverse_width = load_along<Number>(d, inverse_widths[d], row, i);
-                const Number term = signal_speed(equation, q, d) * inverse_width;
-                const auto speeds = equation.wave_speeds(q, d);
-                rate += term;
-                along_one = max(term, along_one);
-                twice_drift += abs(speeds.slowest + speeds.fastest) * inverse_width;
-              }
-            rate = max(max(weights.one_wave * along_one, (0.5 * weights.flow) * twice_drift),
-                       weights.waves * rate);
-            largest = max(rate, largest);
+              sum.add(equation.wave_speeds(q, d), load_along<Number>(d, inverse_widths[d], row, i));
+            largest = max(sum.weighted(weights), largest);
           });
         return largest_lane(largest);
       });
+    }
+
+    void point_fluxes(const ConstView states,
+                      const Box &cells,
+                      const int direction,
+                      const Place &,
+                      const View result) const override
+    {
+      for_each_state<double>(
+        states, cells, [&](const auto &q, const Index &row, const std::ptrdiff_t i) {
+          const auto speeds = equation.wave_speeds(q, direction);
+          store_state(equation.flux(q, direction), result(row) + i, result.component_stride);
+          store_state(std::array{speeds.slowest, speeds.fastest},
+                      &result(row, n) + i,
+                      result.component_stride);
+        });
     }
 
     std::array<double, 2>
@@ -134,7 +142,7 @@ namespace tercet::internal
 
     void centre_fluxes(const FluxPass &pass) const override
     {
-      constexpr int last_kind = has<member::numerical_flux, Equation> ? own_flux : hll_flux;
+      constexpr int last_kind = has<member::numerical_flux, Equation> ? own_flux : own_flux - 1;
       with_constant<0, dim - 1>(pass.direction, [&](auto d) {
         with_constant<0, last_kind>(flux_kind, [&](auto kind) {
           sweep(pass.faces, vectorize, [pass, equation = equation](auto number) {
@@ -155,12 +163,15 @@ namespace tercet::internal
     void first_order_flux(const ConstView averages,
                           const Index &face,
                           const int direction,
+                          const Place &,
                           const View fluxes) const override
     {
       const std::ptrdiff_t stride = averages.component_stride;
       const auto left = load_state<double, n>(averages(moved(face, direction, -1)), stride);
       const auto right = load_state<double, n>(averages(face), stride);
-      store_state(rusanov(equation, left, right, direction), fluxes(face), fluxes.component_stride);
+      store_state(general_flux<Rusanov>(equation, left, right, direction),
+                  fluxes(face),
+                  fluxes.component_stride);
     }
 
     void sources(const ConstView averages,

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/reconstructor.h>
-#include <tercet/scheme/sweep.h>
 
 namespace tercet::internal
 {

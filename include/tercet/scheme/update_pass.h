@@ -40,7 +40,7 @@ namespace tercet::internal
                           load_along<Number>(d, p.inverse_widths[d], row, i);
             q[c] = symmetric_sum(inflow);
           }
-        if (has<member::source, Equation> && sources != nullptr)
+        if (sources != nullptr)
           {
             TERCET_UNROLL
             for (int c = 0; c < n; ++c)

@@ -47,13 +47,26 @@ namespace tercet::internal
       /// Four pairs: the weights of four differences, from far behind to far ahead, in the rise of
       /// the quartic through five averages.
       quartic = share + 2,
-      n_columns = quartic + 8
+      /// Differs from `inverse` along a radius, where the outer face outgrows the volume.
+      inverse_for_rates = quartic + 8,
+      /// A pair: the face's area over the cell's volume, less `inverse`.
+      excess_area,
+      /// The width; along a radius, the volume of the ring or the shell.
+      volume = excess_area + 2,
+      n_columns
     };
 
     /// The ghost cells at each end of the widths that a table is made from.
     static constexpr int margin = 4;
 
-    WidthTable(const std::vector<double> &widths, double mean_width);
+    /// Along a radius, averages are weighted with its `power`. `faces` then has the lower face of
+    /// each cell of `widths`.
+    WidthTable(const std::vector<double> &widths,
+               double mean_width,
+               int power = 0,
+               const std::vector<double> &faces = {});
+
+    int power() const { return radial_power; }
 
     bool is_uniform() const { return uniform; }
 
@@ -80,20 +93,29 @@ namespace tercet::internal
     }
 
   private:
+    void weight_by_radius(const std::vector<double> &widths, const std::vector<double> &faces);
+
     std::ptrdiff_t length;
     double mean;
     bool uniform;
+    int radial_power;
     std::vector<double> values;
   };
 
   /// A block's tables, one for each axis within the dimension.
   using BlockWidths = std::array<const WidthTable *, 3>;
 
-  inline std::array<const double *, 3> inverse_widths(const BlockWidths &widths)
+  inline std::array<const double *, 3> inverse_widths(const BlockWidths &widths,
+                                                      const int column = WidthTable::inverse)
   {
     std::array<const double *, 3> columns = {};
     for (int d = 0; d < 3 && widths[d] != nullptr; ++d)
-      columns[d] = widths[d]->column(WidthTable::inverse);
+      columns[d] = widths[d]->column(column);
     return columns;
+  }
+
+  inline std::array<const double *, 3> rate_widths(const BlockWidths &widths)
+  {
+    return inverse_widths(widths, WidthTable::inverse_for_rates);
   }
 } // namespace tercet::internal

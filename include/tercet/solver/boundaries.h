@@ -1,19 +1,24 @@
 #pragma once
 
-#include <tercet/solver/rate.h>
-#include <tercet/solver/state_averager.h>
+#include <tercet/solver/prescribed_states.h>
+
+#include <array>
+#include <string>
+#include <vector>
 
 namespace tercet::internal
 {
   /// Fills the ghost cells beyond the domain's sides, on the mesh as it is now.
   ///
   /// Each such cell is traced to a cell inside or to a prescribed state, with the components
-  /// that walls negate. At corners walls come first, then prescribed sides, then outflow, whatever
-  /// their axes: so walls and periodic seams stay tight, and symmetry holds.
+  /// that walls negate. At corners mirrors come first, then prescribed sides, then outflow,
+  /// whatever their axes: so walls and periodic seams stay tight, and symmetry holds. The
+  /// equation's GhostRule then makes what it needs of the mirror images.
   class Boundaries
   {
   public:
-    explicit Boundaries(const Problem &problem);
+    /// For the background, that state stands in for all that the sides are given.
+    Boundaries(const Problem &problem, bool is_for_background);
 
     /// Takes charge of `boxes` in arrays laid out as `layout` is, whose cell 0 is the global cell
     /// `first` on `level`. Returns a handle for fill().
@@ -22,46 +27,41 @@ namespace tercet::internal
     /// Evaluates whatever is not yet known for this time.
     void set_time(double time);
 
-    /// Finds how the prescribed states curve within a step.
+    /// See PrescribedStates.
     void prepare_step(double start, double middle, double end);
 
-    /// A Runge-Kutta stage is off the solution by `lead` times its second difference over the step.
-    /// After set_time(), this puts the prescribed states off as much, since else the cells beside
-    /// them would be second order.
-    void lead_states(double lead);
+    /// The array's other ghost cells must be filled already. `plain_walls` leaves the GhostRule
+    /// out at tight sides.
+    void fill(int handle, View array, bool plain_walls = false) const;
 
-    /// The array's other ghost cells must be filled already.
-    void fill(int handle, View array) const;
-
-    /// Of the prescribed states at the set time.
-    const Rate &rate() const { return moments[now].rate; }
+    /// For the handle of a block; see BlockStage::walls.
+    std::array<ConstView, 6> walls(int handle) const;
 
     /// Empty unless a rule or a prescribed state is bad at the set time.
-    const std::string &complaint() const { return moments[now].complaint; }
-
-    /// Calls `visit(level, cell, averages)` for this rank's prescribed cells at the set time.
-    template <typename Visitor>
-    void for_each_prescribed(const Visitor &visit) const
+    const std::string &complaint() const
     {
-      const double *averages = moments[now].states.data();
-      for (const auto &[level, cell] : prescribed_cells)
-        {
-          visit(level, cell, averages);
-          averages += problem.physics.n_components();
-        }
+      return rule_complaint.empty() ? prescribed.complaint() : rule_complaint;
     }
+
+    PrescribedStates prescribed;
 
   private:
     struct Ghost
     {
       std::ptrdiff_t target;
-
       /// An offset in the same array, or the number of a prescribed cell.
       std::ptrdiff_t source;
       bool is_prescribed;
-
       /// A bit for each direction in which the state is mirrored.
       unsigned char mirrors;
+    };
+
+    struct RuledGhost
+    {
+      std::ptrdiff_t target;
+      /// The number of a prescribed site, or -1.
+      std::ptrdiff_t given;
+      GhostRule::Reflection reflection;
     };
 
     struct Region
@@ -70,46 +70,27 @@ namespace tercet::internal
       Index first;
       std::vector<Box> boxes;
       ConstView layout;
-      std::vector<Ghost> ghosts;
-    };
-
-    /// The prescribed states at one time.
-    struct Moment
-    {
-      double time = -1.;
-      std::vector<double> states;
-      Rate rate;
-      std::string complaint;
+      std::vector<Ghost> ghosts = {};
+      std::vector<RuledGhost> ruled = {};
+      /// One array for each side, or none.
+      Field walls = {};
     };
 
     /// A rule that fails gives outflow, and a complaint that all ranks hear of after the stage.
     BoundaryKind kind_at(int side, int level, const Index &ghost, double time);
-
-    Ghost trace(const Region &region, const Index &ghost, double time);
+    Ghost trace(Region &region, const Index &ghost, double time);
+    void
+    reflect(Region &region, const Index &ghost, const Index &image, int side, BoundaryKind kind);
+    void find_walls(Region &region, double time);
     void trace_all(double time);
-    void evaluate(Moment &moment, double time);
-
-    /// Writes `one_state`, unless the function fails at a time that no stage needs.
-    bool average_quietly(int level, const Index &cell, double time);
 
     Problem problem;
-    const StateFunction &state;
-    StateAverager averager;
-    std::vector<double> one_state;
+    bool is_for_background;
     bool kinds_depend_on_time = false;
-
+    bool walls_are_needed = false;
     std::vector<Region> regions;
-    std::vector<std::pair<int, Index>> prescribed_cells;
     double traced_time = -1.;
-    std::string kind_complaint;
-
-    /// A step's start, middle and end, the last of which is the next step's start.
-    std::array<Moment, 3> moments;
-    int now = 0;
-
-    /// These have an entry for each prescribed value, if they are in use.
-    std::vector<double> curvatures;
-    std::vector<double> led_states;
-    bool is_led = false;
+    double ruled_time = -1.;
+    std::string rule_complaint;
   };
 } // namespace tercet::internal

@@ -13,7 +13,7 @@ namespace tercet::internal
   {
   public:
     /// Collective.
-    GhostFiller(const Problem &problem, const WidthTables &widths);
+    GhostFiller(const Problem &problem, const WidthTables &widths, bool is_for_background = false);
 
     /// Sends what other ranks need of `field`, and prepares the boundaries for a stage with that
     /// time and lead. Collective.
@@ -29,19 +29,25 @@ namespace tercet::internal
     void fill_all(Field &field, double time);
 
     /// In `copy`, a copy of a filled block, replaces the ghost cells that were interpolated by the
-    /// coarse averages themselves.
+    /// coarse averages themselves, and those at walls by plain mirror images.
     void flatten_coarse_ghosts(int b, const Field &field, View copy);
+
+    /// See BlockStage::walls.
+    std::array<ConstView, 6> walls(const int b) const { return boundaries.walls(handles[b][0]); }
 
     Boundaries boundaries;
 
   private:
     void fill_patch(int b, const Field &field);
+    void interpolate(int b, View block);
 
     Problem problem;
     const WidthTables &widths;
     GhostPlan plan;
     std::unique_ptr<Interpolator> interpolator;
+    bool is_for_background;
     CellArray patch;
+    CellArray patch_deviations;
 
     /// Each block's two handles with the boundaries: for itself, and for its patch.
     std::vector<std::array<int, 2>> handles;

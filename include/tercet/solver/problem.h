@@ -8,6 +8,8 @@
 
 namespace tercet::internal
 {
+  class Background;
+
   /// What the solver's parts work with. The solver owns all of it.
   struct Problem
   {
@@ -19,9 +21,11 @@ namespace tercet::internal
     /// In the paper's variant, H3Lc's α for each conserved variable.
     const std::vector<double> &alpha;
 
-    /// In the local variant, the bounds on a scalar.
-    const ValueRange &range;
+    /// For each variable. The local variant bounds a scalar, and the tracers' mass fractions.
+    const std::vector<ValueRange> &ranges;
 
     Timings &timings;
+    /// Null if there is none.
+    Background *background;
   };
 } // namespace tercet::internal

@@ -25,7 +25,7 @@ namespace tercet::internal
     std::vector<double> alpha;
     std::vector<double> initial_integrals;
 
-    /// Of the initial and inflowing values of a scalar that is held within them.
-    ValueRange range;
+    /// Of the initial and inflowing values of each variable that is held within them.
+    std::vector<ValueRange> ranges;
   };
 } // namespace tercet::internal

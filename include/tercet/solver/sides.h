@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/base/boundary_kinds.h>
 #include <tercet/mesh/block_mesh.h>
 
 // What the settings say of the domain's sides, which are numbered as in `side_names`.
@@ -19,7 +20,7 @@ namespace tercet::internal
   /// Whether a formula picks the side's kind or gives its state.
   inline bool has_formula(const BoundarySettings &rule)
   {
-    return rule.choice || rule.kind == BoundaryKind::prescribed;
+    return rule.choice || (rule.kind && traits(*rule.kind).reads_boundary_state);
   }
 
   inline bool changes_with_time(const Settings &settings, const int side)

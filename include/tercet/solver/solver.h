@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/scheme/catalogue.h>
+#include <tercet/solver/background.h>
 #include <tercet/solver/memory.h>
 #include <tercet/solver/progress.h>
 #include <tercet/solver/refinement_criterion.h>
@@ -57,11 +58,12 @@ namespace tercet::internal
 
     const Statistics &statistics() { return meter.measure(cells, stage_operator->widths); }
 
-    /// The step that the CFL number and `Largest step` allow now; infinite if nothing moves.
-    double stable_step()
-    {
-      return longest_step(parts, stepper.rate(*stage_operator, cells, run.time));
-    }
+    /// The step that the CFL number, `Largest step` and the law allow now; infinite if nothing
+    /// moves.
+    double stable_step() { return stepper.stable_step(*stage_operator, cells, run.time); }
+
+    /// See Pacer::cause().
+    const std::string &cause_of_short_steps() const { return stepper.cause_of_short_steps(); }
 
     /// Lets `change` work on a copy of the state, and takes that if it is admissible.
     void change_state(const std::function<void(Field &)> &change);
@@ -79,6 +81,7 @@ namespace tercet::internal
     bool adapt(const std::vector<Change> &changes);
     void sample_initial_state(const std::vector<BlockId> &sampled_blocks);
     void rebuild_operator();
+    void check_law();
     void take_in_inflow();
     void require_admissible(const Field &field) const;
 
@@ -89,6 +92,7 @@ namespace tercet::internal
     MemoryBudget budget;
     BlockMesh blocks;
     Progress run;
+    Background background;
     Problem parts;
 
     Field cells;

@@ -20,8 +20,10 @@ namespace tercet::internal
     /// Whether to find the result's rate, which sets the next step's length.
     bool wants_rate = false;
 
-    /// See Boundaries::lead_states().
+    /// See PrescribedStates::lead_states().
     double lead = 0.;
+    /// The time of that rate.
+    double end_time = 0.;
   };
 
   /// The finite-volume operator L on the mesh as it is now: ghost cells, kernel and refluxing.

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <tercet/base/symmetric_sum.h>
 #include <tercet/solver/jump_detector.h>
 #include <tercet/solver/problem.h>
+#include <tercet/solver/state_sampler.h>
 
 namespace tercet::internal
 {
@@ -24,6 +26,9 @@ namespace tercet::internal
     /// averaged in every stage, and so with less effort.
     bool average(int level, const Index &cell, double time, double *result, std::ptrdiff_t stride);
 
+    /// The same over the face of a ghost cell's line that lies on a side of the domain.
+    bool average_on_side(int side, int level, const Index &cell, double time, double *result);
+
     /// Says what and where the last bad state was.
     std::string complaint() const;
 
@@ -31,7 +36,17 @@ namespace tercet::internal
     /// a RunError later.
     void average_block(const BlockId &block, double time, View result);
 
+    /// The same for cells within the domain, under their global indices.
+    void average_box(int level, const Box &cells, double time, View result);
+
   private:
+    /// The parts that a cut cell may cost: once, and in every stage.
+    static constexpr int most_parts = 256;
+    static constexpr int most_parts_in_a_stage = 48;
+
+    /// Corners are read this share of a width inside, so that a jump on a face cuts no cell.
+    static constexpr double inset = 0x1p-26;
+
     /// A cell, or a part of one.
     struct Part
     {
@@ -39,8 +54,37 @@ namespace tercet::internal
       Point widths;
     };
 
-    /// The conserved variables at the corners of a block's cells.
-    CellArray vertex_states(const BlockId &block);
+    bool average_part(const Part &whole, double *result, std::ptrdiff_t stride);
+
+    /// The conserved variables at the corners of some cells.
+    CellArray vertex_states(int level, const Box &cells);
+
+    /// The quick way, for a stretch of a row whose Gauss points are in `row_states`. Marks the
+    /// cells that need average_cell().
+    void average_stretch(const Index &first, int count, ConstView vertices, View result);
+    void average_cell(int level, const Index &cell, ConstView vertices, View result);
+
+    /// Gauss's rule on `read(point)`.
+    template <typename Reader>
+    auto plain_rule(const Reader &read) const
+    {
+      const int last = points.size(0) - 1;
+      const auto middle = read(last / 2);
+      using Number = std::remove_const_t<decltype(middle)>;
+      Number deviation(0.);
+      for (int k = 0; k < problem.mesh.dimension(); ++k)
+        {
+          std::array<Number, 6> terms;
+          terms.fill(Number(0.));
+          for (std::size_t i = 0; i < pairs[k].size(); ++i)
+            terms[i] = (read(pairs[k][i]) - middle) + (read(last - pairs[k][i]) - middle);
+          deviation +=
+            weights[k] * (pairs[k].size() > 2 ? symmetric_sum(terms) : terms[0] + terms[1]);
+        }
+      return middle + deviation;
+    }
+
+    double radial_rule(const Part &part, const double *values) const;
 
     void sample(int point, const Point &position);
     void sample_corners(const Part &part);
@@ -82,6 +126,11 @@ namespace tercet::internal
     /// One of each pair of opposite points, by the number of axes along which it is off centre.
     std::array<std::vector<int>, 3> pairs;
     std::array<double, 3> weights = {};
+
+    /// Made at the first use. One sampler for each of a cell's three x keeps what depends on it.
+    std::vector<StateSampler> samplers;
+    CellArray row_states;
+    std::vector<double> doubts;
   };
 
   /// "rho = 1, u = 0, p = -0.1".

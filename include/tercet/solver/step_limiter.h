@@ -46,7 +46,7 @@ namespace tercet::internal
     bool read_series(const Trial &trial, const Point &position);
 
     /// These two judge `series`, which comes from the given cell.
-    bool is_slow_enough(const Trial &trial, const Point &widths);
+    bool is_slow_enough(const Trial &trial, const Point &position, const Point &widths);
     bool is_smooth_enough(const Trial &trial, int level, const Index &cell);
 
     Problem problem;
@@ -57,5 +57,6 @@ namespace tercet::internal
     CellArray series;
     std::vector<double> at_point;
     std::vector<double> inverse_width;
+    std::vector<double> x;
   };
 } // namespace tercet::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/solver/pacer.h>
 #include <tercet/solver/progress.h>
 #include <tercet/solver/stage_operator.h>
 #include <tercet/solver/step_limiter.h>
@@ -29,6 +30,12 @@ namespace tercet::internal
     /// are as they were.
     void step(StageOperator &stage_operator, Field &state, Progress &progress, double stop);
 
+    /// The step that the state allows, whatever the sides will do; infinite if nothing moves.
+    double stable_step(StageOperator &stage_operator, const Field &state, double time);
+
+    /// See Pacer::cause().
+    const std::string &cause_of_short_steps() const { return pacer.cause(); }
+
     /// Two arrays for each block, which hold nothing between steps.
     std::array<Field, 2> &scratch();
 
@@ -40,12 +47,15 @@ namespace tercet::internal
       {
         succeeded,
         inadmissible,
-        inflow_too_fast
+        /// An inflow, a source or a wave has outrun the step.
+        too_long
       } outcome = succeeded;
 
       double cell_rate = 0.;
       double boundary_rate = 0.;
       double end_boundary_rate = 0.;
+      double stiffness = 0.;
+      double face_rate = 0.;
       long long repaired_cells = 0;
     };
 
@@ -54,12 +64,15 @@ namespace tercet::internal
     bool
     agree(const StageOperator &, const Findings &findings, double time, Attempt &attempt) const;
 
+    /// Throws if a formula has not been finite on some rank.
+    void fail_at_fault(double time) const;
     [[noreturn]] void fail_inadmissible(StageOperator &, const Field &state, double time) const;
     [[noreturn]] void
     fail_vanishing(const StageOperator &, const Field &state, double time, double dt) const;
 
     Problem problem;
     StepLimiter limiter;
+    Pacer pacer;
     std::array<Field, 2> stages;
     std::optional<double> known_rate;
 

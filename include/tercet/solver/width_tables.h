@@ -2,12 +2,14 @@
 
 #include <tercet/mesh/block_mesh.h>
 #include <tercet/scheme/width_table.h>
+#include <tercet/solver/coordinates.h>
 
 #include <map>
 
 namespace tercet::internal
 {
-  /// The width tables of the mesh as it is now. Blocks with the same widths share a table.
+  /// The width tables and the coordinates of the mesh as it is now. Blocks with the same widths
+  /// share a table.
   class WidthTables
   {
   public:
@@ -19,12 +21,24 @@ namespace tercet::internal
     /// The tables for the cells of the next coarser level that a refined block covers.
     const BlockWidths &of_parents(const int b) const { return parents[b]; }
 
+    Place place(const int b, const double time) const
+    {
+      Place result = places[b];
+      result.time = time;
+      return result;
+    }
+
   private:
+    Place locate(const BlockMesh &mesh, const BlockId &block);
     BlockWidths find(const BlockMesh &mesh, int level, const Index &position, const Index &cells);
 
     /// By direction, level, first cell and number of cells.
     std::map<std::array<int, 4>, WidthTable> tables;
     std::vector<BlockWidths> blocks;
     std::vector<BlockWidths> parents;
+
+    /// By direction, level and position.
+    std::map<std::array<int, 3>, AxisCoordinates> coordinates;
+    std::vector<Place> places;
   };
 } // namespace tercet::internal

@@ -4,11 +4,6 @@ namespace tercet::internal
 {
   namespace
   {
-    constexpr int ghost_layers = 3;
-
-    /// The layers from a block's first ghost layer to beyond its first stencil.
-    constexpr int prefetched_layers = 2 * ghost_layers + 1;
-
     /// Enough to make a call worth its cost, and few enough to stay in cache.
     int rows_in_front(const int row_length)
     {
@@ -42,10 +37,11 @@ namespace tercet::internal
                            const Reconstructor &reconstructor,
                            const Index &block_cells,
                            const bool order_fix,
-                           const ValueRange &range)
+                           const int ghost_layers,
+                           const bool has_background)
     : BlockKernel(physics, block_cells, order_fix)
     , reconstructor(reconstructor)
-    , range(range)
+    , ghost_layers(ghost_layers)
     , looks_along_faces(fix_fluxes || physics.has_sensor)
   {
     const int dim = physics.dimension();
@@ -78,6 +74,8 @@ namespace tercet::internal
         ring = make_ring(n, rows, 1);
     if (physics.has_source)
       sources = make_ring(n, rows, 1);
+    if (has_background)
+      deviations = CellArray(cells.grown(on_axes(dim, ghost_layers)), n);
   }
 
   LocalKernel::Ring LocalKernel::make_ring(const int n_components,
@@ -100,15 +98,21 @@ namespace tercet::internal
   bool LocalKernel::fluxes_cancel(const BlockStage &stage) const
   {
     const auto is_kept = [](const View &fluxes) { return static_cast<bool>(fluxes); };
-    if (stage.marks || physics.has_source ||
+    if (stage.marks || physics.has_source || physics.flux_varies_in_space || deviations.view() ||
         std::any_of(stage.side_fluxes.begin(), stage.side_fluxes.end(), is_kept))
       return false;
     const int n = physics.n_components();
+    if (!physics.terms.empty())
+      return false; // Their stencils may reach further into the corners.
     const Index one = on_axes(physics.dimension(), 1);
+    const Box near = cells.grown(one);
+    bool is_uniform = equals_first_cell(stage.state, near, n);
     for (int d = 0; d < physics.dimension(); ++d)
-      if (!equals_first_cell(stage.state, cells.grown(moved(one, d, ghost_layers - 1)), n))
-        return false;
-    return true;
+      for (const int first : {-ghost_layers, cells.end[d] + 1})
+        is_uniform =
+          is_uniform &&
+          equals_first_cell(stage.state, near.with_range(d, first, first + ghost_layers - 1), n);
+    return is_uniform;
   }
 
   void LocalKernel::run(const BlockStage &stage)
@@ -117,6 +121,15 @@ namespace tercet::internal
       return update_cells(stage, cells, {no_fluxes.view, no_fluxes.view, no_fluxes.view}, {});
 
     const int dim = physics.dimension();
+    if (deviations.view())
+      add_cells(stage.state,
+                -1.,
+                stage.background->cells,
+                cells.grown(on_axes(dim, ghost_layers)),
+                physics.n_components(),
+                deviations.view());
+    begin_block(stage);
+
     const Box reach = cells.grown(on_axes(dim, 1));
     const Index lag = moved(on_axes(dim, 1), 0, -1);
     const std::array<ConstView, 3> fluxes = {
@@ -147,7 +160,8 @@ namespace tercet::internal
     const View fluxes = directions[d].fluxes.view;
     const View lower = lower_faces.view.shifted({d == 0 ? -1 : 0, 0, 0});
 
-    reconstruct({at_faces, d, stage.widths[d], range, stage.state, lower, upper});
+    reconstruct(
+      {at_faces, d, stage.widths[d], *stage.ranges, stage.state, lower, upper, deviations.view()});
     if (looks_along_faces)
       passes.correct(
         {at_faces, d, stage.widths, stage.state, derived.view, corrections, fix_fluxes});
@@ -155,6 +169,12 @@ namespace tercet::internal
     const Box faces = at_faces.with_range(d, std::max(at_faces.begin[d], 0), at_faces.end[d]);
     if (faces.empty())
       return;
+    const FaceRows rows = {d, faces, upper.shifted(moved({}, d, 1)), lower, fluxes};
+    if (deviations.view())
+      add_background(stage, rows);
+    adjust_faces(stage, rows);
+
+    // The streams lead by the layers from a block's first to beyond its first stencil.
     passes.fluxes({faces,
                    d,
                    stage.widths[d],
@@ -164,8 +184,24 @@ namespace tercet::internal
                    fluxes,
                    fix_fluxes,
                    room.view,
-                   prefetch_during(stage, faces, prefetched_layers)});
-    finish_fluxes(stage, d, faces, fluxes);
+                   prefetch_during(stage, faces, 2 * ghost_layers + 1),
+                   &stage});
+    finish_fluxes(stage, rows);
+  }
+
+  /// So far each face is its cell's average plus the deviation's rise.
+  void LocalKernel::add_background(const BlockStage &stage, const FaceRows &rows) const
+  {
+    const int n = physics.n_components();
+    for (int side = 0; side < 2; ++side)
+      {
+        const Index to_face = moved({}, rows.direction, 1 - side);
+        const View values = side == 0 ? rows.below : rows.above;
+        add_cells(values, -1., stage.background->cells.shifted(to_face), rows.faces, n, values);
+        add_cells(
+          values, 1., stage.background->at_faces[rows.direction][side], rows.faces, n, values);
+        replace_inadmissible(physics, values, rows.faces, stage.state.shifted(to_face));
+      }
   }
 
   void LocalKernel::reconstruct(const FacePass &pass)

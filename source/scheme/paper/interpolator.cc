@@ -1,6 +1,6 @@
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/paper/interpolator.h>
 #include <tercet/scheme/reconstructions.h>
-#include <tercet/scheme/sweep.h>
 
 namespace tercet::internal
 {
@@ -129,12 +129,14 @@ namespace tercet::internal
   {}
 
   void PaperInterpolator::split_pack(const ConstView coarse,
+                                     const ConstView deviations,
                                      const Index *parents,
                                      const BlockWidths &widths,
                                      const View families)
   {
     with_constant<1, 3>(physics.dimension(), [&](auto dim) {
-      split_families<decltype(dim)::value>(coarse, parents, widths, alpha, families);
+      split_families<decltype(dim)::value>(
+        deviations ? deviations : coarse, parents, widths, alpha, families);
     });
   }
 } // namespace tercet::internal

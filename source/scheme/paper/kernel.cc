@@ -65,6 +65,7 @@ namespace tercet::internal
   void PaperKernel::run(const BlockStage &stage)
   {
     const Box with_ghosts = cells.grown(on_axes(physics.dimension(), ghost_layers));
+    begin_block(stage);
     std::array<double, 2> last_range = {HUGE_VAL, 0.};
     for (int front = -ghost_layers; front < with_ghosts.end[sweep_axis]; front += layers_at_once)
       {
@@ -106,6 +107,11 @@ namespace tercet::internal
                                upper,
                                physics.vectorize});
 
+    const Box both_sides =
+      reconstructed.with_range(d, std::max(reconstructed.begin[d], 0), reconstructed.end[d]);
+    if (!both_sides.empty())
+      adjust_faces(stage, {d, both_sides, upper.shifted(moved({}, d, 1)), lower, {}});
+
     const View centre_fluxes = fix_fluxes ? scratch.centre_fluxes.view() : fluxes;
     const Box centres = layers(scratch.centre_faces, front, 1);
     physics.centre_fluxes({centres,
@@ -117,12 +123,13 @@ namespace tercet::internal
                            may_hold_shock ? sensor.view() : View(),
                            centre_fluxes,
                            fix_fluxes,
-                           prefetch_during(stage, centres, layers_at_once + 2)});
+                           prefetch_during(stage, centres, layers_at_once + 2),
+                           &stage.place});
 
     // Only averaging a flux across the layers needs the layer ahead.
     const Box faces = layers(scratch.faces, front, fix_fluxes && d != sweep_axis ? 2 : 1);
     if (fix_fluxes)
       average_fluxes(physics, centre_fluxes, faces, d, stage.widths, fluxes);
-    finish_fluxes(stage, d, faces, fluxes);
+    finish_fluxes(stage, {d, faces, {}, {}, fluxes});
   }
 } // namespace tercet::internal

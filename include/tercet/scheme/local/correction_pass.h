@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/scheme/equation_traits.h>
+#include <tercet/scheme/local/limiters.h>
 #include <tercet/scheme/order_fix.h>
 #include <tercet/scheme/physics.h>
 
@@ -63,8 +64,7 @@ namespace tercet::internal
             const Number below = own - load<Number>(row.around[t][0] + at);
             const Number above = load<Number>(row.around[t][1] + at) - own;
             const Number central = weights.around[t][0] * below + weights.around[t][1] * above;
-            rises[t][c] = min(max(central, min(max(below, above), Number(0.))),
-                              max(min(below, above), Number(0.)));
+            rises[t][c] = monotonized(below, above, central);
           }
       }
     return rises;

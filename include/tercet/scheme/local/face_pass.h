@@ -14,6 +14,7 @@ namespace tercet::internal
     /// The cell at x = 0 of a row.
     FaceSite(const FacePass &p, const Index &row)
       : centre(p.averages(row))
+      , varying(p.deviations ? p.deviations(row) : centre)
       , lower(p.lower_faces(row))
       , upper(p.upper_faces(row))
       , entries(p.widths->column(0) + row[d])
@@ -29,7 +30,7 @@ namespace tercet::internal
 
     StateSteps<Number, n> steps(const std::ptrdiff_t i) const
     {
-      return load_steps<Number, n>(centre + i, d == 0 ? 1 : step, stride);
+      return load_steps<Number, n>(varying + i, d == 0 ? 1 : step, stride);
     }
 
     auto weights(const std::ptrdiff_t i) const
@@ -62,6 +63,7 @@ namespace tercet::internal
 
   private:
     const double *centre;
+    const double *varying;
     double *lower;
     double *upper;
     const double *entries;

@@ -64,7 +64,8 @@ namespace tercet::internal
           if (const auto shock = max(load<Number>(below + i + n * stride),
                                      load<Number>(above + i + n * stride)) > Number(0.);
               __builtin_expect(any(shock), false))
-            flux = select_state(shock, hll(equation, left_at(i), right_at(i), d), flux);
+            flux =
+              select_state(shock, general_flux<HLL>(equation, left_at(i), right_at(i), d), flux);
 
         if (Equation::dimension > 1 && p.order_fix)
           {

@@ -9,21 +9,22 @@ namespace tercet::internal
   class LocalInterpolator : public Interpolator
   {
   public:
-    /// Keeps references to both.
-    LocalInterpolator(const Physics &physics, const ValueRange &range)
+    /// Keeps references to the physics, and to the range of each variable.
+    LocalInterpolator(const Physics &physics, const std::vector<ValueRange> &ranges)
       : Interpolator(physics)
-      , range(range)
+      , ranges(ranges)
     {}
 
   private:
     void split_pack(const ConstView coarse,
+                    const ConstView deviations,
                     const Index *parents,
                     const BlockWidths &widths,
                     const View families) override
     {
-      physics.local_passes->split({coarse, parents, widths, range, families});
+      physics.local_passes->split({coarse, parents, widths, ranges.front(), families, deviations});
     }
 
-    const ValueRange &range;
+    const std::vector<ValueRange> &ranges;
   };
 } // namespace tercet::internal

@@ -12,12 +12,13 @@ namespace tercet::internal
   class LocalKernel : public BlockKernel
   {
   public:
-    /// The kernel keeps references to the physics, the reconstructor and the range.
+    /// The kernel keeps references to the physics and the reconstructor.
     LocalKernel(const Physics &physics,
                 const Reconstructor &reconstructor,
                 const Index &block_cells,
                 bool order_fix,
-                const ValueRange &range);
+                int ghost_layers,
+                bool has_background);
 
     void run(const BlockStage &stage) override;
 
@@ -45,9 +46,10 @@ namespace tercet::internal
 
     void compute_fluxes(const BlockStage &stage, int direction, const Box &front);
     void reconstruct(const FacePass &pass);
+    void add_background(const BlockStage &stage, const FaceRows &rows) const;
 
     const Reconstructor &reconstructor;
-    const ValueRange &range;
+    const int ghost_layers;
     const bool looks_along_faces;
 
     int rows_at_once = 1;
@@ -58,5 +60,6 @@ namespace tercet::internal
     std::array<Direction, 3> directions;
     std::array<Ring, 5> waves;
     Ring sources;
+    CellArray deviations;
   };
 } // namespace tercet::internal

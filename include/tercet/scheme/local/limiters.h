@@ -27,6 +27,14 @@ namespace tercet::internal
     return max(min(value, bound), min(max(value, bound), Number(0.)));
   }
 
+  /// `central`, held between 0 and both differences.
+  template <typename Number>
+  Number monotonized(const Number &below, const Number &above, const Number &central)
+  {
+    return min(max(central, min(max(below, above), Number(0.))),
+               max(min(below, above), Number(0.)));
+  }
+
   /// 1.5 h² times the second derivative in the cell below, the cell itself and the cell above.
   template <typename Number, typename Weights>
   std::array<Number, 3> bends(const Steps<Number> &steps, const Weights &w)

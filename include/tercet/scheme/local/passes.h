@@ -2,6 +2,7 @@
 
 #include <tercet/base/cell_array.h>
 #include <tercet/base/value_range.h>
+#include <tercet/scheme/block_stage.h>
 #include <tercet/scheme/prefetch.h>
 #include <tercet/scheme/width_table.h>
 
@@ -24,6 +25,8 @@ namespace tercet::internal
     ConstView averages;
     View lower_faces;
     View upper_faces;
+    /// From a background, in the layout of the averages. If given, these supply the differences.
+    ConstView deviations = {};
   };
 
   /// For each wave: its differences to the neighbours and its α, and what a function H makes of
@@ -69,6 +72,7 @@ namespace tercet::internal
     View room;
 
     Prefetch prefetch;
+    const BlockStage *stage;
   };
 
   /// The children of one cell for each lane of a pack.
@@ -81,6 +85,8 @@ namespace tercet::internal
 
     /// x counts the parents, and y the children of each.
     View families;
+    /// As for the faces. If given, the children are deviations too.
+    ConstView deviations = {};
   };
 
   class LocalPasses

@@ -61,7 +61,7 @@ namespace tercet::internal
 
     void fluxes(const LocalFluxPass &pass) const override
     {
-      constexpr int last_kind = has<member::numerical_flux, Equation> ? own_flux : hll_flux;
+      constexpr int last_kind = has<member::numerical_flux, Equation> ? own_flux : own_flux - 1;
       with_constant<0, last_kind>(physics.flux_kind, [&](auto kind) {
         run(pass.faces,
             pass.direction,

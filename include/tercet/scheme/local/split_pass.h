@@ -18,7 +18,10 @@ namespace tercet::internal
     {
       for (int lane = 0; lane < lanes<Pack>; ++lane)
         centres[lane] = p.coarse(p.parents[lane]);
-      least = greatest = q = state_at(0);
+      state = state_at(0);
+      for (int lane = 0; lane < lanes<Pack> && p.deviations; ++lane)
+        centres[lane] = p.deviations(p.parents[lane]);
+      least = greatest = q = p.deviations ? state_at(0) : state;
       squared_reaches.fill(Pack(0.));
       squared_steps.fill(Pack(0.));
       TERCET_UNROLL
@@ -85,25 +88,25 @@ namespace tercet::internal
 
     Vector state_at(const std::ptrdiff_t offset) const
     {
-      Vector state;
+      Vector values;
       TERCET_UNROLL
       for (int c = 0; c < n; ++c)
-        state[c] = gather<Pack>(
+        values[c] = gather<Pack>(
           [&](const int lane) { return centres[lane][offset + c * p.coarse.component_stride]; });
-      return state;
+      return values;
     }
 
     /// Also takes the state into the range of the neighbours.
     Vector neighbour_at(const std::ptrdiff_t offset)
     {
-      const Vector state = state_at(offset);
+      const Vector values = state_at(offset);
       TERCET_UNROLL
       for (int c = 0; c < n; ++c)
         {
-          least[c] = min(state[c], least[c]);
-          greatest[c] = max(state[c], greatest[c]);
+          least[c] = min(values[c], least[c]);
+          greatest[c] = max(values[c], greatest[c]);
         }
-      return state;
+      return values;
     }
 
     void find_slopes(const int d)
@@ -122,7 +125,7 @@ namespace tercet::internal
       const Vector below = neighbour_at(-step(d));
       const Vector above = neighbour_at(step(d));
       const Vector far_above = state_at(2 * step(d));
-      const Vector sizes = sizes_of(equation, q);
+      const Vector sizes = sizes_of(equation, state);
       StateSteps<Pack, n> steps;
       TERCET_UNROLL
       for (int c = 0; c < n; ++c)
@@ -135,7 +138,7 @@ namespace tercet::internal
         }
 
       auto rises = unlimited_rises<LocalH3Lc>(steps, w);
-      limit_rises<LocalH3Lc>(equation, q, steps, d, w, p.range, rises);
+      limit_rises<LocalH3Lc>(equation, state, steps, d, w, p.range, rises);
       TERCET_UNROLL
       for (int c = 0; c < n; ++c)
         slopes[d][c] = 0.25 * (rises.fall[c] + rises.rise[c]);
@@ -192,7 +195,7 @@ namespace tercet::internal
                               (0.25 * dim) * sqrt(squared_reaches[c]),
                               Pack(0.));
       if constexpr (shares_factor)
-        allowance += 1e-5 * sqrt(sizes_of(equation, q)[c]);
+        allowance += 1e-5 * sqrt(sizes_of(equation, state)[c]);
       room_above += allowance;
       room_below += allowance;
       if constexpr (n == 1)
@@ -203,6 +206,8 @@ namespace tercet::internal
       return min(fitting_factor(above, room_above), fitting_factor(below, room_below));
     }
 
+    /// The parents, and what of them is split: all, or their deviations.
+    Vector state;
     Vector q;
     Vector least;
     Vector greatest;

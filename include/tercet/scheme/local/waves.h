@@ -1,8 +1,8 @@
 #pragma once
 
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/equation_traits.h>
 #include <tercet/scheme/local/limiters.h>
-#include <tercet/scheme/sweep.h>
 
 // An equation's waves and magnitudes, with what stands in for them where it has none.
 namespace tercet::internal

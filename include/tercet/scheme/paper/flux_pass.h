@@ -69,7 +69,7 @@ namespace tercet::internal
           if (p.sensor)
             if (const auto shock = crosses_shock(sensor_left, sensor_right, i);
                 __builtin_expect(any(shock), false))
-              flux = select_state(shock, hll(equation, left, right, d), flux);
+              flux = select_state(shock, general_flux<HLL>(equation, left, right, d), flux);
         store_state(flux, fluxes + i, stride);
       });
     });

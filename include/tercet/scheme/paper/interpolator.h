@@ -14,6 +14,7 @@ namespace tercet::internal
 
   private:
     void split_pack(ConstView coarse,
+                    ConstView deviations,
                     const Index *parents,
                     const BlockWidths &widths,
                     View families) override;

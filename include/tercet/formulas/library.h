@@ -1,0 +1,27 @@
+#pragma once
+
+#include <tercet/formulas/formula.h>
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// A function that formulas may call.
+  struct Function
+  {
+    static constexpr int any_number = -1;
+
+    int n_arguments;
+    std::function<Formula(const std::vector<Formula> &arguments)> make;
+  };
+
+  /// The functions of every case, by name.
+  const std::map<std::string, Function> &library();
+
+  /// The one that `name` calls, whatever its letter case.
+  std::optional<std::string> find_function(const std::string &name);
+} // namespace tercet::internal

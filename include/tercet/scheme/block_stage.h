@@ -1,0 +1,77 @@
+#pragma once
+
+#include <tercet/base/cell_array.h>
+#include <tercet/base/value_range.h>
+#include <tercet/scheme/place.h>
+#include <tercet/scheme/width_table.h>
+
+#include <array>
+
+namespace tercet::internal
+{
+  /// A steady state on one block. The scheme reconstructs the deviation from it, and subtracts its
+  /// own fluxes and sources.
+  struct BlockBackground
+  {
+    /// With ghost cells.
+    View cells;
+    /// For each direction, its averages just below and just above each face.
+    std::array<std::array<View, 2>, 3> at_faces;
+    /// The kernel writes these while `is_recording`.
+    std::array<View, 3> fluxes;
+    View sources;
+    bool is_recording = false;
+  };
+
+  /// What one rank found in a stage's result.
+  struct Findings
+  {
+    bool admissible = true;
+    double rate = 0.;
+  };
+
+  /// One Runge-Kutta stage on one block: result = start + weight (state - start + dt L(state)).
+  /// In this form a state with L = 0 keeps its bits.
+  struct BlockStage
+  {
+    BlockWidths widths = {};
+    Place place;
+    const BlockBackground *background = nullptr;
+    /// Of each variable.
+    const ValueRange *ranges = nullptr;
+    /// For each side that has walls, if some term asks: positive at the faces that are one.
+    std::array<ConstView, 6> walls;
+
+    /// With its ghost cells filled.
+    ConstView state;
+
+    /// Empty asks for L(state) itself.
+    ConstView start;
+
+    View result;
+    double dt = 0.;
+    double weight = 1.;
+
+    /// If given, each face of a cell with a positive mark takes the first-order flux of
+    /// `first_order_state`.
+    ConstView marks;
+    ConstView first_order_state;
+
+    /// For each side, where to keep the fluxes through it, if anywhere.
+    std::array<View, 6> side_fluxes;
+
+    /// If given, takes in the result, a few layers at a time while they are in cache.
+    Findings *findings = nullptr;
+    bool wants_rate = false;
+    double end_time = 0.;
+
+    /// The state, start and result of the block that comes next, if known, to be prefetched.
+    std::array<ConstView, 3> next_arrays;
+  };
+
+  inline bool is_first_order(const BlockStage &stage, const Index &face, const int direction)
+  {
+    return stage.marks &&
+           (*stage.marks(face) > 0. || *stage.marks(moved(face, direction, -1)) > 0.);
+  }
+} // namespace tercet::internal

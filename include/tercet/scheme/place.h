@@ -1,0 +1,41 @@
+#pragma once
+
+#include <tercet/base/box.h>
+#include <tercet/base/functions.h>
+
+#include <array>
+
+namespace tercet::internal
+{
+  /// Where and when some cells are. Each list has an entry for every index along its axis.
+  struct Place
+  {
+    using Lists = std::array<const double *, 3>;
+
+    Lists centres = {};
+    /// The lower face of each cell. The two ends of a periodic axis have one position.
+    Lists faces = {};
+    /// The lower and the upper point of the two-point Gauss rule.
+    std::array<Lists, 2> gauss = {};
+    double time = 0.;
+  };
+
+  /// Puts the cells 0 and 1 of each axis, and their faces, at one point.
+  class PointPlace : public Place
+  {
+  public:
+    PointPlace(const Point &point, const double at)
+    {
+      for (int d = 0; d < 3; ++d)
+        {
+          values[d] = {point[d], point[d]};
+          centres[d] = faces[d] = gauss[0][d] = gauss[1][d] = values[d].data();
+        }
+      time = at;
+    }
+    PointPlace(const PointPlace &) = delete;
+
+  private:
+    std::array<std::array<double, 2>, 3> values = {};
+  };
+} // namespace tercet::internal

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <tercet/solver/rate.h>
+#include <tercet/solver/state_averager.h>
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The averages of a state function in some cells beyond the sides, from stage to stage.
+  class PrescribedStates
+  {
+  public:
+    /// A cell with a global index.
+    struct Site
+    {
+      int level;
+      Index cell;
+      /// If not -1, the state is read on this side, across from the cell.
+      int side = -1;
+    };
+
+    PrescribedStates(const Problem &problem, const StateFunction &state, const char *section);
+
+    void clear();
+
+    /// Returns the site's number.
+    std::ptrdiff_t add(const Site &site);
+
+    /// Evaluates whatever is not yet known for this time.
+    void set_time(double time);
+
+    /// Finds how the states curve within a step.
+    void prepare_step(double start, double middle, double end);
+
+    /// A Runge-Kutta stage is off the solution by `lead` times its second difference over the step.
+    /// After set_time(), this puts the states off as much, since else the cells beside them would
+    /// be second order.
+    void lead_states(double lead);
+
+    /// At the set time, with the lead.
+    const double *operator[](const std::ptrdiff_t site) const
+    {
+      return &(is_led ? led_states : moments[now].states)[problem.physics.n_components() * site];
+    }
+
+    const std::vector<Site> &sites() const { return all_sites; }
+    const Rate &rate() const { return moments[now].rate; }
+
+    /// Empty unless a state is bad at the set time.
+    const std::string &complaint() const { return moments[now].complaint; }
+
+  private:
+    struct Moment
+    {
+      double time = -1.;
+      std::vector<double> states;
+      Rate rate;
+      std::string complaint;
+    };
+
+    bool average(const Site &site, double time, double *result);
+    void evaluate(Moment &moment, double time);
+
+    /// Writes `one_state`, unless the function fails at a time that no stage needs.
+    bool average_quietly(const Site &site, double time);
+
+    Problem problem;
+    const StateFunction &state;
+    StateAverager averager;
+    std::vector<double> one_state;
+    std::vector<Site> all_sites;
+
+    /// A step's start, middle and end, the last of which is the next step's start.
+    std::array<Moment, 3> moments;
+    int now = 0;
+
+    /// These have an entry for each value, if the state depends on time.
+    std::vector<double> curvatures;
+    std::vector<double> earlier_curvatures;
+    std::vector<double> led_states;
+    bool has_curvatures = false;
+    bool is_led = false;
+  };
+} // namespace tercet::internal

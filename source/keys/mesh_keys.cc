@@ -1,0 +1,108 @@
+#include <tercet/base/limits.h>
+#include <tercet/base/text.h>
+#include <tercet/keys/declarations.h>
+#include <tercet/keys/rules.h>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// Spreads one of Value's readings over a member of each axis.
+    template <typename Number>
+    Key::Reader into_axes(Settings &settings,
+                          Number AxisSettings::*member,
+                          std::array<Number, 3> (Value::*reading)(int) const)
+    {
+      return [&settings, member, reading](const Value &value) {
+        const std::array<Number, 3> entries = (value.*reading)(settings.dimension);
+        for (int d = 0; d < settings.dimension; ++d)
+          settings.mesh.axes[d].*member = entries[d];
+      };
+    }
+
+    template <typename Number>
+    Key::Text axes_text(const Settings &settings, Number AxisSettings::*member)
+    {
+      return [&settings, member] {
+        return per_axis(settings.dimension, [&](const int d) {
+          const Number value = settings.mesh.axes[d].*member;
+          return std::is_integral_v<Number> ? std::to_string(value) : to_exact_text(value + 0.);
+        });
+      };
+    }
+
+    void declare_stretching_keys(KeyList &keys)
+    {
+      Settings &settings = keys.settings;
+      for (int d = 0; d < 3; ++d)
+        {
+          AxisSettings &axis = settings.mesh.axes[d];
+          const std::string x = axis_name(d);
+          keys
+            .add(axis_key(d, "map"),
+                 x,
+                 "An increasing formula of " + x +
+                   " that moves each evenly spaced face, the two ends included.",
+                 [&axis, d](const Value &value) { axis.map = value.scope.map(value.text, d); })
+            .only_if([&settings, d] { return d < settings.dimension; });
+          keys.add(axis_key(d, "faces"),
+                   "",
+                   "Instead of a map: every face's " + x + ", rising from corner to corner.",
+                   into(axis.faces, &Value::numbers));
+        }
+
+      keys
+        .add("Mesh/Jitter",
+             settings.mesh.jitter,
+             "0",
+             "Moves each inner face at random by up to this share of a width; below 0.5.")
+        .within([](const double share) { return share >= 0. && share < 0.5; },
+                "Use at least 0 and less than 0.5, at which faces meet.");
+      keys.add("Mesh/Seed",
+               "1",
+               "The seed of the jitter and of `random()`. It gives the same on every platform.",
+               [&draft = keys.draft](const Value &value) {
+                 draft.scope.noise().seed = draft.settings.mesh.seed = value.unsigned_count();
+               });
+    }
+  } // namespace
+
+  void declare_mesh_keys(KeyList &keys)
+  {
+    Settings &settings = keys.settings;
+    keys
+      .add("Mesh/Lower corner",
+           required,
+           "The domain's lower end in each direction.",
+           into_axes(settings, &AxisSettings::lower, &Value::point))
+      .fixed_by_checkpoints(axes_text(settings, &AxisSettings::lower));
+    keys
+      .add("Mesh/Upper corner",
+           required,
+           "The domain's upper end in each direction.",
+           into_axes(settings, &AxisSettings::upper, &Value::point))
+      .fixed_by_checkpoints(axes_text(settings, &AxisSettings::upper));
+    keys
+      .add("Mesh/Cells",
+           required,
+           "The number of cells in each direction before refinement: any number from 2.",
+           into_axes(settings, &AxisSettings::cells, &Value::counts))
+      .checked_by([&settings, &problems = keys.problems] { check_mesh(settings, problems); })
+      .fixed_by_checkpoints(axes_text(settings, &AxisSettings::cells));
+    keys
+      .add("Mesh/Cells per block",
+           "auto",
+           "Divisors of Cells: at least 2, and with refinement even and at least 4. `auto` "
+           "chooses from the case alone, whatever the number of ranks.",
+           unless("auto",
+                  [&](Value &value) {
+                    into_axes(settings, &AxisSettings::cells_per_block, &Value::counts)(value);
+                    if (settings.mesh.axes[0].cells_per_block ==
+                        0) // The settings' way to say auto.
+                      throw InputError("has a size of 0.\nUse divisors of Mesh/Cells, or auto.");
+                  }))
+      .fixed_by_checkpoints(axes_text(settings, &AxisSettings::cells_per_block));
+
+    declare_stretching_keys(keys);
+  }
+} // namespace tercet::internal

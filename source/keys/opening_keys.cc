@@ -1,0 +1,133 @@
+#include <tercet/base/characters.h>
+#include <tercet/base/spelling.h>
+#include <tercet/base/text.h>
+#include <tercet/keys/declarations.h>
+#include <tercet/keys/rules.h>
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+#include <sstream>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    void read_dimension(CaseDraft &draft, const Value &value)
+    try
+      {
+        draft.settings.dimension = value.count();
+        draft.scope = Scope(draft.settings.dimension);
+      }
+    catch (const InputError &)
+      {
+        throw InputError("is not a dimension.\nUse 1, 2 or 3.");
+      }
+
+    std::string unless_known_equation(const CaseDraft &draft)
+    {
+      const Settings &settings = draft.settings;
+      const std::string &name = settings.equation.name;
+      std::vector<std::string> dimensions;
+      for (const EquationInfo &equation : draft.vocabulary.equations)
+        if (equation.name == name)
+          dimensions.push_back(std::to_string(equation.dimension));
+
+      if (dimensions.empty() || contains(dimensions, std::to_string(settings.dimension)))
+        return unless_among(name, equation_names(draft.vocabulary), "a known equation");
+      return " = " + name + " is not available " + in_dimension(settings.dimension) +
+             ".\nUse Dimension = " + alternatives(dimensions) + ".";
+    }
+
+    /// Leaves absolute paths in the value, so that parameters.prm serves from any folder.
+    void read_tables(CaseDraft &draft, Value &value)
+    try
+      {
+        std::vector<std::string> entries;
+        std::istringstream list(value.text);
+        for (std::string entry; std::getline(list, entry, ';');)
+          {
+            if (trim(entry).empty())
+              continue;
+
+            const std::size_t equals = std::min(entry.find('='), entry.size() - 1);
+            const std::string name = trim(entry.substr(0, equals));
+            std::string path = trim(entry.substr(equals + 1));
+            if (path.size() > 1 && path.front() == path.back() && std::strchr("\"'", path[0]))
+              path = path.substr(1, path.size() - 2);
+            if (path.empty())
+              throw InputError("names no file in '" + excerpt(trim(entry)) +
+                               "'.\nWrite name = file, with a semicolon before the next.");
+
+            std::shared_ptr<const Table> table;
+            try
+              {
+                const std::string as_typed = path;
+                table = std::make_shared<Table>(name, as_typed, draft.load("Tables", path));
+              }
+            catch (const InputError &error)
+              {
+                throw InputError(std::string("cannot be used. ") + error.what());
+              }
+            draft.scope.add_table(name, table);
+            entries.push_back(name + " = " + path);
+          }
+        value.text = join(entries, "; ");
+      }
+    catch (const InputError &)
+      {
+        draft.scope.excuse_unknown_names();
+        throw;
+      }
+  } // namespace
+
+  void declare_opening_keys(KeyList &keys)
+  {
+    CaseDraft &draft = keys.draft;
+    Settings &settings = keys.settings;
+
+    keys.add("Dimension", settings.dimension, required, "1, 2 or 3.")
+      .read_as(Key::opening)
+      .within([](const double n) { return n >= 1. && n <= 3.; }, "Use 1, 2 or 3.")
+      .fixed_by_checkpoints()
+      .read = [&](const Value &value) { read_dimension(draft, value); };
+
+    keys
+      .add("End time",
+           settings.end_time,
+           required,
+           "The simulated time at which the run ends. It starts at 0.")
+      .not_negative();
+
+    keys
+      .add("Equation/Name",
+           required,
+           code_alternatives(equation_names(draft.vocabulary)) + ".",
+           [&](Value &value) {
+             settings.equation.name = value.text =
+               value.spelled_as(equation_names(draft.vocabulary));
+           })
+      .read_as(Key::opening)
+      .rule([&] { return unless_known_equation(draft); })
+      .fixed_by_checkpoints([&] { return settings.equation.name; });
+
+    keys
+      .add("Definitions",
+           "",
+           "`name = formula; ...`, in order, for use in any formula.",
+           [&](const Value &value) {
+             for (const std::string &message : draft.scope.define(value.text))
+               draft.problems.report("Definitions", ": " + message);
+           })
+      .read_as(Key::defining);
+
+    keys
+      .add("Tables",
+           "",
+           "`name = file; ...`. A CSV file of two columns gives the function `name(x)`, and one of "
+           "three on a grid `name(x, y)`.",
+           [&](Value &value) { read_tables(draft, value); })
+      .read_as(Key::naming)
+      .verbatim();
+  }
+} // namespace tercet::internal

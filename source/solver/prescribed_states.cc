@@ -1,0 +1,152 @@
+#include <tercet/base/text.h>
+#include <tercet/solver/prescribed_states.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  PrescribedStates::PrescribedStates(const Problem &problem,
+                                     const StateFunction &state,
+                                     const char *section)
+    : problem(problem)
+    , state(state)
+    , averager(problem, state, section)
+    , one_state(problem.physics.n_components())
+  {}
+
+  void PrescribedStates::clear()
+  {
+    all_sites.clear();
+    has_curvatures = false;
+    for (Moment &moment : moments)
+      moment.time = -1.;
+  }
+
+  std::ptrdiff_t PrescribedStates::add(const Site &site)
+  {
+    all_sites.push_back(site);
+    return static_cast<std::ptrdiff_t>(all_sites.size()) - 1;
+  }
+
+  void PrescribedStates::set_time(const double time)
+  {
+    is_led = false;
+    for (now = 0; now < 3; ++now)
+      if (moments[now].time == time || (moments[now].time >= 0. && !state.depends_on_time))
+        return;
+    const auto is_earlier = [](const Moment &a, const Moment &b) { return a.time < b.time; };
+    now = static_cast<int>(std::min_element(moments.begin(), moments.end(), is_earlier) -
+                           moments.begin());
+    try
+      {
+        evaluate(moments[now], time);
+      }
+    catch (...)
+      {
+        // A user's function may fail on one rank alone, which must go on communicating.
+        moments[now].complaint = "The boundary state's function failed: " + caught_text();
+      }
+  }
+
+  void PrescribedStates::prepare_step(const double start, const double middle, const double end)
+  {
+    has_curvatures = false;
+    if (!state.depends_on_time)
+      return;
+
+    const int n = problem.physics.n_components();
+    for (std::vector<double> *values : {&curvatures, &earlier_curvatures, &led_states})
+      values->assign(n * all_sites.size(), 0.);
+    const double earlier = start - (middle - start);
+    if (earlier < 0.)
+      return;
+
+    // Besides the step's own second difference, this gathers that about its start.
+    const std::array<double, 3> times = {start, middle, end};
+    constexpr std::array<std::array<double, 2>, 3> weights = {{{1., -2.}, {-2., 1.}, {1., 0.}}};
+    for (int k = 0; k < 3; ++k)
+      {
+        set_time(times[k]);
+        if (!complaint().empty())
+          return;
+        const std::vector<double> &states = moments[now].states;
+        for (std::size_t i = 0; i < states.size(); ++i)
+          {
+            curvatures[i] += weights[k][0] * states[i];
+            earlier_curvatures[i] += weights[k][1] * states[i];
+          }
+      }
+
+    // At a jump in time the two differ in sign, or one of them vanishes.
+    for (std::size_t first = 0; first < curvatures.size(); first += n)
+      {
+        double *own = &curvatures[first];
+        const bool is_known = std::any_of(own, own + n, [](const double c) { return c != 0.; }) &&
+                              average_quietly(all_sites[first / n], earlier);
+        for (int c = 0; c < n; ++c)
+          {
+            const double other = is_known ? earlier_curvatures[first + c] + one_state[c] : 0.;
+            own[c] = std::clamp(own[c], std::min(other, 0.), std::max(other, 0.));
+          }
+      }
+    has_curvatures = true;
+  }
+
+  bool PrescribedStates::average(const Site &site, const double time, double *result)
+  {
+    return site.side < 0 ? averager.average(site.level, site.cell, time, result, 1)
+                         : averager.average_on_side(site.side, site.level, site.cell, time, result);
+  }
+
+  bool PrescribedStates::average_quietly(const Site &site, const double time)
+  try
+    {
+      return average(site, time, one_state.data());
+    }
+  catch (...)
+    {
+      return false;
+    }
+
+  void PrescribedStates::lead_states(const double lead)
+  {
+    is_led = lead != 0. && has_curvatures;
+    if (!is_led)
+      return;
+    const int n = problem.physics.n_components();
+    const std::vector<double> &states = moments[now].states;
+    for (std::size_t first = 0; first < states.size(); first += n)
+      {
+        double *led = &led_states[first];
+        for (int c = 0; c < n; ++c)
+          led[c] = states[first + c] + lead * curvatures[first + c];
+        if (!std::equal(led, led + n, &states[first]) &&
+            !problem.physics.admissible(dense_view(led, box_at({})), box_at({})))
+          std::copy_n(&states[first], n, led);
+      }
+  }
+
+  void PrescribedStates::evaluate(Moment &moment, const double time)
+  {
+    const int n = problem.physics.n_components();
+    moment.time = time;
+    moment.states.resize(n * all_sites.size());
+    moment.rate = {};
+    moment.complaint.clear();
+
+    double *values = moment.states.data();
+    for (const Site &site : all_sites)
+      {
+        if (!average(site, time, values))
+          {
+            moment.complaint = averager.complaint();
+            return;
+          }
+        const Rate rate =
+          rate_of_cell(problem, site.level, site.cell, dense_view(values, box_at({})), time);
+        if (rate.value > moment.rate.value)
+          moment.rate = rate;
+        values += n;
+      }
+  }
+} // namespace tercet::internal
