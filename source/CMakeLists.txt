@@ -69,7 +69,7 @@ set_target_properties(tercet_library PROPERTIES UNITY_BUILD ${TERCET_UNITY} UNIT
 foreach(source ${sources})
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME folder)
-  if(NOT source MATCHES "/(arguments|distributed_forest|eigenvalues|entries|mpi_scope|summary)\\.cc$")
+  if(NOT source MATCHES "/(arguments|distributed_forest|eigenvalues|entries|mpi_scope|simulation|summary)\\.cc$")
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()
