@@ -102,20 +102,30 @@ namespace tercet::internal
                   to_text(axis.lower()) + " to " + to_text(axis.upper()) + ".");
     }
 
-    /// Neither mirrored nor copied cells continue the gradient of pressure that bears the weight.
-    std::string on_gravity(const Settings &settings, const int side)
+    std::string on_slow_flow(const Solver &solver)
     {
-      const std::optional<BoundaryKind> &kind = settings.boundaries[side].kind;
-      if (settings.equation.gravity[side / 2] == 0.)
+      const Physics &physics = solver.physics();
+      const BlockMesh &mesh = solver.mesh();
+      if (physics.slow_flow_advice.empty())
         return "";
-      if (kind == BoundaryKind::wall)
-        return note(side_key(side) +
-                    " is a wall across gravity, so the cells at it are only first order.");
-      if (kind == BoundaryKind::outflow)
-        return note(side_key(side) +
-                    " = outflow bears no weight, so gas falls through it without end."
-                    "\nTo hold an atmosphere, use prescribed.");
-      return "";
+
+      double mach = 0.;
+      CellArray fluxes(mesh.cells(), physics.n_components() + 2);
+      const ConstView speeds = component_of(fluxes.view(), physics.n_components());
+      for (const CellArray &block : solver.state())
+        for (int d = 0; d < mesh.dimension(); ++d)
+          {
+            physics.point_fluxes(block.view(), mesh.cells(), d, {}, fluxes.view());
+            for_each_index(mesh.cells(), [&](const Index &cell) {
+              mach = std::max(mach,
+                              std::abs(speeds(cell, 1) + speeds(cell, 0)) /
+                                (speeds(cell, 1) - speeds(cell, 0)));
+            });
+          }
+      mach = mesh.communicator().max(mach);
+      return mach > 1e-6 && mach < 0.15 ? note("The flow is slow, at Mach " + to_text(mach, 2) +
+                                               " or less.\n" + physics.slow_flow_advice)
+                                        : "";
     }
   } // namespace
 
@@ -123,12 +133,14 @@ namespace tercet::internal
   {
     std::string text = on_variant(solver) + on_ranks(solver.mesh());
     for (int d = 0; d < solver.mesh().dimension(); ++d)
-      text += on_map(solver, d) + on_gravity(solver.settings(), 2 * d) +
-              on_gravity(solver.settings(), 2 * d + 1);
+      text += on_map(solver, d);
+    for (const std::string &own : solver.physics().notes)
+      text += note(own);
     for (int side = 0; side < 2 * solver.mesh().dimension(); ++side)
       text += on_kinds(solver.problem(), side);
     if (solver.progress().step == 0)
-      text += on_refinement(solver.mesh()) + on_search(solver.mesh()) + on_front(solver);
+      text += on_refinement(solver.mesh()) + on_search(solver.mesh()) + on_front(solver) +
+              on_slow_flow(solver);
     return text;
   }
 
@@ -139,6 +151,6 @@ namespace tercet::internal
     const std::string misfit =
       check_speeds(solver.problem(), solver.state(), solver.progress().time);
     return (misfit.empty() ? "" : log_line("Warning", misfit + "\nDo not trust this result.")) +
-           on_front(solver);
+           on_front(solver) + on_slow_flow(solver);
   }
 } // namespace tercet::internal

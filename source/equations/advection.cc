@@ -1,5 +1,6 @@
 #include <tercet/equations/advection.h>
 #include <tercet/equations/built_in.h>
+#include <tercet/equations/scalar_terms.h>
 #include <tercet/keys/key.h>
 #include <tercet/scheme/catalogue_entry.h>
 #include <tercet/scheme/stated/physics.h>
@@ -56,6 +57,7 @@ namespace tercet::internal
                        info, law_of_velocity(settings), settings, plain_scalar(info.dimension))
                    : make_constant(info, settings);
         };
+        add_scalar_terms(entry);
         catalogue.equations.push_back(entry);
       });
   }

@@ -1,5 +1,6 @@
 #include <tercet/equations/built_in.h>
 #include <tercet/equations/burgers.h>
+#include <tercet/equations/scalar_terms.h>
 #include <tercet/scheme/catalogue_entry.h>
 
 namespace tercet::internal
@@ -10,6 +11,7 @@ namespace tercet::internal
       with_constant<1, 3>(dimension, [&](auto dim) {
         catalogue.equations.push_back(equation_entry(
           "burgers", [](const EquationSettings &) { return Burgers<decltype(dim)::value>(); }));
+        add_scalar_terms(catalogue.equations.back());
       });
   }
 } // namespace tercet::internal

@@ -15,7 +15,7 @@ namespace tercet::internal
     template <int dim>
     Euler<dim> make_euler(const EquationSettings &settings)
     {
-      return {settings.gamma, settings.gravity};
+      return {settings.gamma};
     }
   } // namespace
 
@@ -26,6 +26,7 @@ namespace tercet::internal
                                            equation_entry("euler", &make_euler<3>)})
       {
         complete_euler(entry.info);
+        add_euler_terms(entry);
         catalogue.equations.push_back(entry);
       }
   }

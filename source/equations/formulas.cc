@@ -1,6 +1,7 @@
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/equations/built_in.h>
+#include <tercet/equations/scalar_terms.h>
 #include <tercet/keys/rules.h>
 #include <tercet/scheme/numerical_fluxes.h>
 #include <tercet/scheme/stated/physics.h>
@@ -188,6 +189,7 @@ namespace tercet::internal
         info.declare_keys = declare_formula_keys;
         info.complete = take_variables;
         catalogue.equations.push_back({info, make_formulas});
+        add_scalar_terms(catalogue.equations.back());
       }
   }
 } // namespace tercet::internal

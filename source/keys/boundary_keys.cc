@@ -50,7 +50,7 @@ namespace tercet::internal
       else if (settings.boundary_state && !may_be_prescribed)
         problems.report("Boundary state",
                         " is set, but no side is prescribed.\nSet a side in Boundaries to "
-                        "prescribed, or remove the state.");
+                        "prescribed, inlet or outlet, or remove the state.");
     }
 
   } // namespace
@@ -91,7 +91,8 @@ namespace tercet::internal
     declare_state(keys,
                   boundary_section,
                   settings.boundary_state,
-                  "A formula for % beyond prescribed sides. If this subsection is empty, Initial "
+                  "A formula for % at prescribed sides, inlets and outlets. If this subsection is "
+                  "empty, Initial "
                   "state serves, at the current t.");
   }
 } // namespace tercet::internal

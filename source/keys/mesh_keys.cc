@@ -31,6 +31,46 @@ namespace tercet::internal
       };
     }
 
+    const std::vector<std::string> geometries = {"cartesian", "cylindrical", "spherical"};
+
+    void check_radius(CaseDraft &draft)
+    {
+      const Settings &settings = draft.settings;
+      const Geometry geometry = settings.mesh.geometry;
+      if (geometry == Geometry::cartesian)
+        return;
+
+      const std::string key = "Mesh/Geometry";
+      const std::string value = " = " + geometries[static_cast<int>(geometry)];
+      Problems &problems = draft.problems;
+      const int d = settings.dimension - 1;
+      if (d > (geometry == Geometry::spherical ? 0 : 1))
+        return problems.report(key,
+                               value + " is not available " + in_dimension(settings.dimension) +
+                                 ".\nUse cylindrical in 1D or 2D, spherical in 1D, or cartesian.");
+      if (!is_local(settings.scheme))
+        return problems.report(key, value + needs_local_variant());
+      if (draft.equation && !draft.equation->takes_radius)
+        return problems.report(key,
+                               value +
+                                 " is not available for this system, whose terms along a radius "
+                                 "are not known.\nUse cartesian, and state them under Source.");
+
+      const auto extent = sound_extent(settings, d, problems);
+      const BoundarySettings &inner = settings.boundaries[2 * d];
+      if (extent && extent->front() < 0.)
+        problems.report(key,
+                        value + " makes " + axis_name(d) + " the radius, but that starts at " +
+                          to_text(extent->front()) + ".\nStart it at 0 or above.");
+      else if (inner.kind == BoundaryKind::periodic)
+        problems.report(side_key(2 * d),
+                        " = periodic, but " + axis_name(d) + " is a radius.\nUse another kind.");
+      else if (extent && extent->front() == 0. &&
+               (inner.choice || inner.kind.value_or(BoundaryKind::wall) != BoundaryKind::wall))
+        problems.report(side_key(2 * d),
+                        " lies on the axis, at " + axis_name(d) + " = 0.\nSet it to wall.");
+    }
+
     void declare_stretching_keys(KeyList &keys)
     {
       Settings &settings = keys.settings;
@@ -102,6 +142,17 @@ namespace tercet::internal
                       throw InputError("has a size of 0.\nUse divisors of Mesh/Cells, or auto.");
                   }))
       .fixed_by_checkpoints(axes_text(settings, &AxisSettings::cells_per_block));
+
+    Geometry &geometry = settings.mesh.geometry;
+    keys
+      .add("Mesh/Geometry",
+           "cartesian",
+           "`cartesian`; `cylindrical`, where the radius is x in 1D and y in 2D; or `spherical`, "
+           "in 1D. "
+           "The axis is a `wall`.",
+           [&](const Value &value) { geometry = static_cast<Geometry>(value.choice(geometries)); })
+      .checked_by([&draft = keys.draft] { check_radius(draft); })
+      .fixed_by_checkpoints([&] { return geometries[static_cast<int>(geometry)]; }, geometries[0]);
 
     declare_stretching_keys(keys);
   }

@@ -59,6 +59,11 @@ namespace tercet::internal
     problems.report(key, " is set, but has no meaning " + where + ".\nRemove it.");
   }
 
+  std::string needs_local_variant()
+  {
+    return " is not part of the paper's variant.\nUse Variant = local and Alpha = auto.";
+  }
+
   std::string in_dimension(const int dimension)
   {
     return "in " + std::to_string(dimension) + "D";

@@ -49,6 +49,15 @@ namespace tercet::internal
       });
     }
 
+    /// Inlets and outlets each use only some of the variables, and so need not be given all.
+    bool prescribes(const Settings &settings)
+    {
+      return std::any_of(
+        settings.boundaries.begin(), settings.boundaries.end(), [](const BoundarySettings &side) {
+          return side.choice || side.kind == BoundaryKind::prescribed;
+        });
+    }
+
     std::string record_of_state(CaseDraft &draft, const std::string &section)
     {
       std::vector<std::string> parts;
@@ -72,6 +81,13 @@ namespace tercet::internal
             {
               formulas.push_back(constant_formula(0.));
               draft.texts[key] = "0";
+            }
+          else if (const std::string initial = initial_section + ("/" + variable);
+                   section == boundary_section && !prescribes(draft.settings) &&
+                   draft.variables.count(initial) != 0)
+            {
+              formulas.push_back(draft.variables[initial]);
+              draft.texts[key] = draft.texts[initial];
             }
           else if (draft.problems.is_sound(key))
             missing.push_back(variable);

@@ -1,3 +1,5 @@
+#include <tercet/base/errors.h>
+#include <tercet/base/text.h>
 #include <tercet/mesh/block_mesh.h>
 #include <tercet/mesh/block_size.h>
 
@@ -21,6 +23,15 @@ namespace tercet::internal
                           shape.periodic[d],
                           d == dimension() - 1 ? static_cast<int>(settings.mesh.geometry) : 0);
       }
+
+    // A coarser neighbour's corner would need more of a finer block than it has.
+    for (int d = 0; d < dimension() && corners > 2 && max_level() > 0; ++d)
+      if (block_cells.size(d) < 8)
+        throw InputError(locate(settings, "Mesh/Cells per block") + " gives " +
+                         std::to_string(block_cells.size(d)) + " cells along " + axis_name(d) +
+                         ", but viscosity and diffusion need 8 under refinement.\nUse larger "
+                         "blocks, and Mesh/Cells that they divide.");
+
     trees = dimension() == 1 ? make_line_forest(shape, comm) : make_distributed_forest(shape, comm);
     survey();
   }

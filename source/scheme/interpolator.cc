@@ -3,6 +3,16 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    double outer_share(const Index &parent, const SplitExtras &extras)
+    {
+      return extras.radial_direction < 0
+               ? 0.5
+               : extras.share(moved(parent + parent, extras.radial_direction, 1));
+    }
+  } // namespace
+
   Interpolator::Interpolator(const Physics &physics)
     : physics(physics)
     , families(box_of({lanes<Pack>, 1 << physics.dimension(), 1}), physics.n_components())
@@ -14,8 +24,6 @@ namespace tercet::internal
                            const View fine,
                            const SplitExtras &extras)
   {
-    const int n = physics.n_components();
-    const int n_own = n - physics.info.n_tracers;
     std::array<Index, lanes<Pack>> parents = {};
     std::array<const Box *, lanes<Pack>> wanted = {};
     int count = 0;
@@ -25,12 +33,7 @@ namespace tercet::internal
       for (int lane = 0; lane < count; ++lane)
         {
           if (extras.radial_direction >= 0)
-            tilt(parents[lane],
-                 lane,
-                 extras.deviations ? extras.deviations : coarse,
-                 extras,
-                 0,
-                 n_own);
+            tilt(parents[lane], lane, extras.deviations ? extras.deviations : coarse, extras);
           if (extras.deviations)
             add_background(coarse, parents[lane], *wanted[lane], lane, extras);
         }
@@ -41,10 +44,12 @@ namespace tercet::internal
         {
           if (!admissible)
             make_admissible(coarse, parents[lane], lane);
-          if (n_own < n)
-            split_tracers(coarse, parents[lane], widths, families.view().shifted({-lane, 0, 0}));
-          if (n_own < n && extras.radial_direction >= 0)
-            tilt(parents[lane], lane, coarse, extras, n_own, n);
+          if (physics.info.n_tracers > 0)
+            split_tracers(coarse,
+                          parents[lane],
+                          widths,
+                          families.view().shifted({-lane, 0, 0}),
+                          outer_share(parents[lane], extras));
           hand_out(lane, parents[lane], *wanted[lane], fine);
         }
       count = 0;
@@ -80,14 +85,12 @@ namespace tercet::internal
   void Interpolator::tilt(const Index &parent,
                           const int lane,
                           const ConstView parents,
-                          const SplitExtras &extras,
-                          const int first,
-                          const int end)
+                          const SplitExtras &extras)
   {
     const View result = families.view();
     const int n_children = 1 << physics.dimension();
-    const double outer = extras.share(moved(parent + parent, extras.radial_direction, 1));
-    for (int c = first; c < end; ++c)
+    const double outer = outer_share(parent, extras);
+    for (int c = 0; c < physics.n_components() - physics.info.n_tracers; ++c)
       {
         // The radius is the last axis, so the inner children come first.
         std::array<double, 2> rings = {};

@@ -123,9 +123,72 @@ namespace tercet::internal
             entry(half_change + side) = std::sqrt(3.) * deviation * slope[side];
             entry(excess_area + side) = line.area(face) / line.volume(0) - entry(inverse);
           }
+        // Gauss's rule of three points.
+        double total = 0.;
+        for (int k = -1; k <= 1; ++k)
+          {
+            const double r = 0.5 * (line.face(0) + line.face(1)) + k * std::sqrt(0.15) * entry(own);
+            const double weight = (k == 0 ? 8. : 5.) * (radial_power == 1 ? 1. : std::abs(r));
+            total += weight;
+            for (int side = 0; side < 2; ++side)
+              entry(to_side_mean + side) += weight * line.rise_weights(0, 1, r)[side];
+          }
+        entry(to_side_mean) /= total;
+        entry(to_side_mean + 1) /= total;
+
         entry(volume) = 2. * M_PI * radial_power * line.volume(0);
         entry(inverse_for_rates) =
           entry(inverse) + std::max(0., 0.5 * (entry(excess_area) + entry(excess_area + 1)));
+      }
+  }
+
+  void WidthTable::add_diffusion_columns(const std::vector<double> &widths,
+                                         const std::vector<double> &faces)
+  {
+    values.resize(n_diffusion_columns * length);
+    for (int i = 0; i < length - 3; ++i)
+      {
+        const auto entry = [&](const int column) -> double & {
+          return values[column * length + i + 2];
+        };
+        for (int column = n_columns; column < n_diffusion_columns && uniform && i > 0; ++column)
+          entry(column) = (&entry(column))[-1];
+        if (uniform && i > 0)
+          continue;
+
+        // Without a radius, the mirror image gives half of each weight, which makes those of
+        // mirrored meshes agree in every bit.
+        std::vector<double> near(widths.begin() + margin + i - 2, widths.begin() + margin + i + 3);
+        const CellLine line(near, 2, faces[margin + i], radial_power);
+        std::reverse(near.begin(), near.end());
+        const CellLine about_face(near, 3, 0., 0);
+        const CellLine about_cell(near, 2, 0., 0);
+
+        for (int order = 0; order < 2; ++order)
+          {
+            const double sign = 2 * order - 1;
+            CellLine::Weights own_weights = line.difference_weights(-2, 4, line.face(0), order);
+            CellLine::Weights image = about_face.difference_weights(-2, 4, 0., order);
+            for (CellLine::Weights *weights : {&own_weights, &image})
+              for (int k = 0; k < 2 && order == 0; ++k)
+                (*weights)[k] -= 1. - 0.5 * k;
+            for (int k = 0; k < 3; ++k)
+              entry(face_value + 3 * order + k) =
+                radial_power > 0 ? own_weights[k] : 0.5 * (own_weights[k] + sign * image[2 - k]);
+
+            for (int point = 0; point < 2; ++point)
+              {
+                const bool is_mirrored = radial_power == 0 && point == 0;
+                const CellLine &from = is_mirrored ? about_cell : line;
+                const double x =
+                  from.centroid(0) + (point == 1 || is_mirrored ? 1. : -1.) * from.deviation(0);
+                const auto weights =
+                  order == 0 ? from.rise_weights(0, 2, x) : from.difference_weights(-2, 5, x, 1);
+                for (int k = 0; k < 4; ++k)
+                  entry(gauss_value + 8 * order + 4 * point + k) =
+                    is_mirrored ? sign * weights[3 - k] : weights[k];
+              }
+          }
       }
   }
 } // namespace tercet::internal

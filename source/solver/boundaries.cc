@@ -62,8 +62,12 @@ namespace tercet::internal
         region.ghosts.clear();
         region.ruled.clear();
         for (const Box &box : region.boxes)
-          for_each_index(
-            box, [&](const Index &ghost) { region.ghosts.push_back(trace(region, ghost, time)); });
+          for_each_index(box, [&](const Index &ghost) {
+            const std::size_t earlier = region.ruled.size();
+            region.ghosts.push_back(trace(region, ghost, time));
+            for (std::size_t i = earlier; i < region.ruled.size(); ++i)
+              region.ruled[i].reflection.mirrors = region.ghosts.back().mirrors;
+          });
         // The last mirror on the way in is the first on the way out.
         std::reverse(region.ruled.begin(), region.ruled.end());
         if (walls_are_needed && !region.boxes.empty())

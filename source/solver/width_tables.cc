@@ -54,6 +54,8 @@ namespace tercet::internal
               }
             table =
               tables.try_emplace(key, widths, axis.mean_width(level), axis.power(), faces).first;
+            if (mesh.corner_layers() > 2)
+              table->second.add_diffusion_columns(widths, faces);
           }
         result[d] = &table->second;
       }

@@ -40,7 +40,7 @@ namespace
     for (Catalogue::EquationEntry &entry : catalogue.equations)
       entry.make = [](const EquationInfo &info, const tercet::Settings &given) {
         return std::make_unique<PhysicsFor<UnguardedEuler>>(
-          UnguardedEuler{{given.equation.gamma, {}}}, info, given.scheme.flux);
+          UnguardedEuler{{given.equation.gamma}}, info, given.scheme.flux);
       };
     Solver unguarded(settings, catalogue, world);
     guarded.start();

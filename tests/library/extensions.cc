@@ -40,6 +40,11 @@ namespace
 
     double speed = 1.;
 
+    void declare_keys(tercet::EquationKeys &keys)
+    {
+      keys.add("Speed", speed, "a factor on the numerical flux.").at_least(0.).at_most(2.);
+    }
+
     template <typename Number>
     State<Number, 1> flux(const State<Number, 1> &q, int) const
     {
@@ -151,6 +156,19 @@ BOOST_AUTO_TEST_CASE(an_equations_own_flux_is_the_default_and_can_be_declined)
   Settings with_hll = reacting_wave(64);
   with_hll.scheme.flux = "HLL";
   BOOST_TEST(simulate(with_hll, slow).errors()[0].l1 < 1e-3);
+}
+
+BOOST_AUTO_TEST_CASE(an_equations_own_keys_reach_its_members_and_keep_their_rules)
+{
+  const tercet::Extensions own = {tercet::make_equation("reaction", Reaction())};
+  Settings settings = reacting_wave(64, 0.5);
+  settings.equation.constants["Speed"] = 0.5;
+  BOOST_TEST(simulate(settings, own).errors()[0].l1 < 1e-3);
+
+  settings.equation.constants["Speed"] = 3.;
+  BOOST_TEST(refuses<InputError>("of at least 0 and at most 2", [&] { simulate(settings, own); }));
+  settings.equation.constants = {{"Sped", 1.}};
+  BOOST_TEST(refuses<InputError>("Equation/Sped is not a key", [&] { simulate(settings, own); }));
 }
 
 BOOST_AUTO_TEST_CASE(packs_give_a_users_equation_the_bits_of_doubles)

@@ -152,7 +152,6 @@ def test_every_shipped_case_runs_adaptively_at_a_small_size(tercet, case):
 
 @pytest.mark.parametrize("settings, words", [
     ({"Mesh/X map": "2*x"}, "x runs from 0 to 2"),
-    ({"Equation/Gravity": "0,-1"}, "Top is a wall across gravity"),
     ({"Equation/Gravity": "1,0", "Boundaries/Right": "outflow"}, "Right = outflow bears no weight"),
     ({"Refinement/Levels": 1}, "auto stands for about 51")])
 def test_what_may_surprise_gets_a_note(tercet, settings, words):

@@ -4,7 +4,7 @@
 #include <tercet/base/text.h>
 #include <tercet/case_file/case_file.h>
 #include <tercet/equations/built_in.h>
-#include <tercet/scheme/catalogue.h>
+#include <tercet/formulas/function.h>
 
 #include <cstdlib>
 #include <filesystem>
@@ -62,12 +62,29 @@ namespace tercet::internal::testing
               side.choice ? int(side.choice.evaluate(point, .01)) : -1);
         for (const StateFunction &state :
              {s.initial_state, s.boundary_state, s.exact_solution.state})
-          if (std::array<double, 5> primitive = {}; state)
+          if (std::array<double, 21> primitive = {}; state)
             {
               state.evaluate(point, .01, primitive.data());
               put_list(primitive);
             }
       }
+    put(record_of(s.background_state),
+        record_of(s.equation.viscosity),
+        record_of(s.equation.diffusivity),
+        record_of(s.equation.admissible));
+    put(record_of(s.wall_temperature), s.equation.prandtl, int(s.mesh.geometry));
+    put(join(s.equation.variables, " "),
+        join(s.equation.tracers, " "),
+        join(s.equation.wall_negates, " "));
+    for (int d = 0; d < 3; ++d)
+      put(record_of(s.equation.speeds[d][0]),
+          record_of(s.equation.speeds[d][1]),
+          record_of(s.equation.velocity_field[d]),
+          record_of(s.wall_velocity[d]));
+    for (const auto &laws : {s.source, s.equation.flux[0], s.equation.flux[1], s.equation.flux[2]})
+      for (const auto &[name, law] : laws)
+        put(name, record_of(law));
+
     put(s.scheme.reconstruction, s.scheme.flux, s.scheme.cfl, s.scheme.order_fix);
     put_list(s.scheme.alpha);
     put(int(s.exact_solution.kind), s.exact_solution.position);

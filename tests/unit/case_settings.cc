@@ -232,6 +232,34 @@ BOOST_AUTO_TEST_CASE(keys_that_do_not_apply_are_refused_and_not_ignored)
                  {{"Equation/Name=advection"}, {"Velocity is required"}}});
 }
 
+BOOST_AUTO_TEST_CASE(the_keys_of_laws_and_gases_get_one_message_for_one_slip)
+{
+  check_refused(TERCET_SOURCE_DIR "/prm/examples/acoustics.prm",
+                {{{"Equation/Name=formula"}, {"Did you mean formulas?"}},
+                 {{"Equation/Variables=p, u, v, t"}, {"'t'", "has a meaning"}},
+                 {{"Equation/Variables=p, u, v, u"}, {"u twice"}},
+                 {{"Equation/Variables=p,u,v,a,b,d,e,f,g,h,i,j,k,l,m,n,o"}, {"limit of 16"}},
+                 {{"Equation/Y speeds="}, {"Y speeds is required"}},
+                 {{"Equation/X speeds=c"}, {"two entries"}},
+                 {{"Equation/Z speeds=-1, 1"}, {"Z speeds", "2D"}},
+                 {{"X flux/q=1"}, {"X flux/q is not a key", "p, u or v"}},
+                 {{"Equation/Admissible=p > x"}, {"position or time"}},
+                 {{"Equation/Wall negates=u"}, {"each direction"}},
+                 {{"Initial state/p=u"}, {"variable u"}},
+                 {{"Equation/Diffusivity=1"}, {"single variable"}},
+                 {{"Mesh/Geometry=cylindrical"}, {"under Source"}},
+                 {{"Equation/Viscosity=1"}, {"Viscosity", "for formulas"}},
+                 {{"Background state/p=t"}, {"depends on t"}}});
+  check_refused(sod,
+                {{{"Source/p=1"}, {"rho, momentum_x or energy"}},
+                 {{"Source/energy=1"}, {"riemann"}},
+                 {{"X flux/rho=1"}, {"X flux/rho", "for euler"}},
+                 {{"Equation/Tracers=p"}, {"'p'"}},
+                 {{"Equation/Gravity=t", "Exact solution/Kind=none", "Exact solution/Position="},
+                  {"depends on t"}},
+                 {{"Boundaries/Wall temperature=1"}, {"no side is noslip"}}});
+}
+
 BOOST_AUTO_TEST_CASE(settings_from_code_meet_the_same_rules)
 {
   Settings settings = burgers_from_code();

@@ -246,6 +246,7 @@ BOOST_AUTO_TEST_CASE(mutated_cases_load_and_read_back_or_are_refused)
     "0", "9",  "e9", "x",    " ", "/", "end\n", "set ", "include ", "\xFF", "\xE2\x88", {'\0'}};
   std::mt19937 random(4);
   int n_loaded = 0;
+  write("speed-limit.csv", contents(TERCET_SOURCE_DIR "/prm/examples/speed-limit.csv"));
   for (const auto &path : shipped_cases())
     for (int trial = 0; trial < 150; ++trial)
       {

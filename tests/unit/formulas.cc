@@ -1,4 +1,5 @@
 #include <tercet/base/limits.h>
+#include <tercet/formulas/row_evaluator.h>
 #include <tercet/formulas/scope.h>
 
 #include "case_fixture.h"
@@ -97,6 +98,58 @@ BOOST_AUTO_TEST_CASE(formulas_give_the_bits_of_the_same_arithmetic_whatever_came
                              first.first << " and " << second.first);
         }
     }
+}
+
+BOOST_AUTO_TEST_CASE(rows_give_the_bits_of_points_whatever_came_before)
+{
+  std::mt19937 random(5);
+  const auto coordinate = [&] { return static_cast<double>(random() % 3) * 0.7 - 0.7; };
+  for (int trial = 0; trial < 300; ++trial)
+    {
+      Scope scope(2);
+      scope.add_variables({"q"}, "");
+      const std::string shared = random_formula(random, 3).first;
+      const std::vector<Formula> formulas = {
+        scope.number(shared),
+        scope.number("x"),
+        scope.number("min(q, " + shared + ") - " + random_formula(random, 3).first + "*q")};
+      Evaluator at_point(formulas);
+      RowEvaluator rows(formulas, 11);
+
+      std::array<double, 11> x = {};
+      std::array<double, 11> q = {};
+      for (int call = 0; call < 12; ++call)
+        {
+          std::generate(q.begin(), q.end(), coordinate);
+          if (call % 4 == 0)
+            std::generate(x.begin(), x.end(), coordinate);
+          const PointRow row = {
+            call % 5 == 3 ? 3 : 11, x.data(), coordinate(), 0., call < 6 ? 0.7 : 0., q.data(), 0};
+          rows(row);
+          for (int i = 0; i < row.count; ++i)
+            {
+              std::array<double, 3> values = {};
+              at_point({x[i], row.y, 0.}, row.time, &q[i], values.data());
+              for (int k = 0; k < 3; ++k)
+                BOOST_TEST_REQUIRE(
+                  (rows[k][i] == values[k] || (std::isnan(rows[k][i]) && std::isnan(values[k]))),
+                  shared);
+            }
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_definition_wins_over_variables_and_newer_words)
+{
+  Scope scope(1);
+  scope.add_variables({"rho", "u", "p"}, "T = p/rho");
+  const std::array state = {2., 0., 6.};
+  BOOST_TEST(scope.law("T").evaluate({}, 0., state.data()) == 3.);
+  BOOST_TEST(lacks(refusal_of([&] { scope.field("1 + u"); }), {"variable u"}) == "");
+
+  BOOST_TEST(scope.define("T = 1; rho = 10; inlet = 100; random = 1000; noslip = wall").empty());
+  BOOST_TEST(scope.constant("T + rho + inlet + random") == 1111.);
+  BOOST_TEST((scope.boundary("noslip").kind == BoundaryKind::wall));
 }
 
 BOOST_AUTO_TEST_CASE(a_long_chain_of_definitions_follows_its_inputs)

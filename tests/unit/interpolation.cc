@@ -38,7 +38,7 @@ namespace
       BlockWidths widths = {};
       for (int d = 0; d < physics->dimension(); ++d)
         widths[d] = &tables[d];
-      const ValueRange unbounded;
+      const std::vector<ValueRange> unbounded(physics->n_components());
       if (alpha)
         PaperInterpolator(*physics, std::vector<double>(physics->n_components(), *alpha))
           .split(coarse.view(), {children}, widths, fine.view());

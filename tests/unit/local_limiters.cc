@@ -87,7 +87,7 @@ BOOST_AUTO_TEST_CASE(spikes_plateaus_and_crests_above_the_cap_are_flat)
 BOOST_AUTO_TEST_CASE(each_of_eulers_waves_is_an_eigenvector_of_the_flux)
 {
   RandomNumbers random(3);
-  const Euler<3> euler = {1.4, {}};
+  const Euler<3> euler = {1.4};
   for (int trial = 0; trial < 150; ++trial)
     {
       const int d = trial % 3;
@@ -121,7 +121,7 @@ BOOST_AUTO_TEST_CASE(each_of_eulers_waves_is_an_eigenvector_of_the_flux)
 BOOST_AUTO_TEST_CASE(eulers_closed_order_fix_equals_the_general_one)
 {
   RandomNumbers random(4);
-  const Euler<3> euler = {1.4, {}};
+  const Euler<3> euler = {1.4};
   for (int trial = 0; trial < 60; ++trial)
     {
       const int d = trial % 3;

@@ -37,7 +37,7 @@ namespace
   }
 
   using Gas = State<double, 5>;
-  const Euler<3> euler = {1.4, {}};
+  const Euler<3> euler = {1.4};
 
   Gas random_gas(RandomNumbers &random)
   {

@@ -1,3 +1,4 @@
+#include <tercet/base/errors.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/solver.h>
@@ -28,7 +29,9 @@ BOOST_AUTO_TEST_CASE(scalars_and_packs_agree_in_every_bit)
 {
   const Vocabulary vocabulary = built_in_vocabulary();
   for (const EquationInfo &equation : vocabulary.equations)
-    for (std::size_t trial = 0; trial < 2 * vocabulary.reconstructions.size(); ++trial)
+    for (std::size_t trial = 0;
+         trial < 2 * vocabulary.reconstructions.size() && !equation.primitive.empty();
+         ++trial)
       {
         const std::size_t i = trial / 2;
         Settings settings = box_settings(equation.name, equation.dimension, 4);
@@ -57,11 +60,41 @@ BOOST_AUTO_TEST_CASE(scalars_and_packs_agree_in_every_bit)
       }
 }
 
+BOOST_AUTO_TEST_CASE(lambdas_state_a_law_and_their_failures_are_named)
+{
+  // u_t + (a u)_x = -u with a = 2, whose integral decays as exp(-t).
+  Settings settings = box_settings("formulas", 1, 32);
+  const LawFunction speed = {[](const Point &, double, const double *) { return 2.; }, false};
+  settings.equation.variables = {"u"};
+  settings.equation.speeds[0] = {speed, speed};
+  settings.equation.flux[0]["u"] = [](const Point &, double, const double *u) { return 2. * *u; };
+  settings.source["u"] = [](const Point &, const double t, const double *u) {
+    return t < 0.5 ? -*u : throw std::runtime_error("too late");
+  };
+  settings.initial_state = [](const Point &x, double) { return 1. + std::sin(2. * M_PI * x[0]); };
+
+  Solver solver(settings, built_in_catalogue(), Communicator(MPI_COMM_SELF));
+  solver.start();
+  const auto run = [&] {
+    while (!solver.at_end())
+      solver.step();
+  };
+  BOOST_CHECK_EXCEPTION(run(), RunError, [](const RunError &error) {
+    return std::string(error.what()).find("Its function failed: too late") != std::string::npos;
+  });
+  BOOST_CHECK_CLOSE_FRACTION(solver.statistics().integrals[0], std::exp(-0.5), 1e-3);
+}
+
 BOOST_AUTO_TEST_CASE(riemann_data_over_twelve_decades_stay_positive_and_conservative)
 {
   RandomNumbers random(5);
   long long repaired = 0;
-  for (int trial = 0; trial < 240; ++trial)
+#ifdef __SANITIZE_ADDRESS__ // Each trial takes fifty times as long there.
+  constexpr int n_trials = 60;
+#else
+  constexpr int n_trials = 240;
+#endif
+  for (int trial = 0; trial < n_trials; ++trial)
     {
       const int dim = trial % 6 == 0 ? 2 : 1;
       std::array<std::array<double, 3>, 2> sides{};

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -108,6 +109,9 @@ namespace tercet
     outlet,
     noslip
   };
+
+  /// What a wall's temperature is where it passes no heat.
+  inline constexpr double adiabatic = -std::numeric_limits<double>::infinity();
 
   /// One side's rule: a kind, or a function that picks among all but periodic.
   struct BoundarySettings

@@ -28,8 +28,10 @@ namespace tercet::internal
 
     /// The last so many variables are mass fractions, which the first one carries.
     int n_tracers = 0;
-    /// Whether it knows inlets, outlets and noslip walls, and geometries with a radius.
+    /// Whether it knows inlets, outlets and noslip walls.
     bool is_fluid = false;
+    /// Whether it can have a geometry with a radius.
+    bool takes_radius = false;
 
     /// The rest may be empty. This adds the equation's own keys.
     std::function<void(KeyList &)> declare_keys = {};

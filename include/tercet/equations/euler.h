@@ -8,7 +8,7 @@
 
 namespace tercet::internal
 {
-  /// The Euler equations of an ideal gas under constant gravity. A state holds the density, the
+  /// The Euler equations of an ideal gas. A state holds the density, the
   /// momenta and the total energy.
   template <int dim>
   struct Euler
@@ -16,7 +16,6 @@ namespace tercet::internal
     static constexpr int dimension = dim;
     static constexpr int n_components = dim + 2;
     static constexpr int energy = dim + 1;
-    static constexpr bool source_is_linear = true;
     static constexpr const char *numerical_flux_name = "HLLC";
     static constexpr const char *admissibility_rule = "rho and p must be positive";
 
@@ -24,7 +23,6 @@ namespace tercet::internal
     using Vector = State<Number, n_components>;
 
     double gamma;
-    std::array<double, 3> gravity;
 
     static std::vector<std::string> conserved_names()
     {
@@ -105,24 +103,6 @@ namespace tercet::internal
       const Number c =
         sqrt(gamma * (gamma - 1.) * (q[0] * q[energy] - rho_kinetic(q))) * (1. / q[0]);
       return {u - c, u + c};
-    }
-
-    bool has_source() const { return gravity != std::array<double, 3>{}; }
-
-    template <typename Number>
-    Vector<Number> source(const Vector<Number> &q) const
-    {
-      Vector<Number> s;
-      std::array<Number, dim> power;
-      s[0] = Number(0.);
-      TERCET_UNROLL
-      for (int d = 0; d < dim; ++d)
-        {
-          s[1 + d] = gravity[d] * q[0];
-          power[d] = gravity[d] * q[1 + d];
-        }
-      s[energy] = symmetric_sum(power);
-      return s;
     }
 
     /// What HLLC needs of a state besides its conserved variables.

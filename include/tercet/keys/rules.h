@@ -38,6 +38,9 @@ namespace tercet::internal
   /// Reports a key that is set although it has no meaning `where`: "in 2D".
   void report_inapplicable(const std::string &key, const std::string &where, Problems &problems);
 
+  /// The rest of a message about a key that the paper's variant cannot follow.
+  std::string needs_local_variant();
+
   /// "in 2D".
   std::string in_dimension(int dimension);
 

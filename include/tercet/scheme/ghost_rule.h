@@ -20,6 +20,8 @@ namespace tercet::internal
       double distance;
       /// The point on the side between them.
       Point position;
+      /// A bit for each direction in which the ghost cell is a mirror image.
+      unsigned char mirrors = 0;
       /// For the rule's own use.
       std::array<double, 5> data = {};
     };

@@ -45,22 +45,19 @@ namespace tercet::internal
                             const BlockWidths &widths,
                             View families) = 0;
 
-    /// Comes once the other variables of a family are final.
+    /// Comes once the other variables of a family are final. The upper children along the last axis
+    /// have `outer_share` of the volume.
     virtual void split_tracers(ConstView /*coarse*/,
                                const Index & /*parent*/,
                                const BlockWidths &,
-                               View /*family*/)
+                               View /*family*/,
+                               double /*outer_share*/)
     {}
 
     const Physics &physics;
 
   private:
-    void tilt(const Index &parent,
-              int lane,
-              ConstView parents,
-              const SplitExtras &extras,
-              int first,
-              int end);
+    void tilt(const Index &parent, int lane, ConstView parents, const SplitExtras &extras);
     void add_background(ConstView coarse,
                         const Index &parent,
                         const Box &wanted,

@@ -124,6 +124,10 @@ namespace tercet::internal
     std::unique_ptr<GhostRule> ghost_rule;
     mutable Alarms alarms;
 
+    /// For the log: on the case as it is set, and on a flow far slower than its waves.
+    std::vector<std::string> notes;
+    std::string slow_flow_advice;
+
     /// False runs the kernel's passes on doubles, which gives the same bits.
     bool vectorize = true;
 

@@ -53,7 +53,21 @@ namespace tercet::internal
       excess_area,
       /// The width; along a radius, the volume of the ring or the shell.
       volume = excess_area + 2,
-      n_columns
+      /// A pair: the differences' weights in the change to a mean with one power of the radius
+      /// less.
+      to_side_mean,
+      n_columns = to_side_mean + 2,
+
+      /// The rest come with add_diffusion_columns(). Three each, for the differences around a
+      /// cell's lower face: their weights in the value there, from the two cells' mean, and in the
+      /// slope.
+      face_value = n_columns,
+      face_slope = face_value + 3,
+      /// Four for each Gauss point, for the differences around the cell; the value from its
+      /// average.
+      gauss_value = face_slope + 3,
+      gauss_slope = gauss_value + 8,
+      n_diffusion_columns = gauss_slope + 8
     };
 
     /// The ghost cells at each end of the widths that a table is made from.
@@ -65,6 +79,9 @@ namespace tercet::internal
                double mean_width,
                int power = 0,
                const std::vector<double> &faces = {});
+
+    /// Takes what the constructor took.
+    void add_diffusion_columns(const std::vector<double> &widths, const std::vector<double> &faces);
 
     int power() const { return radial_power; }
 

@@ -25,6 +25,12 @@ namespace tercet::internal
       physics.local_passes->split({coarse, parents, widths, ranges.front(), families, deviations});
     }
 
+    void split_tracers(ConstView coarse,
+                       const Index &parent,
+                       const BlockWidths &widths,
+                       View family,
+                       double outer_share) override;
+
     const std::vector<ValueRange> &ranges;
   };
 } // namespace tercet::internal

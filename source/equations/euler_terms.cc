@@ -1,0 +1,78 @@
+#include <tercet/base/boundary_kinds.h>
+#include <tercet/equations/built_in.h>
+#include <tercet/equations/euler_keys.h>
+#include <tercet/scheme/numerical_fluxes.h>
+#include <tercet/terms/gas.h>
+
+#include <algorithm>
+#include <memory>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    constexpr const char *low_mach_flux = "HLLC-LM";
+
+    /// Copied cells do not continue the gradient of pressure that bears the weight.
+    void note_open_sides(const Settings &settings, Physics &physics)
+    {
+      const EquationSettings &equation = settings.equation;
+      for (int side = 0; side < 2 * settings.dimension && !settings.background_state; ++side)
+        if (settings.boundaries[side].kind == BoundaryKind::outflow &&
+            (equation.gravity[side / 2] != 0. || equation.gravity_field[side / 2]))
+          physics.notes.push_back(
+            side_key(side) +
+            " = outflow bears no weight, so gas falls through it without end."
+            "\nTo hold an atmosphere, give a Background state, or use prescribed.");
+    }
+
+    void add_gas_terms(const Settings &settings, Physics &physics)
+    {
+      const EquationSettings &equation = settings.equation;
+      const SchemeSettings &scheme = settings.scheme;
+      const Gas gas = {settings.dimension, equation.gamma};
+
+      const auto may_need_rule = [](const BoundarySettings &side) {
+        return side.choice || (side.kind && needs_rule(*side.kind));
+      };
+      if (has_gravity(equation) ||
+          std::any_of(settings.boundaries.begin(), settings.boundaries.end(), may_need_rule))
+        physics.ghost_rule = make_gas_sides(settings, gas, physics.info.n_tracers);
+      if (has_gravity(equation) || equation.viscosity ||
+          settings.mesh.geometry != Geometry::cartesian)
+        add_tight_walls(physics);
+
+      if (scheme.flux == low_mach_flux)
+        add_low_mach_correction(gas, physics);
+      else if (settings.dimension > 1)
+        physics.slow_flow_advice =
+          std::string("Scheme/Flux = ") + low_mach_flux + " damps its eddies far less.";
+
+      if (physics.info.n_tracers > 0)
+        add_tracer_fluxes(physics, scheme.reconstruction == "MP5", scheme.order_fix);
+      add_diffusion(settings, &gas, physics);
+      if (has_gravity(equation))
+        add_gravity(settings, gas, physics);
+      add_radial_terms(settings, &gas, physics);
+      note_open_sides(settings, physics);
+    }
+  } // namespace
+
+  void add_euler_terms(Catalogue::EquationEntry &entry)
+  {
+    entry.make = [make_gas = entry.make, bare = entry.info](const EquationInfo &info,
+                                                            const Settings &settings) {
+      Settings of_gas = settings;
+      if (of_gas.scheme.flux == low_mach_flux)
+        of_gas.scheme.flux.clear();
+
+      std::unique_ptr<Physics> physics = make_gas(info.n_tracers > 0 ? bare : info, of_gas);
+      if (info.n_tracers > 0)
+        physics = with_tracers(info, std::move(physics), plain_scalar(info.dimension));
+      add_gas_terms(settings, *physics);
+      return physics;
+    };
+    entry.info.fluxes.insert(
+      entry.info.fluxes.end() - static_cast<int>(general_flux_names().size()), low_mach_flux);
+  }
+} // namespace tercet::internal

@@ -1,0 +1,66 @@
+#include <tercet/terms/gas.h>
+
+#include <memory>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    class TightWalls : public Term
+    {
+    public:
+      explicit TightWalls(const Physics &physics)
+        : physics(physics)
+      {
+        needs_walls = true;
+      }
+
+      void make_room(const Box &block_cells) override { cells = block_cells; }
+
+      /// The outer value at a wall is the mirror image of the inner one.
+      void adjust_faces(const BlockStage &stage, const FaceRows &rows) override
+      {
+        for_each_wall(
+          stage,
+          rows,
+          [&](const Index &face, const bool is_upper, const int c, const bool is_normal) {
+            const double inner = (is_upper ? rows.below : rows.above)(face, c);
+            (is_upper ? rows.above : rows.below)(face, c) = is_normal ? -inner : inner;
+          });
+      }
+
+      /// The order-fix has seen the ghost cells.
+      void add_fluxes(const BlockStage &stage, const FaceRows &rows) override
+      {
+        for_each_wall(stage, rows, [&](const Index &face, bool, const int c, const bool is_normal) {
+          if (!is_normal)
+            rows.fluxes(face, c) = 0.;
+        });
+      }
+
+    private:
+      template <typename Visitor>
+      void for_each_wall(const BlockStage &stage, const FaceRows &rows, const Visitor &visit) const
+      {
+        const int d = rows.direction;
+        for (int upper = 0; upper < 2; ++upper)
+          if (const ConstView &walls = stage.walls[2 * d + upper])
+            for_each_index(intersection(rows.faces,
+                                        rows.faces.with_range(
+                                          d, upper * cells.end[d], upper * cells.end[d] + 1)),
+                           [&](const Index &face) {
+                             for (int c = 0; c < physics.n_components() && *walls(face) > 0.; ++c)
+                               visit(face, upper == 1, c, c == physics.normal_component[d]);
+                           });
+      }
+
+      const Physics &physics;
+      Box cells;
+    };
+  } // namespace
+
+  void add_tight_walls(Physics &physics)
+  {
+    physics.add_term(std::make_unique<TightWalls>(physics));
+  }
+} // namespace tercet::internal
