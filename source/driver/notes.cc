@@ -5,6 +5,7 @@
 #include <tercet/driver/notes.h>
 #include <tercet/solver/alpha.h>
 #include <tercet/solver/oversights.h>
+#include <tercet/solver/source_survey.h>
 #include <tercet/solver/speed_check.h>
 
 namespace tercet::internal
@@ -109,21 +110,25 @@ namespace tercet::internal
       if (physics.slow_flow_advice.empty())
         return "";
 
+      constexpr double slow = 0.15;
+      // In 3D every fourth layer is enough to tell.
       double mach = 0.;
       CellArray fluxes(mesh.cells(), physics.n_components() + 2);
       const ConstView speeds = component_of(fluxes.view(), physics.n_components());
       for (const CellArray &block : solver.state())
-        for (int d = 0; d < mesh.dimension(); ++d)
-          {
-            physics.point_fluxes(block.view(), mesh.cells(), d, {}, fluxes.view());
-            for_each_index(mesh.cells(), [&](const Index &cell) {
-              mach = std::max(mach,
-                              std::abs(speeds(cell, 1) + speeds(cell, 0)) /
-                                (speeds(cell, 1) - speeds(cell, 0)));
-            });
-          }
+        for (int k = 0; k < mesh.cells().end[2] && mach < slow; k += 4)
+          for (int d = 0; d < mesh.dimension(); ++d)
+            {
+              const Box layer = mesh.cells().with_range(2, k, k + 1);
+              physics.point_fluxes(block.view(), layer, d, {}, fluxes.view());
+              for_each_index(layer, [&](const Index &cell) {
+                mach = std::max(mach,
+                                std::abs(speeds(cell, 1) + speeds(cell, 0)) /
+                                  (speeds(cell, 1) - speeds(cell, 0)));
+              });
+            }
       mach = mesh.communicator().max(mach);
-      return mach > 1e-6 && mach < 0.15 ? note("The flow is slow, at Mach " + to_text(mach, 2) +
+      return mach > 1e-6 && mach < slow ? note("The flow is slow, at Mach " + to_text(mach, 2) +
                                                " or less.\n" + physics.slow_flow_advice)
                                         : "";
     }
@@ -134,6 +139,8 @@ namespace tercet::internal
     std::string text = on_variant(solver) + on_ranks(solver.mesh());
     for (int d = 0; d < solver.mesh().dimension(); ++d)
       text += on_map(solver, d);
+    if (const std::string misfit = misjudged_source(solver.problem()); !misfit.empty())
+      text += log_line("Warning", misfit);
     for (const std::string &own : solver.physics().notes)
       text += note(own);
     for (int side = 0; side < 2 * solver.mesh().dimension(); ++side)

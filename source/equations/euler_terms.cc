@@ -38,15 +38,16 @@ namespace tercet::internal
       if (has_gravity(equation) ||
           std::any_of(settings.boundaries.begin(), settings.boundaries.end(), may_need_rule))
         physics.ghost_rule = make_gas_sides(settings, gas, physics.info.n_tracers);
-      if (has_gravity(equation) || equation.viscosity ||
-          settings.mesh.geometry != Geometry::cartesian)
-        add_tight_walls(physics);
 
       if (scheme.flux == low_mach_flux)
-        add_low_mach_correction(gas, physics);
+        add_low_mach_correction(scheme, gas, physics);
       else if (settings.dimension > 1)
         physics.slow_flow_advice =
           std::string("Scheme/Flux = ") + low_mach_flux + " damps its eddies far less.";
+
+      if (has_gravity(equation) || equation.viscosity ||
+          settings.mesh.geometry != Geometry::cartesian)
+        add_tight_walls(physics);
 
       if (physics.info.n_tracers > 0)
         add_tracer_fluxes(physics, scheme.reconstruction == "MP5", scheme.order_fix);

@@ -25,11 +25,17 @@ namespace tercet::internal
                      const int count,
                      double *out)
     {
-      for_each_pack_tightly<Number>(box_of({count, 1, 1}), [=](const std::ptrdiff_t i) {
+      const auto apply_at = [=](const std::ptrdiff_t i) {
         store<Number>(
           arithmetic(load<Number>(in[0] + i), load<Number>(in[1] + i), load<Number>(in[2] + i)),
           out + i);
-      });
+      };
+      // The last pack overlaps the one before it.
+      const std::ptrdiff_t last = count - lanes<Number>;
+#pragma GCC unroll 4
+      for (std::ptrdiff_t i = 0; i < last; i += lanes<Number>)
+        apply_at(i);
+      apply_at(last);
     }
   } // namespace
 
@@ -160,7 +166,8 @@ namespace tercet::internal
       value = node.callee ? (*node.callee)(in) : compute(node, in[0], in[1], in[2]);
 
     if (step.room != nullptr)
-      std::fill_n(step.room, row.count, value);
+      for (int i = 0; i < row.count; i += lanes<Pack>) // Rooms are whole packs long.
+        store(Pack(value), step.room + i);
   }
 
   void RowEvaluator::run_along(const Step &step, const PointRow &row)

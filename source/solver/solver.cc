@@ -74,6 +74,7 @@ namespace tercet::internal
     if (!equation->terms.empty() || !equation->speed_keys.empty() || equation->flux_varies_in_space)
       {
         equation->alarms.fault.clear();
+        equation->alarms.seeks_faults = true;
         Field &result = stepper.scratch()[0];
         stage_operator->apply({cells, nullptr, result, 0.});
         const std::string fault = blocks.communicator().first_text(equation->alarms.fault);

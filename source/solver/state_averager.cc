@@ -1,4 +1,5 @@
 #include <tercet/base/errors.h>
+#include <tercet/base/limits.h>
 #include <tercet/base/symmetric_sum.h>
 #include <tercet/base/text.h>
 #include <tercet/formulas/function.h>
@@ -39,6 +40,7 @@ namespace tercet::internal
     , state(state)
     , section(std::move(section))
     , must_be_admissible(must_be_admissible)
+    , n_watched(problem.physics.n_components())
     , detector(problem.mesh.dimension())
     , points(box_of({static_cast<int>(neighbourhood(problem.mesh.dimension()).count()), 1, 1}))
     , corners(points.with_range(0, points.end[0], points.end[0] + (1 << problem.mesh.dimension())))
@@ -102,7 +104,7 @@ namespace tercet::internal
       return false;
     problem.physics.to_conserved(primitive.view(), corners, conserved.view());
     const int budget = state.depends_on_time ? most_parts_in_a_stage : most_parts;
-    subdivide(whole, axes_to_halve(), budget, 0, result, stride);
+    refine(whole, budget, result, stride);
     return true;
   }
 
@@ -196,9 +198,34 @@ namespace tercet::internal
       conserved.view(), box_at({points.size(0) / 2, 0, 0}), scales.data());
 
     int axes = 0;
-    for (int c = 0; c < problem.physics.n_components(); ++c)
+    for (int c = 0; c < n_watched; ++c)
       axes |= detector.axes_to_halve(&conserved.view()({}, c), 1e-10 * scales[c]);
     return axes;
+  }
+
+  void StateAverager::refine(const Part &whole,
+                             const int budget,
+                             double *result,
+                             const std::ptrdiff_t stride)
+  {
+    const int n = problem.physics.n_components();
+    const int n_gas = n - problem.physics.info.n_tracers;
+    n_watched = n_gas;
+    const int gas_axes = axes_to_halve();
+    n_watched = n;
+    const int all_axes = n_gas < n ? axes_to_halve() : 0;
+
+    // The gas is averaged as it would be without its tracers, which then get their fractions of it.
+    std::array<double, 5 + limits::variables> dyed = {};
+    for (int c = 0; c < n && all_axes != 0; ++c)
+      dyed[c] = result[c * stride];
+    subdivide(whole, all_axes, budget, 0, dyed.data(), 1);
+
+    n_watched = n_gas;
+    subdivide(whole, gas_axes, budget, 0, result, stride);
+    n_watched = n;
+    for (int c = n_gas; c < n && all_axes != 0; ++c)
+      result[c * stride] = dyed[c] / dyed[0] * result[0];
   }
 
   void StateAverager::subdivide(const Part &part,

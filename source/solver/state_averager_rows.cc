@@ -108,7 +108,7 @@ namespace tercet::internal
 
     sample_corners(whole);
     problem.physics.to_conserved(primitive.view(), corners, conserved.view());
-    subdivide(whole, axes_to_halve(), most_parts, 0, result(cell), result.component_stride);
+    refine(whole, most_parts, result(cell), result.component_stride);
   }
 
   CellArray StateAverager::vertex_states(const int level, const Box &cells)

@@ -87,6 +87,7 @@ namespace tercet::internal
         const double end = end_of_step(time, longest, stop);
         const double dt = end == stop ? stop - time : longest;
 
+        problem.physics.alarms.seeks_faults = halvings > 0;
         const Attempt attempt = try_step(stage_operator, state, time, dt, end);
         if (attempt.outcome == Attempt::succeeded)
           {
@@ -250,11 +251,7 @@ namespace tercet::internal
                                    const double dt) const
   {
     const BlockMesh &mesh = problem.mesh;
-    fail_at_fault(time);
-    if (!pacer.cause().empty())
-      throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
-                     ").\n" + pacer.cause());
-
+    problem.physics.alarms.seeks_faults = true;
     Rate fastest = stage_operator.ghosts.boundaries.prescribed.rate();
     const char *source = "the prescribed boundary state";
     for (int b = 0; b < mesh.n_blocks(); ++b)
@@ -271,6 +268,11 @@ namespace tercet::internal
             source = "the cell";
           }
       });
+
+    fail_at_fault(time);
+    if (!pacer.cause().empty())
+      throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
+                     ").\n" + pacer.cause());
 
     std::string message;
     if (fastest.value == mesh.communicator().max(fastest.value))

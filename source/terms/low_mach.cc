@@ -10,37 +10,43 @@ namespace tercet::internal
     /// An upwind flux damps a jump in the normal velocity at the speed of sound, which drowns slow
     /// flow. This scales that jump by the Mach number, after Thornber et al. (J. Comput. Phys. 227,
     /// 2008) and Rieper (J. Comput. Phys. 230, 2011). A jump in pressure turns it off.
+    template <typename Limiter>
     class LowMachCorrection : public Term
     {
     public:
-      explicit LowMachCorrection(const Gas &gas)
+      LowMachCorrection(const Gas &gas, const bool limits_waves)
         : gas(gas)
+        , limits_waves(limits_waves)
       {}
 
-      void adjust_faces(const BlockStage &, const FaceRows &rows) override
+      void adjust_faces(const BlockStage &stage, const FaceRows &rows) override
       {
         const std::ptrdiff_t stride = rows.below.component_stride;
         const std::ptrdiff_t normal = (1 + rows.direction) * stride;
         for_each_cell_once(rows.faces, [&](auto number, const Index &face) {
           using Number = decltype(number);
           const std::array<double *, 2> sides = {rows.below(face), rows.above(face)};
-          std::array<Number, 2> u;
           std::array<Number, 2> p;
           Number squared_mach(0.);
           for (int s = 0; s < 2; ++s)
             {
-              const auto twice_kinetic = gas.twice_kinetic<Number>(sides[s], stride);
-              u[s] = load<Number>(sides[s] + normal) / load<Number>(sides[s]);
-              p[s] = (gas.gamma - 1.) *
-                     (load<Number>(sides[s] + gas.energy() * stride) - 0.5 * twice_kinetic);
-              squared_mach = max(twice_kinetic / (gas.gamma * p[s]), squared_mach);
+              p[s] = gas.pressure<Number>(sides[s], stride);
+              squared_mach =
+                max(gas.twice_kinetic<Number>(sides[s], stride) / (gas.gamma * p[s]), squared_mach);
             }
-
           const Number jump = 10. * abs(p[1] - p[0]) / min(p[0], p[1]);
-          const Number kept = min(max(sqrt(squared_mach), jump), Number(1.));
+          const Number strength = 1. - min(max(sqrt(squared_mach), jump), Number(1.));
+
+          std::array<Number, 2> u;
           for (int s = 0; s < 2; ++s)
             {
-              const Number change = (0.5 * (1. - kept)) * (u[1 - s] - u[s]);
+              if (limits_waves)
+                limit_pressure(stage, rows.direction, face, s, strength, p[s], sides[s]);
+              u[s] = load<Number>(sides[s] + normal) / load<Number>(sides[s]);
+            }
+          for (int s = 0; s < 2; ++s)
+            {
+              const Number change = (0.5 * strength) * (u[1 - s] - u[s]);
               const Number push = load<Number>(sides[s]) * change;
               double *energy = sides[s] + gas.energy() * stride;
               store<Number>(load<Number>(sides[s] + normal) + push, sides[s] + normal);
@@ -50,12 +56,82 @@ namespace tercet::internal
       }
 
     private:
+      /// Limiting the two sound waves turns a part of the velocity's change into one of pressure,
+      /// which in slow flow outweighs the true one and makes the correction unstable. So this
+      /// limits the pressure on its own, and moves the face's state there along its isentrope.
+      template <typename Number>
+      void limit_pressure(const BlockStage &stage,
+                          const int d,
+                          const Index &face,
+                          const int side,
+                          const Number &strength,
+                          const Number &p,
+                          double *state) const
+      {
+        const Index cell = moved(face, d, side - 1);
+        const std::ptrdiff_t stride = stage.state.component_stride;
+        const double *q = stage.state(cell);
+        const auto rho = load<Number>(q);
+        const Number kinetic = 0.5 * gas.twice_kinetic<Number>(q, stride) / rho;
+        auto u = three_zeros<Number>();
+        for (int a = 0; a < gas.dimension; ++a)
+          u[a] = load<Number>(q + (1 + a) * stride) / rho;
+
+        // What a change from `b` to `a` adds to the internal energy, to first order.
+        const auto heat = [&](const double *a, const std::ptrdiff_t stride_of_a, const double *b) {
+          const auto change = [&](const int c) {
+            return load<Number>(a + c * stride_of_a) - load<Number>(b + c * stride);
+          };
+          auto work = three_zeros<Number>();
+          for (int k = 0; k < gas.dimension; ++k)
+            work[k] = u[k] * change(1 + k);
+          return change(gas.energy()) + (kinetic * change(0) - sum_over(gas.dimension, work));
+        };
+
+        const std::ptrdiff_t step = step_along(stage.state, d);
+        const auto steps_of = [&](const double *centre) {
+          const auto between = [&](const int k) {
+            return heat(centre + (k + 1) * step, stride, centre + k * step);
+          };
+          return Steps<Number>{between(-2), between(-1), between(0), between(1)};
+        };
+        Steps<Number> steps = steps_of(q);
+        Number present = heat(state, stride, q);
+        if (const BlockBackground *background = stage.background)
+          {
+            const View &at_face = background->at_faces[d][side];
+            const Steps<Number> own = steps_of(background->cells(cell));
+            for (int k = 0; k < 4; ++k)
+              steps[k] -= own[k];
+            present -= heat(at_face(face), at_face.component_stride, background->cells(cell));
+          }
+
+        const auto energy = load<Number>(q + gas.energy() * stride);
+        const Rises<Number> rises = Limiter::limited(steps, energy * energy, [&](const int column) {
+          return entry_at<Number>(*stage.widths[d], column, d, cell);
+        });
+        const Number wanted =
+          (gas.gamma - 1.) * ((side == 0 ? rises.rise : -rises.fall) - present) / (gas.gamma * p);
+        const Number compression = strength * min(max(wanted, Number(-0.01)), Number(0.01));
+        for (int c = 0; c <= gas.energy(); ++c)
+          {
+            const auto value = load<Number>(state + c * stride);
+            store<Number>(value + compression * (c == gas.energy() ? value + p : value),
+                          state + c * stride);
+          }
+      }
+
       Gas gas;
+      bool limits_waves;
     };
   } // namespace
 
-  void add_low_mach_correction(const Gas &gas, Physics &physics)
+  void add_low_mach_correction(const SchemeSettings &scheme, const Gas &gas, Physics &physics)
   {
-    physics.add_term(std::make_unique<LowMachCorrection>(gas));
+    if (scheme.reconstruction == "MP5")
+      physics.add_term(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true));
+    else
+      physics.add_term(std::make_unique<LowMachCorrection<LocalH3Lc>>(
+        gas, is_local(scheme) && scheme.reconstruction != "H3"));
   }
 } // namespace tercet::internal

@@ -47,21 +47,21 @@ def order_of(tercet, case, settings, variable):
 @pytest.mark.parametrize("case, settings, variable", [
     ("acoustics", box(2, 32) | {"End time": 0.3}, "p"), (None, SHEAR, "u"),
     (None, MANUFACTURED, "rho"),
-    pytest.param(None, SWIRL | box(2, 96), "u", marks=pytest.mark.long)],
+    pytest.param(None, SWIRL, "u", marks=pytest.mark.long)],
     ids=["acoustics", "shear", "source", "swirl"])
 def test_third_order_on_stretched_and_refined_meshes(tercet, case, settings, variable):
-    assert order_of(tercet, case, settings | stretched(2) | QUARTER | blocks(2, 8), variable) > 2.8
+    assert order_of(tercet, case, blocks(2, 16) | settings | stretched(2) | QUARTER, variable) > 2.8
 
 
 def test_a_velocity_that_starts_from_rest_and_reverses_keeps_third_order(tercet):
-    case = box(1, 200) | {"End time": 3, "Boundaries/All": "periodic"} | advection(
+    case = box(1, 400) | {"End time": 3, "Boundaries/All": "periodic"} | advection(
         "sin(pi*t)", "sin(2*pi*(x - (1 - cos(pi*t))/pi))")
     assert order_of(tercet, None, case, "u") > 2.8
 
 
 @pytest.mark.parametrize("case, settings", [
     ("acoustics", box(2, 32) | {"End time": 0.1}), (None, SWIRL | box(2, 32) | {"End time": 0.6}),
-    (None, MANUFACTURED | {"End time": 0.03})], ids=["acoustics", "swirl", "source"])
+    (None, MANUFACTURED | {"End time": 0.05})], ids=["acoustics", "swirl", "source"])
 def test_the_bits_do_not_depend_on_ranks_or_restarts(tercet, case, settings):
     settings = settings | stretched(2) | PATCH | blocks(2, 8)
     first = tercet(case, settings | {"Checkpoint/Stop after steps": 7}, status=3, ranks=3)
@@ -105,10 +105,15 @@ def test_sixteen_variables_travel_at_their_own_speeds_in_3d(tercet):
 
 def test_a_flux_that_is_not_convex_gives_the_entropy_solution(tercet):
     cells = tercet("buckley-leverett", csv=True).cells()
+
+    def speed(s):
+        return s * (1 - s) / (s**2 + 0.5 * (1 - s)**2)**2
+
     height = np.sqrt(0.5 / 1.5)
     front = 0.5 * height / (height**2 + 0.5 * (1 - height)**2)
+    fan = (cells["x"] > 0.02) & (cells["x"] < front - 0.02)
     assert cells["x"][cells["s"] > height / 2].max() == pytest.approx(front, abs=0.006)
-    assert np.interp(front - 0.02, cells["x"], cells["s"]) == pytest.approx(height, abs=0.012)
+    assert abs(0.5 * speed(cells["s"]) - cells["x"])[fan].max() < 0.01
     assert -1e-9 < cells["s"].min() and cells["s"].max() < 1 + 1e-9
 
 

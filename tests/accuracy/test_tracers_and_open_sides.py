@@ -64,12 +64,16 @@ def test_a_loudspeaker_gives_its_amplitude(tercet):
     assert near.max() == pytest.approx(0.1, rel=0.03) and -near.min() == pytest.approx(0.1, rel=0.03)
 
 
-def test_a_duct_settles_to_the_outlets_pressure(tercet):
+@pytest.mark.parametrize("more", [
+    {"Equation/Viscosity": 0.05, "Mesh/Cells": 16},
+    {"Boundary state/u": "0.4 - 0.3*exp(-(t/15)^2)", "Boundary state/p": "0.8 + 0.2*exp(-(t/15)^2)"}],
+    ids=["sudden", "gentle"])
+def test_a_duct_settles_to_the_outlets_pressure(tercet, more):
     summary = tercet(None, box(1, 32) | gas(rho=1, u=0.1, p=1) | {
-        "End time": 80, "Boundaries/Left": "inlet", "Boundaries/Right": "outlet",
-        "Boundary state/rho": 1.3, "Boundary state/u": 0.4, "Boundary state/p": 0.8}).summary
+        "End time": 120, "Boundaries/Left": "inlet", "Boundaries/Right": "outlet",
+        "Boundary state/rho": 1.3, "Boundary state/u": 0.4, "Boundary state/p": 0.8} | more).summary
     for end in ("min", "max"):
-        assert summary[end] == pytest.approx({"rho": 1.3, "u": 0.4, "p": 0.8}, rel=1e-4)
+        assert summary[end] == pytest.approx({"rho": 1.3, "u": 0.4, "p": 0.8}, rel=1e-2 if "Boundary state/u" in more else 1e-4)
 
 
 def test_a_supersonic_stream_ignores_the_outlets_pressure(tercet):

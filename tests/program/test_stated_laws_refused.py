@@ -37,6 +37,12 @@ def test_a_formula_that_fails_in_the_run_is_named_and_the_state_saved(tercet, ch
     assert list(run.folder.glob("checkpoint-*.h5"))
 
 
+def test_a_source_that_falls_between_the_points_is_warned_of(tercet):
+    for width, is_missed in [(0.004, True), (0.2, False)]:
+        run = tercet(None, DRIFT | {"Source/u": f"exp(-((x - 0.5)/{width})^2)"}, "--check")
+        assert ("the cells give Source/u the integral" in run.out) == is_missed
+
+
 def test_a_table_that_is_read_beyond_its_end_stops_the_run(tercet):
     (tercet.folder / "heat.csv").write_text("0,1\n0.5,2\n")
     run = tercet(None, DRIFT | {"Tables": "heat = heat.csv", "Source/u": "min(heat(t), 5)"},

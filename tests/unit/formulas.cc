@@ -14,7 +14,7 @@ using namespace tercet::internal::testing;
 
 namespace
 {
-  using Function = std::function<double(double x, double y, double t)>;
+  using Arithmetic = std::function<double(double x, double y, double t)>;
 
   StateFunction state_of(const std::string &text, const std::string &definitions = "")
   {
@@ -24,7 +24,7 @@ namespace
     return Scope::state({scope.field(text)});
   }
 
-  Function function_of(const std::string &text, const std::string &definitions = "")
+  Arithmetic function_of(const std::string &text, const std::string &definitions = "")
   {
     return [state = state_of(text, definitions)](const double x, const double y, const double t) {
       double value = 0.;
@@ -39,11 +39,11 @@ namespace
   }
 
   /// A random formula, and the same arithmetic in C++.
-  std::pair<std::string, Function> random_formula(std::mt19937 &random, const int depth)
+  std::pair<std::string, Arithmetic> random_formula(std::mt19937 &random, const int depth)
   {
     const double c = static_cast<double>(random() % 40) / 10.;
     if (depth == 0)
-      return std::vector<std::pair<std::string, Function>>{
+      return std::vector<std::pair<std::string, Arithmetic>>{
         {"x", [](double x, double, double) { return x; }},
         {"y", [](double, double y, double) { return y; }},
         {"t", [](double, double, double t) { return t; }},
@@ -64,7 +64,7 @@ namespace
        [](double a, double b, double c) { return 1. * (a > 1. || (b != 0. && c != 0.)); }}};
     const auto &[pattern, operation] = patterns[random() % patterns.size()];
     std::string text = "(" + pattern + ")";
-    std::array<Function, 3> parts;
+    std::array<Arithmetic, 3> parts;
     for (int i = 0; i < 3; ++i)
       {
         const auto part = random_formula(random, static_cast<int>(random() % depth));
@@ -88,7 +88,7 @@ BOOST_AUTO_TEST_CASE(formulas_give_the_bits_of_the_same_arithmetic_whatever_came
     {
       const auto first = random_formula(random, 3);
       const auto second = random_formula(random, 3);
-      const Function function = function_of("a - " + second.first, "a = " + first.first + " + x");
+      const Arithmetic function = function_of("a - " + second.first, "a = " + first.first + " + x");
       for (int call = 0; call < 20; ++call) // Few distinct points, so that inputs often repeat.
         {
           const std::array<double, 3> p = {coordinate(), coordinate(), coordinate()};
@@ -157,7 +157,7 @@ BOOST_AUTO_TEST_CASE(a_long_chain_of_definitions_follows_its_inputs)
   std::string definitions = "a0 = x";
   for (std::size_t i = 1; i < limits::definitions; ++i)
     definitions += "; a" + std::to_string(i) + " = a" + std::to_string(i - 1) + " + y";
-  const Function last = function_of("a" + std::to_string(limits::definitions - 1), definitions);
+  const Arithmetic last = function_of("a" + std::to_string(limits::definitions - 1), definitions);
   for (const double x : {0., 5.})
     for (const double y : {1., 2., 2., 0.})
       BOOST_TEST(last(x, y, 0.) == x + (limits::definitions - 1) * y);
@@ -166,8 +166,8 @@ BOOST_AUTO_TEST_CASE(a_long_chain_of_definitions_follows_its_inputs)
 
 BOOST_AUTO_TEST_CASE(mirrored_points_give_mirrored_bits)
 {
-  const Function odd = function_of("(x - 0.5)*3.1/7 + asinh(x - 0.5) + (x - 0.5)^3");
-  const Function radial = function_of("exp(-(x^2 + y^2)/0.3)");
+  const Arithmetic odd = function_of("(x - 0.5)*3.1/7 + asinh(x - 0.5) + (x - 0.5)^3");
+  const Arithmetic radial = function_of("exp(-(x^2 + y^2)/0.3)");
   std::mt19937 random(2);
   for (int trial = 0; trial < 1000; ++trial)
     {

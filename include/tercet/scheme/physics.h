@@ -75,6 +75,8 @@ namespace tercet::internal
   {
     /// Says which formula was not finite for a finite state, when and where.
     std::string fault;
+    /// False spares that search, in a first try at a step: a failure shows in the result anyway.
+    bool seeks_faults = true;
     /// The fastest rate at which a source changes the state, and the key of such a source.
     double stiffness = 0.;
     const std::string *stiff_key = nullptr;

@@ -44,7 +44,8 @@ namespace tercet::internal
     to_primitive(const ConstView conserved, const Box &cells, const View primitive) const override
     {
       if constexpr (has<member::to_primitive, Equation>)
-        convert(conserved, cells, primitive, [&](auto q) { return equation.to_primitive(q); });
+        convert(
+          conserved, cells, primitive, [law = equation](auto q) { return law.to_primitive(q); });
       else
         copy_cells(conserved, cells, n, primitive);
     }
@@ -53,7 +54,8 @@ namespace tercet::internal
     to_conserved(const ConstView primitive, const Box &cells, const View conserved) const override
     {
       if constexpr (has<member::to_conserved, Equation>)
-        convert(primitive, cells, conserved, [&](auto q) { return equation.to_conserved(q); });
+        convert(
+          primitive, cells, conserved, [law = equation](auto q) { return law.to_conserved(q); });
       else
         copy_cells(primitive, cells, n, conserved);
     }
@@ -199,10 +201,19 @@ namespace tercet::internal
     static void
     convert(const ConstView from, const Box &cells, const View to, Conversion conversion)
     {
-      for_each_state<double>(
-        from, cells, [&](const auto &q, const Index &row, const std::ptrdiff_t i) {
-          store_state(conversion(q), to(row) + i, to.component_stride);
-        });
+      for_each_row(cells, [&](const Index &row) {
+        const double *source = from(row);
+        double *target = to(row);
+        const std::ptrdiff_t end = cells.end[0];
+        // Cells are independent, even if the two views are one.
+#ifndef __clang__
+#pragma GCC ivdep
+#endif
+        for (std::ptrdiff_t i = cells.begin[0]; i < end; ++i)
+          store_state(conversion(load_state<double, n>(source + i, from.component_stride)),
+                      target + i,
+                      to.component_stride);
+      });
     }
 
     template <typename Number, typename Visitor>

@@ -98,6 +98,9 @@ namespace tercet::internal
     /// See JumpDetector. The part's Gauss points and corners have been sampled.
     int axes_to_halve();
 
+    /// Subdivides a whole cell as far as it needs. Its Gauss points and corners have been sampled.
+    void refine(const Part &whole, int budget, double *result, std::ptrdiff_t stride);
+
     /// Improves on the Gauss rule's `result`, by applying it to at most `budget` smaller parts.
     void subdivide(
       const Part &part, int axes, int budget, int depth, double *result, std::ptrdiff_t stride);
@@ -108,6 +111,8 @@ namespace tercet::internal
     const StateFunction &state;
     std::string section;
     bool must_be_admissible;
+    /// The first so many variables decide where to subdivide.
+    int n_watched;
     JumpDetector detector;
 
     /// The quadrature points, and then the corners, lie along x in these arrays.

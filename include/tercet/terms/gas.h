@@ -36,10 +36,10 @@ namespace tercet::internal
 
   // Each of these adds a term to the physics, in the order in which they have to act.
 
+  void add_low_mach_correction(const SchemeSettings &scheme, const Gas &gas, Physics &physics);
+
   /// Keeps walls tight where their ghost cells are no plain mirror images.
   void add_tight_walls(Physics &physics);
-
-  void add_low_mach_correction(const Gas &gas, Physics &physics);
 
   /// Wraps the physics of the gas alone, whose own result the tracers leave as it is. `scalar` is
   /// as for a stated law.

@@ -119,7 +119,8 @@ namespace tercet::internal
                                  2 * count,
                                  states({0, p, 0}),
                                  states.component_stride);
-        std::copy_n(row.x, count, std::copy_n(row.x, count, x.begin()));
+        if (physics.flux_varies_in_space || physics.alarms.seeks_faults)
+          std::copy_n(row.x, count, std::copy_n(row.x, count, x.begin()));
         row.x = x.data();
         LawRows &law = rows[d][p];
         law(row);

@@ -58,17 +58,21 @@ namespace tercet::internal
     // A scalar's points stay as near to its average as its faces have to.
     if (physics.n_components() > 1 || !stage.ranges->is_bounded())
       return;
-    for_each_once(count, [&, q = state(first), face = middle(first)](auto number, const int i) {
-      using Number = decltype(number);
-      Number wanted(0.);
-      for (int t = 0; t < axes.count; ++t)
-        wanted += abs(load<Number>(rises.view()({i, t, 0})));
-      const Number room = headroom(load<Number>(q + i), *stage.ranges) -
-                          abs(load<Number>(face + i) - load<Number>(q + i));
-      const Number factor = fitting_factor(wanted, max(room, Number(0.)));
-      for (int t = 0; t < axes.count; ++t)
-        store<Number>(factor * load<Number>(rises.view()({i, t, 0})), rises.view()({i, t, 0}));
-    });
+    const std::array<double *, 2> rows = {rises.view()({}), rises.view()({0, axes.count - 1, 0})};
+    for_each_once(
+      count,
+      [=, range = *stage.ranges, q = state(first), face = middle(first)](auto number, const int i) {
+        using Number = decltype(number);
+        const std::array<Number, 2> rise = {load<Number>(rows[0] + i), load<Number>(rows[1] + i)};
+        const Number wanted = rows[0] == rows[1] ? abs(rise[0]) : abs(rise[0]) + abs(rise[1]);
+        const Number room =
+          headroom(load<Number>(q + i), range) - abs(load<Number>(face + i) - load<Number>(q + i));
+        if (all(wanted <= room))
+          return;
+        const Number factor = fitting_factor(wanted, max(room, Number(0.)));
+        store<Number>(factor * rise[0], rows[0] + i);
+        store<Number>(factor * rise[1], rows[1] + i);
+      });
   }
 
   void GaussStates::spread(const BlockStage &stage,
@@ -82,9 +86,10 @@ namespace tercet::internal
     const Box all_points = {{offset, 0, 0}, {offset + count, axes.n_points(), 1}};
     const Index shift = moved(first, 0, -offset);
     if (axes.count == 0)
-      return copy_cells(middle, all_points, n, states(), shift);
+      copy_cells(middle, all_points, n, states(), shift);
+    else
+      find_rises(stage, axes, middle, first, count);
 
-    find_rises(stage, axes, middle, first, count);
     const std::ptrdiff_t next = rises.view().y_stride;
     for (int c = 0; c < n; ++c)
       for (int p = 0; p < axes.n_points() / 2; ++p)
@@ -108,7 +113,11 @@ namespace tercet::internal
       return;
     for (int i = offset; i < offset + count; ++i)
       if (!physics.admissible(states(), all_points.with_range(0, i, i + 1)))
-        for (int p = 0; p < axes.n_points(); ++p)
-          copy_cells(middle, box_at({i, p, 0}), n, states(), moved(shift, 1, -p));
+        {
+          const ConstView &plain =
+            physics.admissible(middle, box_at(moved(shift, 0, i))) ? middle : stage.state;
+          for (int p = 0; p < axes.n_points(); ++p)
+            copy_cells(plain, box_at({i, p, 0}), n, states(), moved(shift, 1, -p));
+        }
   }
 } // namespace tercet::internal

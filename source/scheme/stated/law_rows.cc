@@ -28,19 +28,9 @@ namespace tercet::internal
   void LawRows::operator()(const PointRow &row)
   {
     rows(row);
-    for (int k = 0; k < static_cast<int>(formulas.size()) && physics.alarms.fault.empty(); ++k)
-      {
-        Pack pack_sum(0.);
-        double sum = 0.;
-        for_each_once(row.count, [&, values = rows[k]](auto number, const int i) {
-          if constexpr (std::is_same_v<decltype(number), double>)
-            sum += values[i];
-          else
-            pack_sum += load<Pack>(values + i);
-        });
-        if (!all(abs(pack_sum + sum) < Pack(HUGE_VAL)))
-          report(row, k);
-      }
+    const int n = physics.alarms.seeks_faults ? static_cast<int>(formulas.size()) : 0;
+    for (int k = 0; k < n && physics.alarms.fault.empty(); ++k)
+      report(row, k);
   }
 
   void LawRows::report(const PointRow &row, const int formula) const

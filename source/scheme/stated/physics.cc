@@ -24,7 +24,6 @@ namespace tercet::internal
       {
         for (int c = 0; c < physics.n_components(); ++c)
           scalar.reconstruct(limiter, part_of(pass, c));
-        keep_admissible(pass);
       }
 
       void decompose(const FacePass &pass, const WaveArrays &waves) const override
@@ -37,10 +36,9 @@ namespace tercet::internal
       {
         for (int c = 0; c < physics.n_components(); ++c)
           scalar.recompose(part_of(pass, c), part_of(waves, c));
-        keep_admissible(pass);
       }
 
-      // The order-fix is part of the fluxes.
+      // The order-fix is part of the fluxes, and so is the test of the faces.
       int n_derived() const override { return 0; }
       void derive(ConstView, const Box &, View) const override {}
       void correct(const CorrectionPass &) const override {}
@@ -73,12 +71,6 @@ namespace tercet::internal
         for (View *view : {&waves.below, &waves.above, &waves.alpha, &waves.fall, &waves.rise})
           *view = component_of(*view, c);
         return waves;
-      }
-
-      void keep_admissible(const FacePass &pass) const
-      {
-        replace_inadmissible(physics, pass.lower_faces, pass.cells, pass.averages);
-        replace_inadmissible(physics, pass.upper_faces, pass.cells, pass.averages);
       }
 
       const Physics &physics;
@@ -150,10 +142,21 @@ namespace tercet::internal
 
       bool admissible(const ConstView states, const Box &cells) const override
       {
-        for (int c = 0; c < n_components(); ++c)
-          if (!scalar->admissible(component_of(states, c), cells))
-            return false;
-        return passes_test(states, cells);
+        // Whatever is not finite leaves a sum that is not.
+        Pack total(0.);
+        for_each_row(cells, [&](const Index &row) {
+          const auto add = [&total,
+                            q = states(row) + cells.begin[0],
+                            stride = states.component_stride,
+                            n = n_components()](auto number, const int i) {
+            auto sum = load<decltype(number)>(q + i);
+            for (int c = 1; c < n; ++c)
+              sum += load<decltype(number)>(q + c * stride + i);
+            total += Pack(0. * sum);
+          };
+          for_each_once(cells.size(0), add);
+        });
+        return all(total == Pack(0.)) && passes_test(states, cells);
       }
 
       double largest_rate(const ConstView states,
@@ -213,15 +216,18 @@ namespace tercet::internal
     private:
       bool passes_test(const ConstView states, const Box &cells) const
       {
-        bool passes = true;
+        Pack failures(0.);
         if (test)
           for_each_stretch(cells, [&](const Index &first, const int count) {
             (*test)({count, zeros.data(), 0., 0., 0., states(first), states.component_stride});
-            for_each_once(count, [&, values = (*test)[0]](auto number, const int i) {
-              passes &= all(abs(load<decltype(number)>(values + i)) > decltype(number)(0.));
+            for_each_once(count, [&failures, values = (*test)[0]](auto number, const int i) {
+              using Number = decltype(number);
+              failures = max(
+                Pack(select(abs(load<Number>(values + i)) > Number(0.), Number(0.), Number(1.))),
+                failures);
             });
           });
-        return passes;
+        return all(failures == Pack(0.));
       }
 
       std::unique_ptr<Physics> scalar;

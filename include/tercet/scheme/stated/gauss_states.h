@@ -8,7 +8,7 @@
 namespace tercet::internal
 {
   /// The states at the two-point Gauss rule's points along some axes, from limited slopes. Where
-  /// one of a cell's would be inadmissible, all are its average.
+  /// one of a cell's would be inadmissible, all are their middle, or else the cell's average.
   class GaussStates
   {
   public:
