@@ -44,6 +44,23 @@ namespace tercet::internal
     return names;
   }
 
+  std::vector<std::string> names_in(const std::vector<Measurement> &measurements)
+  {
+    std::vector<std::string> names(measurements.size());
+    for (std::size_t k = 0; k < names.size(); ++k)
+      names[k] = measurements[k].name;
+    return names;
+  }
+
+  std::vector<std::string> frame_variables(const OutputSettings &output,
+                                           const EquationInfo &equation)
+  {
+    std::vector<std::string> names = equation.primitive;
+    for (const Measurement &field : output.fields)
+      names.push_back(field.name);
+    return names;
+  }
+
   std::vector<std::string> watched_variables(const RefinementSettings &refinement,
                                              const EquationInfo &equation)
   {

@@ -78,7 +78,7 @@ namespace tercet::internal
       else
         draft.scope.excuse_unknown_names();
 
-      for (const Key::Turn turn : {Key::naming, Key::defining, Key::ordinary})
+      for (const Key::Turn turn : {Key::naming, Key::defining, Key::deriving, Key::ordinary})
         read_turn(keys, turn, draft);
       assemble_states(draft);
       if (!draft.problems.is_sound("Boundaries/All"))

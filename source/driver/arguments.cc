@@ -34,7 +34,7 @@ namespace tercet::internal
       app
         .add_option("--convergence",
                     arguments.n_meshes,
-                    "Run N meshes, doubling Cells each time, and report the orders")
+                    "Run N meshes, doubling Cells each time, and report errors and orders")
         ->type_name("N")
         ->check(CLI::Range(1, 30).description(""));
     CLI::Option *resume = app.add_flag(

@@ -4,29 +4,70 @@
 #include <tercet/base/vocabulary.h>
 #include <tercet/driver/convergence_study.h>
 #include <tercet/driver/descriptions.h>
+#include <tercet/driver/mesh_comparison.h>
 #include <tercet/output/convergence_table.h>
+
+#include <filesystem>
 
 namespace tercet::internal
 {
   namespace
   {
-    /// The overrides that halve every cell of a mesh.
+    bool has_exact_solution(const Settings &settings)
+    {
+      return settings.exact_solution.kind != ExactSolutionSettings::Kind::none;
+    }
+
+    /// The overrides that give an axis the halves of its cells, whatever has placed their faces.
+    void add_halved_axis(const MeshSettings &mesh, const int d, std::vector<std::string> &overrides)
+    {
+      const Axis axis(mesh, d, false);
+      std::string faces = to_exact_text(axis.lower());
+      for (int i = 1; i <= axis.n_cells(0); ++i)
+        faces += "," + to_exact_text(0.5 * (axis.face(0, i - 1) + axis.face(0, i))) + "," +
+                 to_exact_text(axis.face(0, i));
+      overrides.push_back(axis_key(d, "faces") + "=" + faces);
+      overrides.push_back(axis_key(d, "map") + "=" + axis_name(d));
+    }
+
+    /// The overrides that double the cells of a mesh. Meshes that are compared with each other must
+    /// nest, which rules out a new jitter, and a map under refinement.
     std::vector<std::string> halving(const Settings &settings)
     {
+      const bool must_nest = !has_exact_solution(settings);
       std::vector<std::string> overrides;
       std::vector<std::string> cells;
+      std::array<std::vector<std::string>, 2> corners;
       for (int d = 0; d < settings.dimension; ++d)
         {
           const AxisSettings &axis = settings.mesh.axes[d];
           cells.push_back(std::to_string(2LL * axis.cells));
-          if (axis.faces.empty())
-            continue;
-          std::string faces = to_exact_text(axis.faces.front());
-          for (std::size_t i = 1; i < axis.faces.size(); ++i)
-            faces += "," + to_exact_text(0.5 * (axis.faces[i - 1] + axis.faces[i])) + "," +
-                     to_exact_text(axis.faces[i]);
-          overrides.push_back(axis_key(d, "faces") + "=" + faces);
+          const bool is_halved =
+            !axis.faces.empty() || (must_nest && (settings.mesh.jitter > 0. ||
+                                                  (axis.map && settings.refinement.levels > 0)));
+          if (is_halved)
+            {
+              MeshSettings mesh = settings.mesh;
+              mesh.jitter = must_nest ? mesh.jitter : 0.;
+              add_halved_axis(mesh, d, overrides);
+            }
+          const auto end = [&](const double given) {
+            return to_exact_text(is_halved && axis.map && axis.faces.empty() ? axis.map(given)
+                                                                             : given);
+          };
+          corners[0].push_back(end(axis.lower));
+          corners[1].push_back(end(axis.upper));
         }
+      if (must_nest && !overrides.empty())
+        overrides.insert(overrides.end(),
+                         {"Mesh/Jitter=0",
+                          "Mesh/Lower corner=" + join(corners[0], ","),
+                          "Mesh/Upper corner=" + join(corners[1], ",")});
+
+      // Second differences fall to a quarter, so that else a finer mesh would be refined less.
+      if (const RefinementSettings &refinement = settings.refinement;
+          must_nest && refinement.levels > 0 && !refinement.threshold)
+        overrides.push_back("Refinement/Sensitivity=" + to_exact_text(4. * refinement.sensitivity));
       overrides.push_back("Mesh/Cells=" + join(cells, ","));
       return overrides;
     }
@@ -68,10 +109,11 @@ namespace tercet::internal
   {
     const Settings coarsest =
       read_case(path, overrides, catalogue.vocabulary(), communicator).settings;
-    if (coarsest.exact_solution.kind == ExactSolutionSettings::Kind::none)
-      throw InputError(locate(coarsest, "Exact solution/Kind") +
-                       " = none, but --convergence measures errors against an exact solution.\n"
-                       "Set it to initial state, formulas or riemann.");
+    if (!has_exact_solution(coarsest) && n_meshes < 2)
+      throw InputError(
+        locate(coarsest, "Exact solution/Kind") +
+        " = none, and without an exact solution --convergence 1 has nothing to compare with.\n"
+        "Use 3 meshes or more for an order and an estimate of the error.");
 
     Log log(communicator.is_root() ? options.log : nullptr, false);
     RunOptions quiet = options;
@@ -93,28 +135,44 @@ namespace tercet::internal
       signals.emplace();
 
     ConvergenceTable table;
-    for (const Case &input : cases)
+    table.has_differences = !has_exact_solution(coarsest);
+    MeshComparison comparison;
+    for (int mesh = 0; mesh < n_meshes; ++mesh)
       {
-        Run run(input, catalogue, communicator, quiet);
-        if (table.cells.empty()) // Only now is the input known to be good.
+        const Settings &settings = cases[mesh].settings;
+        auto run = std::make_unique<Run>(cases[mesh], catalogue, communicator, quiet);
+        if (mesh == 0) // Only now is the input known to be good.
           lock.claim();
-        const Summary summary = run.finish();
-        if (run.stopped_early())
+        const Summary summary = run->finish();
+        if (run->stopped_early())
           return false;
-        table.variables = summary.equation.conserved;
-        table.cells.push_back(input.settings.mesh.axes[0].cells);
-        table.errors.push_back(summary.errors);
-        log.say(log_line("Mesh " + std::to_string(table.cells.size()),
+        log.say(log_line("Mesh " + std::to_string(mesh + 1),
                          std::to_string(summary.cells) + " cells, " +
                            std::to_string(summary.progress.step) + " steps, in " +
-                           input.settings.output.directory));
+                           settings.output.directory));
+
+        table.variables = summary.equation.conserved;
+        if (table.has_differences)
+          comparison.add(std::move(run), table);
+        else
+          {
+            table.cells.push_back(settings.mesh.axes[0].cells);
+            table.errors.push_back(summary.errors);
+          }
       }
 
     const std::string &directory = coarsest.output.directory;
-    communicator.on_root([&] { write_convergence(table, directory, coarsest.name); });
-    log.say("\n" + convergence_text(table) + "\n" +
-            log_line("Results", directory + "/convergence.csv") +
-            (TERCET_WITH_CAIRO ? log_line("Picture", directory + "/convergence.png") : ""));
+    const std::string estimate = directory + "/convergence-estimate.csv";
+    communicator.on_root([&] {
+      std::filesystem::remove(estimate);
+      write_convergence(table, directory, coarsest.name);
+    });
+    log.say(
+      "\n" + convergence_text(table) + "\n" +
+      (table.has_differences ? comparison.conclude(table, estimate) + "\n" : "") +
+      log_line("Results",
+               directory + "/convergence.csv" + (table.has_differences ? "\n" + estimate : "")) +
+      (TERCET_WITH_CAIRO ? log_line("Picture", directory + "/convergence.png") : ""));
     return true;
   }
 } // namespace tercet::internal

@@ -81,6 +81,8 @@ namespace tercet::internal
                        {scientific(summary.errors[c].l1), scientific(summary.errors[c].linf)});
           text += table_row(row);
         }
+      for (const auto &[name, value] : summary.measured_integrals)
+        text += table_row({name, to_text(value, 7)});
       return text + "\n";
     }
 

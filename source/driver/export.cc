@@ -8,16 +8,18 @@
 #include <tercet/driver/starting_point.h>
 #include <tercet/output/frame_series.h>
 #include <tercet/output/frame_writer.h>
+#include <tercet/output/lines.h>
 #include <tercet/output/solver_frame.h>
 
 namespace tercet::internal
 {
   namespace
   {
-    void require_free_name(const std::string &name)
+    void require_free_name(const std::string &name, const OutputSettings &output)
     {
       if (name.empty() || name.find('/') != std::string::npos || name == "history" ||
-          name == "convergence" || frame_number_of(name + ".csv"))
+          name == "convergence" || (name == "probes" && !output.probes.empty()) ||
+          (name == "integrals" && !output.integrals.empty()) || frame_number_of(name + ".csv"))
         throw InputError("--export cannot use the name \"" + name +
                          "\".\nGive a file name, without folder and ending, that the run's own "
                          "files do not have, such as close-up.");
@@ -29,7 +31,7 @@ namespace tercet::internal
                                 const Catalogue &catalogue,
                                 const Communicator &communicator)
   {
-    require_free_name(name);
+    require_free_name(name, settings.output);
     const OutputSettings &output = settings.output;
     if (!output.vtu && !output.csv && !output.png)
       throw InputError(locate(settings, "Output/Formats") +
@@ -53,7 +55,9 @@ namespace tercet::internal
     std::string report = start.report + log_line("Read",
                                                  checkpoint_path(output.directory, start.step) +
                                                    ", at t = " + to_text(start.settings.end_time));
-    for (const std::string &file : {files.vtu, files.csv, files.png})
+    std::vector<std::string> written = write_lines(solver, name + "-", "");
+    written.insert(written.begin(), {files.vtu, files.csv, files.png});
+    for (const std::string &file : written)
       if (!file.empty())
         report += log_line("Written", output.directory + "/" + file);
     return report;

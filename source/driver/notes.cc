@@ -46,14 +46,14 @@ namespace tercet::internal
                   "Smaller Mesh/Cells per block give the same result on an unrefined mesh.");
     }
 
-    std::string on_refinement(const BlockMesh &mesh)
+    std::string on_refinement(const BlockMesh &mesh, const double sensitivity)
     {
       if (mesh.max_level() == 0 || mesh.finest_level() > 0)
         return "";
       const double width = mesh.axis(0).mean_width(0);
       return note("Nothing is refined yet. If it should be, lower Refinement/Threshold or set a "
                   "Region.\nOn this mesh, Threshold = auto stands for about " +
-                  to_text(automatic_threshold / (width * width), 2) + ".");
+                  to_text(automatic_threshold / (sensitivity * width * width), 2) + ".");
     }
 
     std::string on_front(Solver &solver)
@@ -146,8 +146,8 @@ namespace tercet::internal
     for (int side = 0; side < 2 * solver.mesh().dimension(); ++side)
       text += on_kinds(solver.problem(), side);
     if (solver.progress().step == 0)
-      text += on_refinement(solver.mesh()) + on_search(solver.mesh()) + on_front(solver) +
-              on_slow_flow(solver);
+      text += on_refinement(solver.mesh(), solver.settings().refinement.sensitivity) +
+              on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
     return text;
   }
 

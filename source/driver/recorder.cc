@@ -1,6 +1,9 @@
+#include <tercet/base/config.h>
 #include <tercet/driver/recorder.h>
 #include <tercet/files/files.h>
+#include <tercet/output/lines.h>
 #include <tercet/output/output_folder.h>
+#include <tercet/output/series_plots.h>
 #include <tercet/output/solver_frame.h>
 #include <tercet/solver/schedule.h>
 
@@ -31,9 +34,16 @@ namespace tercet::internal
         write_file(path_of("parameters.prm"), parameters);
       else if (is_fresh)
         std::filesystem::remove(path_of("parameters.prm"));
-      history.emplace(path_of("history.csv"), solver.physics().info, is_fresh ? -1 : progress.step);
+      history.emplace(path_of("history.csv"),
+                      solver.physics().info,
+                      settings.output.integrals,
+                      is_fresh ? -1 : progress.step);
     });
-    last_row = communicator.sum(history ? history->last_kept_step() : 0);
+    last_row = communicator.sum(history ? static_cast<long long>(history->last_kept_key()) : 0);
+    if (!settings.output.integrals.empty())
+      integrals.emplace(settings, solver.mesh(), solver.physics());
+    if (!settings.output.probes.empty())
+      probes.emplace(solver, path_of("probes.csv"), is_fresh);
     series.emplace(settings.output, settings.name, communicator, earlier_frames);
 
     // A checkpoint that was saved because a frame could not be written still owes that frame.
@@ -47,17 +57,33 @@ namespace tercet::internal
     const long long cells = solver.mesh().n_global_cells();
     if (progress.step != last_row &&
         (is_frame || cells <= most_cells_for_every_row || progress.step % 10 == 0))
-      {
-        const Statistics &statistics = solver.statistics();
-        if (history)
-          history->add(progress, cells, statistics);
-        last_row = progress.step;
-      }
+      add_history_row();
+    if (probes)
+      probes->record();
     if (is_frame && (series->times().empty() || series->times().back() != progress.time))
       {
         flush();
+        write_lines(solver, "", "-" + frame_digits(series->times().size()));
         series->write(frame_of(solver));
       }
+  }
+
+  void Recorder::add_history_row()
+  {
+    const Progress &progress = solver.progress();
+    const std::vector<double> none;
+    const std::vector<double> &measured =
+      integrals ? integrals->measure(solver.state_with_ghosts(), progress.time) : none;
+    const Statistics &statistics = solver.statistics();
+    if (history)
+      history->add_row(progress, solver.mesh().n_global_cells(), statistics, measured);
+    last_row = progress.step;
+  }
+
+  bool Recorder::wants_flush() const
+  {
+    return history &&
+           (history->wants_flush() || (probes && probes->table && probes->table->wants_flush()));
   }
 
   void Recorder::flush()
@@ -66,6 +92,8 @@ namespace tercet::internal
     solver.mesh().communicator().on_root([&] {
       lock.require_claim();
       history->flush();
+      if (probes && probes->table)
+        probes->table->flush();
     });
   }
 
@@ -75,6 +103,25 @@ namespace tercet::internal
       lock.require_claim();
       write_file(path_of("summary.json"), summary_json(summary));
     });
+  }
+
+  std::vector<std::string> Recorder::plot_series()
+  {
+    std::vector<std::string> paths;
+#if TERCET_WITH_CAIRO
+    const Settings &settings = solver.settings();
+    const auto plot = [&](const auto &draw, const char *table, const char *picture) {
+      flush();
+      paths.push_back(path_of(picture));
+      solver.mesh().communicator().on_root(
+        [&] { draw(path_of(table), paths.back(), settings, solver.progress().time); });
+    };
+    if (settings.output.png && integrals)
+      plot(plot_integrals, "history.csv", "integrals.png");
+    if (settings.output.png && probes)
+      plot(plot_probes, "probes.csv", "probes.png");
+#endif
+    return paths;
   }
 
   std::string Recorder::path_of(const std::string &name) const

@@ -229,6 +229,8 @@ namespace tercet::internal
       {
         recorder->write_summary(result);
         report += log_line("Results", solver.settings().output.directory);
+        for (const std::string &plot : recorder->plot_series())
+          report += log_line("Plot", plot);
         if (const std::string picture = recorder->frames().last_picture();
             !picture.empty() && !stopped_early())
           report += log_line("Picture", picture);

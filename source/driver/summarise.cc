@@ -1,4 +1,5 @@
 #include <tercet/driver/summarise.h>
+#include <tercet/measurements/integral_meter.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/error_norms.h>
 
@@ -18,6 +19,16 @@ namespace tercet::internal
       return 1024LL * usage.ru_maxrss;
 #endif
     }
+
+    void measure_integrals(Solver &solver, Summary &summary)
+    {
+      IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics());
+      const std::vector<double> &values =
+        meter.measure(solver.state_with_ghosts(), solver.progress().time);
+      for (std::size_t k = 0; k < values.size(); ++k)
+        summary.measured_integrals.emplace_back(solver.settings().output.integrals[k].name,
+                                                values[k]);
+    }
   } // namespace
 
   Summary summarise(Solver &solver)
@@ -29,6 +40,8 @@ namespace tercet::internal
       const Timings::Scope scope(problem.timings, Timings::other);
       result.checksum = checksum(problem, solver.state());
       result.statistics = solver.statistics();
+      if (!solver.settings().output.integrals.empty())
+        measure_integrals(solver, result);
       if (solver.exact_solution())
         result.errors =
           error_norms(problem, solver.state(), solver.exact_solution(), solver.progress().time);

@@ -220,10 +220,15 @@ namespace tercet::internal
                   std::make_shared<Noise>(noise_source, noise_place++),
                   {{graph, graph->input(0)}, {graph, graph->input(1)}, {graph, graph->input(2)}});
               }};
+    for (int d = 0; d < 3; ++d)
+      if (same_name(name, "dd" + axis_name(d)))
+        return {1, [this, d](const std::vector<Formula> &arguments) {
+                  return derivative(arguments[0], d);
+                }};
     if (excuses_names)
       throw BrokenDefinition("calls a function that may be unknown.");
 
-    std::vector<std::string> choices = {"random"};
+    std::vector<std::string> choices = {"random", "ddx", "ddy", "ddz"};
     for (const auto &function : library())
       choices.push_back(function.first);
     for (const auto &table : tables)
@@ -240,7 +245,49 @@ namespace tercet::internal
                           [this](const std::string &name) { return resolve_function(name); }});
   }
 
+  Formula Scope::derivative(const Formula &variable, const int direction) const
+  {
+    const std::string name = "dd" + axis_name(direction);
+    if (direction >= dimension)
+      throw InputError("uses " + name + ", which does not exist in " + std::to_string(dimension) +
+                       "D.\nRemove it, or raise Dimension.");
+
+    const Node &node = (*variable.graph)[variable.node];
+    const auto n = static_cast<int>(variable_names.size());
+    if (node.operation != Operation::input || node.value < first_variable ||
+        node.value >= first_variable + n)
+      throw InputError("gives " + name + " something other than a primitive variable.\nUse " +
+                       alternatives(variable_names) + ", and write out the product or chain rule.");
+    return {graph, graph->input(static_cast<int>(node.value) + (1 + direction) * n)};
+  }
+
+  void Scope::refuse_derivatives(const Formula &formula) const
+  {
+    if (!formula.depends_on(first_variable))
+      return;
+
+    for (const int number : graph->needs(formula.node))
+      if (const Node &node = (*graph)[number];
+          node.operation == Operation::input &&
+          node.value >= first_variable + static_cast<int>(variable_names.size()))
+        throw InputError("depends on a derivative, which is not known here.\nUse ddx, ddy and ddz "
+                         "only in Output/Fields and Output/Integrals.");
+  }
+
   Formula Scope::number(const std::string &text) const
+  {
+    Formula formula = measured_number(text);
+    refuse_derivatives(formula);
+    return formula;
+  }
+
+  LawFunction Scope::measurement(const std::string &text) const
+  {
+    const FormulaFunction function({measured_number(text)}, "");
+    return {function, function.depends_on_time()};
+  }
+
+  Formula Scope::measured_number(const std::string &text) const
   {
     Formula formula = parse(text);
     if (formula.picks_boundary)
@@ -253,6 +300,7 @@ namespace tercet::internal
 
   void Scope::refuse_variables(const Formula &formula) const
   {
+    refuse_derivatives(formula);
     if (!formula.depends_on(first_variable))
       return;
 

@@ -16,6 +16,7 @@ namespace tercet::internal
     declare_scheme_keys(keys);
     declare_exact_solution_keys(keys);
     declare_output_keys(keys);
+    declare_measurement_keys(keys);
     declare_picture_keys(keys);
     declare_checkpoint_keys(keys);
     return std::move(keys.keys);

@@ -103,7 +103,7 @@ namespace tercet::internal
 
     std::vector<std::string> drawable_names(const CaseDraft &draft)
     {
-      std::vector<std::string> names = draft.equation->primitive;
+      std::vector<std::string> names = frame_variables(draft.settings.output, *draft.equation);
       names.emplace_back("level");
       return names;
     }
@@ -117,15 +117,16 @@ namespace tercet::internal
     PictureSettings &picture = keys.settings.output.picture;
 
     keys
-      .add("Output/Picture variable",
-           "",
-           "A primitive variable, or `level`. Empty for the first; in 1D, for all of them.",
-           [&](const Value &value) {
-             if (draft.equation)
-               picture.variable = value.spelled_as(drawable_names(draft));
-           })
+      .add(
+        "Output/Picture variable",
+        "",
+        "A primitive variable, a field, or `level`. Empty for the first; in 1D, for all of them.",
+        [&](const Value &value) {
+          if (draft.equation)
+            picture.variable = value.spelled_as(drawable_names(draft));
+        })
       .rule([&] {
-        return !draft.equation || picture.variable.empty()
+        return !draft.equation || picture.variable.empty() || !problems.is_sound("Output/Fields")
                  ? ""
                  : unless_among(
                      picture.variable, drawable_names(draft), "a variable that can be drawn");

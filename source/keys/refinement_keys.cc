@@ -26,13 +26,22 @@ namespace tercet::internal
       return names.empty() ? value.text : join(names, ", ");
     }
 
+    std::vector<std::string> watchable_names(const CaseDraft &draft)
+    {
+      std::vector<std::string> names = variable_names(*draft.equation);
+      for (const Measurement &field : draft.settings.output.fields)
+        names.push_back(field.name);
+      return names;
+    }
+
     std::string unless_known_variables(const CaseDraft &draft)
     {
-      if (const auto &equation = draft.equation)
+      if (const auto &equation = draft.equation;
+          equation && draft.problems.is_sound("Output/Fields"))
         for (const std::string &name : watched_variables(draft.settings.refinement, *equation))
-          if (!contains(variable_names(*equation), name))
+          if (!contains(watchable_names(draft), name))
             return unless_among(name,
-                                variable_names(*equation),
+                                watchable_names(draft),
                                 "a variable of " + equation->name + " " +
                                   in_dimension(equation->dimension));
       return "";
@@ -56,15 +65,15 @@ namespace tercet::internal
       .noted_by_checkpoints();
 
     keys
-      .add(
-        "Refinement/Variable",
-        "",
-        "The primitive or conserved variables whose curvature drives refinement, between commas. "
-        "Empty for all primitive ones, or for the first if Threshold is a number.",
-        [&](const Value &value) {
-          if (draft.equation)
-            refinement.variable = spelled_list(value, variable_names(*draft.equation));
-        })
+      .add("Refinement/Variable",
+           "",
+           "The primitive or conserved variables or `Output/Fields` whose curvature drives "
+           "refinement, between commas. "
+           "Empty for all primitive ones, or for the first if Threshold is a number.",
+           [&](const Value &value) {
+             if (draft.equation)
+               refinement.variable = spelled_list(value, watchable_names(draft));
+           })
       .rule([&] { return unless_known_variables(draft); })
       .noted_by_checkpoints(
         [&] { return join(watched_variables(refinement, *draft.equation), ", "); });
@@ -81,6 +90,19 @@ namespace tercet::internal
         [&] { return threshold == HUGE_VAL ? "" : unless_not_negative(threshold.value_or(0.)); })
       .noted_by_checkpoints([&] {
         return threshold ? (std::isinf(*threshold) ? "none" : to_exact_text(*threshold)) : "auto";
+      });
+
+    keys
+      .add("Refinement/Sensitivity",
+           refinement.sensitivity,
+           "1",
+           "With `Threshold = auto`: divides that threshold, so that a larger value refines more.")
+      .within([](const double factor) { return factor > 0. && std::isfinite(factor); },
+              "Use a finite value above 0.")
+      .noted_by_checkpoints()
+      .checked_by([&, &problems = keys.problems] {
+        if (threshold && refinement.sensitivity != 1.)
+          report_inapplicable("Refinement/Sensitivity", "unless Threshold = auto", problems);
       });
 
     keys

@@ -45,7 +45,7 @@ namespace tercet::internal
   const std::vector<std::string> &reserved_names()
   {
     static const std::vector<std::string> names = {
-      "x", "y", "z", "dx", "dy", "dz", "level", "Kind", "Position"};
+      "x", "y", "z", "dx", "dy", "dz", "level", "time", "probe", "Kind", "Position"};
     return names;
   }
 

@@ -67,7 +67,10 @@ namespace tercet::internal
     Panel error_panel(const ConvergenceTable &table, const std::size_t variable)
     {
       const std::vector<double> cells(table.cells.begin(), table.cells.end());
-      Panel panel{"cells in x", "error in " + table.variables[variable], true};
+      Panel panel{"cells in x",
+                  (table.has_differences ? "difference in " : "error in ") +
+                    table.variables[variable],
+                  true};
       panel.x_ticks = cells;
       for (const Norm &norm : norms)
         {
@@ -101,7 +104,8 @@ namespace tercet::internal
     text.imbue(std::locale::classic());
     for (std::size_t v = 0; v < table.variables.size(); ++v)
       {
-        text << (v == 0 ? "" : "\n") << "Error in " << table.variables[v] << '\n'
+        text << (v == 0 ? "" : "\n") << (table.has_differences ? "Difference in " : "Error in ")
+             << table.variables[v] << (table.has_differences ? " from the next finer mesh\n" : "\n")
              << std::setw(9) << "cells";
         for (const Norm &norm : norms)
           text << std::setw(13) << norm.name << std::setw(7) << "order";

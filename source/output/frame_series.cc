@@ -18,10 +18,28 @@ namespace tercet::internal
 
     std::string frame_name(const std::size_t number)
     {
-      const std::string digits = std::to_string(number);
-      return prefix + std::string(4 - std::min<std::size_t>(digits.size(), 4), '0') + digits;
+      return prefix + frame_digits(number);
+    }
+
+    /// The name that a line's file would have as its frame's: solution-0002.csv for
+    /// line-1-0002.csv.
+    std::string as_frame_file(const std::string &name)
+    {
+      const std::string start = "line-";
+      const std::size_t dash = name.find_first_not_of("0123456789", start.size());
+      const bool is_of_line =
+        name.rfind(start, 0) == 0 && dash != std::string::npos && dash > start.size() &&
+        name[dash] == '-' &&
+        (name.find(".csv") != std::string::npos || name.find(".png") != std::string::npos);
+      return is_of_line ? prefix + name.substr(dash + 1) : name;
     }
   } // namespace
+
+  std::string frame_digits(const std::size_t number)
+  {
+    const std::string digits = std::to_string(number);
+    return std::string(4 - std::min<std::size_t>(digits.size(), 4), '0') + digits;
+  }
 
   FrameSeries::FrameSeries(OutputSettings output_settings,
                            std::string title,
@@ -81,8 +99,9 @@ namespace tercet::internal
                vtk_file_start("Collection") + data_sets + vtk_file_end("Collection"));
   }
 
-  std::optional<int> frame_number_of(const std::string &file_name)
+  std::optional<int> frame_number_of(const std::string &entry)
   {
+    const std::string file_name = as_frame_file(entry);
     if (file_name.compare(0, prefix.size(), prefix) != 0)
       return std::nullopt;
     int number = -1;

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include <fstream>
 
 namespace tercet::internal
 {
@@ -49,6 +50,23 @@ namespace tercet::internal
   void remove_stale_results(const std::string &directory, const int first_frame)
   {
     std::vector<std::filesystem::path> stale;
+
+    // An export, or the user, may have taken these names for something else.
+    const auto first_line = [&](const char *name) {
+      std::string line;
+      std::getline(std::ifstream(directory + name), line);
+      return line;
+    };
+    if (first_line("/probes.csv").rfind("time,probe,", 0) == 0)
+      {
+        stale.emplace_back(directory + "/probes.png");
+        if (first_frame == 0)
+          stale.emplace_back(directory + "/probes.csv");
+      }
+    if (const std::string header = first_line("/history.csv");
+        header.find("_integral", header.rfind("_max")) != std::string::npos)
+      stale.emplace_back(directory + "/integrals.png");
+
     for (const auto &entry : std::filesystem::directory_iterator(directory))
       {
         const std::string name = entry.path().filename();

@@ -1,3 +1,4 @@
+#include <tercet/measurements/cell_fields.h>
 #include <tercet/output/solver_frame.h>
 
 namespace tercet::internal
@@ -26,7 +27,7 @@ namespace tercet::internal
     }
   } // namespace
 
-  Frame frame_of(const Solver &solver)
+  Frame frame_of(Solver &solver)
   {
     const BlockMesh &mesh = solver.mesh();
     Frame frame;
@@ -39,16 +40,33 @@ namespace tercet::internal
         frame.lower[d] = mesh.axis(d).lower();
         frame.upper[d] = mesh.axis(d).upper();
       }
-    frame.variables = solver.physics().info.primitive;
+    const Settings &settings = solver.settings();
+    frame.variables = frame_variables(settings.output, solver.physics().info);
+    frame.n_fields = static_cast<int>(settings.output.fields.size());
     frame.n_blocks = mesh.n_blocks();
     frame.geometry = [&mesh](const int b, FrameBlock &block) {
       describe_block(mesh, mesh.block(b), block);
     };
-    frame.values = [&solver](const int b, std::vector<double> &values) {
+
+    std::shared_ptr<CellFields> fields;
+    if (frame.n_fields > 0)
+      {
+        fields =
+          std::make_shared<CellFields>(settings, mesh, solver.physics(), settings.output.fields);
+        solver.state_with_ghosts();
+      }
+    frame.values = [&solver, fields](const int b, std::vector<double> &values) {
       const Box &cells = solver.mesh().cells();
-      values.resize(cells.count() * solver.physics().n_components());
-      solver.physics().to_primitive(
-        solver.state()[b].view(), cells, dense_view(values.data(), cells));
+      const ConstView conserved = solver.state()[b].view();
+      const std::size_t n_primitive = cells.count() * solver.physics().n_components();
+      values.resize(n_primitive + cells.count() * solver.settings().output.fields.size());
+      solver.physics().to_primitive(conserved, cells, dense_view(values.data(), cells));
+      if (fields)
+        fields->evaluate(solver.mesh().block(b),
+                         conserved,
+                         cells,
+                         solver.progress().time,
+                         dense_view(&values[n_primitive], cells));
     };
     frame.exact = solver.exact_solution();
     return frame;

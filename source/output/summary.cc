@@ -54,6 +54,8 @@ namespace tercet::internal
     json["max"] = by_name(equation.primitive, summary.statistics.max);
     json["initial_integrals"] = by_name(equation.conserved, progress.initial_integrals);
     json["integrals"] = by_name(equation.conserved, summary.statistics.integrals);
+    for (const auto &[name, value] : summary.measured_integrals)
+      json["integrals"][name] = value;
     for (std::size_t c = 0; c < summary.errors.size(); ++c)
       {
         Json &errors = json["errors"][equation.conserved[c]];

@@ -19,6 +19,17 @@ namespace tercet::internal
       return table;
     }
 
+    /// Goes through evenly spaced colours.
+    template <std::size_t n>
+    Table tabulate(const std::array<Colour, n> &stops)
+    {
+      return tabulate([&](const double s) {
+        const double place = s * (n - 1);
+        const std::size_t below = std::min<std::size_t>(place, n - 2);
+        return mix(stops[below], stops[below + 1], place - below);
+      });
+    }
+
     Colour look_up(const Table &table, const double fraction)
     {
       return table[static_cast<int>(std::clamp(fraction * table.size(), 0., table.size() - 1.))];
@@ -47,11 +58,16 @@ namespace tercet::internal
                                                      0xb0dd2f,
                                                      0xd8e219,
                                                      0xfde725};
-    static const Table table = tabulate([](const double s) {
-      const double place = s * (stops.size() - 1);
-      const std::size_t below = std::min<std::size_t>(place, stops.size() - 2);
-      return mix(stops[below], stops[below + 1], place - below);
-    });
+    static const Table table = tabulate(stops);
+    return look_up(table, fraction);
+  }
+
+  Colour blue_to_red(const double fraction)
+  {
+    // Opposite colours have about the same lightness, which rises evenly towards the middle.
+    static constexpr std::array<Colour, 9> stops = {
+      0x12356e, 0x2563a8, 0x5b97cc, 0xa9c8e4, 0xf6f6f4, 0xf0b8a0, 0xd9785a, 0xb03530, 0x6b0f1a};
+    static const Table table = tabulate(stops);
     return look_up(table, fraction);
   }
 
@@ -65,9 +81,19 @@ namespace tercet::internal
 
   Colour curve_colour(const int n)
   {
-    // From Okabe and Ito's palette, which colour-blind readers can tell apart.
-    constexpr std::array<Colour, 6> palette = {
-      0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9};
+    // The first six are from Okabe and Ito's palette, which colour-blind readers can tell apart.
+    constexpr std::array<Colour, n_curve_colours> palette = {0x0072b2,
+                                                             0xd55e00,
+                                                             0x009e73,
+                                                             0xcc79a7,
+                                                             0xe69f00,
+                                                             0x56b4e9,
+                                                             0x5b2a86,
+                                                             0x8c564b,
+                                                             0x9acd32,
+                                                             0x808080,
+                                                             0x9b111e,
+                                                             0x0b3d3a};
     return palette[n % palette.size()];
   }
 } // namespace tercet::internal

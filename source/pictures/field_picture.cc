@@ -87,7 +87,7 @@ namespace tercet::internal
     }
 
     /// A point at an end of the bar says that values go beyond that end.
-    void draw_point(Canvas &canvas, const Rectangle &bar, const double end, const ColourMap map)
+    void draw_point(Canvas &canvas, const Rectangle &bar, const double end, const ColourMap &map)
     {
       const double y = bar.y_at(end);
       const std::vector<Spot> corners = {

@@ -204,11 +204,12 @@ namespace tercet::internal
     const std::vector<Key> keys = make_keys(panels);
     const int n = panels.size();
     const int rows = std::max(1, (n + columns - 1) / columns);
-    const bool shared_x = columns == 1 && share_x_axis(panels);
+    const bool shared_x = share_x_axis(panels);
 
     const double column_width = (page_width - margins::plain) / columns;
-    const double box_height =
-      columns > 1 ? 0.62 * column_width : std::clamp(900. / rows, 280., 720.);
+    const double box_height = columns == 1 ? std::clamp(900. / rows, 280., 720.)
+                              : shared_x   ? std::max(720. / rows, 260.)
+                                           : 0.62 * column_width;
     const double gap = shared_x ? 34. : margins::below_axis + 14.;
     const double top = margins::heading + draw_legend(nullptr, keys);
 
@@ -222,7 +223,7 @@ namespace tercet::internal
         const double box_top = top + row * (box_height + gap);
         const Rectangle box{
           left + margins::beside_axis, box_top, left + column_width, box_top + box_height};
-        PanelPainter(canvas, panels[p], box).draw(keys, !shared_x || p == n - 1);
+        PanelPainter(canvas, panels[p], box).draw(keys, !shared_x || p + columns >= n);
       }
     canvas.save(path);
   }

@@ -131,14 +131,15 @@ namespace tercet::internal
       return curve;
     }
 
-    /// A curve for each variable, or none.
+    /// A curve for each primitive variable, or none.
     std::vector<Curve> exact_curves(const Frame &frame, const Scale &window, const int n_points)
     {
       if (!frame.exact)
         return {};
       const Scale span{std::max(window.lower, frame.lower[0]),
                        std::min(window.upper, frame.upper[0])};
-      std::vector<Curve> curves(frame.variables.size(), {"exact", {}, {}, Curve::Style::dashed});
+      std::vector<Curve> curves(frame.variables.size() - frame.n_fields,
+                                {"exact", {}, {}, Curve::Style::dashed});
       std::vector<double> state(curves.size());
       for (int i = 0; i < n_points; ++i)
         {
@@ -196,7 +197,8 @@ namespace tercet::internal
           else if (!exact.empty())
             {
               panel.curves[0].label = std::to_string(profile.n_cells) + " cells";
-              panel.curves.push_back(exact[v]);
+              if (v < static_cast<int>(exact.size()))
+                panel.curves.push_back(exact[v]);
             }
         }
     });

@@ -215,10 +215,8 @@ namespace tercet::internal
     return means;
   }
 
-  void Raster::outline(Image &image,
-                       const bool cells,
-                       const int thickness,
-                       Colour (*colour_on)(Colour)) const
+  void
+  Raster::outline(Image &image, const bool cells, const int thickness, const Colour colour) const
   {
     std::vector<std::uint8_t> opacity;
     communicator.together([&] {
@@ -235,6 +233,6 @@ namespace tercet::internal
     reduce(opacity, MPI_UINT8_T, MPI_MAX, communicator);
     for (std::size_t p = 0; p < opacity.size(); ++p)
       if (opacity[p] > 0)
-        image.pixels[p] = mix(image.pixels[p], colour_on(image.pixels[p]), opacity[p] / 255.);
+        image.pixels[p] = mix(image.pixels[p], colour, opacity[p] / 255.);
   }
 } // namespace tercet::internal

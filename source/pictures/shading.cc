@@ -8,6 +8,24 @@ namespace tercet::internal
 {
   namespace
   {
+    /// Whether a scale reaches to both sides of 0, by more than round-off.
+    bool is_signed(const Scale &scale)
+    {
+      return !scale.logarithmic && std::min(-scale.lower, scale.upper) > 1e-9 * scale.length();
+    }
+
+    /// Puts the pale middle of the colours on 0. A range that is not fixed becomes symmetric.
+    void centre_on_zero(Shading &shading, const bool is_fixed)
+    {
+      const double size = std::max(-shading.scale.lower, shading.scale.upper);
+      if (!is_fixed)
+        shading.scale = {-size, size};
+      shading.map = [scale = shading.scale, size](const double fraction) {
+        return blue_to_red(0.5 + 0.5 * scale.value_at(std::clamp(fraction, 0., 1.)) / size);
+      };
+      shading.outline = colours::ink;
+    }
+
     Shading
     shade_values(const Raster &raster, const std::string &name, const PictureSettings &settings)
     {
@@ -18,9 +36,11 @@ namespace tercet::internal
         shading.scale = {settings.range[0], settings.range[1], settings.log_scale};
       else if (shading.whole_numbers)
         shading.scale = {-0.5, extent.greatest + 0.5};
+      if (raster.shows_field() && is_signed(shading.scale))
+        centre_on_zero(shading, !settings.range.empty());
 
-      shading.image = raster.paint([scale = shading.scale](const double value) {
-        return scale.admits(value) ? viridis(scale.fraction(value)) : colours::off_scale;
+      shading.image = raster.paint([scale = shading.scale, &map = shading.map](const double value) {
+        return scale.admits(value) ? map(scale.fraction(value)) : colours::off_scale;
       });
       return shading;
     }
@@ -64,19 +84,10 @@ namespace tercet::internal
         for (std::size_t p = 0; p < off_scale.size(); ++p)
           shading.image.pixels[p] = mix(shading.image.pixels[p], colours::off_scale, off_scale[p]);
       });
+      shading.outline = curve_colour(0);
       shading.extent.logarithmic = values.logarithmic;
       shading.extent.off_scale = values.off_scale;
       return shading;
-    }
-
-    Colour outline_on_viridis(const Colour field)
-    {
-      return channel(field, 1) > 170 ? colours::ink : colours::paper;
-    }
-
-    Colour outline_on_grey(Colour)
-    {
-      return curve_colour(0);
     }
   } // namespace
 
@@ -84,12 +95,11 @@ namespace tercet::internal
   {
     Shading shading = settings.schlieren ? shade_gradient(raster, name, settings)
                                          : shade_values(raster, name, settings);
-    const auto colour_on = settings.schlieren ? outline_on_grey : outline_on_viridis;
     const int thickness = std::max(1, settings.width / 1600);
     if (settings.cell_outlines)
-      raster.outline(shading.image, true, thickness, colour_on);
+      raster.outline(shading.image, true, thickness, shading.outline);
     if (settings.block_outlines)
-      raster.outline(shading.image, false, thickness, colour_on);
+      raster.outline(shading.image, false, thickness, shading.outline);
     return shading;
   }
 } // namespace tercet::internal

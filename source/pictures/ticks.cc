@@ -157,4 +157,12 @@ namespace tercet::internal
       text = text.substr(0, e) + "×" + power_of_ten(std::stoi(text.substr(e + 1)));
     return value < 0. ? "−" + text : text;
   }
+
+  std::string typeset(const std::array<double, 3> &position, const int dimension)
+  {
+    std::string text = typeset(position[0]);
+    for (int d = 1; d < dimension; ++d)
+      text += ", " + typeset(position[d]);
+    return dimension == 1 ? "x = " + text : "(" + text + ")";
+  }
 } // namespace tercet::internal

@@ -1,3 +1,4 @@
+#include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 #include <tercet/scheme/indicator.h>
 #include <tercet/solver/gauge.h>
@@ -8,6 +9,9 @@ namespace tercet::internal
   {
     /// No variable is held against less than this share of its largest size.
     constexpr double least_share = 0.01;
+
+    /// The share for a field with derivatives, whose zero means only that nothing happens there.
+    constexpr double least_share_of_derivatives = 0.25;
 
     /// Flows with less contrast than these are sound too faint to follow, and round-off.
     constexpr double faint_contrast = 3e-3;
@@ -55,9 +59,17 @@ namespace tercet::internal
     return gauge;
   }
 
+  Gauge Gauge::for_conserved_variables(const Problem &problem)
+  {
+    RefinementSettings refinement;
+    refinement.variable = join(problem.physics.info.conserved, ", ");
+    return {problem, refinement};
+  }
+
   Gauge::Gauge(const Problem &problem, const RefinementSettings &refinement)
     : problem(problem)
     , threshold(refinement.threshold)
+    , sensitivity(refinement.sensitivity)
     // A scalar's zero is a matter of choice, so its contrast says nothing of its importance.
     , least_contrast(problem.physics.n_components() > 1 ? faint_contrast : round_off_contrast)
     , probe(box_of({2, 1, 1}), problem.physics.n_components())
@@ -65,8 +77,19 @@ namespace tercet::internal
   {
     const EquationInfo &info = problem.physics.info;
     const Index &normals = problem.physics.normal_component;
+    const std::vector<Measurement> &all_fields = problem.settings.output.fields;
+    std::vector<Measurement> fields;
     for (const std::string &name : watched_variables(refinement, info))
       {
+        const auto has_name = [&](const Measurement &field) { return field.name == name; };
+        if (const auto field = std::find_if(all_fields.begin(), all_fields.end(), has_name);
+            field != all_fields.end())
+          {
+            variables.push_back({name, static_cast<int>(fields.size()), false, false, true});
+            fields.push_back(*field);
+            continue;
+          }
+
         const bool is_conserved =
           std::count(info.conserved.begin(), info.conserved.end(), name) > 0;
         const std::vector<std::string> &names = is_conserved ? info.conserved : info.primitive;
@@ -75,6 +98,10 @@ namespace tercet::internal
         variables.push_back(
           {name, c, is_conserved, std::count(normals.begin(), normals.end(), c) > 0});
       }
+    if (fields.empty())
+      return;
+    watched_fields = std::make_unique<WatchedFields>(problem, fields);
+    of_primitives = std::make_unique<Gauge>(for_all_variables(problem));
   }
 
   bool Gauge::needs_primitives() const
@@ -85,6 +112,8 @@ namespace tercet::internal
 
   ConstView Gauge::values(const int k, const States &states) const
   {
+    if (variables[k].is_field)
+      return component_of(states.fields, variables[k].component);
     return component_of(variables[k].is_conserved ? states.conserved : states.primitive,
                         variables[k].component);
   }
@@ -111,7 +140,25 @@ namespace tercet::internal
           const auto [least, greatest] = extrema(values(k, states), cells);
           result[k] = {least, greatest, result[k].wave};
         }
+    if (watched_fields)
+      find_waves_of_fields(states, cells, result);
     return result;
+  }
+
+  void Gauge::find_waves_of_fields(const States &states, const Box &cells, Spans &spans)
+  {
+    std::vector<double> middle;
+    std::vector<double> changes;
+    for (const Span &span : of_primitives->spans(states, cells))
+      {
+        middle.push_back(0.5 * (span.least + span.greatest));
+        changes.push_back(std::max(span.magnitude(), span.wave));
+      }
+    const std::vector<double> waves =
+      watched_fields->responses(middle, changes, states.position, states.time);
+    for (int k = 0; k < n_variables(); ++k)
+      if (variables[k].is_field)
+        spans[k].wave = waves[variables[k].component];
   }
 
   double Gauge::speed(const ConstView conserved, const Box &cells, const int direction) const
@@ -158,14 +205,15 @@ namespace tercet::internal
           {
             const Variable &variable = variables[k];
             const int c = variable.is_directed ? physics.normal_component[d] : variable.component;
-            sizes[k] = std::max(sizes[k], std::abs(flux.view()({}, c)));
+            if (!variable.is_field)
+              sizes[k] = std::max(sizes[k], std::abs(flux.view()({}, c)));
           }
       }
 
     for (int k = 0; k < n_variables() && fastest > 0.; ++k)
       {
         spans[k].wave = sizes[k] / fastest;
-        if (variables[k].is_conserved)
+        if (variables[k].is_conserved || variables[k].is_field)
           continue;
 
         // A small part of the wave shows what it does to the primitive variable.
@@ -205,10 +253,14 @@ namespace tercet::internal
 
     const double flow_contrast = contrast(everywhere);
     const double strength = std::min(1., 2. * flow_contrast);
-    const double floor = std::max(least_share * size, variables[k].is_directed ? here[k].wave : 0.);
+    const bool has_derivatives =
+      variables[k].is_field && watched_fields->has_derivatives(variables[k].component);
+    const double floor =
+      std::max((has_derivatives ? least_share_of_derivatives : least_share) * size,
+               variables[k].is_directed ? here[k].wave : 0.);
     const double least_scale = std::max({floor, here[k].least, -here[k].greatest});
     if (flow_contrast < least_contrast || here[k].range() <= ripple_share * strength * least_scale)
       return std::nullopt;
-    return Bar{floor, std::ldexp(strength * automatic_threshold, -2 * level)};
+    return Bar{floor, std::ldexp(strength * automatic_threshold / sensitivity, -2 * level)};
   }
 } // namespace tercet::internal

@@ -78,7 +78,7 @@ namespace tercet::internal
     const auto examine = [&](const int b, const int k, const Bar &bar) {
       const BlockId &id = mesh.block(b);
       const auto ratio_in = [&](const Box &cells) {
-        const ConstView values = gauge.values(k, state.of_block(b));
+        const ConstView values = gauge.values(k, state.of_block(b, mesh, gauge));
         const BlockWidths &widths = state.widths.of_block(b);
         return largest_indicator(values, cells, mesh.dimension(), widths, bar.floor, false) /
                bar.threshold;

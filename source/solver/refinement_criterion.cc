@@ -46,19 +46,35 @@ namespace tercet::internal
     }
   } // namespace
 
+  States FilledState::of_block(const int b, const BlockMesh &mesh, Gauge &gauge) const
+  {
+    States states = {cells[b].view(), primitive[b].view()};
+    if (WatchedFields *fields = gauge.fields())
+      {
+        const BlockId &id = mesh.block(b);
+        states.fields = fields->in_block(id, states.conserved, time);
+        states.position = mesh.centre(id.level, mesh.first_cell(id) + halved(mesh.cells().end));
+        states.time = time;
+      }
+    return states;
+  }
+
   std::vector<Spans> FilledState::spans(const Problem &problem, Gauge &gauge) const
   {
     const BlockMesh &mesh = problem.mesh;
     const Box stencils = mesh.cells().grown(on_axes(mesh.dimension(), 1));
     std::vector<Spans> result;
     Spans everywhere(gauge.n_variables());
-    for (int b = 0; b < mesh.n_blocks(); ++b)
-      {
-        if (gauge.needs_primitives())
-          problem.physics.to_primitive(cells[b].view(), stencils, primitive[b].view());
-        result.push_back(gauge.spans(of_block(b), gauge.is_automatic() ? stencils : mesh.cells()));
-        widen(everywhere, result.back());
-      }
+    mesh.communicator().together([&] {
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        {
+          if (gauge.needs_primitives())
+            problem.physics.to_primitive(cells[b].view(), stencils, primitive[b].view());
+          result.push_back(
+            gauge.spans(of_block(b, mesh, gauge), gauge.is_automatic() ? stencils : mesh.cells()));
+          widen(everywhere, result.back());
+        }
+    });
     widen_over_ranks(everywhere, mesh.communicator());
     result.push_back(everywhere);
     return result;
@@ -102,24 +118,27 @@ namespace tercet::internal
   {
     const BlockMesh &mesh = problem.mesh;
     for (int b = 0; b < mesh.n_blocks(); ++b)
-      for (int k = 0; k < gauge.n_variables(); ++k)
-        {
-          const int level = mesh.block(b).level;
-          const std::optional<Bar> bar = gauge.bar(k, level, spans[b], spans.back());
-          if (!bar)
-            continue;
-          raise_octants(mesh, b, octants, [&](const Box &cells) {
-            const double indicator = largest_indicator(gauge.values(k, state.of_block(b)),
-                                                       cells,
-                                                       mesh.dimension(),
-                                                       state.widths.of_block(b),
-                                                       bar->floor,
-                                                       !gauge.is_automatic());
-            if (indicator > bar->threshold)
-              return level + 1;
-            return indicator > keeping_share * bar->threshold ? level : 0;
-          });
-        }
+      {
+        const States states = state.of_block(b, mesh, gauge);
+        for (int k = 0; k < gauge.n_variables(); ++k)
+          {
+            const int level = mesh.block(b).level;
+            const std::optional<Bar> bar = gauge.bar(k, level, spans[b], spans.back());
+            if (!bar)
+              continue;
+            raise_octants(mesh, b, octants, [&](const Box &cells) {
+              const double indicator = largest_indicator(gauge.values(k, states),
+                                                         cells,
+                                                         mesh.dimension(),
+                                                         state.widths.of_block(b),
+                                                         bar->floor,
+                                                         !gauge.is_automatic());
+              if (indicator > bar->threshold)
+                return level + 1;
+              return indicator > keeping_share * bar->threshold ? level : 0;
+            });
+          }
+      }
   }
 
   void

@@ -164,11 +164,27 @@ namespace tercet::internal
     stepper.step(*stage_operator, cells, run, std::min(stop, next_stop(own_settings, run.time)));
   }
 
-  FilledState Solver::filled_state()
+  const Field &Solver::state_with_ghosts()
   {
     stage_operator->ghosts.fill_all(cells, run.time);
+    return cells;
+  }
+
+  const Field &Solver::state_with_ghosts(const std::vector<int> &wanted)
+  {
+    GhostFiller &ghosts = stage_operator->ghosts;
+    ghosts.start(cells, run.time);
+    ghosts.finish();
+    for (const int b : wanted)
+      ghosts.fill(b, cells);
+    return cells;
+  }
+
+  FilledState Solver::filled_state()
+  {
+    state_with_ghosts();
     blocks.communicator().together([&] { stepper.scratch(); });
-    return {cells, stage_operator->widths, stepper.scratch()[0]};
+    return {cells, stage_operator->widths, stepper.scratch()[0], run.time};
   }
 
   std::string Solver::unrefined_front()

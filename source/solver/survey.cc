@@ -68,7 +68,7 @@ namespace tercet::internal
       for (int d = 0; d < mesh.dimension(); ++d)
         lattice.keep_inside(d);
       const auto place = [&](const Index &point) { return std::pair(lattice(point), 0.); };
-      return sample(problem.settings.initial_state, points, place) &&
+      return sample(problem.settings.initial_state, level, points, place) &&
              marks(level,
                    tile,
                    weights_in_space(level, tile),
@@ -166,7 +166,8 @@ namespace tercet::internal
                      });
     if (has_edge)
       return true;
-    if (!traits(kind).reads_boundary_state || !sample(prescribed_state(settings), points, place))
+    if (!traits(kind).reads_boundary_state ||
+        !sample(prescribed_state(settings), approach.level, points, place))
       return false;
 
     const Spans here = gauge.spans(states(), points);
@@ -189,7 +190,8 @@ namespace tercet::internal
   }
 
   template <typename Place>
-  bool Survey::sample(const StateFunction &state, const Box &points, const Place &place)
+  bool
+  Survey::sample(const StateFunction &state, const int level, const Box &points, const Place &place)
   {
     const int n = problem.physics.n_components();
     first_point = points.begin;
@@ -198,6 +200,8 @@ namespace tercet::internal
         capacity = points.end - points.begin;
         primitive = CellArray(box_of(capacity), n);
         conserved = CellArray(box_of(capacity), n);
+        if (gauge.fields() != nullptr)
+          fields = CellArray(box_of(capacity), gauge.fields()->size());
       }
 
     const View values = primitive.view().shifted(first_point);
@@ -212,14 +216,44 @@ namespace tercet::internal
           is_constant &= at_point[c] == values.data[c * values.component_stride];
         }
     });
-    if (!is_constant)
-      problem.physics.to_conserved(primitive.view(), box_of(capacity), conserved.view());
-    return !is_constant;
+    if (is_constant || (gauge.fields() != nullptr && !sample_fields(state, level, points, place)))
+      return false;
+    problem.physics.to_conserved(primitive.view(), box_of(capacity), conserved.view());
+    return true;
+  }
+
+  template <typename Place>
+  bool Survey::sample_fields(const StateFunction &state,
+                             const int level,
+                             const Box &points,
+                             const Place &place)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    middle = place(points.begin + halved(capacity));
+    std::vector<double> values(gauge.fields()->size());
+    bool is_finite = true;
+    for_each_index(points, [&](const Index &point) {
+      const auto [position, time] = place(point);
+      Point widths = {};
+      for (int d = 0; d < mesh.dimension(); ++d)
+        {
+          const Axis &axis = mesh.axis(d);
+          widths[d] = axis.width(level, axis.is_uniform() ? 0 : axis.cell_at(level, position[d]));
+        }
+      is_finite &= gauge.fields()->in_state(state, position, time, widths, values.data());
+      for (std::size_t k = 0; k < values.size(); ++k)
+        fields.view()(point - first_point, static_cast<int>(k)) = values[k];
+    });
+    return is_finite;
   }
 
   States Survey::states() const
   {
-    return {conserved.view().shifted(first_point), primitive.view().shifted(first_point)};
+    return {conserved.view().shifted(first_point),
+            primitive.view().shifted(first_point),
+            fields.view().shifted(first_point),
+            middle.first,
+            middle.second};
   }
 
   Survey::Weights Survey::weights_in_space(const int level, const Box &tile) const

@@ -52,6 +52,25 @@ BOOST_AUTO_TEST_CASE(lambdas_give_the_bits_of_the_same_formulas_in_a_case_file)
   BOOST_TEST(final_checksum(settings, MPI_COMM_WORLD) == from_file.checksum());
 }
 
+BOOST_AUTO_TEST_CASE(a_lambda_measures_the_state_and_its_derivatives)
+{
+  Settings settings = moving_plane();
+  settings.output.directory = "output/measured-on-" + std::to_string(int(sum_over_ranks(1.)));
+  settings.output.fields = {
+    {"f", [](const Point &, double, const double *q) { return q[0] + 10. * q[1] + 100. * q[2]; }}};
+  settings.output.probes = {{0.5, 0.25}};
+  Simulation(settings, MPI_COMM_WORLD).run();
+
+  std::ifstream file(settings.output.directory + "/probes.csv");
+  std::string last;
+  for (std::string line; std::getline(file, line);)
+    last = line;
+  BOOST_TEST(std::abs(std::stod(last.substr(last.rfind(',') + 1)) - 210.7) < 1e-10);
+
+  settings.output.fields[0].name = "<f>";
+  BOOST_CHECK_THROW(Simulation(settings, MPI_COMM_WORLD), InputError);
+}
+
 BOOST_AUTO_TEST_CASE(cells_tile_the_domain_and_hold_the_exact_averages)
 {
   Settings settings = moving_plane();

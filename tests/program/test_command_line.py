@@ -76,7 +76,7 @@ def test_bad_input_gets_one_message_and_leaves_no_file(tercet, settings, words, 
 @pytest.mark.parametrize("case, settings, flags, word", [
     ("vortex", {"Mesh/Cells": "1000000,1000000"}, [], "memory"),
     ("vortex", {}, ["--convergence", 14], "memory"),
-    ("blast", {}, ["--convergence", 2], "exact solution"),
+    ("blast", {}, ["--convergence", 1], "exact solution"),
     ("sod", {"Exact solution/Position": 0.4}, [], "Position"),
     ("advection-1d", {"Exact solution/Kind": "formulas", "Exact solution/u": "sqrt(0.5 - t)"}, [],
      "Exact solution/u")])

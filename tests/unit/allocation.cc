@@ -1,5 +1,7 @@
 #include <tercet/case_file/case_file.h>
 #include <tercet/equations/built_in.h>
+#include <tercet/measurements/integral_meter.h>
+#include <tercet/output/probe_log.h>
 #include <tercet/solver/solver.h>
 
 #include <boost/test/unit_test.hpp>
@@ -72,6 +74,32 @@ BOOST_AUTO_TEST_CASE(a_step_allocates_nothing_between_regrids)
       // This shows that allocations are seen.
       BOOST_CHECK_GT(before, before_start);
     }
+}
+
+BOOST_AUTO_TEST_CASE(probes_and_integrals_allocate_nothing)
+{
+  using namespace tercet::internal;
+  const Communicator world(MPI_COMM_WORLD);
+  const std::vector<std::string> overrides = {"Mesh/Cells per block=50",
+                                              "Output/Fields=slope = ddx(p)",
+                                              "Output/Integrals=work = u*slope",
+                                              "Output/Probes=0.5; 1"};
+  Solver solver(
+    read_case(TERCET_SOURCE_DIR "/prm/examples/sod.prm", overrides, built_in_vocabulary(), world)
+      .settings,
+    built_in_catalogue(),
+    world);
+  solver.start();
+  IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics());
+  PointSampler sampler(
+    solver.settings(), solver.mesh(), solver.physics(), solver.settings().output.probes);
+  sampler.locate();
+
+  const long long before = n_allocations;
+  meter.measure(solver.state_with_ghosts(), 0.);
+  sample_state(sampler, solver);
+  const long long after = n_allocations;
+  BOOST_TEST(after == before);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

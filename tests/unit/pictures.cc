@@ -124,6 +124,32 @@ BOOST_AUTO_TEST_CASE(outlines_lie_on_the_edges_of_blocks)
     BOOST_TEST((at(image, i, 8) != viridis(0.5)) == (i % 16 == 0));
 }
 
+BOOST_AUTO_TEST_CASE(outlines_have_one_colour_on_low_and_high_values)
+{
+  mesh.field = [](const Point &p, int) { return p[1] < 0.5; };
+  const Image plain = shading().image;
+  settings.block_outlines = true;
+  const Image outlined = shading().image;
+  for (const int j : {8, 56})
+    BOOST_TEST(channel(at(outlined, 16, j), 2) > channel(at(plain, 16, j), 2) + 50);
+}
+
+BOOST_AUTO_TEST_CASE(a_signed_field_has_the_middle_colour_at_zero)
+{
+  mesh.field = [](const Point &p, int) { return p[0] < 0.25 ? -1. : p[0] < 0.5 ? 0. : 4.; };
+  Frame frame = mesh.frame(alone);
+  frame.n_fields = 1;
+  for (const std::vector<double> &range : {std::vector<double>(), {-2., 4.}})
+    {
+      settings.range = range;
+      const Shading result = shade(Raster(frame, view, alone), "u", settings);
+      BOOST_TEST(result.scale.lower == (range.empty() ? -4. : -2.));
+      BOOST_TEST(at(result.image, 8, 8) == blue_to_red(0.375));
+      BOOST_TEST(at(result.image, 24, 8) == blue_to_red(0.5));
+      BOOST_TEST(at(result.image, 56, 8) == blue_to_red(1.));
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_profile_of_few_cells_has_each_at_its_centre)
 {
   mesh.dimension = 1;

@@ -34,8 +34,9 @@ namespace tercet::internal
     Point lower = {};
     Point upper = {};
 
-    /// The primitive variables' names.
+    /// The names of the primitive variables, and then of the `n_fields` derived fields.
     std::vector<std::string> variables;
+    int n_fields = 0;
 
     /// How many blocks this rank has; possibly none.
     int n_blocks = 0;

@@ -34,6 +34,10 @@ namespace tercet::internal::limits
   /// Base cells along an axis of unequal widths, all of whose faces every rank holds.
   inline constexpr int stretched_cells_per_axis = 10'000'000;
 
+  /// Of a case file's fields, its integrals and its lines, each.
+  inline constexpr std::size_t measurements = 64;
+  inline constexpr std::size_t probes = 10'000;
+
   inline constexpr int frames = 1'000'000;
   inline constexpr int smallest_picture_width = 200;
   inline constexpr int largest_picture_width = 16'000;

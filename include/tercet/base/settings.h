@@ -83,8 +83,8 @@ namespace tercet
   {
     int levels = 0;
 
-    /// Primitive or conserved variables, between commas. Empty for all primitive ones, or for the
-    /// first if there is a threshold.
+    /// Primitive or conserved variables or fields, between commas. Empty for all primitive
+    /// variables, or for the first if there is a threshold.
     std::string variable;
 
     /// Empty for `auto`, infinity for `none`.
@@ -97,6 +97,9 @@ namespace tercet
 
     /// No cell has a higher level than this gives at its centre. Empty for no such ceiling.
     SpaceTimeFunction<double(const Point &, double t)> highest_level;
+
+    /// Divides the automatic threshold.
+    double sensitivity = 1.;
   };
 
   enum class BoundaryKind
@@ -168,7 +171,7 @@ namespace tercet
 
   struct PictureSettings
   {
-    /// A primitive variable, or `level`. Empty for the first variable; in 1D, for all of them.
+    /// A primitive variable, a field, or `level`. Empty for the first variable; in 1D, for all.
     std::string variable;
 
     /// Lower and upper end along the picture's horizontal axis, then along its vertical one
@@ -191,6 +194,14 @@ namespace tercet
     std::optional<double> slice_position;
   };
 
+  /// A named field or integrand. For n primitive variables, the function's array goes on with their
+  /// derivatives: that of variable k along axis d is at (1 + d) n + k.
+  struct Measurement
+  {
+    std::string name;
+    LawFunction function;
+  };
+
   struct OutputSettings
   {
     /// Empty writes nothing at all.
@@ -206,6 +217,13 @@ namespace tercet
 
     /// False leaves speeds and times out of the log, which then is the same in every run.
     bool timings = true;
+
+    std::vector<Measurement> fields = {};
+    std::vector<Measurement> integrals = {};
+    std::vector<Point> probes = {};
+
+    /// The two ends of each.
+    std::vector<std::array<Point, 2>> lines = {};
   };
 
   /// 0 means never.

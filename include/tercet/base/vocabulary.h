@@ -62,6 +62,12 @@ namespace tercet::internal
   /// The primitive variables, followed by the conserved ones that have other names.
   std::vector<std::string> variable_names(const EquationInfo &equation);
 
+  std::vector<std::string> names_in(const std::vector<Measurement> &measurements);
+
+  /// The primitive variables, followed by the fields.
+  std::vector<std::string> frame_variables(const OutputSettings &output,
+                                           const EquationInfo &equation);
+
   /// The variables that the refinement indicator watches.
   std::vector<std::string> watched_variables(const RefinementSettings &, const EquationInfo &);
 

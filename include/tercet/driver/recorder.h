@@ -1,14 +1,17 @@
 #pragma once
 
 #include <tercet/files/folder_lock.h>
+#include <tercet/measurements/integral_meter.h>
 #include <tercet/output/frame_series.h>
 #include <tercet/output/history.h>
+#include <tercet/output/probe_log.h>
 #include <tercet/output/summary.h>
 #include <tercet/solver/solver.h>
 
 namespace tercet::internal
 {
-  /// Keeps a run's output folder: parameters, frames, history and summary. Collective.
+  /// Keeps a run's output folder: parameters, frames, lines, history, probes and summary.
+  /// Collective.
   class Recorder
   {
   public:
@@ -23,17 +26,21 @@ namespace tercet::internal
     /// Writes whatever is due for the solver's present state.
     void record(bool is_frame);
 
-    /// Whether this rank has history rows that have waited long enough. Not collective.
-    bool wants_flush() const { return history && history->wants_flush(); }
+    /// Whether this rank has rows that have waited long enough. Not collective.
+    bool wants_flush() const;
 
     /// Comes before every frame and checkpoint, and so also checks that the folder is still ours.
     void flush();
 
     void write_summary(const Summary &summary) const;
 
+    /// Draws the integrals and the probes up to now, and returns the pictures' paths.
+    std::vector<std::string> plot_series();
+
     const FrameSeries &frames() const { return *series; }
 
   private:
+    void add_history_row();
     std::string path_of(const std::string &name) const;
 
     Solver &solver;
@@ -44,5 +51,9 @@ namespace tercet::internal
     std::optional<History> history;
 
     long long last_row = -1;
+
+    /// If the case asks for them.
+    std::optional<IntegralMeter> integrals;
+    std::optional<ProbeLog> probes;
   };
 } // namespace tercet::internal

@@ -36,6 +36,9 @@ namespace tercet::internal
     /// Adds the state's variables, and "name = formula; ..." of them. Definitions win over both.
     void add_variables(const std::vector<std::string> &variables, const std::string &derived);
 
+    /// Adds a name for a formula of this scope. A definition wins over it.
+    void add_word(const std::string &name, const Formula &formula) { weak_names[name] = formula; }
+
     void add_table(const std::string &name, const std::shared_ptr<const Table> &table);
 
     /// Makes unknown names count as broken definitions, where what would define them is broken.
@@ -70,6 +73,9 @@ namespace tercet::internal
     /// May depend on the state's variables too.
     LawFunction law(const std::string &text) const;
 
+    /// May also depend on their derivatives, which are further variables; see Measurement.
+    LawFunction measurement(const std::string &text) const;
+
     /// True where the formula is not 0.
     SpaceTimeFunction<bool(const Point &, double)> region(const std::string &text) const;
 
@@ -88,6 +94,9 @@ namespace tercet::internal
     Formula resolve(const std::string &name) const;
     Function resolve_function(const std::string &name) const;
     Formula parse(const std::string &text) const;
+    Formula measured_number(const std::string &text) const;
+    Formula derivative(const Formula &variable, int direction) const;
+    void refuse_derivatives(const Formula &formula) const;
     void refuse_variables(const Formula &formula) const;
 
     int dimension;

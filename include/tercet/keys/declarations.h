@@ -19,6 +19,7 @@ namespace tercet::internal
   void declare_scheme_keys(KeyList &keys);
   void declare_exact_solution_keys(KeyList &keys);
   void declare_output_keys(KeyList &keys);
+  void declare_measurement_keys(KeyList &keys);
   void declare_picture_keys(KeyList &keys);
   void declare_checkpoint_keys(KeyList &keys);
 

@@ -55,6 +55,8 @@ namespace tercet::internal
       /// Adds names that definitions can use.
       naming,
       defining,
+      /// Adds names that other keys can choose among.
+      deriving,
       ordinary
     };
 

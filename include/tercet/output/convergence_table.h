@@ -17,6 +17,9 @@ namespace tercet::internal
 
     /// At [mesh][variable].
     std::vector<std::vector<ErrorNorms>> errors;
+
+    /// Whether they are differences from the next finer mesh, for want of an exact solution.
+    bool has_differences = false;
   };
 
   /// Errors and orders for the terminal, a table for each variable.

@@ -50,7 +50,10 @@ namespace tercet::internal
     std::string data_sets;
   };
 
-  /// The frame to which a file or folder in the output folder belongs, if a FrameSeries writes
-  /// that name. The drafts that a killed run leaves behind count too.
-  std::optional<int> frame_number_of(const std::string &file_name);
+  /// "0012".
+  std::string frame_digits(std::size_t number);
+
+  /// The frame to which a file or folder in the output folder belongs, if a run writes that name
+  /// for a frame or its lines. The drafts that a killed run leaves behind count too.
+  std::optional<int> frame_number_of(const std::string &entry);
 } // namespace tercet::internal

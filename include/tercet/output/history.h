@@ -1,34 +1,28 @@
 #pragma once
 
+#include <tercet/output/growing_table.h>
 #include <tercet/solver/progress.h>
 #include <tercet/solver/statistics.h>
 
+#include <string>
+#include <vector>
+
 namespace tercet::internal
 {
-  /// history.csv, which grows by whole rows as the run goes. One rank writes it.
-  class History
+  /// history.csv. One rank writes it.
+  class History : public GrowingTable
   {
   public:
     /// Keeps the whole rows up to `resumed_step` that the file has. -1 starts it anew.
-    History(std::string path, const EquationInfo &equation, long long resumed_step = -1);
+    History(std::string path,
+            const EquationInfo &equation,
+            const std::vector<Measurement> &integrals,
+            long long resumed_step);
 
-    /// The step of the last row that the constructor kept, or -1.
-    long long last_kept_step() const { return kept_step; }
-
-    void add(const Progress &progress, long long cells, const Statistics &statistics);
-
-    /// Whether rows have waited for a second, or fill the buffer.
-    bool wants_flush() const;
-
-    /// Throws a RunError if the rows cannot be written.
-    void flush();
-
-  private:
-    void cut_back(const std::string &header, long long last_step);
-
-    std::string path;
-    std::string rows;
-    double last_flush;
-    long long kept_step = -1;
+    /// `integrals` are the values of those that the constructor got.
+    void add_row(const Progress &progress,
+                 long long cells,
+                 const Statistics &statistics,
+                 const std::vector<double> &integrals);
   };
 } // namespace tercet::internal

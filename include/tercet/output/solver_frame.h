@@ -6,5 +6,5 @@
 namespace tercet::internal
 {
   /// The solver's present state as writers see it. Valid until the solver changes.
-  Frame frame_of(const Solver &solver);
+  Frame frame_of(Solver &solver);
 } // namespace tercet::internal

@@ -2,6 +2,8 @@
 
 #include <tercet/pictures/image.h>
 
+#include <functional>
+
 namespace tercet::internal
 {
   namespace colours
@@ -16,14 +18,18 @@ namespace tercet::internal
   } // namespace colours
 
   /// A colour for each fraction from 0 to 1. Fractions beyond get the colour of the nearer end.
-  using ColourMap = Colour (*)(double fraction);
+  using ColourMap = std::function<Colour(double fraction)>;
 
   /// Perceptually uniform, from dark violet to yellow.
   Colour viridis(double fraction);
 
+  /// From dark blue through near white, at one half, to dark red.
+  Colour blue_to_red(double fraction);
+
   /// From white to black, fastest at first, so that weak waves show beside shocks.
   Colour schlieren_grey(double fraction);
 
-  /// The colour of a plot's n-th curve.
+  /// The colour of a plot's n-th curve. They repeat after so many.
+  inline constexpr int n_curve_colours = 12;
   Colour curve_colour(int n);
 } // namespace tercet::internal

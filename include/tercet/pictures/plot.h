@@ -46,6 +46,12 @@ namespace tercet::internal
     std::vector<double> cell_edges = {};
   };
 
+  /// As many as keep the picture from growing tall.
+  inline int columns_for(const std::vector<Panel> &panels)
+  {
+    return panels.size() > 3 ? 2 : 1;
+  }
+
   /// Draws panels row by row into a PNG file that is `width` pixels wide. Not collective. Exists
   /// only in builds with Cairo.
   void write_plot(const std::string &path,

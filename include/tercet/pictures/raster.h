@@ -49,6 +49,13 @@ namespace tercet::internal
       , frame(frame)
     {}
 
+    /// Whether the view shows a derived field, and no variable of the state.
+    bool shows_field() const
+    {
+      const auto n = static_cast<int>(frame.variables.size());
+      return view.variable >= n - frame.n_fields && view.variable < n;
+    }
+
     /// Of the values of the visible cells, on all ranks.
     Extent extent(bool logarithmic) const;
 
@@ -60,7 +67,7 @@ namespace tercet::internal
 
     /// Draws the edges of blocks or cells on the root rank's `image`, `thickness` pixels wide.
     /// They fade as they crowd together, and so never hide the field.
-    void outline(Image &image, bool cells, int thickness, Colour (*colour_on)(Colour field)) const;
+    void outline(Image &image, bool cells, int thickness, Colour colour) const;
 
     const Viewport view;
     const Communicator communicator;

@@ -19,6 +19,9 @@ namespace tercet::internal
     Extent extent;
 
     bool whole_numbers = false;
+
+    /// Of the edges of blocks and cells, on any value.
+    Colour outline = colours::paper;
   };
 
   /// Colours a raster of the variable `name`, or of its gradient for schlieren, and adds outlines.

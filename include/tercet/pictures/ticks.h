@@ -2,6 +2,7 @@
 
 #include <tercet/pictures/scale.h>
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -35,4 +36,7 @@ namespace tercet::internal
 
   /// A number as it is printed: "−2.5×10⁻⁷".
   std::string typeset(double value, int digits = 6);
+
+  /// "(0.5, −1)", or in 1D "x = 0.5".
+  std::string typeset(const std::array<double, 3> &position, int dimension);
 } // namespace tercet::internal

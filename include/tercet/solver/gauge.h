@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/solver/problem.h>
+#include <tercet/solver/watched_fields.h>
 
 #include <cmath>
 
@@ -14,6 +14,11 @@ namespace tercet::internal
   {
     ConstView conserved;
     ConstView primitive;
+
+    /// If fields are watched: their values, and a place and the time that stand for these cells.
+    ConstView fields = {};
+    Point position = {};
+    double time = 0.;
   };
 
   /// The values that a variable takes in some cells.
@@ -54,6 +59,11 @@ namespace tercet::internal
     /// Heeds all primitive variables, however faintly they vary.
     static Gauge for_all_variables(const Problem &problem);
 
+    static Gauge for_conserved_variables(const Problem &problem);
+
+    /// Null if no field is watched.
+    WatchedFields *fields() { return watched_fields.get(); }
+
     int n_variables() const { return static_cast<int>(variables.size()); }
     const std::string &name(const int k) const { return variables[k].name; }
 
@@ -83,12 +93,16 @@ namespace tercet::internal
 
       /// Whether a wall negates it. Such a variable is 0 at rest.
       bool is_directed;
+
+      /// Then the component is its place among the watched fields.
+      bool is_field = false;
     };
 
     Gauge(const Problem &problem, const RefinementSettings &refinement);
 
     /// Sets the waves from the state in the first cell of `probe`.
     void find_waves(Spans &spans);
+    void find_waves_of_fields(const States &states, const Box &cells, Spans &spans);
 
     /// The largest range of a variable, as a share of its size.
     double contrast(const Spans &spans) const;
@@ -96,9 +110,14 @@ namespace tercet::internal
     Problem problem;
     std::vector<Variable> variables;
     std::optional<double> threshold;
+    double sensitivity;
     double least_contrast;
 
     CellArray probe;
     CellArray flux;
+
+    /// With fields comes a gauge for the variables that they are made of.
+    std::unique_ptr<WatchedFields> watched_fields;
+    std::unique_ptr<Gauge> of_primitives;
   };
 } // namespace tercet::internal

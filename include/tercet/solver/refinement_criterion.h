@@ -16,7 +16,11 @@ namespace tercet::internal
     /// An array for each block, which is overwritten with the primitive variables.
     Field &primitive;
 
-    States of_block(const int b) const { return {cells[b].view(), primitive[b].view()}; }
+    double time;
+
+    /// With the gauge's fields, which hold until the next call. If those throw, spans() has
+    /// already.
+    States of_block(int b, const BlockMesh &mesh, Gauge &gauge) const;
 
     /// Each of this rank's blocks' spans, and then those of the whole domain. Collective.
     std::vector<Spans> spans(const Problem &problem, Gauge &gauge) const;

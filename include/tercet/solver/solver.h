@@ -47,6 +47,10 @@ namespace tercet::internal
     const MemoryBudget &memory() const { return budget; }
     int regrid_interval() const { return internal::regrid_interval(parts); }
 
+    /// The state, after filling the ghost cells of all of this rank's blocks, or of some.
+    const Field &state_with_ghosts();
+    const Field &state_with_ghosts(const std::vector<int> &wanted);
+
     /// Makes the next step begin with a regrid.
     void request_regrid() { regrid_is_requested = true; }
 

@@ -63,10 +63,15 @@ namespace tercet::internal
     bool marks_side(int side, int level, const Box &tile, const Spans &everywhere, const Outlook &);
     bool marks_approach(const Approach &approach, const Spans &everywhere);
 
-    /// Fills both arrays from `state` at `place(point)`, a position and a time. Returns false if it
-    /// is constant, and then leaves out the conserved variables.
+    /// Fills the arrays from `state` at `place(point)`, a position and a time. Returns false if
+    /// there is nothing to judge, as for a constant, and then leaves out the conserved variables.
     template <typename Place>
-    bool sample(const StateFunction &state, const Box &points, const Place &place);
+    bool sample(const StateFunction &state, int level, const Box &points, const Place &place);
+
+    /// Its part for the watched fields. Returns whether they are finite.
+    template <typename Place>
+    bool
+    sample_fields(const StateFunction &state, int level, const Box &points, const Place &place);
 
     Weights weights_in_space(int level, const Box &tile) const;
     bool
@@ -83,6 +88,8 @@ namespace tercet::internal
     Index capacity = {};
     CellArray primitive;
     CellArray conserved;
+    CellArray fields;
+    std::pair<Point, double> middle = {};
     std::vector<double> at_point;
   };
 } // namespace tercet::internal

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <tercet/measurements/block_inputs.h>
+#include <tercet/measurements/exact_sum.h>
+
+#include <vector>
+
+namespace tercet::internal
+{
+  /// Integrates `Output/Integrals` over the domain, again and again without allocating.
+  ///
+  /// Each cell has two Gauss points along each axis, with states from limited slopes of the
+  /// conserved variables. Those keep the cell's average, so that a curvature would add only to the
+  /// fourth order. Derivatives are the cell's.
+  class IntegralMeter
+  {
+  public:
+    IntegralMeter(const Settings &settings, const BlockMesh &mesh, const Physics &physics);
+
+    /// `state` has its ghost cells filled. Collective.
+    const std::vector<double> &measure(const Field &state, double time);
+
+  private:
+    void find_states(ConstView conserved, const Index &row);
+    void add_row(const BlockId &block, const Index &row, double time);
+
+    const BlockMesh &mesh;
+    const Physics &physics;
+    Quantities integrands;
+    BlockInputs inputs;
+
+    /// x counts the cells of a row, and y the Gauss points of each.
+    Box points;
+    CellArray states;
+
+    std::vector<double> positions;
+    std::vector<double> row_sums;
+    std::vector<ExactSum> sums;
+    std::vector<double> result;
+  };
+} // namespace tercet::internal

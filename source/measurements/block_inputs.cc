@@ -1,0 +1,74 @@
+#include <tercet/measurements/block_inputs.h>
+
+namespace tercet::internal
+{
+  BlockInputs::BlockInputs(const BlockMesh &mesh,
+                           const Physics &physics,
+                           const Quantities &quantities)
+    : mesh(mesh)
+    , physics(physics)
+    , length(longest_row(mesh))
+    , primitive(mesh.cells_and_ghosts(), physics.n_components())
+    , values(length * quantities.n_inputs())
+  {
+    const int n = physics.n_components();
+    for (int input = n; input < quantities.n_inputs(); ++input)
+      if (quantities.reads(input))
+        derivatives.push_back({input / n - 1, input % n});
+    for (int d = 0; d < 3; ++d)
+      {
+        centres[d].resize(mesh.cells().size(d) + 2);
+        parabolas[d].resize(centres[d].size());
+        slopes[d].resize(centres[d].size());
+      }
+  }
+
+  void BlockInputs::load(const BlockId &block, const ConstView conserved, const Box &cells)
+  {
+    box = cells;
+    for (int d = 0; d < mesh.dimension(); ++d)
+      for (int i = 0; i < box.size(d); ++i)
+        {
+          const Axis &axis = mesh.axis(d);
+          const int cell = axis.wrapped(block.level, mesh.first_cell(block)[d] + box.begin[d] + i);
+          centres[d][i] = axis.centre(block.level, cell);
+          parabolas[d][i] = Parabola(axis, block.level, cell);
+          slopes[d][i] = parabolas[d][i].slope(0.);
+        }
+    physics.to_primitive(conserved,
+                         box.grown(on_axes(mesh.dimension(), derivatives.empty() ? 0 : 1)),
+                         primitive.view());
+  }
+
+  PointRow BlockInputs::row(const Index &row, const double time)
+  {
+    copy_cells(primitive.view(),
+               {{box.begin[0], 0, 0}, {box.end[0], 1, 1}},
+               physics.n_components(),
+               inputs(),
+               row);
+    for (const auto &[direction, variable] : derivatives)
+      differentiate(row, direction, variable);
+    return {box.size(0),
+            centres[0].data(),
+            centres[1][row[1] - box.begin[1]],
+            centres[2][row[2] - box.begin[2]],
+            time,
+            values.data(),
+            length};
+  }
+
+  void BlockInputs::differentiate(const Index &row, const int direction, const int variable)
+  {
+    const ConstView cells = primitive.view();
+    const std::ptrdiff_t step = cells.offset(moved(cells.first, direction, 1));
+    const double *first = &cells(moved(row, 0, box.begin[0]), variable);
+    double *result = &values[((1 + direction) * physics.n_components() + variable) * length];
+    for (int i = 0; i < box.size(0); ++i)
+      {
+        const int along = direction == 0 ? i : row[direction] - box.begin[direction];
+        const double *q = first + i + parabolas[direction][along].middle() * step;
+        result[i] = slopes[direction][along](q[-step], *q, q[step]);
+      }
+  }
+} // namespace tercet::internal

@@ -1,0 +1,34 @@
+#include <tercet/measurements/cell_fields.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tercet::internal
+{
+  CellFields::CellFields(const Settings &settings,
+                         const BlockMesh &mesh,
+                         const Physics &physics,
+                         const std::vector<Measurement> &fields)
+    : quantities(
+        settings, "Output/Fields", fields, physics.n_components(), BlockInputs::longest_row(mesh))
+    , inputs(mesh, physics, quantities)
+  {}
+
+  void CellFields::evaluate(const BlockId &block,
+                            const ConstView conserved,
+                            const Box &cells,
+                            const double time,
+                            const View result)
+  {
+    inputs.load(block, conserved, cells);
+    for_each_row(cells, [&](const Index &row) {
+      quantities.along(inputs.row(row, time));
+      for (int k = 0; k < quantities.size(); ++k)
+        std::transform(
+          quantities[k],
+          quantities[k] + cells.size(0),
+          &result(moved(row, 0, cells.begin[0]), k),
+          [](const double value) { return std::isnan(value) ? NAN : value; }); // Of one sign.
+    });
+  }
+} // namespace tercet::internal

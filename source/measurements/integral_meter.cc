@@ -1,0 +1,130 @@
+#include <tercet/measurements/integral_meter.h>
+#include <tercet/measurements/minmod.h>
+
+#include <algorithm>
+#include <functional>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// A Gauss point's distance from the centre of its cell.
+    double gauss_offset(const Parabola &parabola, const int point, const int direction)
+    {
+      return parabola.centroid() +
+             ((point >> direction & 1) != 0 ? parabola.spread() : -parabola.spread());
+    }
+  } // namespace
+
+  IntegralMeter::IntegralMeter(const Settings &settings,
+                               const BlockMesh &mesh,
+                               const Physics &physics)
+    : mesh(mesh)
+    , physics(physics)
+    , integrands(settings,
+                 "Output/Integrals",
+                 settings.output.integrals,
+                 physics.n_components(),
+                 BlockInputs::longest_row(mesh))
+    , inputs(mesh, physics, integrands)
+    , points(box_of({mesh.cells().size(0), 1 << mesh.dimension(), 1}))
+    , states(points, physics.n_components())
+    , positions(points.size(0))
+    , row_sums(points.size(0) * integrands.size())
+    , sums(integrands.size())
+    , result(integrands.size())
+  {}
+
+  const std::vector<double> &IntegralMeter::measure(const Field &state, const double time)
+  {
+    std::fill(sums.begin(), sums.end(), ExactSum());
+    const auto add_blocks = [&] {
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        {
+          inputs.load(mesh.block(b), state[b].view(), mesh.cells());
+          for_each_row(mesh.cells(), [&](const Index &row) {
+            find_states(state[b].view(), row);
+            add_row(mesh.block(b), row, time);
+          });
+        }
+    };
+    mesh.communicator().together(std::cref(add_blocks));
+
+    ExactSum::add_over_ranks(sums, mesh.communicator());
+    for (std::size_t k = 0; k < sums.size(); ++k)
+      result[k] = sums[k].value();
+    return result;
+  }
+
+  void IntegralMeter::find_states(const ConstView conserved, const Index &row)
+  {
+    const int length = points.size(0);
+    const View to = states.view();
+    copy_cells(conserved, box_of({length, 1, 1}), physics.n_components(), to, row);
+
+    // Each axis doubles the points.
+    for (int d = 0; d < mesh.dimension(); ++d)
+      {
+        const std::ptrdiff_t step = conserved.offset(moved(conserved.first, d, 1));
+        for (int i = 0; i < length; ++i)
+          {
+            const Parabola &parabola = inputs.parabola(d, d == 0 ? i : row[d]);
+            const Parabola::Weights slope = parabola.slope(parabola.centroid());
+            const double reach = 2. * parabola.spread() / parabola.width();
+            const double *q = conserved(row) + i + parabola.middle() * step;
+            double *state = to({i, 0, 0});
+            for (int c = 0; c < physics.n_components();
+                 ++c, q += conserved.component_stride, state += to.component_stride)
+              {
+                const double rise = minmod_of(parabola.spread() * slope(q[-step], *q, q[step]),
+                                              reach * (*q - q[-step]),
+                                              reach * (q[step] - *q));
+                for (int point = 0; point < 1 << d; ++point)
+                  {
+                    state[(point + (1 << d)) * to.y_stride] = state[point * to.y_stride] + rise;
+                    state[point * to.y_stride] -= rise;
+                  }
+              }
+          }
+      }
+
+    if (!physics.admissible(to, points))
+      for (int i = 0; i < length; ++i)
+        if (const Box cell = points.with_range(0, i, i + 1); !physics.admissible(to, cell))
+          for_each_index(cell, [&](const Index &point) {
+            copy_cells(
+              conserved, box_at(point), physics.n_components(), to, moved(row, 1, -point[1]));
+          });
+  }
+
+  void IntegralMeter::add_row(const BlockId &block, const Index &row, const double time)
+  {
+    const int length = points.size(0);
+    const PointRow centres = inputs.row(row, time);
+    std::fill(row_sums.begin(), row_sums.end(), 0.);
+    for (int point = 0; point < points.size(1); ++point)
+      {
+        PointRow gauss = centres;
+        for (int i = 0; i < length; ++i)
+          positions[i] = centres.x[i] + gauss_offset(inputs.parabola(0, i), point, 0);
+        gauss.x = positions.data();
+        gauss.y += gauss_offset(inputs.parabola(1, row[1]), point, 1);
+        gauss.z += gauss_offset(inputs.parabola(2, row[2]), point, 2);
+        physics.to_primitive(
+          states.view().shifted({0, -point, 0}), box_of({length, 1, 1}), inputs.inputs());
+
+        integrands.along(gauss);
+        for (int k = 0; k < integrands.size(); ++k)
+          for (int i = 0; i < length; ++i)
+            row_sums[k * length + i] += integrands[k][i];
+      }
+
+    const Index first = mesh.first_cell(block) + row;
+    for (int i = 0; i < length; ++i)
+      {
+        const double weight = mesh.volume(block.level, moved(first, 0, i)) / points.size(1);
+        for (int k = 0; k < integrands.size(); ++k)
+          sums[k].add(weight * row_sums[k * length + i]);
+      }
+  }
+} // namespace tercet::internal

@@ -1,0 +1,77 @@
+#include <tercet/measurements/point_sampler.h>
+
+#include <algorithm>
+#include <functional>
+#include <set>
+
+namespace tercet::internal
+{
+  PointSampler::PointSampler(const Settings &settings,
+                             const BlockMesh &mesh,
+                             const Physics &physics,
+                             std::vector<Point> points)
+    : mesh(mesh)
+    , positions(std::move(points))
+    , value_names(frame_variables(settings.output, physics.info))
+    , reconstruction(physics)
+    , fields(settings, "Output/Fields", settings.output.fields, physics.n_components())
+    , inputs(fields.n_inputs())
+    , values(positions.size() * value_names.size())
+  {}
+
+  void PointSampler::locate()
+  {
+    BlockMap<int> numbers;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      numbers[mesh.block(b)] = b;
+
+    sites.clear();
+    std::set<int> readers;
+    const int finest = mesh.max_level();
+    for (std::size_t p = 0; p < positions.size(); ++p)
+      {
+        Index cell = {};
+        for (int d = 0; d < mesh.dimension(); ++d)
+          cell[d] = std::clamp(
+            mesh.axis(d).cell_at(finest, positions[p][d]), 0, mesh.axis(d).n_cells(finest) - 1);
+
+        for (int level = finest; level >= 0; --level, cell = halved(cell))
+          if (const auto owned = numbers.find({level, cell / mesh.cells().end});
+              owned != numbers.end())
+            {
+              const PointInCell point(mesh, owned->first, cell, positions[p]);
+              sites.push_back({p, owned->second, point});
+              const Box read = point.stencil.shifted(point.cell);
+              if (intersection(read, mesh.cells()).count() < read.count())
+                readers.insert(owned->second);
+            }
+      }
+    ghost_readers.assign(readers.begin(), readers.end());
+    any_reads_ghosts = mesh.communicator().any(!readers.empty());
+  }
+
+  const std::vector<double> &PointSampler::sample(const Field &state, const double time)
+  {
+    const std::size_t n_variables = value_names.size() - fields.size();
+    std::fill(values.begin(), values.end(), 0.);
+    const auto sample_sites = [&] {
+      for (const Site &site : sites)
+        {
+          double *own = &values[site.number * value_names.size()];
+          reconstruction(state[site.block].view(), site.point, inputs.data());
+          std::copy_n(inputs.begin(), n_variables, own);
+          fields.at(positions[site.number], time, inputs.data(), own + n_variables);
+        }
+    };
+    mesh.communicator().together(std::cref(sample_sites));
+
+    // One rank has each point, and the others have no bit set for it.
+    MPI_Allreduce(MPI_IN_PLACE,
+                  values.data(),
+                  static_cast<int>(values.size()),
+                  MPI_UINT64_T,
+                  MPI_BOR,
+                  mesh.communicator().handle());
+    return values;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,159 @@
+#include <tercet/base/config.h>
+#include <tercet/base/division.h>
+#include <tercet/base/text.h>
+#include <tercet/files/files.h>
+#include <tercet/output/csv.h>
+#include <tercet/output/lines.h>
+#include <tercet/output/probe_log.h>
+#include <tercet/pictures/plot.h>
+#include <tercet/pictures/ticks.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    using Line = std::array<Point, 2>;
+
+    /// Evenly spaced, with two to the narrowest cell that the line may meet on any level.
+    std::vector<Point> points_along(const Line &line, const BlockMesh &mesh)
+    {
+      constexpr double fewest_intervals = 100.;
+      constexpr double most_intervals = 20'000.;
+      double intervals = fewest_intervals;
+      for (int d = 0; d < mesh.dimension(); ++d)
+        {
+          const Axis &axis = mesh.axis(d);
+          const auto [lower, upper] = std::minmax(line[0][d], line[1][d]);
+          const int first = axis.cell_at(0, lower);
+          double narrowest = axis.width(0, first);
+          for (int i = axis.cell_at(0, upper); i > first && !axis.is_uniform(); --i)
+            narrowest = std::min(narrowest, axis.width(0, i));
+          intervals = std::max(
+            intervals, std::round(std::ldexp((upper - lower) / narrowest, mesh.max_level() + 1)));
+        }
+
+      const auto n = static_cast<int>(std::min(intervals, most_intervals));
+      std::vector<Point> points(n + 1, line[0]);
+      for (int d = 0; d < mesh.dimension(); ++d)
+        for (int i = 0; i <= n && line[0][d] != line[1][d]; ++i)
+          points[i][d] = between(line[0][d], line[1][d], i, n);
+      return points;
+    }
+
+    std::string line_table(const PointSampler &sampler, const double *value, const int dimension)
+    {
+      std::vector<std::string> columns(dimension);
+      for (int d = 0; d < dimension; ++d)
+        columns[d] = axis_name(d);
+      columns.insert(columns.end(), sampler.names().begin(), sampler.names().end());
+
+      std::string text = csv_line(columns);
+      for (const Point &point : sampler.points())
+        {
+          for (std::size_t k = 0; k < columns.size(); ++k)
+            text += to_exact_text(static_cast<int>(k) < dimension ? point[k] : *value++) + ",";
+          text.back() = '\n';
+        }
+      return text;
+    }
+
+#if TERCET_WITH_CAIRO
+    /// The plot's axis is the one coordinate that changes, or else the distance along the line.
+    std::vector<Panel>
+    line_panels(const PointSampler &sampler, const double *values, const Solver &solver)
+    {
+      const std::vector<Point> &points = sampler.points();
+      const Point &start = points.front();
+      std::vector<int> changing;
+      for (int d = 0; d < 3; ++d)
+        if (start[d] != points.back()[d])
+          changing.push_back(d);
+      const bool is_oblique = changing.size() > 1;
+
+      const StateFunction &exact = solver.exact_solution();
+      std::vector<double> state(exact ? solver.physics().n_components() : 0);
+      std::vector<Panel> panels;
+      for (const std::string &name : sampler.names())
+        {
+          Panel &panel =
+            panels.emplace_back(Panel{is_oblique ? "distance" : axis_name(changing.at(0)), name});
+          panel.curves = {{exact ? "computed" : "", {}, {}}};
+          if (panels.size() <= state.size())
+            panel.curves.push_back({"exact", {}, {}, Curve::Style::dashed});
+        }
+
+      for (const Point &point : points)
+        {
+          const double x =
+            is_oblique ? std::hypot(point[0] - start[0], point[1] - start[1], point[2] - start[2])
+                       : point[changing[0]];
+          if (exact)
+            exact.evaluate(point, solver.progress().time, state.data());
+          for (std::size_t k = 0; k < panels.size(); ++k)
+            for (Curve &curve : panels[k].curves)
+              {
+                curve.x.push_back(x);
+                curve.y.push_back(curve.style == Curve::Style::dashed ? state[k] : *values++);
+              }
+        }
+      for (Panel &panel : panels)
+        {
+          const auto [lower, upper] =
+            std::minmax(panel.curves[0].x.front(), panel.curves[0].x.back());
+          panel.x_range = {lower, upper};
+        }
+      return panels;
+    }
+
+    void plot_line(const std::string &path,
+                   const PointSampler &sampler,
+                   const double *values,
+                   const Solver &solver)
+    {
+      const Settings &settings = solver.settings();
+      const std::vector<Panel> panels = line_panels(sampler, values, solver);
+      write_plot(path,
+                 (settings.name.empty() ? "" : settings.name + ",  ") +
+                   "t = " + typeset(solver.progress().time) + ",  from " +
+                   typeset(sampler.points().front(), settings.dimension) + " to " +
+                   typeset(sampler.points().back(), settings.dimension),
+                 panels,
+                 settings.output.picture.width,
+                 columns_for(panels));
+    }
+#endif
+  } // namespace
+
+  std::vector<std::string>
+  write_lines(Solver &solver, const std::string &prefix, const std::string &suffix)
+  {
+    const Settings &settings = solver.settings();
+    const OutputSettings &output = settings.output;
+    std::vector<std::string> files;
+    for (std::size_t i = 0; i < output.lines.size(); ++i)
+      {
+        PointSampler sampler(
+          settings, solver.mesh(), solver.physics(), points_along(output.lines[i], solver.mesh()));
+        sampler.locate();
+        const double *values = sample_state(sampler, solver).data();
+
+        const std::string name = prefix + "line-" + std::to_string(i + 1) + suffix;
+        const std::string path = output.directory + "/" + name;
+        const Communicator &communicator = solver.mesh().communicator();
+        communicator.on_root(
+          [&] { write_file(path + ".csv", line_table(sampler, values, settings.dimension)); });
+        files.push_back(name + ".csv");
+#if TERCET_WITH_CAIRO
+        if (output.png)
+          {
+            communicator.on_root([&] { plot_line(path + ".png", sampler, values, solver); });
+            files.push_back(name + ".png");
+          }
+#endif
+      }
+    return files;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,168 @@
+#include <tercet/base/config.h>
+#include <tercet/base/text.h>
+#include <tercet/output/growing_table.h>
+#include <tercet/output/series_plots.h>
+#include <tercet/pictures/colours.h>
+#include <tercet/pictures/plot.h>
+#include <tercet/pictures/ticks.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+namespace tercet::internal
+{
+#if TERCET_WITH_CAIRO
+  namespace
+  {
+    /// A curve that keeps only the least and the greatest of the values that fall on one pixel.
+    class ThinnedCurve
+    {
+    public:
+      ThinnedCurve(const std::string &label, const double pixel)
+        : curve{label, {}, {}}
+        , pixel(pixel)
+      {}
+
+      void add(const double time, const double value)
+      {
+        if (time >= pixel_end)
+          {
+            pixel_end = time + pixel;
+            n_open = 0;
+          }
+        if (n_open < 2)
+          {
+            ++n_open;
+            curve.x.push_back(time);
+            curve.y.push_back(value);
+            return;
+          }
+
+        double &first = curve.y[curve.y.size() - 2];
+        double &last = curve.y.back();
+        if (value >= std::min(first, last) && value <= std::max(first, last))
+          return;
+        if (std::abs(value - last) > std::abs(value - first) || std::isnan(last))
+          first = last;
+        last = value;
+        curve.x.back() = time;
+      }
+
+      Curve curve;
+
+    private:
+      double pixel;
+      double pixel_end = -HUGE_VAL;
+
+      /// How many of the last points lie on the present pixel.
+      int n_open = 0;
+    };
+
+    std::vector<std::string> read_header(const std::string &path)
+    {
+      std::string line;
+      std::getline(std::ifstream(path), line);
+      return csv_fields(line);
+    }
+
+    /// Calls `visit` with the numbers of each row.
+    template <typename Visitor>
+    void read_rows(const std::string &path, const Visitor &visit)
+    {
+      std::ifstream file(path);
+      std::string line;
+      std::getline(file, line);
+      std::vector<double> row(csv_fields(line).size());
+      while (std::getline(file, line))
+        if (const std::vector<std::string> fields = csv_fields(line); fields.size() == row.size())
+          {
+            std::transform(fields.begin(), fields.end(), row.begin(), csv_number);
+            visit(row);
+          }
+    }
+
+    Panel time_panel(const std::string &quantity, const double end)
+    {
+      Panel panel{"t", quantity};
+      if (end > 0.)
+        panel.x_range = {0., end};
+      return panel;
+    }
+
+    std::string series_title(const Settings &settings, const std::string &subject)
+    {
+      return (settings.name.empty() ? "" : settings.name + ",  ") + subject;
+    }
+  } // namespace
+
+  void plot_integrals(const std::string &table,
+                      const std::string &picture,
+                      const Settings &settings,
+                      const double end)
+  {
+    const std::vector<Measurement> &integrals = settings.output.integrals;
+    const int width = settings.output.picture.width;
+    std::vector<ThinnedCurve> curves(integrals.size(), {"", end / width});
+    const std::vector<std::string> columns = read_header(table);
+    std::vector<std::size_t> places(integrals.size());
+    for (std::size_t k = 0; k < places.size(); ++k)
+      places[k] = std::find(columns.begin(), columns.end(), integrals[k].name + "_integral") -
+                  columns.begin();
+    read_rows(table, [&](const std::vector<double> &row) {
+      for (std::size_t k = 0; k < curves.size(); ++k)
+        curves[k].add(row.at(1), row.at(places[k]));
+    });
+
+    std::vector<Panel> panels(curves.size());
+    for (std::size_t k = 0; k < curves.size(); ++k)
+      {
+        panels[k] = time_panel(integrals[k].name, end);
+        panels[k].curves = {curves[k].curve};
+      }
+    write_plot(picture, series_title(settings, "integrals"), panels, width, columns_for(panels));
+  }
+
+  void plot_probes(const std::string &table,
+                   const std::string &picture,
+                   const Settings &settings,
+                   const double end)
+  {
+    const std::vector<Point> &probes = settings.output.probes;
+    const int dimension = settings.dimension;
+    const int width = settings.output.picture.width;
+    const std::size_t first = 2 + dimension;
+
+    // A resumed run may have moved its probes, so they are known by their positions.
+    std::vector<std::vector<ThinnedCurve>> curves(
+      std::min<std::size_t>(probes.size(), n_curve_colours));
+    const std::vector<std::string> columns = read_header(table);
+    read_rows(table, [&](const std::vector<double> &row) {
+      for (std::size_t p = 0; p < curves.size(); ++p)
+        if (std::equal(probes[p].begin(), probes[p].begin() + dimension, row.begin() + 2))
+          {
+            if (curves[p].empty())
+              curves[p].resize(
+                row.size() - first,
+                {std::to_string(p + 1) + ": " + typeset(probes[p], dimension), end / width});
+            for (std::size_t k = first; k < row.size(); ++k)
+              curves[p][k - first].add(row[0], row[k]);
+          }
+    });
+
+    std::vector<Panel> panels;
+    for (std::size_t k = first; k < columns.size(); ++k)
+      {
+        Panel &panel = panels.emplace_back(time_panel(columns[k], end));
+        for (const std::vector<ThinnedCurve> &of_probe : curves)
+          if (!of_probe.empty())
+            panel.curves.push_back(of_probe[k - first].curve);
+      }
+    const std::string subject = curves.size() < probes.size()
+                                  ? "the first " + std::to_string(curves.size()) + " of " +
+                                      std::to_string(probes.size()) + " probes"
+                                  : "probes";
+    write_plot(picture, series_title(settings, subject), panels, width, columns_for(panels));
+  }
+#endif
+} // namespace tercet::internal
