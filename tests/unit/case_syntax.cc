@@ -262,7 +262,10 @@ BOOST_AUTO_TEST_CASE(mutated_cases_load_and_read_back_or_are_refused)
         if (refusal_of([&] { loaded = read(write("case.prm", text)); }) != "accepted")
           continue;
         ++n_loaded;
-        BOOST_TEST_REQUIRE(fingerprint(load(loaded.parameters)) == fingerprint(loaded.settings));
+        std::string again;
+        const auto read_back = [&] { again = fingerprint(load(loaded.parameters)); };
+        BOOST_TEST_REQUIRE(refusal_of(read_back) == "accepted", text << loaded.parameters);
+        BOOST_TEST_REQUIRE(again == fingerprint(loaded.settings));
       }
   BOOST_TEST(n_loaded > 20);
 }
