@@ -29,6 +29,9 @@ foreach(package DEFLATE CAIRO)
   endif()
 endforeach()
 
+# MPI's C++ bindings are not used, and are slow to compile.
+target_compile_definitions(tercet_library PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+
 # These follow deal.II's own options, and so override them. Contracting a * b + c would make the
 # result's bits depend on the instruction set, and break mirror symmetry.
 target_compile_options(tercet_library PUBLIC

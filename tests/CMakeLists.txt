@@ -14,6 +14,18 @@ set(test_environment
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
   OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_odls_base_sigkill_timeout=0)
 
+# Runs that share a session folder of Open MPI can remove it under each other, so each test of the
+# calling directory gets its own.
+function(separate_mpi_sessions)
+  get_directory_property(tests TESTS)
+  foreach(test ${tests})
+    string(MD5 hash ${PROJECT_BINARY_DIR}/${test})
+    string(SUBSTRING ${hash} 0 8 hash)
+    set_property(TEST ${test} APPEND PROPERTY ENVIRONMENT
+      OMPI_MCA_orte_tmpdir_base=${PROJECT_BINARY_DIR}/mpi/${hash})
+  endforeach()
+endfunction()
+
 # Each file in unit/ holds one Boost.Test suite, named as the file is.
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
 add_executable(unit_tests ${unit_sources})
@@ -83,3 +95,5 @@ foreach(script ${scripts})
     add_pytest(${name} ${label} ${script})
   endif()
 endforeach()
+
+separate_mpi_sessions()

@@ -25,6 +25,11 @@ namespace tercet::internal
     return names;
   }
 
+  bool KeyIndex::has_variables(const std::string &section) const
+  {
+    return contains(leaves(section), any_variable);
+  }
+
   std::vector<std::string> KeyIndex::keys_named(const std::string &leaf) const
   {
     std::vector<std::string> found;
@@ -64,7 +69,7 @@ namespace tercet::internal
       {
         // Another subsection's variable is no likely meaning.
         neighbours.erase(std::find(neighbours.begin(), neighbours.end(), any_variable));
-        if (guessed.empty() || find(section_of(guessed.front()) + "/" + any_variable))
+        if (guessed.empty() || has_variables(section_of(guessed.front())))
           return choice_advice(leaf_of(typed), neighbours);
       }
     if (guessed.empty())

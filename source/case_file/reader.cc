@@ -161,8 +161,7 @@ namespace tercet::internal
 
     // An unknown subsection has been reported already.
     // So has whatever keeps the variables from being known.
-    const bool may_be_variable =
-      !draft.equation && index.find(section_of(typed) + "/" + any_variable);
+    const bool may_be_variable = !draft.equation && index.has_variables(section_of(typed));
     if (statement.error.empty() && !may_be_variable &&
         (section.empty() || match(section, index.sections())))
       draft.problems.add(origin + ": " + excerpt(typed) + " is not a key.\n" + index.advice(typed));

@@ -110,7 +110,7 @@ namespace tercet::internal
       if (physics.slow_flow_advice.empty())
         return "";
 
-      constexpr double slow = 0.15;
+      constexpr double slow = 0.05;
       // In 3D every fourth layer is enough to tell.
       double mach = 0.;
       CellArray fluxes(mesh.cells(), physics.n_components() + 2);

@@ -28,10 +28,10 @@ namespace tercet::internal
       }
   }
 
-  void Evaluator::operator()(const Point &position,
-                             const double t,
-                             const double *variables,
-                             double *values)
+  [[gnu::flatten]] void Evaluator::operator()(const Point &position,
+                                              const double t,
+                                              const double *variables,
+                                              double *values)
   {
     unsigned changed = is_fresh ? ~0U : 1U << first_variable;
     is_fresh = false;

@@ -55,6 +55,7 @@ namespace tercet::internal
     Formula call(const std::shared_ptr<const Callee> &callee, const std::vector<Formula> &arguments)
     {
       std::vector<double> values;
+      values.reserve(arguments.size());
       for (const Formula &argument : arguments)
         values.push_back(argument.constant().value_or(NAN));
       if (std::none_of(values.begin(), values.end(), [](double v) { return std::isnan(v); }))

@@ -63,21 +63,9 @@ namespace tercet::internal
       return ',';
     }
 
-    /// A title may hold numbers too. But one that starts with a number and has further cells is
-    /// more likely a first row with a slip in it, and so is one whose only word is a number's
-    /// look-alike.
-    bool is_heading(const Cells &cells)
+    bool is_number(const std::string &cell)
     {
-      const auto is_numeric = [](const std::string &cell) {
-        return cell.empty() || cell.front() == '#' || same_name(cell, "nan") ||
-               is_digit(cell[std::min(cell.find_first_not_of("+-."), cell.size() - 1)]);
-      };
-      if (cells.size() > 1 && number_in(cells.front()))
-        return false;
-      return cells.size() == 1 || !std::all_of(cells.begin(), cells.end(), is_numeric) ||
-             std::none_of(cells.begin(), cells.end(), [](const std::string &cell) {
-               return number_in(cell).has_value();
-             });
+      return number_in(cell).has_value();
     }
 
     /// Reads the rows one by one, and holds them to the form of the first.
@@ -95,8 +83,13 @@ namespace tercet::internal
           {
             const auto is_filled = [](const std::string &cell) { return !cell.empty(); };
             const auto first = std::find_if(cells.begin(), cells.end(), is_filled);
-            if (is_heading({first, cells.end()}))
-              return;
+            if (cells.end() - first < 2 || !is_number(*first))
+              {
+                heading = std::move(cells);
+                heading_line = line;
+                return;
+              }
+            require_heading(cells.size());
             margin = first - cells.begin();
           }
         for (std::ptrdiff_t i = 0; i < margin && cells.front().empty(); ++i)
@@ -125,6 +118,19 @@ namespace tercet::internal
         throw InputError(file + ":" + std::to_string(line) + ": " + reason);
       }
 
+      /// A title may hold numbers. But just before the first row, and as long as it, it is more
+      /// likely a row with a slip in it.
+      void require_heading(const std::size_t n_cells)
+      {
+        if (heading.size() != n_cells || std::none_of(heading.begin(), heading.end(), is_number))
+          return;
+        line = heading_line;
+        refuse("'" + excerpt(join(heading, ", ")) +
+               "' may be a title, or a row with a cell that is not a number.\nMend the row, or put "
+               "a header "
+               "between it and the numbers.");
+      }
+
       double read(const std::string &cell, const std::size_t column)
       {
         const std::string place = "column " + std::to_string(column);
@@ -148,6 +154,9 @@ namespace tercet::internal
 
       std::string file;
       int line = 0;
+      /// The last row before the numbers.
+      Cells heading;
+      int heading_line = 0;
       /// Empty columns before the first.
       std::ptrdiff_t margin = 0;
       char decimal_sign = 0;

@@ -35,7 +35,7 @@ namespace tercet::internal
       if (std::count(names.begin(), names.end(), name) > 1)
         return " names " + excerpt(name) + " twice.\nUse distinct names.";
       else if (!Scope::is_free(name) || contains(reserved_names(), name) || contains(taken, name) ||
-               name == any_variable)
+               contains({any_variable, "time", "probe"}, name))
         return " has the name '" + excerpt(name) +
                "', which is malformed or has a meaning already.\nUse letters, digits and _, and "
                "not the name of a coordinate, a function or a column of the frames.";
@@ -45,7 +45,7 @@ namespace tercet::internal
   const std::vector<std::string> &reserved_names()
   {
     static const std::vector<std::string> names = {
-      "x", "y", "z", "dx", "dy", "dz", "level", "time", "probe", "Kind", "Position"};
+      "x", "y", "z", "dx", "dy", "dz", "level", "Kind", "Position"};
     return names;
   }
 

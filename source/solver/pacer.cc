@@ -98,7 +98,7 @@ namespace tercet::internal
       }
 
     const double unhindered = dt;
-    for (; dt > 1e-6 * end_time; dt *= 0.5)
+    while (dt > 1e-6 * end_time)
       {
         // A long step is also read piece by piece, lest it pass over a pulse.
         const auto n_pieces = static_cast<int>(std::ceil(64. * dt / end_time));
@@ -107,6 +107,7 @@ namespace tercet::internal
           suffices = is_followed(now, now.time + k * (dt / n_pieces), dt / n_pieces);
         if (suffices && keeps_pace(now, dt))
           break;
+        dt *= 0.5;
       }
 
     if (dt < 0.1 * unhindered && dt < 1e-4 * end_time && first_cause.empty())

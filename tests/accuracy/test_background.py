@@ -44,7 +44,7 @@ def test_a_bed_with_kinks_is_held_too(tercet):
     assert largest(run.history, "q") < 1e-12 and run.drift() < 1e-13
 
 
-@pytest.mark.parametrize("levels", [0, 1])
+@pytest.mark.parametrize("levels", [pytest.param(0, marks=pytest.mark.long), 1])
 def test_a_ripple_of_a_millionth_converges(tercet, levels):
     case = canal("0.5*exp(-((x - 0.5)/0.1)^2)", "-200*(x - 0.5)*bed",
                  "1e-6*exp(-((x - 0.35)/0.06)^2)")

@@ -12,7 +12,8 @@ SPHERE = {"Mesh/Geometry": "spherical", "Boundaries/All": "wall"}
 
 
 def total_energy(cells):
-    return ((cells["p"] / 0.4 + cells["rho"] * (cells["u"]**2 / 2 + cells["x"])) * cells["dx"]).sum()
+    density = cells["p"] / 0.4 + cells["rho"] * (cells["u"]**2 / 2 + cells["x"])
+    return (density * cells["dx"]).sum()
 
 
 def self_order(tercet, case, meshes, weight=lambda cells: 1):
@@ -33,14 +34,16 @@ def test_a_closed_atmosphere_keeps_its_energy_and_temperature(tercet, variant):
 
 
 @pytest.mark.parametrize("more", [
-    {}, PAPER | {"Scheme/Reconstruction": "H3"}, stretched(1),
-    {"Equation/Gravity": "-2*x", "Initial state/rho": "exp(-x^2)", "Initial state/p": "exp(-x^2)"}],
+    {}, *(pytest.param(more, marks=pytest.mark.long) for more in [
+        PAPER | {"Scheme/Reconstruction": "H3"}, stretched(1),
+        {"Equation/Gravity": "-2*x"} | gas(rho="exp(-x^2)", p="exp(-x^2)")])],
     ids=["local", "paper", "stretched", "formula"])
 def test_a_moving_atmosphere_between_walls_is_third_order(tercet, more):
     case = ATMOSPHERE | {"End time": 1, "Initial state/u": "0.02*sin(2*pi*x)^3"} | more
     assert self_order(tercet, case, (64, 128, 256)) > 2.8
 
 
+@pytest.mark.long
 def test_a_vortex_in_a_central_field_is_third_order(tercet):
     case = box(2, 32, -1, 1) | stretched(2) | {
         "End time": 0.3, "Equation/Gravity": "-2*x, -2*y", "Boundaries/All": "prescribed",
@@ -72,11 +75,12 @@ def test_integrals_use_true_volumes(tercet):
     (CYLINDER, lambda cells: cells["x"]),
     (SPHERE, lambda cells: cells["x"]**2 + cells["dx"]**2 / 12)], ids=["cylinder", "sphere"])
 def test_a_pulse_passes_through_the_axis_at_third_order(tercet, geometry, weight):
-    case = geometry | {"End time": 0.45, "Definitions": "s = 1 + 0.01*exp(-((x - 0.4)/0.1)^2)"} | gas(
-        rho="s", p="s^gamma/gamma")
+    case = geometry | {"End time": 0.45, "Definitions": "s = 1 + 0.01*exp(-((x - 0.4)/0.1)^2)"}
+    case |= gas(rho="s", p="s^gamma/gamma")
     assert self_order(tercet, case, (128, 256, 512), weight) > 2.7
 
 
+@pytest.mark.long
 def test_a_spherical_sound_wave_is_third_order_on_an_axisymmetric_refined_mesh(tercet):
     # An outgoing and an incoming wave, whose sum is regular at the centre.
     case = box(2, 32) | blocks(2, 8) | stretched(2) | CYLINDER | {
@@ -106,7 +110,8 @@ def test_a_point_blast_is_round_and_has_sedovs_radius(tercet, levels):
 
 
 @pytest.mark.parametrize("change, message", [
-    ({"Boundaries/Left": "outflow"}, "lies on the axis"), ({"Mesh/Lower corner": -1}, "starts at -1"),
+    ({"Boundaries/Left": "outflow"}, "lies on the axis"),
+    ({"Mesh/Lower corner": -1}, "starts at -1"),
     (PAPER, "not part of the paper's variant"), (box(2, 8), "not available in 2D")])
 def test_a_radius_that_cannot_work_is_refused(tercet, change, message):
     case = box(1, 8) | SPHERE | gas(rho=1, p=1) | {"End time": 0}

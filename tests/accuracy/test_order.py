@@ -73,7 +73,7 @@ def test_prescribed_sides_keep_third_order_on_growing_widths(tercet, variant):
 def test_an_atmosphere_at_rest_holds_to_third_order(tercet):
     case = box(1, 50) | gas(rho="exp(-x)", p="exp(-x)") | EXACT | {
         "End time": 1, "Equation/Gravity": -1, "Boundaries/All": "prescribed"}
-    assert tercet.study(None, 3, case)["rho_L1"] == approx([1.50e-7, 1.85e-8, 2.30e-9], rel=0.005)
+    assert tercet.study(None, 3, case)["rho_L1"] == approx([2.03e-7, 2.53e-8, 3.15e-9], rel=0.005)
 
 
 def test_a_list_of_faces_gives_the_result_of_the_same_map(tercet):

@@ -46,7 +46,7 @@ def order_of(tercet, case, settings, variable):
 
 @pytest.mark.parametrize("case, settings, variable", [
     ("acoustics", box(2, 32) | {"End time": 0.3}, "p"), (None, SHEAR, "u"),
-    (None, MANUFACTURED, "rho"),
+    pytest.param(None, MANUFACTURED, "rho", marks=pytest.mark.long),
     pytest.param(None, SWIRL, "u", marks=pytest.mark.long)],
     ids=["acoustics", "shear", "source", "swirl"])
 def test_third_order_on_stretched_and_refined_meshes(tercet, case, settings, variable):
@@ -60,7 +60,8 @@ def test_a_velocity_that_starts_from_rest_and_reverses_keeps_third_order(tercet)
 
 
 @pytest.mark.parametrize("case, settings", [
-    ("acoustics", box(2, 32) | {"End time": 0.1}), (None, SWIRL | box(2, 32) | {"End time": 0.6}),
+    pytest.param("acoustics", box(2, 32) | {"End time": 0.1}, marks=pytest.mark.long),
+    pytest.param(None, SWIRL | box(2, 32) | {"End time": 0.6}, marks=pytest.mark.long),
     (None, MANUFACTURED | {"End time": 0.05})], ids=["acoustics", "swirl", "source"])
 def test_the_bits_do_not_depend_on_ranks_or_restarts(tercet, case, settings):
     settings = settings | stretched(2) | PATCH | blocks(2, 8)
@@ -74,8 +75,8 @@ def test_euler_as_formulas_is_the_built_in_equation(tercet):
         "End time": 0.1, "Scheme/Flux": "HLL", "Scheme/Alpha": 5, "Boundaries/All": "wall"}
     rho, p = "1 + 0.3*sin(3*x + y)", "if(x + 0.5*y < 0.6, 3, 1)"
     built_in = tercet(None, common | gas(rho=rho, p=p), csv=True).cells()
-    stated = tercet(None, common | EULER | {"Initial state/rho": rho, "Initial state/E": f"{p}/0.4"},
-                    csv=True).cells()
+    start = {"Initial state/rho": rho, "Initial state/E": f"{p}/0.4"}
+    stated = tercet(None, common | EULER | start, csv=True).cells()
     assert np.ptp(built_in["u"]) > 0.3
     assert abs(stated["rho"] - built_in["rho"]).max() < 1e-12
     assert abs(stated["mx"] - built_in["rho"] * built_in["u"]).max() < 1e-12
@@ -103,8 +104,9 @@ def test_sixteen_variables_travel_at_their_own_speeds_in_3d(tercet):
     assert max(run.error(name) for name in names) < 1e-3
 
 
-def test_a_flux_that_is_not_convex_gives_the_entropy_solution(tercet):
-    cells = tercet("buckley-leverett", csv=True).cells()
+@pytest.mark.parametrize("scheme", [{}, {"Scheme/Reconstruction": "MP5"}, PAPER])
+def test_a_flux_that_is_not_convex_gives_the_entropy_solution(tercet, scheme):
+    cells = tercet("buckley-leverett", scheme | {"Mesh/Cells": 1600}, csv=True).cells()
 
     def speed(s):
         return s * (1 - s) / (s**2 + 0.5 * (1 - s)**2)**2
@@ -117,11 +119,19 @@ def test_a_flux_that_is_not_convex_gives_the_entropy_solution(tercet):
     assert -1e-9 < cells["s"].min() and cells["s"].max() < 1 + 1e-9
 
 
+@pytest.mark.long
+def test_smooth_data_cross_an_inflection_at_third_order(tercet):
+    case = scalar("u^3/3", "u^2", "sin(2*pi*(x - t))", 64, 0.2) | {
+        "Source/u": "2*pi*(u^2 - 1)*cos(2*pi*(x - t))"}
+    assert order_of(tercet, None, case, "u") > 2.8
+
+
 def test_a_rotating_cylinder_keeps_its_range(tercet):
     run = tercet("slotted-cylinder", {"Refinement/Levels": 1, "End time": 1})
     assert run.history["u_min"].min() > -1e-6 and run.history["u_max"].max() < 1 + 1e-6
 
 
+@pytest.mark.long
 def test_a_converging_flow_piles_up_beyond_the_initial_range(tercet):
     case = box(1, 64, -1, 1) | {"End time": 1, "Boundaries/All": "prescribed"} | advection(
         "-x", "exp(t)*exp(-(x*exp(t))^2)")
@@ -138,6 +148,7 @@ def test_a_source_is_followed_where_nothing_moves(tercet, source, start, end, ex
     assert ("Source/u is stiff" in run.out) == ("u" in source)
 
 
+@pytest.mark.long
 def test_a_source_sets_burgers_gas_moving(tercet):
     case = box(1, 64) | {"End time": 0.5, "Boundaries/All": "periodic", "Equation/Name": "burgers",
                          "Initial state/u": "t*sin(2*pi*x)",

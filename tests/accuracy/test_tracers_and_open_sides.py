@@ -1,6 +1,5 @@
 """Tracers, inlets and outlets, and the flux for slow flow."""
 
-import numpy as np
 import pytest
 
 from cases import blocks, box, gas, mixed_sides, rough_gas, stretched
@@ -21,10 +20,11 @@ def kinetic(cells):
 
 
 @pytest.mark.parametrize("dimension, cells, more", [
-    (1, 64, {}), (2, 32, {}), (2, 16, {"Scheme/Reconstruction": "MP5"}),
+    (1, 64, {}), (2, 16, {"Scheme/Reconstruction": "MP5"}),
+    pytest.param(2, 32, {}, marks=pytest.mark.long),
     (2, 16, {"Mesh/Geometry": "cylindrical", "Boundaries/Bottom": "wall"}),
     pytest.param(3, 16, {}, marks=pytest.mark.long)])
-def test_tracers_stay_uniform_and_bounded_through_shocks_and_regrids(tercet, dimension, cells, more):
+def test_tracers_stay_uniform_and_bounded_in_shocks_and_regrids(tercet, dimension, cells, more):
     case = rough_gas(dimension, cells) | mixed_sides(dimension) | blocks(dimension, 8) | more | {
         "Refinement/Levels": 2 if dimension < 3 else 1, "Equation/Tracers": "even, step",
         "Initial state/even": 0.3, "Initial state/step": "abs(x - 0.5) < 0.2", "End time": 0.1}
@@ -49,6 +49,7 @@ def test_sixteen_tracers_leave_the_gas_as_it_is(tercet):
     assert all((dyed[name] == plain[name]).all() for name in ("rho", "u", "v", "p"))
 
 
+@pytest.mark.long
 def test_a_tracer_is_third_order_in_a_vortex(tercet):
     table = tercet.study("vortex", 2, {
         "Scheme/Variant": "local", "Scheme/Alpha": "auto", "End time": 0.5, "Mesh/Cells": "96,96",
@@ -61,19 +62,21 @@ def test_a_loudspeaker_gives_its_amplitude(tercet):
         "End time": 0.025, "Boundaries/Left": "inlet", "Boundaries/Right": "outflow",
         "Boundary state/u": "0.1*sin(2*pi*400*t)"}, csv=True).cells()
     near = cells["u"][cells["x"] < 2]
-    assert near.max() == pytest.approx(0.1, rel=0.03) and -near.min() == pytest.approx(0.1, rel=0.03)
+    assert [near.min(), near.max()] == pytest.approx([-0.1, 0.1], rel=0.03)
 
 
 @pytest.mark.parametrize("more", [
     {"Equation/Viscosity": 0.05, "Mesh/Cells": 16},
-    {"Boundary state/u": "0.4 - 0.3*exp(-(t/15)^2)", "Boundary state/p": "0.8 + 0.2*exp(-(t/15)^2)"}],
+    {"Boundary state/u": "0.4 - 0.3*exp(-(t/15)^2)",
+     "Boundary state/p": "0.8 + 0.2*exp(-(t/15)^2)"}],
     ids=["sudden", "gentle"])
 def test_a_duct_settles_to_the_outlets_pressure(tercet, more):
     summary = tercet(None, box(1, 32) | gas(rho=1, u=0.1, p=1) | {
         "End time": 120, "Boundaries/Left": "inlet", "Boundaries/Right": "outlet",
         "Boundary state/rho": 1.3, "Boundary state/u": 0.4, "Boundary state/p": 0.8} | more).summary
+    ringing = 1e-2 if "Boundary state/u" in more else 1e-4
     for end in ("min", "max"):
-        assert summary[end] == pytest.approx({"rho": 1.3, "u": 0.4, "p": 0.8}, rel=1e-2 if "Boundary state/u" in more else 1e-4)
+        assert summary[end] == pytest.approx({"rho": 1.3, "u": 0.4, "p": 0.8}, rel=ringing)
 
 
 def test_a_supersonic_stream_ignores_the_outlets_pressure(tercet):
@@ -97,6 +100,7 @@ def test_the_log_suggests_it_for_slow_flow_alone(tercet):
         assert ("HLLC-LM damps" in tercet(None, gresho(mach) | {"End time": 0}).out) == is_slow
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", ["sod", "leblanc", "vacuum"])
 def test_shock_tubes_stay_sound_with_it(tercet, case):
     assert tercet(case, {"Scheme/Flux": "HLLC-LM"}).error() < 1.1 * tercet(case).error()

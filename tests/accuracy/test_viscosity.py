@@ -19,7 +19,8 @@ COUETTE = box(2, 16) | {
 
 def manufactured_flow():
     """A steady flow with rho = 1, whose sources follow by hand from u, v and p."""
-    definitions = """k = 2*pi; s = sin(k*(x + y)); c = cos(k*(x + y)); e = sin(k*(x - y)); f = cos(k*(x - y));
+    definitions = """k = 2*pi; s = sin(k*(x + y)); c = cos(k*(x + y));
+        e = sin(k*(x - y)); f = cos(k*(x - y));
         U = 1 + 0.2*s + 0.1*e; V = 0.5 - 0.2*s + 0.1*e; P = 2 + 0.3*c; mu = 0.02*(2 + s);
         Ux = k*(0.2*c + 0.1*f); Uy = k*(0.2*c - 0.1*f); Vx = k*(0.1*f - 0.2*c); Vy = -Ux;
         Px = -0.3*k*s; mux = 0.02*k*c; shear = Uy + Vx;
@@ -27,11 +28,13 @@ def manufactured_flow():
         Sx = U*Ux + V*Uy + Px - fx; Sy = U*Vx + V*Vy + Px - fy;
         conduction = 3.5/0.72*(2*mux*Px - 0.6*k^2*mu*c)"""
     return box(2, 16) | EXACT | gas(rho=1, u="U", v="V", p="P") | {
-        "End time": 0.05, "Boundaries/All": "periodic", "Definitions": " ".join(definitions.split()),
+        "End time": 0.05, "Boundaries/All": "periodic",
+        "Definitions": " ".join(definitions.split()),
         "Equation/Viscosity": "mu", "Source/momentum_x": "Sx", "Source/momentum_y": "Sy",
         "Source/energy": "U*Sx + V*Sy + 2.5*(U + V)*Px - mu*(4*Ux^2 + shear^2) - conduction"}
 
 
+@pytest.mark.long
 def test_beckers_shock_is_third_order(tercet):
     # At Prandtl 3/4 the total enthalpy is constant, and x is an elementary function of u.
     fast, slow = 1, 0.375  # Mach 2.
@@ -57,6 +60,7 @@ def test_a_manufactured_flow_is_third_order(tercet, mesh):
     assert min(table[f"{name}_L1_order"][-1] for name in ("rho", "momentum_x", "energy")) > 2.8
 
 
+@pytest.mark.long
 def test_a_shear_wave_decays_at_its_rate_in_3d(tercet):
     case = box(3, 12) | EXACT | {
         "End time": 0.1, "Boundaries/All": "periodic", "Equation/Viscosity": 0.05,
@@ -82,6 +86,7 @@ def test_couette_flow_heats_to_its_exact_profile_at_second_order(tercet):
     assert errors[1] < 0.01 / 28 and np.log2(errors[0] / errors[1]) > 1.95
 
 
+@pytest.mark.long
 def test_poiseuille_flow_in_a_pipe_has_its_parabola(tercet):
     errors = []
     for n in (8, 16):
@@ -93,6 +98,7 @@ def test_poiseuille_flow_in_a_pipe_has_its_parabola(tercet):
     assert errors[1] < 0.003 and np.log2(errors[0] / errors[1]) > 1.95
 
 
+@pytest.mark.long
 def test_a_closed_vessel_keeps_mass_energy_dye_and_bits_across_levels(tercet):
     case = box(2, 32) | stretched(2) | blocks(2, 8) | {
         "End time": 0.03, "Boundaries/All": "noslip", "Refinement/Levels": 1,

@@ -56,3 +56,5 @@ set_tests_properties(${tests} PROPERTIES LABELS library ENVIRONMENT "${environme
 file(GLOB user_sources CONFIGURE_DEPENDS *.cc ${PROJECT_SOURCE_DIR}/doc/examples/*/*.cc)
 add_library(library_users OBJECT EXCLUDE_FROM_ALL ${user_sources})
 target_link_libraries(library_users PRIVATE Tercet::DG0)
+
+separate_mpi_sessions()

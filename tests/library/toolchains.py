@@ -90,7 +90,7 @@ def test_tercet_finds_the_mpi_of_a_deal_ii_built_with_mpicxx(
         configure, tmp_path, monkeypatch, own_choice):
     if own_choice:
         monkeypatch.setenv("CXX", own_choice)
-    configure(SOURCE, built_with(MPICXX), "-DTERCET_TESTS=OFF")
+    configure(SOURCE, built_with(MPICXX), "-DTERCET_TESTS=OFF", "-DTERCET_UNITY=OFF")
     assert compiler_in(tmp_path) == (own_choice or MPICXX)
     run("make", "-C", tmp_path / "build/source", "base/communicator.cc.o")
 

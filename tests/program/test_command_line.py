@@ -5,7 +5,6 @@ import pty
 import re
 import resource
 import subprocess
-from pathlib import Path
 
 import pytest
 
@@ -136,7 +135,12 @@ def test_only_a_terminal_gets_a_progress_bar(tercet, tmp_path, ranks):
     assert b"\r[#" in b"".join(shown) and b"cell-steps/s" in b"".join(shown)
 
 
-@pytest.mark.parametrize("case", sorted(CASES.glob("*/*.prm")), ids=lambda path: Path(path).stem)
+QUICK_CASES = ("sod", "blast", "blast-3d", "double-mach", "advection-2d", "jet", "lake", "brio-wu")
+
+
+@pytest.mark.parametrize("case", [
+    pytest.param(path, id=path.stem, marks=() if path.stem in QUICK_CASES else pytest.mark.long)
+    for path in sorted(CASES.glob("*/*.prm"))])
 def test_every_shipped_case_runs_adaptively_at_a_small_size(tercet, case):
     text = re.sub(r"(?m)^include (.*)", lambda name: (case.parent / name[1]).read_text(),
                   case.read_text())

@@ -239,6 +239,7 @@ BOOST_AUTO_TEST_CASE(the_keys_of_laws_and_gases_get_one_message_for_one_slip)
                  {{"Equation/Variables=p, u, v, t"}, {"'t'", "has a meaning"}},
                  {{"Equation/Variables=p, u, v, u"}, {"u twice"}},
                  {{"Equation/Variables=p,u,v,a,b,d,e,f,g,h,i,j,k,l,m,n,o"}, {"limit of 16"}},
+                 {{"Equation/Variables=", "Equation/Variable=p, u, v"}, {"Did you mean"}},
                  {{"Equation/Y speeds="}, {"Y speeds is required"}},
                  {{"Equation/X speeds=c"}, {"two entries"}},
                  {{"Equation/Z speeds=-1, 1"}, {"Z speeds", "2D"}},

@@ -55,6 +55,7 @@ BOOST_AUTO_TEST_CASE(what_could_be_misread_is_refused_with_its_line)
     {"0,1\n,2\n2,3\n", "f.csv:2", "column 1 is empty"},
     {"0,#N/A\n1,2\n2,3\n", "f.csv:1", "#N/A"},
     {"#DIV/0!,1\n1,2\n2,3\n", "f.csv:1", "#DIV/0!"},
+    {"x,y\n,1\n1,2\n2,3\n", "f.csv:2", "not a number"},
     {"0.0.1,1\n1,2\n2,3\n", "f.csv:1", "not a number"},
     {"0,1\n1,2 m\n2,3\n", "f.csv:2", "'2 m'"},
     {"0,1\n1,2\nSum,3\n", "f.csv:3", "'Sum'"},

@@ -29,3 +29,5 @@ add_test(NAME vtk/unit_tests_on_3_ranks
     $<TARGET_FILE:unit_tests> --run_test=frames,output_files)
 set_tests_properties(vtk/unit_tests_on_3_ranks PROPERTIES
   LABELS unit ENVIRONMENT "${test_environment}")
+
+separate_mpi_sessions()

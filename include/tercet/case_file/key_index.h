@@ -21,6 +21,9 @@ namespace tercet::internal
     /// the nearest name.
     std::vector<std::string> guesses(const std::string &typed) const;
 
+    /// Whether a subsection has a key for each variable of the case.
+    bool has_variables(const std::string &section) const;
+
     /// The way out of an unknown key.
     std::string advice(const std::string &typed) const;
 

@@ -36,7 +36,7 @@ namespace tercet::internal
 
     /// Gives a block's averages of another state the same correction, so that the background
     /// itself comes out in every bit. Does not communicate.
-    void correct(const BlockId &block, View averages);
+    void correct(const BlockId &block, View result);
 
     /// Hands over the blocks' cells with their ghost cells, until the next rebuild().
     Field release() { return std::move(cells); }

@@ -24,6 +24,8 @@ namespace tercet::internal
       }
     for (int d = 0; d < physics.dimension() && is_nonlinear && physics.n_components() == 1; ++d)
       inner_speeds.emplace_back(law.speeds[d], physics);
+    if (physics.n_components() == 1 && !law.speeds_are_exact)
+      guard.emplace(law, physics);
   }
 
   void FaceFluxes::averages(const LocalFluxPass &pass)
@@ -33,6 +35,9 @@ namespace tercet::internal
     for_each_stretch(pass.faces, [&](const Index &first, const int count) {
       gauss.spread(*pass.stage, axes, pass.upper_faces, moved(first, d, -1), count, 0);
       gauss.spread(*pass.stage, axes, pass.lower_faces, first, count, count);
+      if (guard && pass.stage->background == nullptr)
+        guard->apply(
+          pass.stage->state, pass.stage->place, d, first, count, axes.n_points(), gauss.states());
       between_points(
         {d, first, count, pass.stage->place, pass.widths}, axes, physics.flux_kind, pass.fluxes);
     });
@@ -44,6 +49,8 @@ namespace tercet::internal
     for_each_stretch(pass.faces, [&](const Index &first, const int count) {
       centre_states(pass, pass.upper_faces, moved(first, d, -1), count, 0);
       centre_states(pass, pass.lower_faces, first, count, count);
+      if (guard)
+        guard->apply(pass.averages, *pass.place, d, first, count, 1, gauss.states());
       between_points(
         {d, first, count, *pass.place, pass.widths[d]}, {}, physics.flux_kind, pass.fluxes);
     });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/scheme/stated/gauss_states.h>
+#include <tercet/scheme/stated/inflection_guard.h>
 #include <tercet/scheme/stated/law.h>
 
 #include <array>
@@ -49,6 +50,7 @@ namespace tercet::internal
     /// Only for a scalar whose speeds depend on it.
     std::vector<LawRows> inner_speeds;
 
+    std::optional<InflectionGuard> guard;
     GaussStates gauss;
     std::vector<double> x;
     std::vector<double> mixture;
