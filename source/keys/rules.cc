@@ -35,7 +35,7 @@ namespace tercet::internal
       if (std::count(names.begin(), names.end(), name) > 1)
         return " names " + excerpt(name) + " twice.\nUse distinct names.";
       else if (!Scope::is_free(name) || contains(reserved_names(), name) || contains(taken, name) ||
-               contains({any_variable, "time", "probe"}, name))
+               name == any_variable || name == "time" || name == "probe")
         return " has the name '" + excerpt(name) +
                "', which is malformed or has a meaning already.\nUse letters, digits and _, and "
                "not the name of a coordinate, a function or a column of the frames.";

@@ -58,12 +58,25 @@ namespace tercet::internal
           return (their_fluxes[k + 1][s] - their_fluxes[k][s]) / (values[k + 1][s] - values[k][s]);
         };
         const double below = speed(1) - speed(0);
-        const double above = speed(1) - speed(2);
-        if (below * above > 0. &&
-            std::min(std::abs(below), std::abs(above)) > 1e-5 * std::abs(speed(1)))
-          for (int p = 0; p < n_points; ++p)
-            for (int side = 0; side < 2; ++side)
-              *points({suspects[s] + side * count, p, 0}) = values[1 + side][s];
+        const double above = speed(2) - speed(1);
+        if (std::min(std::abs(below), std::abs(above)) <= 1e-5 * std::abs(speed(1)))
+          continue;
+
+        const auto rise = [&](const int k) { return values[k + 1][s] - values[k][s]; };
+        const auto [least, most] =
+          std::minmax({std::abs(rise(1) - rise(0)), std::abs(rise(2) - rise(1))});
+        const bool spans_inflection = below * above < 0.;
+        if (!spans_inflection && !(below > 0. && most > 1.5 * least))
+          continue;
+
+        const auto gentlest = [&](const int k) {
+          return spans_inflection ? 0. : std::abs(rise(k)) < std::abs(rise(1)) ? rise(k) : rise(1);
+        };
+        for (int p = 0; p < n_points; ++p)
+          {
+            *points({suspects[s], p, 0}) = values[1][s] + 0.5 * gentlest(0);
+            *points({suspects[s] + count, p, 0}) = values[2][s] - 0.5 * gentlest(2);
+          }
       }
   }
 } // namespace tercet::internal
