@@ -52,10 +52,12 @@ namespace tercet::internal
     const std::string section = nearest(section_of(typed), section_names).value_or("");
     if (const auto key = find(section + "/" + leaf))
       return {*key};
-    if (auto elsewhere = keys_named(leaf); !elsewhere.empty())
-      return elsewhere;
-    if (const auto neighbour = nearest(leaf, leaves(section)))
-      return {section.empty() ? *neighbour : section + "/" + *neighbour};
+    std::vector<std::string> found = keys_named(leaf);
+    if (const auto neighbour = nearest(leaf, leaves(section));
+        neighbour && (found.empty() || same_name(*neighbour, leaf + "s")))
+      found.insert(found.begin(), section.empty() ? *neighbour : section + "/" + *neighbour);
+    if (!found.empty())
+      return found;
     if (const auto anywhere = nearest(leaf, leaves(std::nullopt)))
       return keys_named(*anywhere);
     return {};

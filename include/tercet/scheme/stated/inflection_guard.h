@@ -9,7 +9,8 @@ namespace tercet::internal
 {
   /// Where a scalar's jump spans an inflection of its flux, a steep reconstruction converges to a
   /// shock that breaks the entropy condition (Kurganov, Petrova and Popov, SIAM J. Sci. Comput. 29,
-  /// 2007). This gives such faces their cells' averages. The corner where the shock meets its fan must not be steepened either, so rough data whose waves diverge get minmod slopes.
+  /// 2007). This gives such faces their cells' averages. The corner where the shock meets its fan
+  /// must not be steepened either, so rough data whose waves diverge get minmod slopes.
   class InflectionGuard
   {
   public:
