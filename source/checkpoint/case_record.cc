@@ -42,8 +42,7 @@ namespace tercet::internal
   CaseRecord record_of(const Settings &settings, const EquationInfo &equation)
   {
     const Vocabulary own = {{equation}, {}, {}};
-    CaseDraft draft(own);
-    draft.settings = settings;
+    CaseDraft draft(own, settings);
     draft.equation = equation;
     for (int d = 0; d < settings.dimension; ++d)
       draft.settings.mesh.axes[d].cells_per_block = block_size(settings)[d];
