@@ -78,11 +78,14 @@ namespace tercet
       std::vector<double> averages(solver.physics().n_components());
       for (int b = 0; b < mesh.n_blocks(); ++b)
         for_each_index(mesh.cells(), [&](const Index &local) {
+          const double share = gas_share(solver.solid(), b, local);
+          if (share == 0.)
+            return;
           const int level = mesh.block(b).level;
           const Index global = mesh.first_cell(mesh.block(b)) + local;
           const Cell cell = {mesh.centre(level, global),
                              mesh.widths(level, global),
-                             mesh.volume(level, global),
+                             share * mesh.volume(level, global),
                              level};
           for (int c = 0; c < solver.physics().n_components(); ++c)
             averages[c] = field[b].view()(local, c);

@@ -64,7 +64,8 @@ namespace tercet
     /// 0 beyond the case's dimension.
     Point widths = {};
 
-    /// A length in 1D, and an area in 2D; with a radius, the volume of the ring or the shell.
+    /// A length in 1D, and an area in 2D; with a radius, the volume of the ring or the shell. At a
+    /// solid it is that of the gas; cells without any are never visited.
     double volume = 0.;
 
     /// Refinements above the base mesh.

@@ -19,11 +19,12 @@ namespace tercet::internal
       Gauge gauge = Gauge::for_conserved_variables(solver.problem());
       Spans spans(gauge.n_variables());
       CellArray primitive(mesh.cells(), gauge.n_variables());
-      for (const CellArray &block : solver.state())
-        {
-          solver.physics().to_primitive(block.view(), mesh.cells(), primitive.view());
-          widen(spans, gauge.spans({block.view(), primitive.view()}, mesh.cells()));
-        }
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        for_each_gas_box(solver.solid(), b, mesh.cells(), [&](const Box &cells) {
+          const ConstView conserved = solver.state()[b].view();
+          solver.physics().to_primitive(conserved, cells, primitive.view());
+          widen(spans, gauge.spans({conserved, primitive.view()}, cells));
+        });
       widen_over_ranks(spans, mesh.communicator());
 
       std::vector<double> sizes(spans.size());
@@ -39,8 +40,8 @@ namespace tercet::internal
       {
         const Solver &coarse = last->solver;
         const StateDifference difference =
-          difference_norms({coarse.mesh(), coarse.state()},
-                           {run->solver.mesh(), run->solver.state()},
+          difference_norms({coarse.mesh(), coarse.state(), coarse.solid()},
+                           {run->solver.mesh(), run->solver.state(), run->solver.solid()},
                            coarse.physics().n_components());
         table.cells.push_back(coarse.settings().mesh.axes[0].cells);
         table.errors.push_back(difference.norms);

@@ -5,6 +5,7 @@
 #include <tercet/driver/notes.h>
 #include <tercet/solver/alpha.h>
 #include <tercet/solver/oversights.h>
+#include <tercet/solver/solid_checks.h>
 #include <tercet/solver/source_survey.h>
 #include <tercet/solver/speed_check.h>
 
@@ -141,6 +142,9 @@ namespace tercet::internal
       text += on_map(solver, d);
     if (const std::string misfit = misjudged_source(solver.problem()); !misfit.empty())
       text += log_line("Warning", misfit);
+    if (solver.solid() != nullptr)
+      for (const std::string &own : solid_notes(solver.problem()))
+        text += note(own);
     for (const std::string &own : solver.physics().notes)
       text += note(own);
     for (int side = 0; side < 2 * solver.mesh().dimension(); ++side)

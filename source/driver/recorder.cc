@@ -34,14 +34,12 @@ namespace tercet::internal
         write_file(path_of("parameters.prm"), parameters);
       else if (is_fresh)
         std::filesystem::remove(path_of("parameters.prm"));
-      history.emplace(path_of("history.csv"),
-                      solver.physics().info,
-                      settings.output.integrals,
-                      is_fresh ? -1 : progress.step);
+      history.emplace(
+        path_of("history.csv"), solver.physics().info, settings, is_fresh ? -1 : progress.step);
     });
     last_row = communicator.sum(history ? static_cast<long long>(history->last_kept_key()) : 0);
     if (!settings.output.integrals.empty())
-      integrals.emplace(settings, solver.mesh(), solver.physics());
+      integrals.emplace(settings, solver.mesh(), solver.physics(), solver.solid());
     if (!settings.output.probes.empty())
       probes.emplace(solver, path_of("probes.csv"), is_fresh);
     series.emplace(settings.output, settings.name, communicator, earlier_frames);
@@ -74,9 +72,10 @@ namespace tercet::internal
     const std::vector<double> none;
     const std::vector<double> &measured =
       integrals ? integrals->measure(solver.state_with_ghosts(), progress.time) : none;
+    const std::vector<double> force = solver.force();
     const Statistics &statistics = solver.statistics();
     if (history)
-      history->add_row(progress, solver.mesh().n_global_cells(), statistics, measured);
+      history->add_row(progress, solver.mesh().n_global_cells(), statistics, measured, force);
     last_row = progress.step;
   }
 

@@ -22,7 +22,7 @@ namespace tercet::internal
 
     void measure_integrals(Solver &solver, Summary &summary)
     {
-      IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics());
+      IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics(), solver.solid());
       const std::vector<double> &values =
         meter.measure(solver.state_with_ghosts(), solver.progress().time);
       for (std::size_t k = 0; k < values.size(); ++k)
@@ -40,6 +40,7 @@ namespace tercet::internal
       const Timings::Scope scope(problem.timings, Timings::other);
       result.checksum = checksum(problem, solver.state());
       result.statistics = solver.statistics();
+      result.force = solver.force();
       if (!solver.settings().output.integrals.empty())
         measure_integrals(solver, result);
       if (solver.exact_solution())

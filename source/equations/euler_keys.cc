@@ -2,6 +2,7 @@
 #include <tercet/equations/euler_keys.h>
 #include <tercet/equations/exact_riemann.h>
 #include <tercet/equations/scalar_terms.h>
+#include <tercet/keys/declarations.h>
 #include <tercet/keys/rules.h>
 #include <tercet/terms/gas.h>
 
@@ -149,6 +150,7 @@ namespace tercet::internal
                    : "";
         });
       declare_wall_keys(keys);
+      declare_solid_keys(keys);
     }
 
     StateFunction solve_riemann(const Settings &settings,
@@ -185,7 +187,7 @@ namespace tercet::internal
     info.complete = [](const Settings &settings, EquationInfo &found) {
       const EquationSettings &equation = settings.equation;
       if (has_gravity(equation) || equation.viscosity || equation.diffusivity ||
-          settings.mesh.geometry != Geometry::cartesian)
+          settings.solid.shape || settings.mesh.geometry != Geometry::cartesian)
         found.solve_riemann = {};
 
       if (!unless_good_tracers(equation.tracers).empty())

@@ -104,6 +104,8 @@ namespace tercet::internal
     std::vector<std::string> drawable_names(const CaseDraft &draft)
     {
       std::vector<std::string> names = frame_variables(draft.settings.output, *draft.equation);
+      if (draft.settings.solid.shape)
+        names.emplace_back(gas_share_name);
       names.emplace_back("level");
       return names;
     }

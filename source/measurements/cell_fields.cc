@@ -1,4 +1,5 @@
 #include <tercet/measurements/cell_fields.h>
+#include <tercet/solid/band_scheme.h>
 
 #include <algorithm>
 #include <cmath>
@@ -30,5 +31,22 @@ namespace tercet::internal
           &result(moved(row, 0, cells.begin[0]), k),
           [](const double value) { return std::isnan(value) ? NAN : value; }); // Of one sign.
     });
+  }
+
+  void CellFields::evaluate(BandScheme &scheme,
+                            const ConstView conserved,
+                            const double time,
+                            const View result)
+  {
+    std::vector<double> at_centroid(quantities.n_inputs());
+    std::vector<double> values(quantities.size());
+    scheme.lines.fit(conserved);
+    for (const Band::Cell &cell : scheme.band.cells)
+      {
+        scheme.read(cell, cell.centroid, at_centroid.data());
+        quantities.at(cell.centroid, time, at_centroid.data(), values.data());
+        for (int k = 0; k < quantities.size(); ++k)
+          result(cell.index, k) = values[k];
+      }
   }
 } // namespace tercet::internal

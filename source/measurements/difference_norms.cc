@@ -1,6 +1,7 @@
 #include <tercet/measurements/difference_norms.h>
 #include <tercet/measurements/exact_sum.h>
 #include <tercet/mesh/partition.h>
+#include <tercet/solid/solid.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,7 +14,7 @@ namespace tercet::internal
   {
     constexpr int guest_tag = 17;
 
-    /// A guest's block travels as its level, its position, and its cells.
+    /// A guest's block travels as its level, its position, and its cells with their shares of gas.
     constexpr std::size_t guest_header = 4;
 
     Box coarsened(Box cells, const int levels)
@@ -98,8 +99,11 @@ namespace tercet::internal
         const Box &cells = guest.mesh.cells();
         std::vector<double> message = {
           1. * id.level, 1. * id.position[0], 1. * id.position[1], 1. * id.position[2]};
-        message.resize(guest_header + n * cells.count());
-        copy_cells(guest.cells[b].view(), cells, n, dense_view(&message[guest_header], cells));
+        message.resize(guest_header + (n + 1) * cells.count());
+        const View values = dense_view(&message[guest_header], cells);
+        copy_cells(guest.cells[b].view(), cells, n, values);
+        for_each_index(
+          cells, [&](const Index &cell) { values(cell, n) = gas_share(guest.solid, b, cell); });
         return message;
       }
 
@@ -131,12 +135,12 @@ namespace tercet::internal
         MPI_Alltoall(MPI_IN_PLACE, 1, MPI_INT, counts.data(), 1, MPI_INT, ranks.handle());
 
         const Box &cells = guest.mesh.cells();
-        std::vector<double> in(guest_header + n * cells.count());
+        std::vector<double> in(guest_header + (n + 1) * cells.count());
         for (int rank = 0; rank < ranks.size(); ++rank)
           {
             if (rank == ranks.rank())
               for (const int b : kept)
-                take(guest.mesh.block(b), guest.cells[b].view());
+                take(guest.mesh.block(b), dense_view(&packed(b)[guest_header], cells));
             for (int i = 0; i < counts[rank]; ++i)
               {
                 MPI_Recv(in.data(),
@@ -173,7 +177,9 @@ namespace tercet::internal
         const View sums = excess[b].view();
         for_each_index(intersection(cells_of(id), covered), [&](const Index &part) {
           const Index cell = part / ratio - first;
-          const double volume = guest.mesh.volume(id.level, part);
+          if (gas_share(host.solid, b, cell) == 0.)
+            return;
+          const double volume = values(part, n) * guest.mesh.volume(id.level, part);
           for (int c = 0; c < n; ++c)
             sums(cell, c) += volume * (values(part, c) - host.cells[b].view()(cell, c));
           sums(cell, n) += volume;
@@ -192,11 +198,15 @@ namespace tercet::internal
       Field excess;
     };
 
+    /// With a solid, only the plain cells.
     template <typename Visitor>
-    void for_each_own_cell(const BlockMesh &mesh, const Visitor &visit)
+    void
+    for_each_own_cell(const BlockMesh &mesh, const Visitor &visit, const Solid *solid = nullptr)
     {
       for (int b = 0; b < mesh.n_blocks(); ++b)
-        for_each_index(mesh.cells(), [&](const Index &cell) { visit(b, cell); });
+        for_each_plain_box(solid, b, mesh.cells(), [&](const Box &box) {
+          for_each_index(box, [&](const Index &cell) { visit(b, cell); });
+        });
     }
 
     /// The integrals of StateDifference's two kinds of roughness, in turn for each component.
@@ -205,21 +215,24 @@ namespace tercet::internal
     {
       const BlockMesh &mesh = coarse.mesh;
       std::vector<ExactSum> sums(2 * n);
-      for_each_own_cell(mesh, [&](const int b, const Index &cell) {
-        const ConstView q = coarse.cells[b].view();
-        const double volume =
-          mesh.volume(mesh.block(b).level, mesh.first_cell(mesh.block(b)) + cell);
-        for (int c = 0; c < n; ++c)
-          {
-            double bend = 0.;
-            for (int d = 0; d < mesh.dimension(); ++d)
-              if (cell[d] > 0 && cell[d] + 1 < mesh.cells().end[d])
-                bend +=
-                  std::abs(q(moved(cell, d, -1), c) + q(moved(cell, d, 1), c) - 2. * q(cell, c));
-            sums[2 * c].add(volume * bend);
-            sums[2 * c + 1].add(overlay.is_finer(b, cell) ? 0. : volume * bend);
-          }
-      });
+      for_each_own_cell(
+        mesh,
+        [&](const int b, const Index &cell) {
+          const ConstView q = coarse.cells[b].view();
+          const double volume =
+            mesh.volume(mesh.block(b).level, mesh.first_cell(mesh.block(b)) + cell);
+          for (int c = 0; c < n; ++c)
+            {
+              double bend = 0.;
+              for (int d = 0; d < mesh.dimension(); ++d)
+                if (cell[d] > 0 && cell[d] + 1 < mesh.cells().end[d])
+                  bend +=
+                    std::abs(q(moved(cell, d, -1), c) + q(moved(cell, d, 1), c) - 2. * q(cell, c));
+              sums[2 * c].add(volume * bend);
+              sums[2 * c + 1].add(overlay.is_finer(b, cell) ? 0. : volume * bend);
+            }
+        },
+        coarse.solid);
       ExactSum::add_over_ranks(sums, mesh.communicator());
       return sums;
     }

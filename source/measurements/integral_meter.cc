@@ -1,5 +1,6 @@
 #include <tercet/measurements/integral_meter.h>
 #include <tercet/measurements/minmod.h>
+#include <tercet/solid/solid.h>
 
 #include <algorithm>
 #include <functional>
@@ -18,9 +19,11 @@ namespace tercet::internal
 
   IntegralMeter::IntegralMeter(const Settings &settings,
                                const BlockMesh &mesh,
-                               const Physics &physics)
+                               const Physics &physics,
+                               const Solid *solid)
     : mesh(mesh)
     , physics(physics)
+    , solid(solid)
     , integrands(settings,
                  "Output/Integrals",
                  settings.output.integrals,
@@ -31,6 +34,7 @@ namespace tercet::internal
     , states(points, physics.n_components())
     , positions(points.size(0))
     , row_sums(points.size(0) * integrands.size())
+    , at_centroid(integrands.n_inputs())
     , sums(integrands.size())
     , result(integrands.size())
   {}
@@ -41,11 +45,16 @@ namespace tercet::internal
     const auto add_blocks = [&] {
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
-          inputs.load(mesh.block(b), state[b].view(), mesh.cells());
-          for_each_row(mesh.cells(), [&](const Index &row) {
-            find_states(state[b].view(), row);
-            add_row(mesh.block(b), row, time);
+          for_each_plain_box(solid, b, mesh.cells(), [&](const Box &box) {
+            inputs.load(mesh.block(b), state[b].view(), box);
+            for_each_row(box, [&](const Index &row) {
+              const Index first = moved(row, 0, box.begin[0]);
+              find_states(state[b].view(), first, box.size(0));
+              add_row(mesh.block(b), first, box.size(0), time);
+            });
           });
+          if (BandScheme *scheme = band_scheme(solid, b))
+            add_band(*scheme, state[b].view(), time);
         }
     };
     mesh.communicator().together(std::cref(add_blocks));
@@ -56,11 +65,10 @@ namespace tercet::internal
     return result;
   }
 
-  void IntegralMeter::find_states(const ConstView conserved, const Index &row)
+  void IntegralMeter::find_states(const ConstView conserved, const Index &first, const int length)
   {
-    const int length = points.size(0);
     const View to = states.view();
-    copy_cells(conserved, box_of({length, 1, 1}), physics.n_components(), to, row);
+    copy_cells(conserved, box_of({length, 1, 1}), physics.n_components(), to, first);
 
     // Each axis doubles the points.
     for (int d = 0; d < mesh.dimension(); ++d)
@@ -68,10 +76,10 @@ namespace tercet::internal
         const std::ptrdiff_t step = conserved.offset(moved(conserved.first, d, 1));
         for (int i = 0; i < length; ++i)
           {
-            const Parabola &parabola = inputs.parabola(d, d == 0 ? i : row[d]);
+            const Parabola &parabola = inputs.parabola(d, d == 0 ? first[0] + i : first[d]);
             const Parabola::Weights slope = parabola.slope(parabola.centroid());
             const double reach = 2. * parabola.spread() / parabola.width();
-            const double *q = conserved(row) + i + parabola.middle() * step;
+            const double *q = conserved(first) + i + parabola.middle() * step;
             double *state = to({i, 0, 0});
             for (int c = 0; c < physics.n_components();
                  ++c, q += conserved.component_stride, state += to.component_stride)
@@ -88,30 +96,33 @@ namespace tercet::internal
           }
       }
 
-    if (!physics.admissible(to, points))
+    if (!physics.admissible(to, points.with_range(0, 0, length)))
       for (int i = 0; i < length; ++i)
         if (const Box cell = points.with_range(0, i, i + 1); !physics.admissible(to, cell))
           for_each_index(cell, [&](const Index &point) {
             copy_cells(
-              conserved, box_at(point), physics.n_components(), to, moved(row, 1, -point[1]));
+              conserved, box_at(point), physics.n_components(), to, moved(first, 1, -point[1]));
           });
   }
 
-  void IntegralMeter::add_row(const BlockId &block, const Index &row, const double time)
+  void IntegralMeter::add_row(const BlockId &block,
+                              const Index &first,
+                              const int length,
+                              const double time)
   {
-    const int length = points.size(0);
-    const PointRow centres = inputs.row(row, time);
+    const PointRow centres = inputs.row(moved(first, 0, -first[0]), time);
     std::fill(row_sums.begin(), row_sums.end(), 0.);
     for (int point = 0; point < points.size(1); ++point)
       {
         PointRow gauss = centres;
         for (int i = 0; i < length; ++i)
-          positions[i] = centres.x[i] + gauss_offset(inputs.parabola(0, i), point, 0);
+          positions[i] = centres.x[i] + gauss_offset(inputs.parabola(0, first[0] + i), point, 0);
         gauss.x = positions.data();
-        gauss.y += gauss_offset(inputs.parabola(1, row[1]), point, 1);
-        gauss.z += gauss_offset(inputs.parabola(2, row[2]), point, 2);
-        physics.to_primitive(
-          states.view().shifted({0, -point, 0}), box_of({length, 1, 1}), inputs.inputs());
+        gauss.y += gauss_offset(inputs.parabola(1, first[1]), point, 1);
+        gauss.z += gauss_offset(inputs.parabola(2, first[2]), point, 2);
+        physics.to_primitive(states.view().shifted({0, -point, 0}),
+                             box_of({length, 1, 1}),
+                             inputs.inputs().shifted({-first[0], 0, 0}));
 
         integrands.along(gauss);
         for (int k = 0; k < integrands.size(); ++k)
@@ -119,12 +130,24 @@ namespace tercet::internal
             row_sums[k * length + i] += integrands[k][i];
       }
 
-    const Index first = mesh.first_cell(block) + row;
+    const Index global = mesh.first_cell(block) + first;
     for (int i = 0; i < length; ++i)
       {
-        const double weight = mesh.volume(block.level, moved(first, 0, i)) / points.size(1);
+        const double weight = mesh.volume(block.level, moved(global, 0, i)) / points.size(1);
         for (int k = 0; k < integrands.size(); ++k)
           sums[k].add(weight * row_sums[k * length + i]);
+      }
+  }
+
+  void IntegralMeter::add_band(BandScheme &scheme, const ConstView conserved, const double time)
+  {
+    scheme.lines.fit(conserved);
+    for (const Band::Cell &cell : scheme.band.cells)
+      {
+        scheme.read(cell, cell.centroid, at_centroid.data());
+        integrands.at(cell.centroid, time, at_centroid.data(), row_sums.data());
+        for (int k = 0; k < integrands.size(); ++k)
+          sums[k].add(cell.volume * row_sums[k]);
       }
   }
 } // namespace tercet::internal

@@ -1,6 +1,8 @@
 #include <tercet/measurements/point_sampler.h>
+#include <tercet/solid/solid.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <set>
 
@@ -9,8 +11,10 @@ namespace tercet::internal
   PointSampler::PointSampler(const Settings &settings,
                              const BlockMesh &mesh,
                              const Physics &physics,
+                             const Solid *solid,
                              std::vector<Point> points)
     : mesh(mesh)
+    , solid(solid)
     , positions(std::move(points))
     , value_names(frame_variables(settings.output, physics.info))
     , reconstruction(physics)
@@ -30,19 +34,26 @@ namespace tercet::internal
     const int finest = mesh.max_level();
     for (std::size_t p = 0; p < positions.size(); ++p)
       {
+        const std::optional<Point> in_gas =
+          solid != nullptr ? solid->point_in_gas(positions[p]) : positions[p];
         Index cell = {};
         for (int d = 0; d < mesh.dimension(); ++d)
-          cell[d] = std::clamp(
-            mesh.axis(d).cell_at(finest, positions[p][d]), 0, mesh.axis(d).n_cells(finest) - 1);
+          cell[d] = std::clamp(mesh.axis(d).cell_at(finest, in_gas.value_or(positions[p])[d]),
+                               0,
+                               mesh.axis(d).n_cells(finest) - 1);
 
         for (int level = finest; level >= 0; --level, cell = halved(cell))
           if (const auto owned = numbers.find({level, cell / mesh.cells().end});
               owned != numbers.end())
             {
               const PointInCell point(mesh, owned->first, cell, positions[p]);
-              sites.push_back({p, owned->second, point});
+              sites.push_back({p,
+                               owned->second,
+                               point,
+                               in_gas && gas_share(solid, owned->second, point.cell) > 0.});
               const Box read = point.stencil.shifted(point.cell);
-              if (intersection(read, mesh.cells()).count() < read.count())
+              if (intersection(read, mesh.cells()).count() < read.count() ||
+                  band_scheme(solid, owned->second) != nullptr)
                 readers.insert(owned->second);
             }
       }
@@ -55,10 +66,27 @@ namespace tercet::internal
     const std::size_t n_variables = value_names.size() - fields.size();
     std::fill(values.begin(), values.end(), 0.);
     const auto sample_sites = [&] {
+      const BandScheme *fitted = nullptr;
       for (const Site &site : sites)
         {
           double *own = &values[site.number * value_names.size()];
-          reconstruction(state[site.block].view(), site.point, inputs.data());
+          if (!site.has_gas)
+            {
+              std::fill_n(own, value_names.size(), NAN);
+              continue;
+            }
+
+          BandScheme *scheme = band_scheme(solid, site.block);
+          if (const Band::Cell *cell =
+                scheme != nullptr ? scheme->band.find(site.point.cell) : nullptr)
+            {
+              if (fitted != scheme)
+                scheme->lines.fit(state[site.block].view());
+              fitted = scheme;
+              scheme->read(*cell, positions[site.number], inputs.data());
+            }
+          else
+            reconstruction(state[site.block].view(), site.point, inputs.data());
           std::copy_n(inputs.begin(), n_variables, own);
           fields.at(positions[site.number], time, inputs.data(), own + n_variables);
         }

@@ -14,6 +14,7 @@ namespace tercet::internal
     , block_cells(box_of(block_size(settings)))
     , layers(internal::ghost_layers(settings))
     , corners(internal::corner_layers(settings))
+    , level_corners(settings.solid.shape ? layers : corners)
   {
     for (int d = 0; d < dimension(); ++d)
       {

@@ -107,7 +107,10 @@ namespace tercet::internal
                                           mesh.first_cell(id),
                                           ghosts_towards(mesh.cells(), direction, corners));
         if (neighbour.id.level == id.level)
-          transfer.box = ghosts;
+          transfer.box = ghosts_towards(
+            mesh.cells(),
+            direction,
+            is_side(direction) ? layers : std::min(layers, mesh.level_corner_layers()));
         else if (is_side(direction) && layers > corners)
           block.continued.push_back(
             {intersection(transfer.box.shifted(direction), ghosts.shifted(direction + direction)),

@@ -74,7 +74,8 @@ namespace tercet::internal
           frame.values(b, values);
           for (std::size_t cell = 0; cell < block.n_cells(); ++cell)
             {
-              add_row(frame, block, values, cell, text);
+              if (frame.gas_share < 0 || values[frame.gas_share * block.n_cells() + cell] > 0.)
+                add_row(frame, block, values, cell, text);
               if (text.size() >= bytes_per_write)
                 {
                   section.append(text);

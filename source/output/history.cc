@@ -1,35 +1,38 @@
+#include <tercet/base/text.h>
 #include <tercet/output/history.h>
 
 namespace tercet::internal
 {
   namespace
   {
-    std::vector<std::string> history_columns(const EquationInfo &equation,
-                                             const std::vector<Measurement> &integrals)
+    std::vector<std::string> history_columns(const EquationInfo &equation, const Settings &settings)
     {
       std::vector<std::string> columns = {"step", "time", "dt", "cells"};
       for (const std::string &name : equation.conserved)
         columns.push_back(name + "_integral");
       for (const std::string &name : equation.primitive)
         columns.insert(columns.end(), {name + "_min", name + "_max"});
-      for (const Measurement &integral : integrals)
+      for (const Measurement &integral : settings.output.integrals)
         columns.push_back(integral.name + "_integral");
+      for (int d = 0; d < settings.dimension && settings.solid.shape; ++d)
+        columns.push_back("force_" + axis_name(d));
       return columns;
     }
   } // namespace
 
   History::History(std::string path,
                    const EquationInfo &equation,
-                   const std::vector<Measurement> &integrals,
+                   const Settings &settings,
                    const long long resumed_step)
     : GrowingTable(
-        std::move(path), history_columns(equation, integrals), static_cast<double>(resumed_step))
+        std::move(path), history_columns(equation, settings), static_cast<double>(resumed_step))
   {}
 
   void History::add_row(const Progress &progress,
                         const long long cells,
                         const Statistics &statistics,
-                        const std::vector<double> &integrals)
+                        const std::vector<double> &integrals,
+                        const std::vector<double> &force)
   {
     add(progress.step);
     add(progress.time);
@@ -44,6 +47,8 @@ namespace tercet::internal
       }
     for (const double integral : integrals)
       add(integral);
+    for (const double entry : force)
+      add(entry);
     end_row();
   }
 } // namespace tercet::internal

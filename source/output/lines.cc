@@ -53,6 +53,11 @@ namespace tercet::internal
       std::string text = csv_line(columns);
       for (const Point &point : sampler.points())
         {
+          if (std::isnan(*value)) // The point lies in the solid.
+            {
+              value += sampler.names().size();
+              continue;
+            }
           for (std::size_t k = 0; k < columns.size(); ++k)
             text += to_exact_text(static_cast<int>(k) < dimension ? point[k] : *value++) + ",";
           text.back() = '\n';
@@ -135,8 +140,11 @@ namespace tercet::internal
     std::vector<std::string> files;
     for (std::size_t i = 0; i < output.lines.size(); ++i)
       {
-        PointSampler sampler(
-          settings, solver.mesh(), solver.physics(), points_along(output.lines[i], solver.mesh()));
+        PointSampler sampler(settings,
+                             solver.mesh(),
+                             solver.physics(),
+                             solver.solid(),
+                             points_along(output.lines[i], solver.mesh()));
         sampler.locate();
         const double *values = sample_state(sampler, solver).data();
 

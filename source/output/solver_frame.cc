@@ -25,6 +25,32 @@ namespace tercet::internal
             }
         }
     }
+
+    /// Leaves the cells without gas as they are.
+    void find_values(const Solver &solver, const int b, CellFields *fields, View values)
+    {
+      const BlockMesh &mesh = solver.mesh();
+      const ConstView conserved = solver.state()[b].view();
+      for_each_gas_box(solver.solid(), b, mesh.cells(), [&](const Box &box) {
+        solver.physics().to_primitive(conserved, box, values);
+      });
+      values = component_of(values, solver.physics().n_components());
+      if (const Solid *solid = solver.solid())
+        {
+          for_each_index(mesh.cells(),
+                         [&](const Index &cell) { *values(cell) = solid->share(b, cell); });
+          values = component_of(values, 1);
+        }
+      if (fields == nullptr)
+        return;
+
+      const double time = solver.progress().time;
+      for_each_plain_box(solver.solid(), b, mesh.cells(), [&](const Box &box) {
+        fields->evaluate(mesh.block(b), conserved, box, time, values);
+      });
+      if (BandScheme *scheme = band_scheme(solver.solid(), b))
+        fields->evaluate(*scheme, conserved, time, values);
+    }
   } // namespace
 
   Frame frame_of(Solver &solver)
@@ -43,6 +69,12 @@ namespace tercet::internal
     const Settings &settings = solver.settings();
     frame.variables = frame_variables(settings.output, solver.physics().info);
     frame.n_fields = static_cast<int>(settings.output.fields.size());
+    if (solver.solid() != nullptr)
+      {
+        frame.shape = settings.solid.shape;
+        frame.gas_share = solver.physics().n_components();
+        frame.variables.insert(frame.variables.begin() + frame.gas_share, gas_share_name);
+      }
     frame.n_blocks = mesh.n_blocks();
     frame.geometry = [&mesh](const int b, FrameBlock &block) {
       describe_block(mesh, mesh.block(b), block);
@@ -55,18 +87,11 @@ namespace tercet::internal
           std::make_shared<CellFields>(settings, mesh, solver.physics(), settings.output.fields);
         solver.state_with_ghosts();
       }
-    frame.values = [&solver, fields](const int b, std::vector<double> &values) {
+    frame.values = [&solver, fields, n = frame.variables.size()](const int b,
+                                                                 std::vector<double> &values) {
       const Box &cells = solver.mesh().cells();
-      const ConstView conserved = solver.state()[b].view();
-      const std::size_t n_primitive = cells.count() * solver.physics().n_components();
-      values.resize(n_primitive + cells.count() * solver.settings().output.fields.size());
-      solver.physics().to_primitive(conserved, cells, dense_view(values.data(), cells));
-      if (fields)
-        fields->evaluate(solver.mesh().block(b),
-                         conserved,
-                         cells,
-                         solver.progress().time,
-                         dense_view(&values[n_primitive], cells));
+      values.assign(n * cells.count(), 0.);
+      find_values(solver, b, fields.get(), dense_view(values.data(), cells));
     };
     frame.exact = solver.exact_solution();
     return frame;

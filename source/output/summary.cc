@@ -1,4 +1,5 @@
 #include <tercet/base/config.h>
+#include <tercet/base/text.h>
 #include <tercet/output/summary.h>
 
 #include <nlohmann/json.hpp>
@@ -56,6 +57,8 @@ namespace tercet::internal
     json["integrals"] = by_name(equation.conserved, summary.statistics.integrals);
     for (const auto &[name, value] : summary.measured_integrals)
       json["integrals"][name] = value;
+    for (std::size_t d = 0; d < summary.force.size(); ++d)
+      json["force_" + axis_name(static_cast<int>(d))] = summary.force[d];
     for (std::size_t c = 0; c < summary.errors.size(); ++c)
       {
         Json &errors = json["errors"][equation.conserved[c]];

@@ -21,9 +21,11 @@ namespace tercet::internal
       SampleGrid(const Raster &raster, const Scale &scale)
         : pixels(raster.view.pixels)
         , values(raster.mean([&](const VisibleCell &cell) {
-          return scale.admits(cell.value) ? scale.fraction(cell.value) : 0.;
+          return cell.has_gas && scale.admits(cell.value) ? scale.fraction(cell.value) : 0.;
         }))
       {
+        if (raster.has_solid())
+          solid = raster.mean([](const VisibleCell &cell) { return cell.has_gas ? 0. : 1.; });
         for (int a = 0; a < 2; ++a)
           {
             centres[a] = raster.mean(
@@ -36,6 +38,10 @@ namespace tercet::internal
       /// The change from the neighbour before a pixel's cell to the one after it, along axis `a`.
       Sample difference(const std::size_t pixel, const int a) const
       {
+        const Sample none = {{a == 0 ? 1. : 0., a == 1 ? 1. : 0.}, 0.};
+        if (!solid.empty() && solid[pixel] > 0.F)
+          return none;
+
         // A pixel on a level jump has a mean size, which may not reach out of the coarse cell.
         for (double reach = std::max(sizes[a][pixel], 1.F);; reach *= 2.)
           {
@@ -46,7 +52,7 @@ namespace tercet::internal
             if (change.place[a] > 0.25 * std::min<double>(reach, pixels[a]))
               return change;
             if (reach > pixels[a]) // One cell fills the view along this axis.
-              return {{a == 0 ? 1. : 0., a == 1 ? 1. : 0.}, 0.};
+              return none;
           }
       }
 
@@ -69,11 +75,15 @@ namespace tercet::internal
           return (1. - t) * ((1. - s) * f[p] + s * f[p + right]) +
                  t * ((1. - s) * f[p + down] + s * f[p + down + right]);
         };
+        if (!solid.empty() && blend(solid) > 0.)
+          return {{centres[0][pixel], centres[1][pixel]}, values[pixel]};
         return {{blend(centres[0]), blend(centres[1])}, blend(values)};
       }
 
       std::array<int, 2> pixels;
       std::vector<float> values;
+      /// The share of each pixel that cells without gas cover; empty without a solid.
+      std::vector<float> solid;
       std::array<std::vector<float>, 2> centres;
       std::array<std::vector<float>, 2> sizes;
     };

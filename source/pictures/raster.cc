@@ -1,4 +1,6 @@
+#include <tercet/pictures/colours.h>
 #include <tercet/pictures/raster.h>
+#include <tercet/pictures/silhouette.h>
 
 #include <algorithm>
 
@@ -88,6 +90,9 @@ namespace tercet::internal
 
     const double *values = nullptr;
     std::array<std::size_t, 2> strides = {};
+
+    /// The shares of gas, laid out as the values; null if none matter.
+    const double *shares = nullptr;
   };
 
   void Raster::for_each_tile(const bool with_values,
@@ -129,6 +134,8 @@ namespace tercet::internal
           {
             frame.values(b, values);
             tile.values = &values[view.variable * block.n_cells() + layer * strides[normal]];
+            if (has_solid() && view.variable != frame.gas_share)
+              tile.shares = &values[frame.gas_share * block.n_cells() + layer * strides[normal]];
           }
         visit(tile);
       }
@@ -142,9 +149,13 @@ namespace tercet::internal
       for (std::size_t j = 0; j + 1 < y.size(); ++j)
         for (std::size_t i = 0; i + 1 < x.size(); ++i)
           if (x[i + 1] > 0. && x[i] < view.pixels[0] && y[j] > 0. && y[j + 1] < view.pixels[1])
-            visit(VisibleCell{tile.values[i * tile.strides[0] + j * tile.strides[1]],
-                              {x[i], y[j + 1]},
-                              {x[i + 1], y[j]}});
+            {
+              const std::size_t cell = i * tile.strides[0] + j * tile.strides[1];
+              visit(VisibleCell{tile.values[cell],
+                                {x[i], y[j + 1]},
+                                {x[i + 1], y[j]},
+                                tile.shares == nullptr || tile.shares[cell] > 0.});
+            }
     });
   }
 
@@ -174,8 +185,12 @@ namespace tercet::internal
   Extent Raster::extent(const bool logarithmic) const
   {
     Extent own{logarithmic};
-    communicator.together(
-      [&] { for_each_cell([&](const VisibleCell &cell) { own.include(cell.value); }); });
+    communicator.together([&] {
+      for_each_cell([&](const VisibleCell &cell) {
+        if (cell.has_gas)
+          own.include(cell.value);
+      });
+    });
     return {logarithmic,
             communicator.min(own.least),
             communicator.max(own.greatest),
@@ -185,7 +200,7 @@ namespace tercet::internal
   Image Raster::paint(const std::function<Colour(double)> &colour_of) const
   {
     const std::vector<std::uint64_t> sums = weighted_sums([&](const VisibleCell &cell) {
-      const std::uint64_t colour = colour_of(cell.value);
+      const std::uint64_t colour = cell.has_gas ? colour_of(cell.value) : colours::solid;
       return (colour & 0xff0000) << 16 | (colour & 0xff00) << 8 | (colour & 0xff);
     });
     Image image{view.pixels[0], view.pixels[1], {}};
@@ -213,6 +228,12 @@ namespace tercet::internal
         means.push_back(static_cast<std::int64_t>(sum) * unit / full_weight);
     });
     return means;
+  }
+
+  void Raster::draw_solid(Image &image) const
+  {
+    if (has_solid())
+      communicator.on_root([&] { draw_silhouette(frame.shape, view, image); });
   }
 
   void

@@ -1,3 +1,4 @@
+#include <tercet/base/vocabulary.h>
 #include <tercet/pictures/gradient.h>
 #include <tercet/pictures/shading.h>
 
@@ -62,7 +63,8 @@ namespace tercet::internal
       const double unit = scale.length() / raster.view.window[0].length();
       std::vector<float> off_scale;
       if (values.off_scale)
-        off_scale = raster.mean([&](const VisibleCell &cell) { return !scale.admits(cell.value); });
+        off_scale = raster.mean(
+          [&](const VisibleCell &cell) { return cell.has_gas && !scale.admits(cell.value); });
 
       Shading shading{{raster.view.pixels[0], raster.view.pixels[1], {}},
                       (settings.log_scale ? "|∇ ln " : "|∇ ") + name + "|",
@@ -95,6 +97,8 @@ namespace tercet::internal
   {
     Shading shading = settings.schlieren ? shade_gradient(raster, name, settings)
                                          : shade_values(raster, name, settings);
+    if (name != gas_share_name || !raster.has_solid())
+      raster.draw_solid(shading.image);
     const int thickness = std::max(1, settings.width / 1600);
     if (settings.cell_outlines)
       raster.outline(shading.image, true, thickness, shading.outline);

@@ -1,5 +1,6 @@
 #include <tercet/base/sweep.h>
 #include <tercet/scheme/block_kernel.h>
+#include <tercet/scheme/cut_block.h>
 
 namespace tercet::internal
 {
@@ -73,6 +74,8 @@ namespace tercet::internal
   {
     for (const auto &term : physics.terms)
       term->begin_block(stage);
+    if (stage.cut != nullptr)
+      stage.cut->begin(stage);
   }
 
   void BlockKernel::adjust_faces(const BlockStage &stage, const FaceRows &rows) const
@@ -94,9 +97,13 @@ namespace tercet::internal
 
     for (const auto &term : physics.terms)
       term->add_fluxes(stage, rows);
+    if (stage.cut != nullptr)
+      stage.cut->replace_fluxes(stage, rows);
     if (stage.background != nullptr)
       subtract(
         *stage.background, stage.background->fluxes[d], faces, physics.n_components(), fluxes);
+    if (stage.cut != nullptr)
+      stage.cut->keep_fluxes(rows);
 
     for (const int side : {2 * d, 2 * d + 1})
       if (stage.side_fluxes[side])

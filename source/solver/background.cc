@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/scheme/stated/gauss_states.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/background.h>
 #include <tercet/solver/ghost_filler.h>
 #include <tercet/solver/lattice.h>
@@ -48,6 +49,8 @@ namespace tercet::internal
     CellArray result(mesh.cells_and_ghosts(), n);
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
+        if (problem.solid != nullptr && problem.solid->is_buried(b))
+          continue;
         BlockBackground recording = views[b];
         recording.is_recording = true;
 
@@ -55,6 +58,7 @@ namespace tercet::internal
         stage.widths = widths.of_block(b);
         stage.place = widths.place(b, 0.);
         stage.background = &recording;
+        stage.cut = band_scheme(problem.solid, b);
         stage.ranges = problem.ranges.data();
         stage.walls = ghosts.walls(b);
         stage.state = cells[b].view();
@@ -117,6 +121,16 @@ namespace tercet::internal
     Transfer{parents, {}, two}.apply(
       values.view(), n, shifts.view(), problem.mesh.radius(level, {}));
     add_cells(averages(level - 1, parents).view(), -1., shifts.view(), parents, n, shifts.view());
+
+    if (problem.solid != nullptr)
+      {
+        // The children of a cut cell do not add up to it, and never replace it.
+        const ShapeLattice lattice(problem.solid->shape, level, families);
+        for_each_index(parents, [&](const Index &parent) {
+          if (lattice.phase_of(box_of(two).shifted(parent * two)) != ShapeLattice::Phase::gas)
+            fill_cells(0., box_at(parent), n, shifts.view());
+        });
+      }
 
     CellArray shifted(families, n);
     for_each_index(families, [&](const Index &cell) {

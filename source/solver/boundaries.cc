@@ -18,6 +18,7 @@ namespace tercet::internal
       kinds_depend_on_time |= side.choice && side.choice.depends_on_time;
     for (const auto &term : problem.physics.terms)
       walls_are_needed |= term->needs_walls;
+    walls_are_needed |= problem.solid != nullptr;
   }
 
   int Boundaries::add(const int level,

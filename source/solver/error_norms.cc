@@ -1,3 +1,4 @@
+#include <tercet/solid/solid.h>
 #include <tercet/solver/background.h>
 #include <tercet/solver/error_norms.h>
 #include <tercet/solver/exact_solution.h>
@@ -27,9 +28,10 @@ namespace tercet::internal
           if (problem.background != nullptr)
             problem.background->correct(id, averages.view());
           for_each_index(mesh.cells(), [&](const Index &cell) {
-            const long double volume = mesh.volume(id.level, mesh.first_cell(id) + cell);
+            const long double volume =
+              gas_share(problem.solid, b, cell) * mesh.volume(id.level, mesh.first_cell(id) + cell);
             sums.back() += volume;
-            for (int c = 0; c < n; ++c)
+            for (int c = 0; c < n && volume > 0.; ++c)
               {
                 const double error = std::abs(state[b].view()(cell, c) - averages.view()(cell, c));
                 sums[c] += volume * error;

@@ -1,5 +1,6 @@
 #include <tercet/base/text.h>
 #include <tercet/scheme/indicator.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/oversights.h>
 #include <tercet/solver/sides.h>
 
@@ -83,7 +84,8 @@ namespace tercet::internal
         return largest_indicator(values, cells, mesh.dimension(), widths, bar.floor, false) /
                bar.threshold;
       };
-      if (ratio_in(mesh.cells()) > sharpest && ceiling.may_refine(id))
+      if (!meets_solid(problem.solid, b) && ratio_in(mesh.cells()) > sharpest &&
+          ceiling.may_refine(id))
         for_each_index(mesh.cells(), [&](const Index &cell) {
           if (const double ratio = ratio_in(box_at(cell)); ratio > sharpest)
             {

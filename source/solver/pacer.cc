@@ -1,5 +1,6 @@
 #include <tercet/base/sweep.h>
 #include <tercet/base/text.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/pacer.h>
 #include <tercet/solver/step_limiter.h>
 #include <tercet/solver/step_method.h>
@@ -35,8 +36,10 @@ namespace tercet::internal
     if (physics.has_source || !readings.empty())
       {
         std::fill(scales.begin(), scales.end(), 0.);
-        for (const CellArray &block : now.state)
-          physics.raise_scales(block.view(), problem.mesh.cells(), scales.data());
+        for (int b = 0; b < problem.mesh.n_blocks(); ++b)
+          for_each_gas_box(problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
+            physics.raise_scales(now.state[b].view(), cells, scales.data());
+          });
         problem.mesh.communicator().max(scales.data(), physics.n_components());
       }
 
@@ -62,7 +65,9 @@ namespace tercet::internal
         stage.state = now.state[b].view();
         stage.dt = std::min(longest_step(problem, rate), horizon);
         for (const auto &term : physics.terms)
-          rates[0] = std::max(rates[0], term->largest_rate(stage, problem.mesh.cells()));
+          for_each_gas_box(problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
+            rates[0] = std::max(rates[0], term->largest_rate(stage, cells));
+          });
       }
     rates[1] = physics.alarms.stiffness;
     problem.mesh.communicator().max(rates.data(), rates.size());
@@ -183,8 +188,10 @@ namespace tercet::internal
         else
           readings[k].set_to_zero();
         for (std::size_t t = 0; t < physics.terms.size() && part == 3; ++t)
-          physics.terms[t]->add_point_sources(
-            now.state[b].view(), cells, place, readings[k].view());
+          for_each_gas_box(problem.solid, b, cells, [&](const Box &box) {
+            physics.terms[t]->add_point_sources(
+              now.state[b].view(), box, place, readings[k].view());
+          });
       }
 
     for (int c = 0; c < physics.n_components(); ++c)

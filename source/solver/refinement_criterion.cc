@@ -1,5 +1,6 @@
 #include <tercet/mesh/exchange.h>
 #include <tercet/scheme/indicator.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/refinement_criterion.h>
 
 namespace tercet::internal
@@ -32,6 +33,17 @@ namespace tercet::internal
       return static_cast<int>(highest);
     }
 
+    /// What a block that would otherwise ask for `wanted` asks for.
+    int level_with_solid(const Problem &problem, const int b, const int wanted)
+    {
+      Solid &solid = *problem.solid;
+      const BlockId &id = problem.mesh.block(b);
+      if (solid.cut(b) != nullptr || (id.level < problem.mesh.max_level() && solid.is_near(id)))
+        return problem.mesh.max_level();
+      const int least = id.level > 0 && solid.is_near(id.parent()) ? id.level : 0;
+      return solid.is_buried(b) ? least : std::max(least, wanted);
+    }
+
     /// Lets each octant of block b ask for at least the level that `wish(cells)` gives.
     template <typename Wish>
     void raise_octants(const BlockMesh &mesh, const int b, Field &octants, const Wish &wish)
@@ -52,7 +64,7 @@ namespace tercet::internal
     if (WatchedFields *fields = gauge.fields())
       {
         const BlockId &id = mesh.block(b);
-        states.fields = fields->in_block(id, states.conserved, time);
+        states.fields = fields->in_block(b, states.conserved, time);
         states.position = mesh.centre(id.level, mesh.first_cell(id) + halved(mesh.cells().end));
         states.time = time;
       }
@@ -62,17 +74,23 @@ namespace tercet::internal
   std::vector<Spans> FilledState::spans(const Problem &problem, Gauge &gauge) const
   {
     const BlockMesh &mesh = problem.mesh;
-    const Box stencils = mesh.cells().grown(on_axes(mesh.dimension(), 1));
+    const Index one = on_axes(mesh.dimension(), 1);
     std::vector<Spans> result;
     Spans everywhere(gauge.n_variables());
     mesh.communicator().together([&] {
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
+          Spans &own = result.emplace_back(gauge.n_variables());
+          if (solid != nullptr && solid->is_buried(b))
+            continue;
           if (gauge.needs_primitives())
-            problem.physics.to_primitive(cells[b].view(), stencils, primitive[b].view());
-          result.push_back(
-            gauge.spans(of_block(b, mesh, gauge), gauge.is_automatic() ? stencils : mesh.cells()));
-          widen(everywhere, result.back());
+            problem.physics.to_primitive(
+              cells[b].view(), mesh.cells().grown(one), primitive[b].view());
+          const States states = of_block(b, mesh, gauge);
+          for_each_plain_box(solid, b, mesh.cells(), [&](const Box &box) {
+            widen(own, gauge.spans(states, gauge.is_automatic() ? box.grown(one) : box));
+          });
+          widen(everywhere, own);
         }
     });
     widen_over_ranks(everywhere, mesh.communicator());
@@ -127,12 +145,16 @@ namespace tercet::internal
             if (!bar)
               continue;
             raise_octants(mesh, b, octants, [&](const Box &cells) {
-              const double indicator = largest_indicator(gauge.values(k, states),
-                                                         cells,
-                                                         mesh.dimension(),
-                                                         state.widths.of_block(b),
-                                                         bar->floor,
-                                                         !gauge.is_automatic());
+              double indicator = 0.;
+              for_each_plain_box(problem.solid, b, cells, [&](const Box &box) {
+                indicator = std::max(largest_indicator(gauge.values(k, states),
+                                                       box,
+                                                       mesh.dimension(),
+                                                       state.widths.of_block(b),
+                                                       bar->floor,
+                                                       !gauge.is_automatic()),
+                                     indicator);
+              });
               if (indicator > bar->threshold)
                 return level + 1;
               return indicator > keeping_share * bar->threshold ? level : 0;
@@ -146,10 +168,11 @@ namespace tercet::internal
   {
     const BlockMesh &mesh = problem.mesh;
     for (int b = 0; b < mesh.n_blocks(); ++b)
-      raise_octants(mesh, b, octants, [&](const Box &cells) {
-        return survey.marks_inflow(mesh.block(b), cells, everywhere, outlook) ? mesh.max_level()
-                                                                              : 0;
-      });
+      if (!meets_solid(problem.solid, b))
+        raise_octants(mesh, b, octants, [&](const Box &cells) {
+          return survey.marks_inflow(mesh.block(b), cells, everywhere, outlook) ? mesh.max_level()
+                                                                                : 0;
+        });
   }
 
   void RefinementCriterion::survey_initial_state(const Spans &everywhere, Field &octants)
@@ -160,7 +183,7 @@ namespace tercet::internal
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
         const BlockId &id = mesh.block(b);
-        if (is_surveyed.count(id) > 0)
+        if (is_surveyed.count(id) > 0 || meets_solid(problem.solid, b))
           continue;
         raise_octants(mesh, b, octants, [&](const Box &cells) {
           return survey.marks_initial_state(id, cells, initial_spans) ? mesh.max_level() : 0;
@@ -185,7 +208,9 @@ namespace tercet::internal
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
           const BlockId &id = mesh.block(b);
-          const int wanted = in_region[b] ? mesh.max_level() : buffered[b];
+          int wanted = in_region[b] ? mesh.max_level() : buffered[b];
+          if (problem.solid != nullptr)
+            wanted = level_with_solid(problem, b, wanted);
 
           // Asking at the start in any case refuses a bad formula before the run.
           if ((wanted > id.level || pass == Pass::initial) && ceiling.may_refine(id) &&

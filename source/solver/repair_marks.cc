@@ -1,3 +1,4 @@
+#include <tercet/solid/solid.h>
 #include <tercet/solver/repair_marks.h>
 
 namespace tercet::internal
@@ -33,7 +34,7 @@ namespace tercet::internal
           if (problem.physics.admissible(states, box_at(cell)))
             return;
           double &mark = *marks[b].view()(cell);
-          if (mark > 0. && helps)
+          if (mark == 1. && helps)
             {
               beyond_repair = {b, cell};
               helps = false;
@@ -46,6 +47,27 @@ namespace tercet::internal
   }
 
   void RepairMarks::spread()
+  {
+    std::fill(news.begin(), news.end(), 0);
+    fill_ghosts();
+    if (problem.solid == nullptr)
+      return;
+
+    // Through its pools, a cell at the solid depends on the fluxes two cells away.
+    const Box nearby = box_at({}).grown(on_axes(problem.mesh.dimension(), 2));
+    for (const int b : problem.solid->cut_blocks())
+      for (const Band::Cell &cell : problem.solid->cut(b)->band.cells)
+        {
+          const View block = marks[b].view();
+          for_each_index(nearby.shifted(cell.index), [&](const Index &other) {
+            if (*block(other) == 1.)
+              *block(cell.index) = std::max(*block(cell.index), 0.5);
+          });
+        }
+    fill_ghosts();
+  }
+
+  void RepairMarks::fill_ghosts()
   {
     plan.exchange.start(marks);
     plan.exchange.finish();
@@ -60,7 +82,8 @@ namespace tercet::internal
         double total = 0.;
         for_each_index(problem.mesh.cells_and_ghosts(),
                        [&](const Index &cell) { total += *block(cell); });
-        news[b] = total > totals[b] ? 1 : 0;
+        if (total > totals[b])
+          news[b] = 1;
         totals[b] = total;
       }
   }

@@ -1,4 +1,5 @@
 #include <tercet/base/limits.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/scalar_range.h>
 #include <tercet/solver/sides.h>
 #include <tercet/solver/steadiness.h>
@@ -16,6 +17,15 @@ namespace tercet::internal
       return {-ends[0], ends[1]};
     }
 
+    template <typename Visitor>
+    void for_each_gas_cell(const Problem &problem, const Visitor &visit)
+    {
+      for (int b = 0; b < problem.mesh.n_blocks(); ++b)
+        for_each_gas_box(problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
+          for_each_index(box, [&](const Index &cell) { visit(b, cell); });
+        });
+    }
+
     /// A scalar itself, or a tracer's mass fraction.
     double bounded_value(const double *state, const std::ptrdiff_t stride, const int c)
     {
@@ -25,10 +35,9 @@ namespace tercet::internal
     ValueRange range_of_averages(const Problem &problem, const Field &state, const int c)
     {
       ValueRange range = ValueRange::empty();
-      for (const CellArray &block : state)
-        for_each_index(problem.mesh.cells(), [&](const Index &cell) {
-          range.include(bounded_value(block.view()(cell), block.view().component_stride, c));
-        });
+      for_each_gas_cell(problem, [&](const int b, const Index &cell) {
+        range.include(bounded_value(state[b].view()(cell), state[b].view().component_stride, c));
+      });
       return over_all_ranks(problem, range);
     }
 
@@ -173,13 +182,13 @@ namespace tercet::internal
                            range_of_averages(problem, initial_state, c),
                            c);
         mesh.communicator().together([&] {
-          for (int b = 0; b < mesh.n_blocks(); ++b)
-            for_each_index(mesh.cells(), [&, cells = initial_state[b].view()](const Index &cell) {
-              const BlockId &id = mesh.block(b);
-              finder.search(id.level,
-                            mesh.first_cell(id) + cell,
-                            bounded_value(cells(cell), cells.component_stride, c));
-            });
+          for_each_gas_cell(problem, [&](const int b, const Index &cell) {
+            const ConstView cells = initial_state[b].view();
+            const BlockId &id = mesh.block(b);
+            finder.search(id.level,
+                          mesh.first_cell(id) + cell,
+                          bounded_value(cells(cell), cells.component_stride, c));
+          });
         });
 
         const ValueRange range = over_all_ranks(problem, finder.found);
@@ -207,8 +216,14 @@ namespace tercet::internal
           {
             std::ptrdiff_t number = 0;
             for (const PrescribedStates::Site &site : prescribed.sites())
-              if (boundaries.complaint().empty())
-                finder.search(site.level, site.cell, bounded_value(prescribed[number++], 1, c));
+              {
+                if (boundaries.complaint().empty() &&
+                    (problem.solid == nullptr ||
+                     problem.solid->reading(site.level, site.cell).phase !=
+                       ShapeLattice::Phase::solid))
+                  finder.search(site.level, site.cell, bounded_value(prescribed[number], 1, c));
+                ++number;
+              }
           }
         catch (...)
           {

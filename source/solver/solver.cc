@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/measurements/wall_force.h>
 #include <tercet/mesh/migration.h>
 #include <tercet/solver/alpha.h>
 #include <tercet/solver/exact_solution.h>
@@ -8,6 +9,7 @@
 #include <tercet/solver/scalar_range.h>
 #include <tercet/solver/schedule.h>
 #include <tercet/solver/sides.h>
+#include <tercet/solver/solid_checks.h>
 #include <tercet/solver/solver.h>
 #include <tercet/solver/speed_check.h>
 #include <tercet/solver/steadiness.h>
@@ -24,6 +26,8 @@ namespace tercet::internal
     , budget(own_settings, equation->n_components(), communicator)
     , blocks(budget.require_base_mesh(own_settings), communicator)
     , background(parts)
+    , bodies(own_settings.solid.shape ? std::make_unique<Solid>(own_settings, *equation, blocks)
+                                      : nullptr)
     , parts{own_settings,
             *equation,
             *reconstructor,
@@ -31,7 +35,8 @@ namespace tercet::internal
             run.alpha,
             run.ranges,
             timings,
-            own_settings.background_state ? &background : nullptr}
+            own_settings.background_state ? &background : nullptr,
+            bodies.get()}
     , stepper(parts)
     , criterion(parts)
     , meter(parts)
@@ -55,6 +60,8 @@ namespace tercet::internal
           break;
         sample_initial_state(sampled);
       }
+    if (bodies)
+      require_sound_solid(parts);
 
     if (!is_local(own_settings.scheme) && own_settings.scheme.alpha.empty())
       {
@@ -141,6 +148,8 @@ namespace tercet::internal
     if (run.alpha.empty())
       run.alpha = automatic_alpha(parts, cells);
     rebuild_operator();
+    if (bodies)
+      require_sound_solid(parts);
 
     // A bad prescribed state is refused before the output folder is touched.
     try
@@ -180,11 +189,17 @@ namespace tercet::internal
     return cells;
   }
 
+  std::vector<double> Solver::force()
+  {
+    return bodies ? wall_force(*bodies, state_with_ghosts(bodies->cut_blocks()))
+                  : std::vector<double>();
+  }
+
   FilledState Solver::filled_state()
   {
     state_with_ghosts();
     blocks.communicator().together([&] { stepper.scratch(); });
-    return {cells, stage_operator->widths, stepper.scratch()[0], run.time};
+    return {cells, stage_operator->widths, stepper.scratch()[0], run.time, bodies.get()};
   }
 
   std::string Solver::unrefined_front()
@@ -236,10 +251,14 @@ namespace tercet::internal
       old_background = migrate(blocks, old_partition, old_blocks, background.release(), n);
 
     rebuild_operator();
-    cells = state_from_old_blocks(parts,
-                                  stage_operator->widths,
-                                  migrate(blocks, old_partition, old_blocks, std::move(cells), n),
-                                  old_background);
+    BlockMap<CellArray> old_cells = migrate(blocks, old_partition, old_blocks, std::move(cells), n);
+    const std::string objection = bodies ? objection_to_regrid(parts, old_cells) : "";
+    cells =
+      state_from_old_blocks(parts, stage_operator->widths, std::move(old_cells), old_background);
+    if (!objection.empty())
+      throw LawError(objection);
+    if (bodies)
+      bodies->fill(cells);
     return true;
   }
 
@@ -261,6 +280,8 @@ namespace tercet::internal
   void Solver::rebuild_operator()
   {
     stage_operator.reset();
+    if (bodies)
+      blocks.communicator().together([&] { bodies->update(); });
     stage_operator = std::make_unique<StageOperator>(parts);
     stepper.forget_rate();
     inflow_is_unknown = true;
@@ -299,6 +320,8 @@ namespace tercet::internal
     for (int b = 0; b < blocks.n_blocks(); ++b)
       copy_cells(cells[b].view(), blocks.cells(), equation->n_components(), copy[b].view());
     change(copy);
+    if (bodies)
+      bodies->fill(copy);
     require_admissible(copy);
     cells.swap(copy);
     drop_left_ranges(parts, cells, run.ranges);
@@ -311,6 +334,8 @@ namespace tercet::internal
   {
     auto &[source, result] = stepper.scratch();
     write(source);
+    if (bodies)
+      bodies->fill(source);
     require_admissible(source);
     const Ranges own_ranges = run.ranges;
     widen_by_inflow(parts, stage_operator->ghosts.boundaries, time, run.ranges);

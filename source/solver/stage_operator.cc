@@ -22,6 +22,9 @@ namespace tercet::internal
     end_outer = first_outer + (order.size() - n_inner);
     std::rotate(order.begin() + static_cast<std::ptrdiff_t>(first_outer), outer, order.end());
 
+    if (problem.solid != nullptr)
+      pool_exchange = std::make_unique<PoolExchange>(
+        *problem.solid, problem.mesh, problem.physics.n_components());
     if (problem.background != nullptr)
       problem.background->rebuild(widths, *kernel);
   }
@@ -50,8 +53,11 @@ namespace tercet::internal
     Findings findings;
     for (int b = 0; b < problem.mesh.n_blocks(); ++b)
       {
-        // Refluxing starts from the uncorrected update, so those blocks are redone in any case.
-        if (marks.has_news(b) || refluxer.has_finer_side(b))
+        if (is_buried(b))
+          continue;
+        // Refluxing and pooling start from the kernel's result, so those blocks are redone in any
+        // case.
+        if (marks.has_news(b) || !is_final(b))
           {
             const View copy = first_order_state.view();
             copy_cells(stage.state[b].view(),
@@ -64,7 +70,7 @@ namespace tercet::internal
             task.first_order_state = copy;
             kernel->run(task);
           }
-        if (!refluxer.has_finer_side(b))
+        if (is_final(b))
           kernel->inspect(on_block(stage, b), problem.mesh.cells(), findings);
       }
     refluxer.start();
@@ -90,6 +96,7 @@ namespace tercet::internal
     task.place = widths.place(b, stage.time);
     if (problem.background != nullptr)
       task.background = &problem.background->of_block(b);
+    task.cut = band_scheme(problem.solid, b);
     task.ranges = problem.ranges.data();
     task.walls = ghosts.walls(b);
     task.end_time = stage.end_time;
@@ -112,6 +119,8 @@ namespace tercet::internal
     for (std::size_t i = first; i < end; ++i)
       {
         const int b = order[i];
+        if (is_buried(b))
+          continue;
         problem.timings.turn_to(Timings::ghosts);
         ghosts.fill(b, stage.state);
         problem.timings.turn_to(Timings::kernel);
@@ -120,7 +129,7 @@ namespace tercet::internal
         task.next_arrays = {stage.state[next].view(),
                             (stage.start != nullptr ? *stage.start : stage.state)[next].view(),
                             stage.result[next].view()};
-        if (!refluxer.has_finer_side(b))
+        if (is_final(b))
           task.findings = &findings;
         kernel->run(task);
       }
@@ -132,10 +141,28 @@ namespace tercet::internal
     refluxer.finish();
     problem.timings.turn_to(Timings::ghosts);
     for (int b = 0; b < problem.mesh.n_blocks(); ++b)
-      if (refluxer.has_finer_side(b))
+      if (refluxer.has_finer_side(b) && !is_buried(b))
         {
           refluxer.correct(b, stage.weight * stage.dt, stage.result[b].view());
-          kernel->inspect(on_block(stage, b), problem.mesh.cells(), findings);
+          if (band_scheme(problem.solid, b) == nullptr)
+            kernel->inspect(on_block(stage, b), problem.mesh.cells(), findings);
         }
+    if (problem.solid != nullptr)
+      finish_at_solid(stage, findings);
+  }
+
+  void StageOperator::finish_at_solid(const Stage &stage, Findings &findings)
+  {
+    problem.timings.turn_to(Timings::waiting);
+    pool_exchange->run(stage.result);
+    problem.timings.turn_to(Timings::kernel);
+    for (int b = 0; b < problem.mesh.n_blocks(); ++b)
+      problem.solid->fill_result(b, stage.result[b].view(), stage.start == nullptr);
+    for (const int b : problem.solid->cut_blocks())
+      {
+        const BlockStage task = on_block(stage, b);
+        problem.solid->cut(b)->finish(task);
+        kernel->inspect(task, problem.mesh.cells(), findings);
+      }
   }
 } // namespace tercet::internal

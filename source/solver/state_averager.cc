@@ -4,6 +4,7 @@
 #include <tercet/base/text.h>
 #include <tercet/formulas/function.h>
 #include <tercet/scheme/cell_line.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/state_averager.h>
 
@@ -66,6 +67,8 @@ namespace tercet::internal
                               const std::ptrdiff_t stride)
   {
     last_time = time;
+    if (const std::optional<bool> is_sound = average_at_solid(level, cell, result, stride))
+      return *is_sound;
     return average_part(
       {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)}, result, stride);
   }
@@ -78,7 +81,33 @@ namespace tercet::internal
     face.centre[side / 2] = side % 2 == 0 ? axis.lower() : axis.upper();
     face.widths[side / 2] = 0.;
     last_time = time;
+    if (const std::optional<bool> is_sound = average_at_solid(level, cell, result, 1))
+      return *is_sound;
     return average_part(face, result, 1);
+  }
+
+  std::optional<bool> StateAverager::average_at_solid(const int level,
+                                                      const Index &cell,
+                                                      double *result,
+                                                      const std::ptrdiff_t stride)
+  {
+    if (problem.solid == nullptr)
+      return std::nullopt;
+    const Solid::Reading reading = problem.solid->reading(level, cell);
+    if (reading.phase == ShapeLattice::Phase::gas)
+      return std::nullopt;
+
+    const Box one = box_at({});
+    const View target = {result, {}, stride};
+    if (reading.phase == ShapeLattice::Phase::solid)
+      {
+        problem.solid->fill(target, one);
+        return true;
+      }
+    sample(0, reading.position);
+    problem.physics.to_conserved(primitive.view(), one, conserved.view());
+    copy_cells(conserved.view(), one, problem.physics.n_components(), target);
+    return is_sound(one);
   }
 
   bool StateAverager::average_part(const Part &whole, double *result, const std::ptrdiff_t stride)

@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/sweep.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/state_averager.h>
 
@@ -23,8 +24,27 @@ namespace tercet::internal
                                   const double time,
                                   const View result)
   {
-    const BlockMesh &mesh = problem.mesh;
     last_time = time;
+    if (problem.solid == nullptr)
+      return average_whole_cells(level, cells, result);
+
+    using Phase = ShapeLattice::Phase;
+    const ShapeLattice lattice(
+      problem.solid->shape, level, cells.grown(on_axes(problem.mesh.dimension(), 1)));
+    problem.solid->fill(result, cells);
+    const CellSet whole(cells, [&](const Index &cell) {
+      const Phase phase = lattice.phase_of(box_at(cell));
+      if (phase == Phase::mixed &&
+          !average(level, cell, time, result(cell), result.component_stride))
+        fail(time == 0., complaint());
+      return phase == Phase::gas;
+    });
+    whole.for_each_box([&](const Box &box) { average_whole_cells(level, box, result); });
+  }
+
+  void StateAverager::average_whole_cells(const int level, const Box &cells, const View result)
+  {
+    const BlockMesh &mesh = problem.mesh;
     if (samplers.empty())
       {
         for (int k = 0; k < 4; ++k)
@@ -53,7 +73,7 @@ namespace tercet::internal
           for (int d = 0; d < 3; ++d)
             at[d] = &lists[d][offsets[p][d] + 1][first[d] - cells.begin[d]];
           samplers[offsets[p][0] + 1].sample(
-            at, time, box_of({count, 1, 1}), row_states.view().shifted({0, -p, 0}));
+            at, last_time, box_of({count, 1, 1}), row_states.view().shifted({0, -p, 0}));
         }
 
       const bool is_plain =

@@ -1,3 +1,4 @@
+#include <tercet/solid/solid.h>
 #include <tercet/solver/statistics.h>
 
 #include <cmath>
@@ -13,42 +14,58 @@ namespace tercet::internal
     result.integrals = result.min = result.max = std::vector<double>(sums.size());
   }
 
+  void StatisticsMeter::add_row(const ConstView conserved,
+                                const int length,
+                                const double *lengths,
+                                const double area)
+  {
+    const int n = problem.physics.n_components();
+    problem.physics.to_primitive(conserved, box_of({length, 1, 1}), primitive.view());
+    for (int c = 0; c < n; ++c)
+      {
+        const double *q = &conserved({}, c);
+        const double *w = &primitive.view()({}, c);
+        long double sum = 0.;
+        double highest = extrema[c];
+        double lowest = -extrema[n + c];
+        for (int i = 0; i < length; ++i)
+          {
+            sum += q[i] * lengths[i];
+            highest = std::max(highest, w[i]);
+            lowest = std::min(lowest, w[i]);
+          }
+        sums[c] += area * sum;
+        extrema[c] = highest;
+        extrema[n + c] = -lowest;
+      }
+  }
+
   const Statistics &StatisticsMeter::measure(const Field &state, const WidthTables &widths)
   {
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
-    const int length = mesh.cells().end[0];
     std::fill(sums.begin(), sums.end(), 0.L);
     std::fill(extrema.begin(), extrema.end(), -HUGE_VAL);
 
     for (int b = 0; b < mesh.n_blocks(); ++b)
-      for_each_row(mesh.cells(), [&](const Index &row) {
+      {
         const BlockWidths &tables = widths.of_block(b);
-        const double *dx = tables[0]->column(WidthTable::volume);
-        double area = 1.;
-        for (int d = 1; d < mesh.dimension(); ++d)
-          area *= tables[d]->column(WidthTable::volume)[row[d]];
-
-        const ConstView conserved = state[b].view().shifted(Index{} - row);
-        problem.physics.to_primitive(conserved, box_of({length, 1, 1}), primitive.view());
-        for (int c = 0; c < n; ++c)
-          {
-            const double *q = &conserved({}, c);
-            const double *w = &primitive.view()({}, c);
-            long double sum = 0.;
-            double highest = extrema[c];
-            double lowest = -extrema[n + c];
-            for (int i = 0; i < length; ++i)
-              {
-                sum += q[i] * dx[i];
-                highest = std::max(highest, w[i]);
-                lowest = std::min(lowest, w[i]);
-              }
-            sums[c] += area * sum;
-            extrema[c] = highest;
-            extrema[n + c] = -lowest;
-          }
-      });
+        const ConstView cells = state[b].view();
+        for_each_plain_box(problem.solid, b, mesh.cells(), [&](const Box &box) {
+          for_each_row(box, [&](const Index &row) {
+            double area = 1.;
+            for (int d = 1; d < mesh.dimension(); ++d)
+              area *= tables[d]->column(WidthTable::volume)[row[d]];
+            add_row(cells.shifted(Index{} - moved(row, 0, box.begin[0])),
+                    box.size(0),
+                    tables[0]->column(WidthTable::volume) + box.begin[0],
+                    area);
+          });
+        });
+        if (const BandScheme *scheme = band_scheme(problem.solid, b))
+          for (const Band::Cell &cell : scheme->band.cells)
+            add_row(cells.shifted(Index{} - cell.index), 1, &cell.volume, 1.);
+      }
 
     mesh.communicator().sum(sums);
     mesh.communicator().max(extrema.data(), 2 * n);

@@ -1,3 +1,4 @@
+#include <tercet/solid/solid.h>
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/rate.h>
 #include <tercet/solver/sides.h>
@@ -125,6 +126,9 @@ namespace tercet::internal
                                    const Index &cell)
   try
     {
+      if (problem.solid != nullptr &&
+          problem.solid->reading(level, cell).phase == ShapeLattice::Phase::solid)
+        return true;
       const BoundarySettings &rule = problem.settings.boundaries[side];
       const Point centre = problem.mesh.centre(level, cell);
       const BoundaryKind kind = kind_of_side(rule, centre, trial.time);

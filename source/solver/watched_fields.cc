@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/watched_fields.h>
 
 #include <algorithm>
@@ -15,10 +16,10 @@ namespace tercet::internal
     , below(problem.physics.n_components())
   {}
 
-  ConstView
-  WatchedFields::in_block(const BlockId &block, const ConstView conserved, const double time)
+  ConstView WatchedFields::in_block(const int b, const ConstView conserved, const double time)
   {
     const BlockMesh &mesh = problem.mesh;
+    const BlockId &block = mesh.block(b);
     const Box all = mesh.cells().grown(on_axes(mesh.dimension(), 1));
     Box known = all;
     for (int d = 0; d < mesh.dimension(); ++d)
@@ -27,8 +28,11 @@ namespace tercet::internal
                                all.end[d] - (mesh.is_outside(block, moved({}, d, 1)) ? 1 : 0));
 
     const View values = block_values.view();
-    cell_fields.evaluate(block, conserved, known, time, values);
-    require_finite(block, known, time);
+    for_each_plain_box(problem.solid, b, mesh.cells(), [&](const Box &box) {
+      const Box stencils = intersection(box.grown(on_axes(mesh.dimension(), 1)), known);
+      cell_fields.evaluate(block, conserved, stencils, time, values);
+      require_finite(block, stencils, time);
+    });
 
     for (int d = 0; d < mesh.dimension(); ++d)
       {

@@ -34,8 +34,7 @@ namespace tercet::internal
               squared_mach =
                 max(gas.twice_kinetic<Number>(sides[s], stride) / (gas.gamma * p[s]), squared_mach);
             }
-          const Number jump = 10. * abs(p[1] - p[0]) / min(p[0], p[1]);
-          const Number strength = 1. - min(max(sqrt(squared_mach), jump), Number(1.));
+          const Number strength = low_mach_strength(squared_mach, p);
 
           std::array<Number, 2> u;
           for (int s = 0; s < 2; ++s)
@@ -128,6 +127,7 @@ namespace tercet::internal
 
   void add_low_mach_correction(const SchemeSettings &scheme, const Gas &gas, Physics &physics)
   {
+    physics.has_low_mach_flux = true;
     if (scheme.reconstruction == "MP5")
       physics.add_term(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true));
     else

@@ -18,7 +18,7 @@ namespace tercet::internal
         , power(power)
         , gas(gas != nullptr ? std::optional(*gas) : std::nullopt)
       {
-        has_source = true;
+        has_source = stands_for_areas = true;
       }
 
       void make_room(const Box &block_cells) override

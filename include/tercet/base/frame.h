@@ -38,6 +38,11 @@ namespace tercet::internal
     std::vector<std::string> variables;
     int n_fields = 0;
 
+    /// With a solid: its shape, which any rank may evaluate anywhere in the domain, and the place
+    /// among the variables of the share of gas. A cell without gas has 0 for all variables.
+    FieldFunction shape;
+    int gas_share = -1;
+
     /// How many blocks this rank has; possibly none.
     int n_blocks = 0;
 

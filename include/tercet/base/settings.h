@@ -236,6 +236,13 @@ namespace tercet
     bool at_end = false;
   };
 
+  /// Bodies in a gas, with slip walls.
+  struct SolidSettings
+  {
+    /// Continuous, and negative inside the solid. Empty for none. It is read at t = 0.
+    FieldFunction shape;
+  };
+
   /// A whole case. The dimension, the equation's name, each axis's ends and cells, the initial
   /// state and a rule for each side are required.
   struct Settings
@@ -272,6 +279,8 @@ namespace tercet
     /// At noslip walls: empty for at rest, and for adiabatic.
     std::array<FieldFunction, 3> wall_velocity = {};
     FieldFunction wall_temperature = {};
+
+    SolidSettings solid = {};
   };
 } // namespace tercet
 

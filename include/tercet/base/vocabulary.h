@@ -64,6 +64,9 @@ namespace tercet::internal
 
   std::vector<std::string> names_in(const std::vector<Measurement> &measurements);
 
+  /// What frames with a solid call a cell's share of gas.
+  inline constexpr const char *gas_share_name = "fluid";
+
   /// The primitive variables, followed by the fields.
   std::vector<std::string> frame_variables(const OutputSettings &output,
                                            const EquationInfo &equation);

@@ -17,6 +17,8 @@ namespace tercet::internal
   void declare_state_keys(KeyList &keys);
   void declare_boundary_keys(KeyList &keys);
   void declare_scheme_keys(KeyList &keys);
+  /// For an equation that is a Gas.
+  void declare_solid_keys(KeyList &keys);
   void declare_exact_solution_keys(KeyList &keys);
   void declare_output_keys(KeyList &keys);
   void declare_measurement_keys(KeyList &keys);

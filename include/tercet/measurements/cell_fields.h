@@ -6,6 +6,8 @@
 
 namespace tercet::internal
 {
+  class BandScheme;
+
   /// Evaluates fields in cells, from each cell's primitive variables and at its centre.
   class CellFields
   {
@@ -19,6 +21,9 @@ namespace tercet::internal
     /// Writes a component for each field. See BlockInputs::load() for the cells that it needs.
     void
     evaluate(const BlockId &block, ConstView conserved, const Box &cells, double time, View result);
+
+    /// The same for the cells of a band, at their centroids.
+    void evaluate(BandScheme &scheme, ConstView conserved, double time, View result);
 
     Quantities quantities;
 

@@ -7,11 +7,15 @@
 
 namespace tercet::internal
 {
+  class Solid;
+
   /// A state and its mesh.
   struct MeshState
   {
     const BlockMesh &mesh;
     const Field &cells;
+    /// Null if there is none.
+    const Solid *solid = nullptr;
   };
 
   struct StateDifference

@@ -7,25 +7,35 @@
 
 namespace tercet::internal
 {
+  class BandScheme;
+  class Solid;
+
   /// Integrates `Output/Integrals` over the domain, again and again without allocating.
   ///
   /// Each cell has two Gauss points along each axis, with states from limited slopes of the
   /// conserved variables. Those keep the cell's average, so that a curvature would add only to the
-  /// fourth order. Derivatives are the cell's.
+  /// fourth order. Derivatives are the cell's. At a solid, a cell has its centroid alone.
   class IntegralMeter
   {
   public:
-    IntegralMeter(const Settings &settings, const BlockMesh &mesh, const Physics &physics);
+    IntegralMeter(const Settings &settings,
+                  const BlockMesh &mesh,
+                  const Physics &physics,
+                  const Solid *solid);
 
     /// `state` has its ghost cells filled. Collective.
     const std::vector<double> &measure(const Field &state, double time);
 
   private:
-    void find_states(ConstView conserved, const Index &row);
-    void add_row(const BlockId &block, const Index &row, double time);
+    /// For `length` cells along x from `first` on.
+    void find_states(ConstView conserved, const Index &first, int length);
+    void add_row(const BlockId &block, const Index &first, int length, double time);
+
+    void add_band(BandScheme &scheme, ConstView conserved, double time);
 
     const BlockMesh &mesh;
     const Physics &physics;
+    const Solid *solid;
     Quantities integrands;
     BlockInputs inputs;
 
@@ -35,6 +45,7 @@ namespace tercet::internal
 
     std::vector<double> positions;
     std::vector<double> row_sums;
+    std::vector<double> at_centroid;
     std::vector<ExactSum> sums;
     std::vector<double> result;
   };

@@ -8,14 +8,18 @@
 
 namespace tercet::internal
 {
+  class Solid;
+
   /// Finds the primitive variables and the fields at fixed points, on whichever ranks those lie.
   class PointSampler
   {
   public:
-    /// On a face, a point belongs to the cell above it. Then comes locate().
+    /// On a face, a point belongs to the cell above it. One in the solid has NaN for all values.
+    /// Then comes locate().
     PointSampler(const Settings &settings,
                  const BlockMesh &mesh,
                  const Physics &physics,
+                 const Solid *solid,
                  std::vector<Point> points);
 
     const std::vector<Point> &points() const { return positions; }
@@ -39,9 +43,11 @@ namespace tercet::internal
       std::size_t number;
       int block;
       PointInCell point;
+      bool has_gas;
     };
 
     const BlockMesh &mesh;
+    const Solid *solid;
     std::vector<Point> positions;
     std::vector<std::string> value_names;
     PointReconstruction reconstruction;

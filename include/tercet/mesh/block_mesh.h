@@ -43,6 +43,8 @@ namespace tercet::internal
     /// Across a block's sides, and at its edges and corners.
     int ghost_layers() const { return layers; }
     int corner_layers() const { return corners; }
+    /// At edges and corners, from a neighbour of the same level.
+    int level_corner_layers() const { return level_corners; }
 
     /// This rank's blocks are numbered from 0 along the space-filling curve.
     int n_blocks() const { return static_cast<int>(trees->owned.size()); }
@@ -103,6 +105,7 @@ namespace tercet::internal
     Box block_cells;
     int layers;
     int corners;
+    int level_corners;
     std::vector<Axis> axes;
     std::unique_ptr<Forest> trees;
 

@@ -16,13 +16,14 @@ namespace tercet::internal
     /// Keeps the whole rows up to `resumed_step` that the file has. -1 starts it anew.
     History(std::string path,
             const EquationInfo &equation,
-            const std::vector<Measurement> &integrals,
+            const Settings &settings,
             long long resumed_step);
 
-    /// `integrals` are the values of those that the constructor got.
+    /// `integrals` and `force` have the values that the settings ask for.
     void add_row(const Progress &progress,
                  long long cells,
                  const Statistics &statistics,
-                 const std::vector<double> &integrals);
+                 const std::vector<double> &integrals,
+                 const std::vector<double> &force);
   };
 } // namespace tercet::internal

@@ -22,6 +22,9 @@ namespace tercet::internal
     /// The name and value of each of `Output/Integrals`.
     std::vector<std::pair<std::string, double>> measured_integrals;
 
+    /// On the solid, for each direction; empty without one.
+    std::vector<double> force;
+
     /// For each conserved variable; empty without an exact solution.
     std::vector<ErrorNorms> errors;
 

@@ -12,6 +12,7 @@ namespace tercet::internal
     inline constexpr Colour ink = 0x222222;
     inline constexpr Colour soft_ink = 0x666666;
     inline constexpr Colour grid = 0xe8e8e8;
+    inline constexpr Colour solid = 0xb4b0aa;
 
     /// Marks values that have no place on a scale. No colour map comes near it.
     inline constexpr Colour off_scale = 0xff2d95;

@@ -35,6 +35,7 @@ namespace tercet::internal
     double value;
     std::array<double, 2> start;
     std::array<double, 2> end;
+    bool has_gas = true;
   };
 
   /// Turns cells into pixels. Each rank covers its own blocks, and the ranks add up integers, so
@@ -56,7 +57,9 @@ namespace tercet::internal
       return view.variable >= n - frame.n_fields && view.variable < n;
     }
 
-    /// Of the values of the visible cells, on all ranks.
+    bool has_solid() const { return frame.gas_share >= 0; }
+
+    /// Of the values of the visible cells with gas, on all ranks.
     Extent extent(bool logarithmic) const;
 
     /// Each pixel has the mean colour of the cells in it, weighted by area.
@@ -64,6 +67,9 @@ namespace tercet::internal
 
     /// The same mean of a quantity, to 2^-24, for quantities below 2^30.
     std::vector<float> mean(const std::function<double(const VisibleCell &)> &) const;
+
+    /// Draws the solid, if there is one, on the root rank's `image`, as its shape gives it.
+    void draw_solid(Image &image) const;
 
     /// Draws the edges of blocks or cells on the root rank's `image`, `thickness` pixels wide.
     /// They fade as they crowd together, and so never hide the field.

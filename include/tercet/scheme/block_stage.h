@@ -9,6 +9,8 @@
 
 namespace tercet::internal
 {
+  class CutBlock;
+
   /// A steady state on one block. The scheme reconstructs the deviation from it, and subtracts its
   /// own fluxes and sources.
   struct BlockBackground
@@ -37,6 +39,8 @@ namespace tercet::internal
     BlockWidths widths = {};
     Place place;
     const BlockBackground *background = nullptr;
+    /// Null unless the block lies at a solid.
+    CutBlock *cut = nullptr;
     /// Of each variable.
     const ValueRange *ranges = nullptr;
     /// For each side that has walls, if some term asks: positive at the faces that are one.

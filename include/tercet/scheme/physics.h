@@ -109,6 +109,7 @@ namespace tercet::internal
     int flux_kind = 0;
     bool flux_is_linear = false;
     bool has_sensor = false;
+    bool has_low_mach_flux = false;
     /// Whether the equation's type has one, and whether it or any term has.
     bool has_own_source = false;
     bool has_source = false;

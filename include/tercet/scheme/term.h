@@ -54,5 +54,7 @@ namespace tercet::internal
     bool has_source = false;
     bool limits_steps = false;
     bool needs_walls = false;
+    /// Whether its source only makes up for the areas of faces, which cut cells have themselves.
+    bool stands_for_areas = false;
   };
 } // namespace tercet::internal

@@ -9,6 +9,7 @@
 namespace tercet::internal
 {
   class Background;
+  class Solid;
 
   /// What the solver's parts work with. The solver owns all of it.
   struct Problem
@@ -25,7 +26,8 @@ namespace tercet::internal
     const std::vector<ValueRange> &ranges;
 
     Timings &timings;
-    /// Null if there is none.
+    /// Each is null if there is none.
     Background *background;
+    Solid *solid = nullptr;
   };
 } // namespace tercet::internal

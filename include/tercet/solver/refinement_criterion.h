@@ -17,6 +17,7 @@ namespace tercet::internal
     Field &primitive;
 
     double time;
+    const Solid *solid;
 
     /// With the gauge's fields, which hold until the next call. If those throw, spans() has
     /// already.

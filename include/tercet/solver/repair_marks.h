@@ -35,8 +35,11 @@ namespace tercet::internal
     std::pair<int, Index> beyond_repair = {};
 
   private:
+    void fill_ghosts();
+
     Problem problem;
     GhostPlan plan;
+    /// 1 for a cell that has failed, and less for one that is marked for a neighbour's sake.
     Field marks;
     CellArray patch;
 

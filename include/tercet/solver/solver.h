@@ -41,6 +41,8 @@ namespace tercet::internal
     const Problem &problem() const { return parts; }
     const Settings &settings() const { return own_settings; }
     const Physics &physics() const { return *equation; }
+    /// Null if there is none.
+    const Solid *solid() const { return bodies.get(); }
     const BlockMesh &mesh() const { return blocks; }
     const Progress &progress() const { return run; }
     const Field &state() const { return cells; }
@@ -61,6 +63,9 @@ namespace tercet::internal
     const StateFunction &exact_solution() const { return exact; }
 
     const Statistics &statistics() { return meter.measure(cells, stage_operator->widths); }
+
+    /// The force on the solid, with an entry for each direction; none without a solid.
+    std::vector<double> force();
 
     /// The step that the CFL number, `Largest step` and the law allow now; infinite if nothing
     /// moves.
@@ -97,6 +102,7 @@ namespace tercet::internal
     BlockMesh blocks;
     Progress run;
     Background background;
+    std::unique_ptr<Solid> bodies;
     Problem parts;
 
     Field cells;

@@ -2,6 +2,7 @@
 
 #include <tercet/scheme/block_kernel.h>
 #include <tercet/solver/ghost_filler.h>
+#include <tercet/solver/pool_exchange.h>
 #include <tercet/solver/refluxer.h>
 #include <tercet/solver/repair_marks.h>
 
@@ -48,10 +49,23 @@ namespace tercet::internal
     BlockStage on_block(const Stage &stage, int b);
     void advance_blocks(const Stage &stage, std::size_t first, std::size_t end, Findings &findings);
     void reflux(const Stage &stage, Findings &findings);
+    void finish_at_solid(const Stage &stage, Findings &findings);
+
+    bool is_buried(const int b) const
+    {
+      return problem.solid != nullptr && problem.solid->is_buried(b);
+    }
+
+    /// Whether the kernel leaves the block's result as it will be.
+    bool is_final(const int b) const
+    {
+      return !refluxer.has_finer_side(b) && band_scheme(problem.solid, b) == nullptr;
+    }
 
     Problem problem;
     std::unique_ptr<BlockKernel> kernel;
     Refluxer refluxer;
+    std::unique_ptr<PoolExchange> pool_exchange;
 
     /// The blocks that need messages lie between two halves of the others. One half hides the
     /// wait for ghost cells, and the other the wait for fine fluxes.

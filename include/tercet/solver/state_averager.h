@@ -5,6 +5,8 @@
 #include <tercet/solver/problem.h>
 #include <tercet/solver/state_sampler.h>
 
+#include <optional>
+
 namespace tercet::internal
 {
   /// Cell averages of the conserved variables of a state function, by three-point Gauss quadrature
@@ -54,6 +56,11 @@ namespace tercet::internal
       Point widths;
     };
 
+    /// Empty for a whole cell. Any other is read at its centroid, or not at all if it has no gas.
+    std::optional<bool>
+    average_at_solid(int level, const Index &cell, double *result, std::ptrdiff_t stride);
+
+    void average_whole_cells(int level, const Box &cells, View result);
     bool average_part(const Part &whole, double *result, std::ptrdiff_t stride);
 
     /// The conserved variables at the corners of some cells.

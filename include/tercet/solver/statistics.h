@@ -23,6 +23,9 @@ namespace tercet::internal
     const Statistics &measure(const Field &state, const WidthTables &widths);
 
   private:
+    /// Takes in cells from cell 0 on, whose volumes are their `lengths` times `area`.
+    void add_row(ConstView conserved, int length, const double *lengths, double area);
+
     Problem problem;
     Statistics result;
     CellArray primitive;

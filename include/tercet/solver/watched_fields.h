@@ -19,7 +19,7 @@ namespace tercet::internal
     /// Their values in a block with filled ghost cells, and in one layer around it. Beyond a side
     /// they go on in a straight line. Valid until the next call. Throws on this rank if one is not
     /// finite.
-    ConstView in_block(const BlockId &block, ConstView conserved, double time);
+    ConstView in_block(int b, ConstView conserved, double time);
 
     /// Writes their values for a state that is given by formulas, with the differences across a
     /// cell of these `widths`. Returns whether they are finite.

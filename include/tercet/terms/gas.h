@@ -34,6 +34,14 @@ namespace tercet::internal
     }
   };
 
+  /// How much of a jump in the normal velocity the low-Mach flux removes, between two pressures.
+  template <typename Number>
+  Number low_mach_strength(const Number &squared_mach, const std::array<Number, 2> &p)
+  {
+    const Number jump = 10. * abs(p[1] - p[0]) / min(p[0], p[1]);
+    return 1. - min(max(sqrt(squared_mach), jump), Number(1.));
+  }
+
   // Each of these adds a term to the physics, in the order in which they have to act.
 
   void add_low_mach_correction(const SchemeSettings &scheme, const Gas &gas, Physics &physics);

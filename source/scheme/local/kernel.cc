@@ -1,3 +1,4 @@
+#include <tercet/scheme/cut_block.h>
 #include <tercet/scheme/local/kernel.h>
 
 namespace tercet::internal
@@ -98,7 +99,8 @@ namespace tercet::internal
   bool LocalKernel::fluxes_cancel(const BlockStage &stage) const
   {
     const auto is_kept = [](const View &fluxes) { return static_cast<bool>(fluxes); };
-    if (stage.marks || physics.has_source || physics.flux_varies_in_space || deviations.view() ||
+    if (stage.marks || stage.cut != nullptr || physics.has_source || physics.flux_varies_in_space ||
+        deviations.view() ||
         std::any_of(stage.side_fluxes.begin(), stage.side_fluxes.end(), is_kept))
       return false;
     const int n = physics.n_components();
@@ -144,9 +146,15 @@ namespace tercet::internal
             physics.local_passes->derive(stage.state, front, derived.view);
           for (int d = 0; d < dim; ++d)
             compute_fluxes(stage, d, front.shifted(moved({}, d, lag[d]) - lag));
-          update_cells(
-            stage, intersection(cells, front.shifted(Index{} - lag)), fluxes, sources.view);
+
+          const Box done = intersection(cells, front.shifted(Index{} - lag));
+          const auto update = [&](const Box &box) {
+            update_cells(stage, box, fluxes, sources.view);
+          };
+          stage.cut != nullptr ? stage.cut->plain_cells().for_each_box(done, update) : update(done);
         }
+    if (stage.cut != nullptr)
+      stage.cut->end(stage);
   }
 
   void LocalKernel::compute_fluxes(const BlockStage &stage, const int d, const Box &front)

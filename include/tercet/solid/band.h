@@ -1,0 +1,137 @@
+#pragma once
+
+#include <tercet/base/cell_set.h>
+#include <tercet/solid/cut_geometry.h>
+
+#include <array>
+#include <tuple>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The cells of one block that lie so near the solid that the kernel's stencils would reach into
+  /// it, with all the geometry that their own scheme needs. Indices are the block's. Distances
+  /// start at a cell's centroid, and are in its widths.
+  struct Band
+  {
+    /// The kernel's stencils reach so far from a face.
+    static constexpr int reach = 3;
+
+    /// The slopes of one cell, by least squares.
+    struct Fit
+    {
+      struct Neighbour
+      {
+        /// The cell's own if there is no way to it.
+        int source;
+        /// What its excess over the cell adds to the slopes.
+        Point weights;
+      };
+
+      int source;
+      std::vector<Neighbour> neighbours = {};
+
+      /// Where the cell's line is read: between it and its neighbours, and on walls and sides.
+      std::vector<Point> inner_points = {};
+      std::vector<Point> outer_points = {};
+    };
+
+    /// An open face of one of the cells.
+    struct Face
+    {
+      Index index;
+      int direction;
+      /// Whether the kernel's flux will not do.
+      bool is_replaced;
+
+      /// For the cells below and above it; -1 beyond a side of the domain.
+      std::array<int, 2> fits = {-1, -1};
+      std::array<Point, 2> points = {};
+      /// The sources of the first two cells beyond that side.
+      std::array<int, 2> ghosts = {};
+    };
+
+    struct Wall
+    {
+      Point point;
+      Point normal;
+      /// Its area, directed into the solid, over the volume of the cell's gas.
+      Point area;
+    };
+
+    struct Cell
+    {
+      Index index;
+      int fit;
+      double share;
+      /// What of that the shape does not give it; see CutGeometry::Pool.
+      double added_share;
+      double volume;
+      Point centroid;
+      Point widths;
+
+      /// A closed face is the one past the last.
+      std::array<int, 6> faces = {};
+      /// Over the volume of the gas.
+      std::array<double, 6> areas = {};
+      std::vector<Wall> walls = {};
+
+      /// The cell's membership in the pool of its own, if any, or else in each neighbour's. One
+      /// past the last stands for none.
+      std::vector<int> memberships = {};
+    };
+
+    /// A part of a cell's gas in a pool.
+    struct Member
+    {
+      int source;
+      int fit;
+      /// Its share of that gas, and of the pool's.
+      double loan;
+      double weight;
+      /// From the centroid of the pool, in the widths of the pool's own cell.
+      Point point;
+      /// Those widths over the member's.
+      Point stretch;
+    };
+
+    struct Pool
+    {
+      /// The member that is its own cell. The others follow up to `end`.
+      int first;
+      int end;
+      /// For each neighbour, its member counted from `first`, or `end - first`.
+      std::vector<int> places;
+    };
+
+    /// The lattice covers the block and `reach` + 1 cells around it.
+    Band(CutGeometry &geometry, const ShapeLattice &lattice, const BlockId &block);
+
+    /// The cells, ghost cells too, whose states are read.
+    std::vector<Index> sources;
+    std::vector<Fit> fits;
+
+    /// In the order of the block's cells.
+    std::vector<Cell> cells;
+
+    /// By direction, and then in that order.
+    std::vector<Face> faces;
+
+    std::vector<Pool> pools;
+    std::vector<Member> members;
+
+    /// The block's cells with gas, those of them that are not in the band, and those without.
+    CellSet gas;
+    CellSet plain;
+    CellSet solid;
+
+    /// Null for a cell that is not in the band.
+    const Cell *find(const Index &index) const;
+  };
+
+  /// The order of a block's cells.
+  inline bool comes_before(const Index &a, const Index &b)
+  {
+    return std::tie(a[2], a[1], a[0]) < std::tie(b[2], b[1], b[0]);
+  }
+} // namespace tercet::internal

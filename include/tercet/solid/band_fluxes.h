@@ -1,0 +1,41 @@
+#pragma once
+
+#include <tercet/solid/band_lines.h>
+
+#include <array>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// Finds the fluxes of a band's replaced faces, with the case's own numerical flux. One serves
+  /// all blocks.
+  class BandFluxes
+  {
+  public:
+    BandFluxes(const Physics &physics, const BandGas &gas);
+
+    /// Writes each such face's flux to its place in `fluxes`.
+    void find(const BlockStage &stage, const Band &band, const BandLines &lines, double *fluxes);
+
+    /// The pressure with which a wall stops the gas, whose primitive variables are `w` there.
+    double wall_pressure(const double *w, const Point &normal) const;
+
+  private:
+    using Sides = std::array<PaddedState, 2>;
+
+    void find_sides(const BlockStage &, const Band &, const BandLines &, int face, Sides &) const;
+    void flush(const BlockStage &stage, const Band &band, double *fluxes);
+
+    const Physics &physics;
+    BandGas gas;
+
+    /// The faces that wait for their flux, with x counting them in the arrays. All are turned to
+    /// lie across y.
+    std::vector<int> waiting;
+    std::vector<Sides> sides;
+    CellArray states;
+    CellArray shocks;
+    CellArray results;
+    CellArray room;
+  };
+} // namespace tercet::internal

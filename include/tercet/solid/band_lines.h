@@ -1,0 +1,106 @@
+#pragma once
+
+#include <tercet/base/limits.h>
+#include <tercet/solid/band.h>
+#include <tercet/terms/gas.h>
+
+#include <array>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// One state, with room for whole packs.
+  using PaddedState = std::array<double, (5UL + limits::variables + 7) / 8 * 8>;
+
+  /// A gas with its tracers, for states that lie in one piece.
+  struct BandGas : Gas
+  {
+    BandGas(const Gas &gas, const int n_components)
+      : Gas(gas)
+      , n(n_components)
+      , stride((n + lanes<Pack> - 1) / lanes<Pack> * lanes<Pack>)
+    {}
+
+    void to_primitive(const double *q, double *w) const
+    {
+      for (int c = 1; c < n; ++c)
+        w[c] = q[c] / q[0];
+      w[0] = q[0];
+      w[energy()] = pressure<double>(q, 1);
+    }
+
+    /// Leaves the tracers out.
+    void to_conserved(const double *w, double *q) const
+    {
+      q[0] = w[0];
+      for (int d = 1; d <= dimension; ++d)
+        q[d] = w[0] * w[d];
+      q[energy()] = w[energy()] / (gamma - 1.) + 0.5 * w[0] * squared_speed(w);
+    }
+
+    double squared_speed(const double *w) const
+    {
+      return (w[1] * w[1] + w[2] * w[2]) + (dimension == 3 ? w[3] * w[3] : 0.);
+    }
+
+    template <typename Visitor>
+    void for_each_pack(const Visitor &visit) const
+    {
+      for (int c = 0; c < stride; c += lanes<Pack>)
+        visit(c);
+    }
+
+    int n;
+    std::ptrdiff_t stride;
+  };
+
+  /// The limited linear reconstruction of the primitive variables in a band. The values of a cut
+  /// cell belong to the centroid of its gas.
+  class BandLines
+  {
+  public:
+    BandLines(const Band &band, const BandGas &gas);
+
+    /// `state` has its ghost cells filled. Cells with a positive mark get no slopes.
+    void fit(ConstView state, ConstView marks = {});
+
+    const double *conserved(const int source) const { return &states[source * gas.stride]; }
+    const double *primitive(const int source) const { return &primitives[source * gas.stride]; }
+
+    /// The change over a cell's width.
+    const double *slopes(const int fit, const int d) const
+    {
+      return &all_slopes[(fit * gas.dimension + d) * gas.stride];
+    }
+
+    void read(const int fit, const Point &point, double *result) const
+    {
+      const double *own = primitive(band.fits[fit].source);
+      gas.for_each_pack([&](const int c) {
+        store<Pack>(load<Pack>(own + c) + change(slopes(fit, 0) + c, point), result + c);
+      });
+    }
+
+    /// Whether the pressure jumps along a face of the cell.
+    bool has_shock_along(int fit, int direction) const;
+
+  private:
+    Pack change(const double *slope, const Point &point) const
+    {
+      const Pack flat = load<Pack>(slope) * point[0] + load<Pack>(slope + gas.stride) * point[1];
+      return gas.dimension == 2 ? flat : flat + load<Pack>(slope + 2 * gas.stride) * point[2];
+    }
+
+    void find_slopes(const Band::Fit &fit, int c, double *slope) const;
+
+    const Band &band;
+    BandGas gas;
+    std::vector<double> states;
+    std::vector<double> primitives;
+    std::vector<double> all_slopes;
+
+    /// 1 for the variables of the gas itself, and for those of them that must be positive.
+    PaddedState is_of_gas = {};
+    PaddedState is_positive = {};
+  };
+} // namespace tercet::internal

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <tercet/scheme/cut_block.h>
+#include <tercet/solid/band_fluxes.h>
+#include <tercet/solid/redistribution.h>
+
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The second-order scheme in one block's band. After end(), a stage's result holds the rates of
+  /// the band's cells; those of the neighbours' come by an exchange, and then finish().
+  class BandScheme : public CutBlock
+  {
+  public:
+    BandScheme(Band cells, const Physics &physics, const BandGas &gas, BandFluxes &flux_finder);
+    BandScheme(const BandScheme &) = delete;
+
+    const CellSet &plain_cells() const override { return band.plain; }
+    void begin(const BlockStage &stage) override;
+    void replace_fluxes(const BlockStage &stage, const FaceRows &rows) override;
+    void keep_fluxes(const FaceRows &rows) override;
+    void end(const BlockStage &stage) override;
+
+    void finish(const BlockStage &stage) { redistribution.finish(stage, lines); }
+
+    /// These two are for the state that `lines` were last fitted to.
+    double wall_pressure(const Band::Cell &cell, const Band::Wall &wall) const;
+
+    /// The primitive variables at a position in a cell, and then their derivatives along each axis.
+    void read(const Band::Cell &cell, const Point &position, double *values) const;
+
+    const Band band;
+    BandLines lines;
+
+  private:
+    template <typename Visitor>
+    void for_each_face(const FaceRows &rows, const Visitor &visit);
+
+    void find_rate(const Band::Cell &cell, double *rate) const;
+    void add_sources(const Band::Cell &cell, double time, double *rate) const;
+
+    const Physics &physics;
+    BandGas gas;
+    BandFluxes &flux_finder;
+    Redistribution redistribution;
+
+    /// For each face, and then zeros.
+    std::vector<double> fluxes;
+    /// For each direction, its first face, and the first that the kernel has not yet passed.
+    Index first_faces = {};
+    Index next_faces = {};
+  };
+} // namespace tercet::internal

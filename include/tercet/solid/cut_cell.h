@@ -1,0 +1,45 @@
+#pragma once
+
+#include <tercet/solid/shape_lattice.h>
+
+#include <array>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The gas in one cell. Positions are in widths from the cell's centre. Volumes and areas are in
+  /// those of the whole cell and of its section through the centre, so along a radius a whole face
+  /// differs from 1.
+  struct CutCell
+  {
+    struct Part
+    {
+      double size = 0.;
+      Point centroid = {};
+    };
+
+    struct Wall
+    {
+      /// Its projection along each axis, directed into the solid.
+      Point area = {};
+      Point centroid = {};
+    };
+
+    ShapeLattice::Phase phase = ShapeLattice::Phase::solid;
+    Part gas;
+
+    /// The open part of each face.
+    std::array<Part, 6> faces;
+
+    /// None or one; at a corner, one for each of the cell's sides.
+    std::vector<Wall> walls;
+
+    bool is_whole() const { return phase == ShapeLattice::Phase::gas; }
+    bool is_solid() const { return phase == ShapeLattice::Phase::solid; }
+  };
+
+  /// Splits a cell within the domain into the 8 triangles or 48 tetrahedra between its nodes, and
+  /// cuts each where the surface crosses its edges. So planes are exact, and so are corners that
+  /// lie on the mesh's lines. Mirror images get mirrored bits.
+  CutCell cut_cell(const Shape &shape, int level, const Index &cell);
+} // namespace tercet::internal

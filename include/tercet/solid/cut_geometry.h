@@ -1,0 +1,83 @@
+#pragma once
+
+#include <tercet/solid/cut_cell.h>
+#include <tercet/solid/stencil.h>
+
+#include <array>
+#include <optional>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// How cut cells hang together. Each answer follows from the shape alone, and so is the same on
+  /// every rank; it is kept until forget(). Indices are global, and may lie beyond the domain.
+  class CutGeometry
+  {
+  public:
+    /// A value for each of stencil_offsets().
+    using Stencil = std::array<double, 26>;
+
+    /// A cell too small for the step of the uncut mesh pools its gas with parts of its neighbours'
+    /// (Berger and Giuliani, SIAM J. Sci. Comput. 46, 2024).
+    struct Pool
+    {
+      /// The share of each neighbour's gas that joins it. Empty for a cell that needs none.
+      std::vector<double> loans;
+
+      /// The cell's own share of gas. It exceeds the true one in a gap so narrow that the
+      /// neighbours have too little to lend.
+      double share = 0.;
+    };
+
+    explicit CutGeometry(const Shape &shape)
+      : shape(shape)
+      , mesh(shape.mesh)
+    {}
+
+    /// Beyond a side that is not periodic, cells count as solid.
+    const CutCell &cell(int level, const Index &cell) { return entry(level, cell).cut; }
+
+    /// The narrowest opening on the widest direct way to each neighbour.
+    Stencil links(int level, const Index &cell);
+
+    const Pool &pool(int level, const Index &cell);
+
+    /// From a cell's centroid to a neighbour's, in the cell's widths.
+    Point distance(int level, const Index &cell, const Index &offset);
+
+    /// A neighbour's gas, in volumes of the whole cell.
+    double volume_beside(int level, const Index &cell, const Index &offset);
+
+    /// A point that is given in a cell's widths from its centre.
+    Point position(int level, const Index &cell, const Point &within) const;
+
+    Index wrapped(int level, Index cell) const;
+    bool is_outside(int level, const Index &cell) const;
+
+    void forget() { entries = {}; }
+
+    const Shape &shape;
+    const BlockMesh &mesh;
+
+  private:
+    struct Entry
+    {
+      CutCell cut;
+      std::optional<std::vector<double>> requests = {};
+      std::optional<double> demand = {};
+      std::optional<Pool> pool = {};
+    };
+
+    Entry &entry(int level, const Index &cell);
+
+    /// The loans that a cell would take if no other cell did.
+    const std::vector<double> &requests(int level, const Index &cell);
+
+    /// The sum of the requests to a cell.
+    double demand(int level, const Index &cell);
+
+    /// By level and cell.
+    BlockMap<Entry> entries;
+    Entry outside;
+  };
+} // namespace tercet::internal

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <tercet/solid/band_lines.h>
+
+#include <vector>
+
+namespace tercet::internal
+{
+  /// Weighted state redistribution in a band: each pool takes the mean of its members' new states,
+  /// and hands it back along their slopes. This conserves, and keeps linear states.
+  class Redistribution
+  {
+  public:
+    Redistribution(const Band &band, const BandGas &gas);
+
+    /// Keeps what pooling would do to a background, whose `lines` are given, and so undoes that.
+    void hold_steady(const BandLines &lines);
+
+    /// Finishes a stage whose result has the rates of the band's cells, also in the ghost cells
+    /// that are members.
+    void finish(const BlockStage &stage, const BandLines &lines);
+
+  private:
+    /// What each member gains in a step `dt`. Without `mixes` only the rates are pooled.
+    void find_gains(const Band::Pool &, const BandLines &, ConstView rates, double dt, bool mixes);
+
+    /// How the members differ from the pool's `mean`. Returns false if that leaves too little gas.
+    bool find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean);
+
+    /// The mean of a value for each member, counted from the first.
+    template <typename Reader>
+    Pack pool_mean(const Band::Pool &pool, const Reader &value_of) const;
+
+    const Band &band;
+    BandGas gas;
+    /// For each member, and then zeros.
+    std::vector<double> gains;
+    std::vector<double> steady_gains;
+
+    std::vector<PaddedState> changes;
+    std::vector<PaddedState> offsets;
+  };
+} // namespace tercet::internal

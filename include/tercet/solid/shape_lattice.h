@@ -1,0 +1,66 @@
+#pragma once
+
+#include <tercet/solid/shape.h>
+
+#include <array>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// Where node `node` of an axis lies. Node 2i is the lower face of cell i, and the next its
+  /// centre.
+  inline double node_position(const Axis &axis, const int level, const int node)
+  {
+    return node % 2 == 0 ? axis.face(level, node / 2) : axis.centre(level, node / 2);
+  }
+
+  /// The shape on the *nodes* of some cells: their centres, and those of their faces, edges and
+  /// corners. Indices are global, and run on across periodic seams.
+  class ShapeLattice
+  {
+  public:
+    enum class Phase
+    {
+      gas,
+      mixed,
+      solid
+    };
+
+    /// Keeps those of the cells that lie in the domain.
+    ShapeLattice(const Shape &shape, int level, const Box &wanted);
+
+    Box nodes_of(const Box &some_cells) const;
+    Point position(const Index &node) const;
+
+    bool is_gas(const Index &node) const { return *gas.view()(node) > 0.; }
+    Phase phase_of(const Box &some_cells) const;
+
+    /// Whether the shape changes towards a neighbour by more than its own size.
+    bool is_close(const Index &node) const;
+
+    /// Whether the other phase lies between a node and the next one of its own phase.
+    bool is_broken(const Index &node, int direction) const;
+
+    /// Whether the other phase lies around a node, although its neighbours do not show it.
+    bool hides_other_phase(const Index &node) const;
+
+    /// Whether the surface meets the cells, as far as a search can tell.
+    bool meets_surface() const;
+
+    const Shape &shape;
+    const int level;
+    const Box cells;
+    const Box nodes;
+
+  private:
+    /// Whether the shape comes nearest to 0 at this node, and so steeply that it may pass it.
+    bool is_dip(const Index &node, int direction) const;
+
+    std::array<std::vector<double>, 3> positions;
+    CellArray values;
+    CellArray gas;
+
+    /// Whether no node is close.
+    bool is_far = false;
+  };
+} // namespace tercet::internal

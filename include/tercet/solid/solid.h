@@ -1,0 +1,128 @@
+#pragma once
+
+#include <tercet/solid/band_scheme.h>
+
+#include <bitset>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The solid on the mesh as it is now. A block is *plain* if the kernel's stencils meet none of
+  /// it, *buried* if it has no gas, and else *cut*.
+  ///
+  /// Cells without gas hold a *filler*: a gas at rest, so cold that it never limits a step. Nothing
+  /// that a cell with gas gets depends on it.
+  class Solid
+  {
+  public:
+    Solid(const Settings &settings, const Physics &physics, const BlockMesh &mesh);
+    Solid(const Solid &) = delete;
+
+    /// Comes after each change of the mesh. Does not communicate.
+    void update();
+
+    bool is_buried(const int b) const { return blocks[b]->is_buried; }
+
+    /// Null unless the block is cut.
+    BandScheme *cut(const int b) const { return blocks[b]->scheme.get(); }
+
+    /// This rank's cut blocks.
+    const std::vector<int> &cut_blocks() const { return cut_numbers; }
+
+    /// A cell's share of gas.
+    double share(int b, const Index &cell) const;
+
+    /// Whether the surface is so near a block, which need not exist, that it must be refined.
+    bool is_near(const BlockId &block);
+
+    /// Whether a cut block has a neighbour of another level that lies too near the surface.
+    bool has_level_jump(int b) const;
+
+    /// Puts the filler into cells, and into all of a field's cells that have no gas.
+    void fill(View cells, const Box &box) const;
+    void fill(Field &field) const;
+
+    /// The same for one block of a stage's result, in which the filler's `rate` is 0.
+    void fill_result(int b, View result, bool is_rate) const;
+
+    /// How a state that is given by position is averaged over a cell, which may be a ghost cell.
+    struct Reading
+    {
+      ShapeLattice::Phase phase;
+      /// Where it is read, if that is mixed.
+      Point position = {};
+    };
+    Reading reading(int level, const Index &cell);
+
+    /// The point itself, or one close by if that is in the gas, as for a point on the surface.
+    std::optional<Point> point_in_gas(const Point &point) const;
+
+    const Shape shape;
+
+  private:
+    struct Block
+    {
+      bool is_buried = false;
+      std::unique_ptr<BandScheme> scheme = {};
+      /// For the 27 directions, whether the band leads there.
+      std::bitset<27> exits = {};
+    };
+
+    Block examine(const BlockId &block);
+
+    const Physics &physics;
+    const BlockMesh &mesh;
+    BandGas gas;
+    /// In cells of a block's own level.
+    int margin;
+    PaddedState filler = {};
+    CutGeometry geometry;
+    BandFluxes flux_finder;
+
+    BlockMap<Block> known;
+    std::vector<const Block *> blocks;
+    std::vector<int> cut_numbers;
+
+    /// What is_near() has found since the last update, and before it.
+    BlockMap<bool> near;
+    BlockMap<bool> earlier_near;
+  };
+
+  /// Calls `visit` with boxes that make up the cells of a block that have gas. `solid` may be null.
+  template <typename Visitor>
+  void for_each_gas_box(const Solid *solid, const int b, const Box &cells, const Visitor &visit)
+  {
+    if (solid != nullptr && solid->cut(b) != nullptr)
+      solid->cut(b)->band.gas.for_each_box(cells, visit);
+    else if (solid == nullptr || !solid->is_buried(b))
+      visit(cells);
+  }
+
+  /// The same for the cells that are not in the band, and so lie three cells or more from any cut.
+  template <typename Visitor>
+  void for_each_plain_box(const Solid *solid, const int b, const Box &cells, const Visitor &visit)
+  {
+    if (solid != nullptr && solid->cut(b) != nullptr)
+      solid->cut(b)->band.plain.for_each_box(cells, visit);
+    else if (solid == nullptr || !solid->is_buried(b))
+      visit(cells);
+  }
+
+  /// Null unless there is a solid, and it cuts the block.
+  inline BandScheme *band_scheme(const Solid *solid, const int b)
+  {
+    return solid != nullptr ? solid->cut(b) : nullptr;
+  }
+
+  inline bool meets_solid(const Solid *solid, const int b)
+  {
+    return solid != nullptr && (solid->is_buried(b) || solid->cut(b) != nullptr);
+  }
+
+  inline double gas_share(const Solid *solid, const int b, const Index &cell)
+  {
+    return solid != nullptr ? solid->share(b, cell) : 1.;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,317 @@
+#include <tercet/solid/band.h>
+#include <tercet/solid/least_squares.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    Point difference(const Point &a, const Point &b)
+    {
+      return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+    }
+
+    class BandBuilder
+    {
+    public:
+      BandBuilder(Band &band, CutGeometry &geometry, const ShapeLattice &lattice, const BlockId &id)
+        : band(band)
+        , geometry(geometry)
+        , mesh(geometry.mesh)
+        , dim(mesh.dimension())
+        , level(id.level)
+        , first(mesh.first_cell(id))
+        , offsets(stencil_offsets(dim))
+        , known(intersection(mesh.cells().grown(on_axes(dim, Band::reach)),
+                             lattice.cells.shifted(Index{} - first)))
+        , phases(known, 1)
+      {
+        for_each_index(known, [&](const Index &cell) {
+          *phases.view()(cell) = static_cast<double>(lattice.phase_of(box_at(first + cell)));
+        });
+      }
+
+      void build()
+      {
+        const Box &cells = mesh.cells();
+        band.solid = {cells, [&](const Index &cell) { return is_solid(cell); }};
+        band.gas = {cells, [&](const Index &cell) { return !is_solid(cell); }};
+        band.plain = {cells, [&](const Index &cell) { return is_plain(cell); }};
+        band.gas.for_each_box([&](const Box &box) {
+          for_each_index(box, [&](const Index &cell) {
+            if (!is_plain(cell))
+              add_cell(cell);
+          });
+        });
+        for (int d = 0; d < dim; ++d)
+          add_faces(d);
+        for (Band::Cell &cell : band.cells)
+          join_pools(cell);
+
+        for (Band::Cell &cell : band.cells)
+          {
+            std::replace(cell.faces.begin(), cell.faces.end(), -1, int(band.faces.size()));
+            std::replace(
+              cell.memberships.begin(), cell.memberships.end(), -1, int(band.members.size()));
+          }
+      }
+
+    private:
+      bool is_solid(const Index &cell) const
+      {
+        return *phases.view()(cell) == static_cast<double>(ShapeLattice::Phase::solid);
+      }
+
+      /// Ghost cells beyond the domain come from cells within the same stencil.
+      bool are_whole(const Box &cells) const
+      {
+        bool result = true;
+        for_each_index(intersection(cells, known), [&](const Index &cell) {
+          result = result && *phases.view()(cell) == static_cast<double>(ShapeLattice::Phase::gas);
+        });
+        return result;
+      }
+
+      bool kernel_serves(const Index &face, const int d) const
+      {
+        const Box both = box_at(face).with_range(d, face[d] - 1, face[d] + 1);
+        return are_whole(both.grown(moved({}, d, Band::reach - 1))) &&
+               are_whole(both.grown(moved(on_axes(dim, 1), d, -1)));
+      }
+
+      bool is_plain(const Index &cell) const
+      {
+        bool result = true;
+        for (int side = 0; side < 2 * dim && result; ++side)
+          result = kernel_serves(moved(cell, side / 2, side % 2), side / 2);
+        return result;
+      }
+
+      const CutCell &cut(const Index &cell) { return geometry.cell(level, first + cell); }
+
+      int source_of(const Index &cell)
+      {
+        const auto [entry, is_new] = source_numbers.try_emplace(cell, band.sources.size());
+        if (is_new)
+          band.sources.push_back(cell);
+        return entry->second;
+      }
+
+      int fit_of(const Index &cell)
+      {
+        const auto [entry, is_new] = fit_numbers.try_emplace(cell, band.fits.size());
+        if (is_new)
+          band.fits.push_back(make_fit(cell));
+        return entry->second;
+      }
+
+      Band::Fit make_fit(const Index &cell)
+      {
+        bool is_among_whole_cells = true;
+        for (int d = 0; d < dim; ++d)
+          is_among_whole_cells &= are_whole(box_at(cell).grown(moved({}, d, 1)));
+        const int count = is_among_whole_cells ? 2 * dim : static_cast<int>(offsets.size());
+
+        Band::Fit fit = {source_of(cell)};
+        const CutGeometry::Stencil links = geometry.links(level, first + cell);
+        std::vector<Point> distances(count);
+        std::vector<double> weights(count);
+        for (int k = 0; k < count; ++k)
+          if (links[k] > 0.)
+            {
+              distances[k] = geometry.distance(level, first + cell, offsets[k]);
+              weights[k] = links[k] * (k < 2 * dim ? 1. : 0.25);
+            }
+        const std::vector<Point> slopes = slope_weights(dim, distances, weights);
+        for (int k = 0; k < count; ++k)
+          fit.neighbours.push_back(
+            {links[k] > 0. ? source_of(cell + offsets[k]) : fit.source, slopes[k]});
+
+        const CutCell &own = cut(cell);
+        for (int side = 0; side < 2 * dim; ++side)
+          if (own.faces[side].size > 0.)
+            (links[side] > 0. ? fit.inner_points : fit.outer_points)
+              .push_back(difference(own.faces[side].centroid, own.gas.centroid));
+        for (const CutCell::Wall &wall : own.walls)
+          if (wall.area != Point{})
+            fit.outer_points.push_back(difference(wall.centroid, own.gas.centroid));
+        return fit;
+      }
+
+      void add_cell(const Index &index)
+      {
+        const CutCell &own = cut(index);
+        const double share = geometry.pool(level, first + index).share;
+        Band::Cell cell = {index,
+                           fit_of(index),
+                           share,
+                           share - own.gas.size,
+                           share * mesh.volume(level, first + index),
+                           geometry.position(level, first + index, own.gas.centroid),
+                           mesh.widths(level, first + index)};
+        cell.faces.fill(-1);
+        for (int side = 0; side < 2 * dim; ++side)
+          cell.areas[side] = own.faces[side].size / (share * cell.widths[side / 2]);
+
+        for (const CutCell::Wall &part : own.walls)
+          {
+            Band::Wall wall = {difference(part.centroid, own.gas.centroid), {}, {}};
+            for (int d = 0; d < dim; ++d)
+              wall.area[d] = part.area[d] / (share * cell.widths[d]);
+            const double size = std::sqrt(dot_product(wall.area, wall.area));
+            for (int d = 0; d < dim && size > 0.; ++d)
+              wall.normal[d] = wall.area[d] / size;
+            if (size == 0.)
+              wall.point = {};
+            cell.walls.push_back(wall);
+          }
+        band.cells.push_back(cell);
+      }
+
+      void add_faces(const int d)
+      {
+        // The map has the order of the block's cells.
+        std::map<Index, std::vector<int *>, decltype(&comes_before)> users(comes_before);
+        for (Band::Cell &cell : band.cells)
+          for (const int side : {2 * d, 2 * d + 1})
+            if (cell.areas[side] > 0.)
+              users[moved(cell.index, d, side % 2)].push_back(&cell.faces[side]);
+
+        for (const auto &[index, numbers] : users)
+          {
+            for (int *number : numbers)
+              *number = static_cast<int>(band.faces.size());
+            band.faces.push_back(make_face(index, d));
+          }
+      }
+
+      Band::Face make_face(const Index &index, const int d)
+      {
+        Band::Face face = {index, d, !kernel_serves(index, d)};
+        for (int end = 0; end < 2 && face.is_replaced; ++end)
+          {
+            const Index cell = moved(index, d, end - 1);
+            const int outwards = 2 * end - 1;
+            if (!geometry.is_outside(level, first + cell))
+              {
+                face.fits[end] = fit_of(cell);
+                face.points[end] =
+                  difference(cut(cell).faces[2 * d + 1 - end].centroid, cut(cell).gas.centroid);
+                continue;
+              }
+
+            // The second ghost cell may be the image of the second cell within.
+            const bool has_second = cut(moved(cell, d, -outwards)).faces[2 * d + 1 - end].size > 0.;
+            face.ghosts = {source_of(cell), source_of(moved(cell, d, has_second ? outwards : 0))};
+          }
+        return face;
+      }
+
+      void join_pools(Band::Cell &cell)
+      {
+        if (!loans_of(cell.index).empty())
+          {
+            cell.memberships = {pool_of(cell.index).first};
+            return;
+          }
+        if (are_whole(box_at(cell.index).grown(on_axes(dim, 1))))
+          return;
+
+        for (std::size_t k = 0; k < offsets.size(); ++k)
+          if (const std::vector<double> &loans = loans_of(cell.index + offsets[k]);
+              !loans.empty() && loans[k ^ 1] > 0.)
+            {
+              const Band::Pool &pool = pool_of(cell.index + offsets[k]);
+              cell.memberships.resize(offsets.size(), -1);
+              cell.memberships[k] = pool.first + pool.places[k ^ 1];
+            }
+      }
+
+      const std::vector<double> &loans_of(const Index &cell)
+      {
+        return geometry.pool(level, first + cell).loans;
+      }
+
+      const Band::Pool &pool_of(const Index &cell)
+      {
+        const auto [entry, is_new] = pool_numbers.try_emplace(cell, band.pools.size());
+        if (!is_new)
+          return band.pools[entry->second];
+
+        const CutGeometry::Pool &given = geometry.pool(level, first + cell);
+        const auto borrowed = [&](const int k) {
+          return given.loans[k] > 0.
+                   ? given.loans[k] * geometry.volume_beside(level, first + cell, offsets[k])
+                   : 0.;
+        };
+        const auto count = static_cast<int>(offsets.size());
+        const double volume = given.share + stencil_sum(count, borrowed);
+
+        std::vector<Point> distances(count);
+        for (int k = 0; k < count; ++k)
+          if (given.loans[k] > 0.)
+            distances[k] = geometry.distance(level, first + cell, offsets[k]);
+        Point centroid = {};
+        for (int d = 0; d < dim; ++d)
+          centroid[d] =
+            stencil_sum(count, [&](const int k) { return borrowed(k) * distances[k][d]; }) / volume;
+
+        const auto add_member =
+          [&](const Index &index, const double loan, const double part, const Point &distance) {
+            Point stretch = {};
+            for (int d = 0; d < dim; ++d)
+              stretch[d] = mesh.axis(d).width(level, first[d] + cell[d]) /
+                           mesh.axis(d).width(level, first[d] + index[d]);
+            band.members.push_back({source_of(index),
+                                    fit_of(index),
+                                    loan,
+                                    part / volume,
+                                    difference(distance, centroid),
+                                    stretch});
+          };
+        Band::Pool pool = {int(band.members.size()), 0, std::vector<int>(count, -1)};
+        add_member(cell, 1., given.share, {});
+        for (int k = 0; k < count; ++k)
+          if (given.loans[k] > 0.)
+            {
+              pool.places[k] = static_cast<int>(band.members.size()) - pool.first;
+              add_member(cell + offsets[k], given.loans[k], borrowed(k), distances[k]);
+            }
+        pool.end = static_cast<int>(band.members.size());
+        std::replace(pool.places.begin(), pool.places.end(), -1, pool.end - pool.first);
+        return band.pools.emplace_back(pool);
+      }
+
+      Band &band;
+      CutGeometry &geometry;
+      const BlockMesh &mesh;
+      int dim;
+      int level;
+      Index first;
+      const std::vector<Index> &offsets;
+
+      Box known;
+      CellArray phases;
+      std::map<Index, int> source_numbers;
+      std::map<Index, int> fit_numbers;
+      std::map<Index, int> pool_numbers;
+    };
+  } // namespace
+
+  Band::Band(CutGeometry &geometry, const ShapeLattice &lattice, const BlockId &block)
+  {
+    BandBuilder(*this, geometry, lattice, block).build();
+  }
+
+  const Band::Cell *Band::find(const Index &index) const
+  {
+    const auto found =
+      std::lower_bound(cells.begin(), cells.end(), index, [](const Cell &cell, const Index &other) {
+        return comes_before(cell.index, other);
+      });
+    return found != cells.end() && found->index == index ? &*found : nullptr;
+  }
+} // namespace tercet::internal

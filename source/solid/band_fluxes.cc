@@ -1,0 +1,151 @@
+#include <tercet/solid/band_fluxes.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    constexpr int faces_at_once = 64;
+
+    /// Exchanges the velocity along `direction` with that along y.
+    int turned(const int component, const int direction)
+    {
+      return component == 2 ? 1 + direction : component == 1 + direction ? 2 : component;
+    }
+  } // namespace
+
+  BandFluxes::BandFluxes(const Physics &physics, const BandGas &gas)
+    : physics(physics)
+    , gas(gas)
+    , sides(faces_at_once)
+    , states(box_of({faces_at_once, 2, 1}), gas.energy() + 1)
+    , shocks(box_of({faces_at_once, 2, 1}), gas.energy() + 2)
+    , results(box_of({faces_at_once, 2, 1}), gas.energy() + 1)
+    , room(box_of({faces_at_once, 1, 1}), 6)
+  {
+    waiting.reserve(faces_at_once);
+  }
+
+  void BandFluxes::find_sides(const BlockStage &stage,
+                              const Band &band,
+                              const BandLines &lines,
+                              const int number,
+                              Sides &w) const
+  {
+    const Band::Face &face = band.faces[number];
+    const int normal = 1 + face.direction;
+    for (int end = 0; end < 2; ++end)
+      if (face.fits[end] >= 0)
+        lines.read(face.fits[end], face.points[end], w[end].data());
+
+    for (int end = 0; end < 2; ++end)
+      if (face.fits[end] >= 0)
+        continue;
+      else if (*stage.walls[2 * face.direction + end](face.index) > 0.)
+        {
+          w[end] = w[1 - end];
+          w[end][normal] = -w[end][normal];
+        }
+      else
+        {
+          const double *inner = lines.primitive(band.fits[face.fits[1 - end]].source);
+          const double *ghost = lines.primitive(face.ghosts[0]);
+          const double *outer = lines.primitive(face.ghosts[1]);
+          for (int c = 0; c < gas.n; ++c)
+            {
+              const double rise = ghost[c] - outer[c];
+              w[end][c] =
+                ghost[c] +
+                0.5 * std::clamp(inner[c] - ghost[c], std::min(rise, 0.), std::max(rise, 0.));
+            }
+        }
+
+    if (!physics.has_low_mach_flux)
+      return;
+    const std::array p = {w[0][gas.energy()], w[1][gas.energy()]};
+    const auto squared_mach = [&](const int end) {
+      return w[end][0] * gas.squared_speed(w[end].data()) / (gas.gamma * p[end]);
+    };
+    const double change = 0.5 * low_mach_strength(std::max(squared_mach(0), squared_mach(1)), p) *
+                          (w[1][normal] - w[0][normal]);
+    w[0][normal] += change;
+    w[1][normal] -= change;
+  }
+
+  void BandFluxes::find(const BlockStage &stage,
+                        const Band &band,
+                        const BandLines &lines,
+                        double *fluxes)
+  {
+    for (int number = 0; number < static_cast<int>(band.faces.size()); ++number)
+      {
+        const Band::Face &face = band.faces[number];
+        if (!face.is_replaced)
+          continue;
+
+        const auto i = static_cast<int>(waiting.size());
+        waiting.push_back(number);
+        find_sides(stage, band, lines, number, sides[i]);
+        for (int end = 0; end < 2; ++end)
+          {
+            std::array<double, 5> q;
+            gas.to_conserved(sides[i][end].data(), q.data());
+            for (int c = 0; c <= gas.energy(); ++c)
+              states.view()({i, end, 0}, c) = q[turned(c, face.direction)];
+            shocks.view()({i, end, 0}, gas.energy() + 1) =
+              face.fits[end] >= 0 && lines.has_shock_along(face.fits[end], face.direction) ? 1.
+                                                                                           : 0.;
+          }
+        if (waiting.size() == faces_at_once)
+          flush(stage, band, fluxes);
+      }
+    if (!waiting.empty())
+      flush(stage, band, fluxes);
+  }
+
+  void BandFluxes::flush(const BlockStage &stage, const Band &band, double *fluxes)
+  {
+    const auto count = static_cast<int>(waiting.size());
+    physics.local_passes->fluxes({{{0, 1, 0}, {count, 2, 1}},
+                                  1,
+                                  stage.widths[1],
+                                  states.view(),
+                                  states.view(),
+                                  shocks.view(),
+                                  results.view(),
+                                  false,
+                                  room.view(),
+                                  {},
+                                  &stage});
+    for (int i = 0; i < count; ++i)
+      {
+        double *flux = fluxes + waiting[i] * gas.stride;
+        for (int c = 0; c <= gas.energy(); ++c)
+          flux[c] = results.view()({i, 1, 0}, turned(c, band.faces[waiting[i]].direction));
+        for (int c = gas.energy() + 1; c < gas.n; ++c)
+          flux[c] = flux[0] * sides[i][flux[0] > 0. ? 0 : 1][c];
+      }
+    waiting.clear();
+  }
+
+  /// The exact solution of the Riemann problem with the mirror image (Toro, Riemann Solvers and
+  /// Numerical Methods for Fluid Dynamics, section 6.3.3).
+  double BandFluxes::wall_pressure(const double *w, const Point &normal) const
+  {
+    const double p = w[gas.energy()];
+    const double squared_sound = gas.gamma * p / w[0];
+    double u = dot_product({w[1], w[2], gas.dimension == 3 ? w[3] : 0.}, normal);
+    if (physics.has_low_mach_flux)
+      u *= 1. - low_mach_strength(gas.squared_speed(w) / squared_sound, {p, p});
+
+    if (u >= 0.)
+      {
+        const double drift = 0.25 * (gas.gamma + 1.) * u;
+        return p + w[0] * u * (drift + std::sqrt(squared_sound + drift * drift));
+      }
+    const double sound_left = 1. + 0.5 * (gas.gamma - 1.) * u / std::sqrt(squared_sound);
+    return p * std::pow(std::max(sound_left, 0.), 2. * gas.gamma / (gas.gamma - 1.));
+  }
+} // namespace tercet::internal

@@ -1,0 +1,96 @@
+#include <tercet/solid/band_lines.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  BandLines::BandLines(const Band &band, const BandGas &gas)
+    : band(band)
+    , gas(gas)
+    , states(band.sources.size() * gas.stride)
+    , primitives(states.size())
+    , all_slopes(band.fits.size() * gas.dimension * gas.stride)
+  {
+    std::fill_n(is_of_gas.begin(), gas.energy() + 1, 1.);
+    is_positive[0] = is_positive[gas.energy()] = 1.;
+  }
+
+  void BandLines::fit(const ConstView state, const ConstView marks)
+  {
+    for (std::size_t s = 0; s < band.sources.size(); ++s)
+      {
+        const double *cell = state(band.sources[s]);
+        double *q = &states[s * gas.stride];
+        for (int c = 0; c < gas.n; ++c)
+          q[c] = cell[c * state.component_stride];
+        gas.to_primitive(q, &primitives[s * gas.stride]);
+      }
+
+    double *slope = all_slopes.data();
+    for (const Band::Fit &fit : band.fits)
+      {
+        if (marks && *marks(band.sources[fit.source]) > 0.)
+          std::fill_n(slope, gas.dimension * gas.stride, 0.);
+        else
+          gas.for_each_pack([&](const int c) { find_slopes(fit, c, slope + c); });
+        slope += gas.dimension * gas.stride;
+      }
+  }
+
+  void BandLines::find_slopes(const Band::Fit &fit, const int c, double *slope) const
+  {
+    const auto count = static_cast<int>(fit.neighbours.size());
+    const auto own = load<Pack>(primitive(fit.source) + c);
+    std::array<Pack, 26> excess;
+    Pack above(0.);
+    Pack below(0.);
+    for (int k = 0; k < count; ++k)
+      {
+        excess[k] = load<Pack>(primitive(fit.neighbours[k].source) + c) - own;
+        above = max(excess[k], above);
+        below = max(-excess[k], below);
+      }
+    for (int d = 0; d < gas.dimension; ++d)
+      store<Pack>(
+        stencil_sum(count, [&](const int k) { return excess[k] * fit.neighbours[k].weights[d]; }),
+        slope + d * gas.stride);
+
+    // Barth and Jespersen's limiter. Smooth data miss their neighbours' range only by their
+    // curvature, so a little slack keeps the order; towards a wall they may go on as they came.
+    Pack factor(1.);
+    const auto limit = [&](
+                         const std::vector<Point> &points, const double slack, const double loss) {
+      Pack rise(0.);
+      Pack fall(0.);
+      for (const Point &point : points)
+        {
+          const Pack difference = change(slope, point);
+          rise = max(difference, rise);
+          fall = max(-difference, fall);
+        }
+      const Pack room = (slack * load<Pack>(&is_of_gas[c])) * (above + below);
+      const Pack room_below =
+        select(load<Pack>(&is_positive[c]) > Pack(0.), min(room, loss * (own - below)), room);
+      factor = min(select(rise > above + room, (above + room) / rise, factor), factor);
+      factor = min(select(fall > below + room_below, (below + room_below) / fall, factor), factor);
+    };
+    limit(fit.inner_points, 0.02, 0.02);
+    if (!fit.outer_points.empty())
+      limit(fit.outer_points, 1., 0.5);
+    for (int d = 0; d < gas.dimension; ++d)
+      store<Pack>(factor * load<Pack>(slope + d * gas.stride), slope + d * gas.stride);
+  }
+
+  bool BandLines::has_shock_along(const int fit, const int direction) const
+  {
+    for (int d = 0; d < gas.dimension; ++d)
+      if (d != direction)
+        {
+          const double a = primitive(band.fits[fit].neighbours[2 * d].source)[gas.energy()];
+          const double b = primitive(band.fits[fit].neighbours[2 * d + 1].source)[gas.energy()];
+          if (std::max(a, b) > shock_ratio * std::min(a, b))
+            return true;
+        }
+    return false;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,160 @@
+#include <tercet/solid/band_scheme.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  BandScheme::BandScheme(Band cells,
+                         const Physics &physics,
+                         const BandGas &gas,
+                         BandFluxes &flux_finder)
+    : band(std::move(cells))
+    , lines(band, gas)
+    , physics(physics)
+    , gas(gas)
+    , flux_finder(flux_finder)
+    , redistribution(band, gas)
+    , fluxes((band.faces.size() + 1) * gas.stride)
+  {
+    for (const Band::Face &face : band.faces)
+      for (int d = face.direction + 1; d < 3; ++d)
+        ++first_faces[d];
+  }
+
+  void BandScheme::begin(const BlockStage &stage)
+  {
+    lines.fit(stage.state, stage.marks);
+    flux_finder.find(stage, band, lines, fluxes.data());
+    next_faces = first_faces;
+  }
+
+  /// The kernel passes the faces of a direction in their order.
+  template <typename Visitor>
+  void BandScheme::for_each_face(const FaceRows &rows, const Visitor &visit)
+  {
+    for (std::size_t f = next_faces[rows.direction]; f < band.faces.size(); ++f)
+      {
+        const Band::Face &face = band.faces[f];
+        if (face.direction != rows.direction || !rows.faces.contains(face.index))
+          return;
+        visit(face, &fluxes[f * gas.stride], rows.fluxes(face.index));
+      }
+  }
+
+  void BandScheme::replace_fluxes(const BlockStage &stage, const FaceRows &rows)
+  {
+    const std::ptrdiff_t stride = rows.fluxes.component_stride;
+    for_each_face(rows, [&](const Band::Face &face, const double *own, double *kernels) {
+      if (!face.is_replaced)
+        return;
+      if (!is_first_order(stage, face.index, face.direction))
+        {
+          for (int c = 0; c < gas.n; ++c)
+            kernels[c * stride] = own[c];
+          return;
+        }
+      const Index upwind = moved(face.index, face.direction, kernels[0] > 0. ? -1 : 0);
+      for (int c = gas.energy() + 1; c < gas.n; ++c)
+        kernels[c * stride] = kernels[0] * (stage.state(upwind, c) / stage.state(upwind, 0));
+    });
+  }
+
+  void BandScheme::keep_fluxes(const FaceRows &rows)
+  {
+    int count = 0;
+    for_each_face(rows, [&](const Band::Face &, double *own, const double *kernels) {
+      for (int c = 0; c < gas.n; ++c)
+        own[c] = kernels[c * rows.fluxes.component_stride];
+      ++count;
+    });
+    next_faces[rows.direction] += count;
+  }
+
+  double BandScheme::wall_pressure(const Band::Cell &cell, const Band::Wall &wall) const
+  {
+    PaddedState w;
+    lines.read(cell.fit, wall.point, w.data());
+    return flux_finder.wall_pressure(w.data(), wall.normal);
+  }
+
+  void BandScheme::find_rate(const Band::Cell &cell, double *rate) const
+  {
+    const int n_sides = 2 * gas.dimension;
+    const auto flux = [&](const int side) { return &fluxes[cell.faces[side] * gas.stride]; };
+    const auto inward_area = [&](const int side) {
+      return side % 2 == 0 ? cell.areas[side] : -cell.areas[side];
+    };
+    gas.for_each_pack([&](const int c) {
+      const auto inflow = [&](const int side) {
+        return inward_area(side) * load<Pack>(flux(side) + c);
+      };
+      store<Pack>(side_sum(n_sides, inflow), rate + c);
+    });
+
+    // Faces and walls close the cell, so its own pressure on all of them would add up to nothing.
+    // Along a radius it adds up to the push on the sides of the ring, which is thereby included.
+    const double own = lines.primitive(band.fits[cell.fit].source)[gas.energy()];
+    std::array<double, 6> excess = {};
+    for (std::size_t k = 0; k < cell.walls.size(); ++k)
+      excess[k] = wall_pressure(cell, cell.walls[k]) - own;
+    for (int d = 0; d < gas.dimension; ++d)
+      {
+        const auto push = [&](const int k) { return excess[k] * cell.walls[k].area[d]; };
+        rate[1 + d] -= own * (cell.areas[2 * d] - cell.areas[2 * d + 1]);
+        if (!cell.walls.empty())
+          rate[1 + d] -= cell.walls.size() == 1 ? push(0) : side_sum(n_sides, push);
+      }
+  }
+
+  void BandScheme::add_sources(const Band::Cell &cell, const double time, double *rate) const
+  {
+    const Box one = box_at({});
+    const PointPlace place(cell.centroid, time);
+    for (const auto &term : physics.terms)
+      if (term->has_source && !term->stands_for_areas)
+        term->add_point_sources(dense_view(lines.conserved(band.fits[cell.fit].source), one),
+                                one,
+                                place,
+                                dense_view(rate, one));
+  }
+
+  void BandScheme::end(const BlockStage &stage)
+  {
+    const BlockBackground *background = stage.background;
+    for (const Band::Cell &cell : band.cells)
+      {
+        PaddedState rate;
+        find_rate(cell, rate.data());
+        if (physics.has_source)
+          add_sources(cell, stage.place.time, rate.data());
+        for (int c = 0; c < gas.n && background != nullptr; ++c)
+          {
+            if (background->is_recording)
+              background->sources(cell.index, c) = rate[c];
+            rate[c] -= background->sources(cell.index, c);
+          }
+
+        double *result = stage.result(cell.index);
+        for (int c = 0; c < gas.n; ++c)
+          result[c * stage.result.component_stride] = rate[c];
+      }
+    if (background != nullptr && background->is_recording)
+      redistribution.hold_steady(lines);
+  }
+
+  void BandScheme::read(const Band::Cell &cell, const Point &position, double *values) const
+  {
+    Point point = {};
+    for (int d = 0; d < gas.dimension; ++d)
+      point[d] = (position[d] - cell.centroid[d]) / cell.widths[d];
+    PaddedState w;
+    lines.read(cell.fit, point, w.data());
+
+    // The limiter has seen only the middles of faces and walls.
+    const double *own = lines.primitive(band.fits[cell.fit].source);
+    std::copy_n(w[0] > 0. && w[gas.energy()] > 0. ? w.data() : own, gas.n, values);
+    for (int d = 0; d < gas.dimension; ++d)
+      for (int c = 0; c < gas.n; ++c)
+        values[(1 + d) * gas.n + c] = lines.slopes(cell.fit, d)[c] / cell.widths[d];
+  }
+} // namespace tercet::internal

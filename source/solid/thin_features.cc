@@ -1,0 +1,71 @@
+#include <tercet/solid/thin_features.h>
+
+#include <optional>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// The nodes of a window that can be reached from one of them without leaving its phase.
+    class Flood
+    {
+    public:
+      Flood(const ShapeLattice &lattice, const Box &window, const Index &start)
+        : reached(window.count())
+        , marks(dense_view(reached.data(), window))
+      {
+        std::vector<Index> front = {start};
+        *marks(start) = 1.;
+        while (!front.empty())
+          {
+            const Index node = front.back();
+            front.pop_back();
+            for (int side = 0; side < 2 * lattice.shape.mesh.dimension(); ++side)
+              {
+                const Index next = moved(node, side / 2, 2 * (side % 2) - 1);
+                if (!window.contains(next))
+                  escapes = escapes || lattice.nodes.contains(next);
+                else if (!holds(next) && lattice.is_gas(next) == lattice.is_gas(start) &&
+                         !lattice.is_broken(side % 2 == 0 ? next : node, side / 2))
+                  {
+                    *marks(next) = 1.;
+                    front.push_back(next);
+                  }
+              }
+          }
+      }
+
+      bool holds(const Index &node) const { return *marks(node) > 0.; }
+
+      /// Whether it reaches a part of the window's rim that is no side of the domain.
+      bool escapes = false;
+
+    private:
+      std::vector<double> reached;
+      View marks;
+    };
+  } // namespace
+
+  bool is_too_thin(const ShapeLattice &lattice, const Index &cell)
+  {
+    const Box own = lattice.nodes_of(box_at(cell));
+    bool is_close = false;
+    for_each_index(own, [&](const Index &node) { is_close = is_close || lattice.is_close(node); });
+    if (!is_close)
+      return false;
+
+    const Box around =
+      intersection(box_at(cell).grown(on_axes(lattice.shape.mesh.dimension(), 1)), lattice.cells);
+    const bool is_mixed = lattice.phase_of(around) == ShapeLattice::Phase::mixed;
+    std::array<std::optional<Flood>, 2> floods;
+    bool is_thin = false;
+    for_each_index(own, [&](const Index &node) {
+      std::optional<Flood> &flood = floods[lattice.is_gas(node) ? 1 : 0];
+      if (!flood)
+        flood.emplace(lattice, lattice.nodes_of(around), node);
+      is_thin = is_thin || !flood->holds(node) || !flood->escapes ||
+                (!is_mixed && lattice.hides_other_phase(node));
+    });
+    return is_thin;
+  }
+} // namespace tercet::internal
