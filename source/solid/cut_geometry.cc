@@ -7,10 +7,11 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The share of gas with which a cell bears the fluxes through its faces and walls.
+    /// The share of gas with which a cell bears the fluxes through its faces and walls. The usual
+    /// half would be stable only up to the default CFL number, and run empty on a body's lee side.
     double needed_share(const CutCell &cell)
     {
-      constexpr double of_whole_faces = 0.6;
+      constexpr double of_whole_faces = 0.9;
       double widest = 0.;
       for (int d = 0; d < 3; ++d)
         {
@@ -169,8 +170,8 @@ namespace tercet::internal
       return loan * volume_beside(level, from, offsets[k]);
     });
 
-    // Borrowed gas counts for more than its volume, since fluxes within a pool partly cancel.
-    result.share = std::max(result.share, needed_share(own.cut) - 1.5 * borrowed);
+    // Borrowed gas counts twice, since fluxes within a pool partly cancel.
+    result.share = std::max(result.share, needed_share(own.cut) - 2. * borrowed);
     return own.pool.emplace(result);
   }
 } // namespace tercet::internal

@@ -180,7 +180,7 @@ namespace tercet::internal
           });
           if (const BandScheme *scheme = problem.solid->cut(b))
             for (const Band::Cell &cell : scheme->band.cells)
-              if (cell.added_share > 0.05)
+              if (cell.added_share > 0.1)
                 widened.add(cell.centroid);
 
           const Box nodes = lattice.nodes_of(cells);
@@ -199,9 +199,9 @@ namespace tercet::internal
                       ".\nGas may pass through such a part, and such a gap may be closed. Use more "
                       "cells or levels.");
     if (const std::string place = widened.text(mesh); !place.empty())
-      notes.push_back(
-        "Gaps at the solid are too narrow for the step,\n" + place +
-        ".\nTheir cells hold up to 0.6 cells of gas more than the shape leaves them.");
+      notes.push_back("Gaps at the solid are too narrow for the step,\n" + place +
+                      ".\nTheir cells are given more gas than the shape leaves them. Use more "
+                      "cells if that matters.");
     if (const std::string place = cut_off.text(mesh); !place.empty())
       notes.push_back(
         "The solid differs on two periodic sides, and so ends there in a flat wall,\n" + place +

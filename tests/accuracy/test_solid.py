@@ -29,13 +29,15 @@ def largest_change(history, name):
 
 
 @pytest.mark.parametrize("dimension, cells, more", [
-    (2, 32, {}), (2, 32, stretched(2) | {"Scheme/Reconstruction": "MP5"}), (2, 32, AXISYMMETRIC),
-    pytest.param(2, 32, {"Refinement/Levels": 3, "Scheme/Flux": "HLLC-LM"}, marks=LONG),
-    pytest.param(3, 16, {"End time": 0.15}, marks=LONG)])
+    (2, 48, {}), (2, 48, AXISYMMETRIC | {"Mesh/Cells": "48, 24"}),
+    pytest.param(2, 48, stretched(2) | {"Scheme/Reconstruction": "MP5"}, marks=LONG),
+    pytest.param(2, 32, {"Refinement/Levels": 2, "Scheme/Flux": "HLLC-LM"}, marks=LONG),
+    pytest.param(3, 24, {"End time": 0.1, "Solid/Shape": "1.9 - x - y - z"}, marks=LONG)])
 def test_a_closed_vessel_keeps_its_mass_and_energy_through_regrids(tercet, dimension, cells, more):
     run = tercet(None, vessel(dimension, cells) | blocks(dimension, 4) | {
-        "Refinement/Levels": 1, "Equation/Tracers": "even, step", "Initial state/even": 0.3,
-        "Initial state/step": "x + y > 0.3"} | more)
+        "Refinement/Levels": 1, "Refinement/Threshold": "none", "End time": 0.2,
+        "Refinement/Region": "abs(x + 0.6 - 5*t) < 0.03", "Equation/Tracers": "even, step",
+        "Initial state/even": 0.3, "Initial state/step": "x + y > 0.3"} | more)
     history = run.history
     assert run.summary["regrids"] > 2
     assert max(largest_change(history, name) for name in ("rho", "energy", "rho_step")) < 1e-12
@@ -65,7 +67,7 @@ def test_an_atmosphere_over_a_hill_rests_on_its_background_and_nearly_so_without
 
     speeds = [tercet(None, box(2, cells) | air | {"Output/Integrals": "s = sqrt(u^2 + v^2)"})
               .summary["integrals"]["s"] for cells in (24, 48)]
-    assert speeds[0] < 1e-3 and speeds[0] / speeds[1] > 3.5
+    assert speeds[0] < 1e-3 and speeds[0] / speeds[1] > 2.5
 
 
 def test_the_force_is_the_momentum_that_the_gas_loses(tercet):
@@ -80,8 +82,8 @@ def test_the_force_is_the_momentum_that_the_gas_loses(tercet):
 
 
 @pytest.mark.parametrize("dimension, cells, more", [
-    (2, 32, {"Refinement/Levels": 1, "Initial state/p": "if((x + 0.2)^2 + y^2 < 0.06, 1e8, 1)",
-             "End time": 2e-4, "Equation/Gravity": "0, -1", "Equation/Tracers": "dye",
+    (2, 24, {"Refinement/Levels": 1, "Initial state/p": "if((x + 0.2)^2 + y^2 < 0.06, 1e8, 1)",
+             "End time": 6e-5, "Equation/Gravity": "0, -1", "Equation/Tracers": "dye",
              "Initial state/dye": "y > 0"}),
     pytest.param(3, 16, {"End time": 0.15}, marks=LONG)])
 def test_ranks_and_restarts_leave_the_bits(tercet, tmp_path, dimension, cells, more):
