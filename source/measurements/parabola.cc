@@ -1,6 +1,7 @@
 #include <tercet/measurements/parabola.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {

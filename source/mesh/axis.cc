@@ -114,6 +114,7 @@ namespace tercet::internal
     const int n = n_cells(level);
     if (!periodic || (cell >= 0 && cell < n))
       return cell;
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): an axis has cells.
     return cell < 0 ? n - 1 - (-1 - cell) % n : cell % n;
   }
 

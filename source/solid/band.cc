@@ -123,7 +123,9 @@ namespace tercet::internal
           if (links[k] > 0.)
             {
               distances[k] = geometry.distance(level, first + cell, offsets[k]);
-              weights[k] = links[k] * (k < 2 * dim ? 1. : 0.25);
+              // A sliver's state is mostly its lenders', and leaning on it is unstable in corners.
+              weights[k] =
+                links[k] * (k < 2 * dim ? 1. : 0.5) * (0.05 + cut(cell + offsets[k]).gas.size);
             }
         const std::vector<Point> slopes = slope_weights(dim, distances, weights);
         for (int k = 0; k < count; ++k)

@@ -170,8 +170,8 @@ namespace tercet::internal
       return loan * volume_beside(level, from, offsets[k]);
     });
 
-    // Borrowed gas counts twice, since fluxes within a pool partly cancel.
-    result.share = std::max(result.share, needed_share(own.cut) - 2. * borrowed);
+    // Borrowed gas counts for more than its volume, since fluxes within a pool partly cancel.
+    result.share = std::max(result.share, needed_share(own.cut) - 1.5 * borrowed);
     return own.pool.emplace(result);
   }
 } // namespace tercet::internal

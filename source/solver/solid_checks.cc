@@ -59,9 +59,33 @@ namespace tercet::internal
                          " leaves no gas in any cell.\nIt must be positive in the gas, and "
                          "negative inside the solid. A narrow channel needs more cells.");
       if (!mesh.communicator().any(!problem.solid->cut_blocks().empty()))
+        throw InputError(shape_key(problem) + " puts no solid into any cell.\nIt must be negative "
+                                              "inside the solid. A small body needs more cells.");
+    }
+
+    /// A test is 1 where it holds and 0 elsewhere, and so would turn a body inside out.
+    void require_negative_values(const Problem &problem)
+    {
+      const BlockMesh &mesh = problem.mesh;
+      double least = HUGE_VAL;
+      mesh.communicator().together([&] {
+        for (int b = 0; b < mesh.n_blocks(); ++b)
+          {
+            const auto read = [&, &id = mesh.block(b)](const Box &box) {
+              least = std::min(
+                least,
+                problem.solid->shape(mesh.centre(id.level, mesh.first_cell(id) + box.begin)));
+            };
+            if (problem.solid->is_buried(b))
+              read(mesh.cells());
+            else if (const BandScheme *scheme = problem.solid->cut(b))
+              scheme->band.solid.for_each_box(read);
+          }
+      });
+      if (mesh.communicator().min(least) == 0.)
         throw InputError(shape_key(problem) +
-                         " puts no solid into any cell.\nIt must be negative inside the solid, "
-                         "which a test such as x < 1 never is. A small body needs more cells.");
+                         " is 0 in whole cells, but never negative there, as a test would be."
+                         "\nWrite a difference that is negative inside: x - 1 for x < 1.");
     }
 
     /// The geometry of one level cannot be turned into that of another without changing the mass.
@@ -141,6 +165,7 @@ namespace tercet::internal
 
   void require_sound_solid(const Problem &problem)
   {
+    require_negative_values(problem);
     require_both_phases(problem);
     require_one_level_at_each_surface(problem);
     require_settled_levels(problem);
@@ -180,7 +205,7 @@ namespace tercet::internal
           });
           if (const BandScheme *scheme = problem.solid->cut(b))
             for (const Band::Cell &cell : scheme->band.cells)
-              if (cell.added_share > 0.1)
+              if (cell.added_share > 0.25)
                 widened.add(cell.centroid);
 
           const Box nodes = lattice.nodes_of(cells);

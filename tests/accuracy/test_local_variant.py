@@ -54,7 +54,7 @@ def test_mp5_keeps_its_order_on_unequal_widths(tercet, mesh):
 @pytest.mark.parametrize("settings, error, excess", [({}, 1.32e-3, 0.003), (MP5, 9.1e-4, 0.012)],
                          ids=["H3Lc", "MP5"])
 def test_sods_error_and_total_variation(tercet, settings, error, excess):
-    """The reference takes three Gauss points also in the exact solution's two cut cells. That gives
+    """The reference takes three Gauss points also in the exact solution's two jumps. That gives
     1.393e-3 for the paper's variant, which tells how much the measure differs."""
     offset = tercet("sod", PAPER).error() - 1.393e-3
     run = tercet("sod", settings, csv=True)

@@ -56,17 +56,17 @@ def test_the_supersonic_vortex_converges_at_second_order(tercet, cells, meshes):
 @pytest.mark.parametrize("more, least, most", [
     ({}, 0.65, 0.73),
     ({"Mesh/Geometry": "cylindrical", "Mesh/Lower corner": "-1.5, 0", "Mesh/Upper corner": "0, 2",
-      "Mesh/Cells": "60, 80", "End time": 3}, 0.195, 0.23),
+      "Mesh/Cells": "60, 80", "End time": 3, "Output/Lines": "-1.5, 0, 0, 0"}, 0.195, 0.23),
     pytest.param({"Dimension": 3, "Solid/Shape": "x^2 + y^2 + z^2 - 1", "End time": 2.5,
                   "Mesh/Lower corner": "-1.5, 0, 0", "Mesh/Upper corner": "0, 2, 2",
-                  "Mesh/Cells": "36, 48, 48", "Boundaries/Back": "wall", "Output/Probes": "-1, 0, 0",
-                  "Output/Lines": "-1.5, 0, 0, 0, 0, 0"}, 0.195, 0.23, marks=LONG)],
+                  "Mesh/Cells": "27, 36, 36", "Boundaries/Back": "wall",
+                  "Output/Probes": "-1, 0, 0", "Output/Lines": "-1.5, 0, 0, 0, 0, 0"},
+                 0.195, 0.23, marks=LONG)],
     ids=["cylinder", "sphere", "sphere in 3D"])
 def test_the_bow_shock_at_mach_3_stands_where_billig_has_it(tercet, more, least, most):
     run = tercet("cylinder", {
         "Mesh/Lower corner": "-2, 0", "Mesh/Upper corner": "0, 3.2", "Mesh/Cells": "50, 80",
-        "Boundaries/Bottom": "wall", "End time": 8, "Output/Lines": "-1.9, 0, 0, 0"} | more | (
-        {"Output/Lines": "-1.5, 0, 0, 0"} if "Mesh/Geometry" in more else {}))
+        "Boundaries/Bottom": "wall", "End time": 8, "Output/Lines": "-1.9, 0, 0, 0"} | more)
     line = read_table(sorted(run.folder.glob("line-1-*.csv"))[-1])
     assert line["x"].max() == pytest.approx(-1, abs=0.02)
     assert least < -1 - first_rise(line["x"], line["p"], 5.67) < most

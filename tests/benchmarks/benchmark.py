@@ -14,6 +14,7 @@ from typing import Any, Callable
 HERE = Path(__file__).resolve().parent
 VORTEX = HERE / "../../prm/paper/vortex.prm"
 DOUBLE_MACH = HERE / "../../prm/paper/double-mach.prm"
+CYLINDER = HERE / "../../prm/examples/cylinder.prm"
 WAVE = HERE / "wave-3d.prm"
 QUIET = ["Output/Formats=none", "Exact solution/Kind=none", "Scheme/Variant=local",
          "Scheme/Alpha=auto"]
@@ -86,6 +87,15 @@ class Benchmarks:
         summary = self._run(DOUBLE_MACH, "Refinement/Levels=2")
         return {"Double Mach, two refinements, seconds": summary["wall_seconds"],
                 "  million cell-steps a second": speed(summary)}
+
+    def solid(self) -> Figures:
+        # Without the body the stream would be uniform, and skip its fluxes.
+        stream = ["End time=0.5", "Initial state/v=0.1*sin(x)*sin(y)", "Output/Probes="]
+        cut = self._run(CYLINDER, *stream)
+        uncut = self._run(CYLINDER, *stream, "Solid/Shape=")
+        gas_share = cut["initial_integrals"]["rho"] / uncut["initial_integrals"]["rho"]
+        return {"With a cylinder over without, speed per gas cell":
+                gas_share * speed(cut) / speed(uncut)}
 
     def blocks(self) -> Figures:
         return {f"Blocks of {size}, million cell-steps a second":

@@ -42,7 +42,7 @@ namespace tercet::internal
     void average_box(int level, const Box &cells, double time, View result);
 
   private:
-    /// The parts that a cut cell may cost: once, and in every stage.
+    /// The parts that a cell with a jump may cost: once, and in every stage.
     static constexpr int most_parts = 256;
     static constexpr int most_parts_in_a_stage = 48;
 
