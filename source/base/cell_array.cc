@@ -17,7 +17,8 @@ namespace tercet::internal
     }
 
     /// Copies rows of at least `chunk` values in pieces of that size, the last of which may
-    /// overlap. Rows are too short for a call to memcpy to pay.
+    /// overlap. Rows are too short for a call to memcpy to pay, and compilers make one of a loop
+    /// over small pieces. So only the largest are more than two.
     template <int chunk>
     void copy_rows(const ConstView &from,
                    const Box &box,
@@ -32,8 +33,11 @@ namespace tercet::internal
         for (int c = 0; c < n_components;
              ++c, source += from.component_stride, target += to.component_stride)
           {
-            for (std::ptrdiff_t i = 0; i < last; i += chunk)
-              std::memcpy(target + i, source + i, chunk * sizeof(double));
+            if constexpr (chunk < 8)
+              std::memcpy(target, source, chunk * sizeof(double));
+            else
+              for (std::ptrdiff_t i = 0; i < last; i += lanes<Pack>)
+                store(held(load<Pack>(source + i)), target + i);
             std::memcpy(target + last, source + last, chunk * sizeof(double));
           }
       });
@@ -48,6 +52,8 @@ namespace tercet::internal
   {
     if (box.size(0) >= 8)
       copy_rows<8>(from, box, n_components, to, shift);
+    else if (box.size(0) >= 4)
+      copy_rows<4>(from, box, n_components, to, shift);
     else if (box.size(0) >= 2)
       copy_rows<2>(from, box, n_components, to, shift);
     else if (box.size(0) == 1)

@@ -79,12 +79,20 @@ namespace tercet::internal
         array = CellArray(cells_and_ghosts(), n_components);
   }
 
-  bool BlockMesh::adapt(const std::vector<Change> &changes)
+  bool BlockMesh::adapt(const std::vector<Change> &changes, std::vector<bool> is_idle)
   {
+    trees->is_idle = std::move(is_idle);
     if (!trees->adapt(changes))
       return false;
     survey();
     return true;
+  }
+
+  void BlockMesh::balance(std::vector<bool> is_idle)
+  {
+    trees->is_idle = std::move(is_idle);
+    trees->balance();
+    survey();
   }
 
   void BlockMesh::survey()

@@ -28,6 +28,9 @@ namespace tercet::internal
         plant_trees(shape.periodic);
         triangulation.refine_global(base_depth);
         list_blocks();
+        if (communicator.size() > 1)
+          triangulation.signals.weight.connect(
+            [this](const Cell &cell, auto) { return weight(cell); });
       }
 
       bool adapt(const std::vector<Change> &changes) override
@@ -54,6 +57,12 @@ namespace tercet::internal
         return true;
       }
 
+      void balance() override
+      {
+        triangulation.repartition();
+        list_blocks();
+      }
+
       std::array<CurvePlace, 2> curve_span(const BlockId &id) const override
       {
         const int depth = base_depth + id.level;
@@ -74,6 +83,14 @@ namespace tercet::internal
       static constexpr int max_depth = dim == 2 ? 29 : 18; // p4est's
       static_assert(limits::levels <= max_depth);
       static constexpr std::size_t family_size = 1 << dim;
+
+      /// An idle block still costs its ghost cells and its memory. One that changes is busy.
+      unsigned int weight(const Cell &cell) const
+      {
+        if (is_idle.empty() || !cell->is_active() || cell->refine_flag_set())
+          return 3;
+        return is_idle[numbers[cell->active_cell_index()]] ? 1 : 3;
+      }
 
       void plant_trees(const std::array<bool, 3> &periodic)
       {
@@ -110,6 +127,8 @@ namespace tercet::internal
         owned.clear();
         foreign.clear();
         cells.clear();
+        is_idle.clear();
+        numbers.resize(triangulation.n_active_cells());
         for (std::size_t tree = 0; tree < tree_numbers.size(); ++tree)
           list_blocks(root(tree), {-base_depth, position_of(root(tree))});
       }
@@ -121,6 +140,7 @@ namespace tercet::internal
             list_blocks(cell->child(c), id.child(child_offset(c)));
         else if (cell->is_locally_owned())
           {
+            numbers[cell->active_cell_index()] = owned.size();
             owned.push_back(id);
             cells.push_back(cell);
           }
@@ -150,6 +170,8 @@ namespace tercet::internal
 
       /// The triangulation's cell for each owned block.
       std::vector<Cell> cells;
+      /// The other way round, by the index among the active cells.
+      std::vector<std::size_t> numbers;
     };
   } // namespace
 

@@ -44,6 +44,8 @@ namespace tercet::internal
     equation->tune(own_settings.scheme.vectorize, rate_weights(parts));
     for (const auto &term : equation->terms)
       term->make_room(blocks.cells());
+    if (bodies && communicator.size() > 1)
+      blocks.balance(buried_blocks());
     run.ranges.resize(equation->n_components());
     run.alpha = given_alpha(own_settings, equation->n_components());
   }
@@ -269,12 +271,24 @@ namespace tercet::internal
     const long long n_blocks = blocks.n_global_blocks() + refined * ((1 << blocks.dimension()) - 1);
     const std::string objection = budget.objection(static_cast<double>(n_blocks));
     if (objection.empty())
-      return blocks.adapt(changes);
+      return blocks.adapt(changes, buried_blocks());
 
     const std::string message = locate(own_settings, "Refinement/Levels") +
                                 ": at t = " + to_text(run.time) + " the refined mesh " + objection +
                                 ".\nUse fewer levels, a higher Threshold, or more nodes.";
     fail(run.step == 0, message);
+  }
+
+  std::vector<bool> Solver::buried_blocks()
+  {
+    if (!bodies)
+      return {};
+    if (!stage_operator)
+      blocks.communicator().together([&] { bodies->update(); });
+    std::vector<bool> is_buried(blocks.n_blocks());
+    for (int b = 0; b < blocks.n_blocks(); ++b)
+      is_buried[b] = bodies->is_buried(b);
+    return is_buried;
   }
 
   void Solver::rebuild_operator()

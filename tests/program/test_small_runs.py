@@ -24,6 +24,19 @@ def test_an_adaptive_run_on_two_ranks_restarts_to_the_same_bits(
     assert resumed.checksum == tercet(None, case).checksum
 
 
+@pytest.mark.parametrize("dimension, cells", [(2, 24), (3, 8)])
+def test_a_solid_gives_the_same_bits(tercet, monkeypatch, dimension, cells):
+    case = rough_gas(dimension, cells) | stretched(dimension) | mixed_sides(dimension)
+    case |= blocks(dimension, 4) | {
+        "Solid/Shape": f"min({' + '.join('xyz'[:dimension])} - 0.4, 0.875 - x)", "End time": 0.01,
+        "Refinement/Levels": 3 - dimension, "Equation/Tracers": "dye", "Initial state/dye": "y",
+        "Output/Fields": "s = ddx(dye)", "Output/Integrals": "m = s", "Output/Picture width": 300,
+        "Output/Formats": "vtu, png", "Output/Picture schlieren": "true"}
+    run = tercet(None, case, ranks=2)
+    monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
+    assert run.checksum == tercet(None, case).checksum
+
+
 @pytest.mark.parametrize("scheme", [PAPER, {"Scheme/Reconstruction": "H3"}], ids=["paper", "local"])
 def test_repairs_at_a_level_jump_give_the_same_bits(tercet, monkeypatch, scheme):
     case = scheme | {"End time": 0.005, "Refinement/Threshold": 1e9}

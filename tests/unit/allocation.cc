@@ -50,6 +50,7 @@ BOOST_AUTO_TEST_CASE(a_step_allocates_nothing_between_regrids)
     {"examples/lake", {"Mesh/Cells=32,16", "Source/h=1e-3*sin(t)"}},
     {"examples/slotted-cylinder", {"Refinement/Levels=1", "Refinement/Interval=100"}},
     {"examples/jet", {"Mesh/Cells=48,16", "Equation/Viscosity=0.001", "Equation/Gravity=-1,0"}},
+    {"examples/cone", {"Mesh/Cells=48,24", "Mesh/Cells per block=8,8", "Equation/Gravity=-1,0"}},
     {"examples/cold-shear", {"Refinement/Interval=100"}},
     {"examples/blast-3d",
      {"Mesh/Cells=8,8,8", "Mesh/Cells per block=4,4,4", "Refinement/Interval=100"}},
@@ -90,9 +91,9 @@ BOOST_AUTO_TEST_CASE(probes_and_integrals_allocate_nothing)
     built_in_catalogue(),
     world);
   solver.start();
-  IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics());
+  IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics(), nullptr);
   PointSampler sampler(
-    solver.settings(), solver.mesh(), solver.physics(), solver.settings().output.probes);
+    solver.settings(), solver.mesh(), solver.physics(), nullptr, solver.settings().output.probes);
   sampler.locate();
 
   const long long before = n_allocations;

@@ -87,8 +87,9 @@ namespace tercet::internal
     /// Gives `field` an array with ghost cells for each block, and reuses those that it has.
     void resize(Field &field, int n_components) const;
 
-    /// See Forest::adapt().
-    bool adapt(const std::vector<Change> &changes);
+    /// See Forest for these.
+    bool adapt(const std::vector<Change> &changes, std::vector<bool> is_idle = {});
+    void balance(std::vector<bool> is_idle);
 
   private:
     struct Owner

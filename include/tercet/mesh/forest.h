@@ -44,6 +44,13 @@ namespace tercet::internal
     /// was nothing to do.
     virtual bool adapt(const std::vector<Change> &changes) = 0;
 
+    /// Repartitions alone.
+    virtual void balance() {}
+
+    /// For each owned block, whether it has next to no work, which the next partition may heed.
+    /// Empty for none.
+    std::vector<bool> is_idle;
+
     /// The first and last place that a block covers, whether the forest has the block or not.
     virtual std::array<CurvePlace, 2> curve_span(const BlockId &id) const = 0;
   };

@@ -89,6 +89,7 @@ namespace tercet::internal
     bool adapt_with_state(const std::vector<Change> &changes);
     bool adapt(const std::vector<Change> &changes);
     void sample_initial_state(const std::vector<BlockId> &sampled_blocks);
+    std::vector<bool> buried_blocks();
     void rebuild_operator();
     void check_law();
     void take_in_inflow();
