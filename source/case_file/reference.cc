@@ -19,7 +19,7 @@ namespace tercet::internal
 
   std::string documented_defaults(const Vocabulary &vocabulary)
   {
-    CaseDraft draft(vocabulary);
+    CaseDraft draft(vocabulary, Settings());
     Entries entries;
     for (const Key &key : declare_keys(draft))
       {
@@ -32,7 +32,7 @@ namespace tercet::internal
 
   std::string key_reference(const Vocabulary &vocabulary)
   {
-    CaseDraft draft(vocabulary);
+    CaseDraft draft(vocabulary, Settings());
     std::vector<std::string> sections;
     std::map<std::string, std::string> rows;
     for (const Key &key : declare_keys(draft))

@@ -116,6 +116,10 @@ namespace tercet::internal
         const int count = is_among_whole_cells ? 2 * dim : static_cast<int>(offsets.size());
 
         Band::Fit fit = {source_of(cell)};
+        const Point widths = mesh.widths(level, geometry.wrapped(level, first + cell));
+        for (int d = 0; d < dim; ++d)
+          fit.narrowness[d] = *std::min_element(widths.begin(), widths.begin() + dim) / widths[d];
+
         const CutGeometry::Stencil links = geometry.links(level, first + cell);
         std::vector<Point> distances(count);
         std::vector<double> weights(count);

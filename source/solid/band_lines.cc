@@ -10,6 +10,7 @@ namespace tercet::internal
     , states(band.sources.size() * gas.stride)
     , primitives(states.size())
     , all_slopes(band.fits.size() * gas.dimension * gas.stride)
+    , calms(band.fits.size())
   {
     std::fill_n(is_of_gas.begin(), gas.energy() + 1, 1.);
     is_positive[0] = is_positive[gas.energy()] = 1.;
@@ -26,18 +27,38 @@ namespace tercet::internal
         gas.to_primitive(q, &primitives[s * gas.stride]);
       }
 
-    double *slope = all_slopes.data();
-    for (const Band::Fit &fit : band.fits)
+    for (std::size_t f = 0; f < band.fits.size(); ++f)
       {
-        if (marks && *marks(band.sources[fit.source]) > 0.)
-          std::fill_n(slope, gas.dimension * gas.stride, 0.);
-        else
-          gas.for_each_pack([&](const int c) { find_slopes(fit, c, slope + c); });
-        slope += gas.dimension * gas.stride;
+        const Band::Fit &fit = band.fits[f];
+        double *slope = &all_slopes[f * gas.dimension * gas.stride];
+        PaddedState factors;
+        gas.for_each_pack(
+          [&](const int c) { store<Pack>(find_slopes(fit, c, slope + c), &factors[c]); });
+
+        const bool is_marked = marks && *marks(band.sources[fit.source]) > 0.;
+        calms[f] = is_marked ? 0. : calm_of(fit, slope);
+        const double scale = is_marked || !fit.outer_points.empty() ? calms[f] : 1.;
+        for (int d = 0; d < gas.dimension; ++d, slope += gas.stride)
+          gas.for_each_pack([&](const int c) {
+            store<Pack>(scale * load<Pack>(&factors[c]) * load<Pack>(slope + c), slope + c);
+          });
       }
   }
 
-  void BandLines::find_slopes(const Band::Fit &fit, const int c, double *slope) const
+  double BandLines::calm_of(const Band::Fit &fit, const double *slope) const
+  {
+    Point stretching = {};
+    for (int d = 0; d < gas.dimension; ++d)
+      stretching[d] = slope[d * gas.stride + 1 + d];
+    const double compression = -dot_product(stretching, fit.narrowness);
+    if (compression <= 0.)
+      return 1.;
+    const double *w = primitive(fit.source);
+    const double sound = std::sqrt(gas.gamma * w[gas.energy()] / w[0]);
+    return std::clamp(1.25 - compression / (0.04 * sound), 0., 1.);
+  }
+
+  Pack BandLines::find_slopes(const Band::Fit &fit, const int c, double *slope) const
   {
     const auto count = static_cast<int>(fit.neighbours.size());
     const auto own = load<Pack>(primitive(fit.source) + c);
@@ -77,8 +98,7 @@ namespace tercet::internal
     limit(fit.inner_points, 0.02, 0.02);
     if (!fit.outer_points.empty())
       limit(fit.outer_points, 1., 0.5);
-    for (int d = 0; d < gas.dimension; ++d)
-      store<Pack>(factor * load<Pack>(slope + d * gas.stride), slope + d * gas.stride);
+    return factor;
   }
 
   bool BandLines::has_shock_along(const int fit, const int direction) const

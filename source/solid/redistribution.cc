@@ -29,6 +29,9 @@ namespace tercet::internal
     // its members'. Those of the primitive variables leave a contact's pressure and velocity
     // uniform.
     const int count = pool.end - pool.first;
+    double calm = 1.;
+    for (int m = pool.first; m < pool.end; ++m)
+      calm = std::min(calm, lines.calm(band.members[m].fit));
     std::array<PaddedState, 3> slopes;
     for (int d = 0; d < gas.dimension; ++d)
       gas.for_each_pack([&](const int c) {
@@ -36,7 +39,7 @@ namespace tercet::internal
           const Band::Member &member = band.members[pool.first + k];
           return member.stretch[d] * load<Pack>(lines.slopes(member.fit, d) + c);
         };
-        store<Pack>(pool_mean(pool, slope_of), &slopes[d][c]);
+        store<Pack>(calm * pool_mean(pool, slope_of), &slopes[d][c]);
       });
 
     PaddedState middle;

@@ -175,7 +175,7 @@ namespace tercet::internal
           positions, time, first, count, primitive.view()({}), primitive.view().component_stride);
         coefficients(row);
         for (int k = 0; k < 2; ++k)
-          for (int i = 0; i < (formulas[k].formula.constant() ? 1 : count); ++i)
+          for (int i = 0, end = formulas[k].formula.constant() ? 1 : count; i < end; ++i)
             if (coefficients[k][i] < 0.)
               {
                 physics.alarms.fault = formulas[k].key + " is " + to_text(coefficients[k][i]) +

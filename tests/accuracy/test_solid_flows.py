@@ -32,6 +32,14 @@ def test_a_wedge_has_the_angle_and_the_forces_of_its_oblique_shock(tercet, cells
         [2.4675 * np.tan(np.pi / 12), -2.4675], rel=0.02)
 
 
+@pytest.mark.parametrize("shape", ["0.8 - x", "0.801 - x", "0.82 - x + 0.1*(y - 0.5)"])
+@pytest.mark.parametrize("speed, pressure, overshoot", [(3, 17.08, 0.2), (0.3, 1.502, 0.04)])
+def test_a_shock_that_a_wall_reflects_hardly_overshoots(tercet, shape, speed, pressure, overshoot):
+    history = tercet(None, box(2, 50) | gas(rho=1.4, u=speed, p=1) | {
+        "Solid/Shape": shape, "Boundaries/All": "outflow", "End time": 0.2}).history
+    assert history["p_max"].max() - 1 == pytest.approx(pressure - 1, rel=overshoot)
+
+
 def test_a_cone_has_taylor_and_maccolls_shock_and_pressure(tercet):
     run = tercet("cone", {"Mesh/Upper corner": "0.95, 0.9", "Mesh/Cells": "80, 60",
                           "End time": 1.5}, csv=True)

@@ -6,6 +6,13 @@
 
 #include <type_traits>
 
+/// Makes one function of a loop and all that it calls, whatever else its unit holds.
+#ifdef __SANITIZE_ADDRESS__ // Instrumenting so large a function takes many minutes.
+#define TERCET_FLATTEN
+#else
+#define TERCET_FLATTEN [[gnu::flatten, gnu::noinline]]
+#endif
+
 // Loops over boxes of cells, a pack at a time.
 namespace tercet::internal
 {
@@ -99,7 +106,7 @@ namespace tercet::internal
   /// Calls `visit(Number(), i)` once for each of 0 to `count`: with packs, and doubles for the
   /// rest.
   template <typename Visitor>
-  void for_each_once(const int count, const Visitor &visit)
+  TERCET_FLATTEN void for_each_once(const int count, const Visitor &visit)
   {
     int i = 0;
     for (; i + lanes<Pack> <= count; i += lanes<Pack>)
@@ -150,11 +157,7 @@ namespace tercet::internal
   /// Runs `pass(Number())` as one function with everything inlined. Passes capture by value: a
   /// vector store may alias anything but a local copy.
   template <typename Number, typename Pass>
-#ifndef __SANITIZE_ADDRESS__ // Instrumenting so large a function takes many minutes.
-  [[gnu::flatten, gnu::noinline]]
-#endif
-  auto
-  run_flattened(const Pass &pass)
+  TERCET_FLATTEN auto run_flattened(const Pass &pass)
   {
     const Pass local = pass;
     return local(Number());

@@ -17,7 +17,7 @@ namespace tercet::internal
   /// A case while it is read, checked or recorded. Keys are bound to one.
   struct CaseDraft
   {
-    CaseDraft(const Vocabulary &vocabulary, Settings given = {})
+    CaseDraft(const Vocabulary &vocabulary, Settings given)
       : vocabulary(vocabulary)
       , settings(std::move(given))
       , equation(find_equation(settings, vocabulary))

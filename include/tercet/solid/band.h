@@ -29,6 +29,8 @@ namespace tercet::internal
       };
 
       int source;
+      /// The least of the cell's widths over each.
+      Point narrowness = {};
       std::vector<Neighbour> neighbours = {};
 
       /// Where the cell's line is read: between it and its neighbours, and on walls and sides.

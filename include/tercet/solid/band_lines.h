@@ -81,6 +81,10 @@ namespace tercet::internal
       });
     }
 
+    /// 1 in smooth flow, and 0 in a shock. Lines may be continued towards a wall by so much; a
+    /// shock's would double the pressure with which it is reflected.
+    double calm(const int fit) const { return calms[fit]; }
+
     /// Whether the pressure jumps along a face of the cell.
     bool has_shock_along(int fit, int direction) const;
 
@@ -91,13 +95,17 @@ namespace tercet::internal
       return gas.dimension == 2 ? flat : flat + load<Pack>(slope + 2 * gas.stride) * point[2];
     }
 
-    void find_slopes(const Band::Fit &fit, int c, double *slope) const;
+    /// For the pack of variables from `c` on: the slopes, and the factor that limits them.
+    Pack find_slopes(const Band::Fit &fit, int c, double *slope) const;
+
+    double calm_of(const Band::Fit &fit, const double *slope) const;
 
     const Band &band;
     BandGas gas;
     std::vector<double> states;
     std::vector<double> primitives;
     std::vector<double> all_slopes;
+    std::vector<double> calms;
 
     /// 1 for the variables of the gas itself, and for those of them that must be positive.
     PaddedState is_of_gas = {};
