@@ -90,26 +90,29 @@ namespace tercet::internal
             panel.curves.push_back({"exact", {}, {}, Curve::Style::dashed});
         }
 
+      const auto place_of = [&](const Point &point) {
+        return is_oblique
+                 ? std::hypot(point[0] - start[0], point[1] - start[1], point[2] - start[2])
+                 : point[changing[0]];
+      };
       for (const Point &point : points)
         {
-          const double x =
-            is_oblique ? std::hypot(point[0] - start[0], point[1] - start[1], point[2] - start[2])
-                       : point[changing[0]];
-          if (exact)
+          const bool is_in_solid = std::isnan(*values);
+          if (is_in_solid)
+            std::fill(state.begin(), state.end(), NAN);
+          else if (exact)
             exact.evaluate(point, solver.progress().time, state.data());
           for (std::size_t k = 0; k < panels.size(); ++k)
             for (Curve &curve : panels[k].curves)
               {
-                curve.x.push_back(x);
+                curve.x.push_back(is_in_solid ? NAN : place_of(point));
                 curve.y.push_back(curve.style == Curve::Style::dashed ? state[k] : *values++);
               }
         }
+
+      const std::array ends = {place_of(start), place_of(points.back())};
       for (Panel &panel : panels)
-        {
-          const auto [lower, upper] =
-            std::minmax(panel.curves[0].x.front(), panel.curves[0].x.back());
-          panel.x_range = {lower, upper};
-        }
+        panel.x_range = {std::min(ends[0], ends[1]), std::max(ends[0], ends[1])};
       return panels;
     }
 

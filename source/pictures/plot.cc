@@ -163,7 +163,8 @@ namespace tercet::internal
               }
             draw_stretch(canvas, stretch, key);
             stretch.clear();
-            off_scale.push_back({has_x ? x_of(curve.x[i]) : box.left, box.bottom - 7.});
+            if (!std::isnan(curve.x[i]) || !std::isnan(curve.y[i])) // That stands for a gap.
+              off_scale.push_back({has_x ? x_of(curve.x[i]) : box.left, box.bottom - 7.});
           }
         draw_stretch(canvas, stretch, key);
       }

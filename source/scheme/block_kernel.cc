@@ -147,8 +147,12 @@ namespace tercet::internal
 
     for (const auto &term : physics.terms)
       term->add_sources(stage, box, fluxes, sources);
-    if (stage.background != nullptr)
-      subtract(*stage.background, stage.background->sources, box, physics.n_components(), sources);
+    if (stage.background != nullptr) // It has no tracers, and so keeps none from their sources.
+      subtract(*stage.background,
+               stage.background->sources,
+               box,
+               physics.n_components() - physics.info.n_tracers,
+               sources);
   }
 
   void BlockKernel::inspect(const BlockStage &stage, const Box &box, Findings &findings) const

@@ -119,6 +119,9 @@ namespace tercet::internal
         const Point widths = mesh.widths(level, geometry.wrapped(level, first + cell));
         for (int d = 0; d < dim; ++d)
           fit.narrowness[d] = *std::min_element(widths.begin(), widths.begin() + dim) / widths[d];
+        if (mesh.radial_direction() >= 0)
+          fit.bend = std::min(widths[0], widths[1]) /
+                     geometry.position(level, first + cell, cut(cell).gas.centroid)[1];
 
         const CutGeometry::Stencil links = geometry.links(level, first + cell);
         std::vector<Point> distances(count);

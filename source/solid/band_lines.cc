@@ -50,10 +50,10 @@ namespace tercet::internal
     Point stretching = {};
     for (int d = 0; d < gas.dimension; ++d)
       stretching[d] = slope[d * gas.stride + 1 + d];
-    const double compression = -dot_product(stretching, fit.narrowness);
+    const double *w = primitive(fit.source);
+    const double compression = -dot_product(stretching, fit.narrowness) - fit.bend * w[2];
     if (compression <= 0.)
       return 1.;
-    const double *w = primitive(fit.source);
     const double sound = std::sqrt(gas.gamma * w[gas.energy()] / w[0]);
     return std::clamp(1.25 - compression / (0.04 * sound), 0., 1.);
   }

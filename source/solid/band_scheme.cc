@@ -127,7 +127,7 @@ namespace tercet::internal
         find_rate(cell, rate.data());
         if (physics.has_source)
           add_sources(cell, stage.place.time, rate.data());
-        for (int c = 0; c < gas.n && background != nullptr; ++c)
+        for (int c = 0; c <= gas.energy() && background != nullptr; ++c)
           {
             if (background->is_recording)
               background->sources(cell.index, c) = rate[c];

@@ -71,6 +71,14 @@ def test_an_atmosphere_over_a_hill_rests_on_its_background_and_nearly_so_without
     assert speeds[0] < 1e-3 and speeds[0] / speeds[1] > 2
 
 
+@pytest.mark.parametrize("solid", [{}, {"Solid/Shape": "y - 0.1 - 0.3*x"}])
+def test_a_background_leaves_a_tracers_source_acting(tercet, solid):
+    summary = tercet(None, box(2, 16) | gas(rho=2, p=1) | WALLS | solid | {
+        "Background state/rho": 2, "Background state/p": 1, "Equation/Tracers": "smoke",
+        "Source/rho_smoke": 3, "End time": 0.1}).summary
+    assert [summary[end]["smoke"] for end in ("min", "max")] == pytest.approx([0.15] * 2, rel=1e-12)
+
+
 def test_the_force_is_the_momentum_that_the_gas_loses(tercet):
     history = tercet(None, box(2, 48, -1, 1) | gas(rho=1, u="0.5*r^2/(1 + r^2)", v=0.1, p=1) | {
         "Definitions": "r = 3*sqrt(x^2 + y^2)", "Solid/Shape": "x^2 + 2*y^2 + x*y - 0.1",

@@ -29,8 +29,9 @@ namespace tercet::internal
       };
 
       int source;
-      /// The least of the cell's widths over each.
+      /// The least of the cell's widths over each, and over its radius if there is one.
       Point narrowness = {};
+      double bend = 0.;
       std::vector<Neighbour> neighbours = {};
 
       /// Where the cell's line is read: between it and its neighbours, and on walls and sides.
