@@ -65,10 +65,10 @@ def test_the_supersonic_vortex_converges_at_second_order(tercet, cells, meshes):
     ({}, 0.65, 0.73),
     ({"Mesh/Geometry": "cylindrical", "Mesh/Lower corner": "-1.5, 0", "Mesh/Upper corner": "0, 2",
       "Mesh/Cells": "60, 80", "End time": 3, "Output/Lines": "-1.5, 0, 0, 0"}, 0.195, 0.23),
-    pytest.param({"Dimension": 3, "Solid/Shape": "x^2 + y^2 + z^2 - 1", "End time": 2.5,
-                  "Mesh/Lower corner": "-1.5, 0, 0", "Mesh/Upper corner": "0, 2, 2",
-                  "Mesh/Cells": "27, 36, 36", "Boundaries/Back": "wall",
-                  "Output/Probes": "-1, 0, 0", "Output/Lines": "-1.5, 0, 0, 0, 0, 0"},
+    pytest.param({"Dimension": 3, "Solid/Shape": "x^2 + y^2 + z^2 - 1", "End time": 1.6,
+                  "Mesh/Lower corner": "-1.35, 0, 0", "Mesh/Upper corner": "-0.45, 1.4, 1.4",
+                  "Mesh/Cells": "27, 42, 42", "Boundaries/Back": "wall",
+                  "Output/Probes": "-1, 0, 0", "Output/Lines": "-1.35, 0, 0, -0.9, 0, 0"},
                  0.195, 0.23, marks=LONG)],
     ids=["cylinder", "sphere", "sphere in 3D"])
 def test_the_bow_shock_at_mach_3_stands_where_billig_has_it(tercet, more, least, most):
