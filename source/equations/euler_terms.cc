@@ -56,6 +56,10 @@ namespace tercet::internal
         add_gravity(settings, gas, physics);
       add_radial_terms(settings, &gas, physics);
       note_open_sides(settings, physics);
+      if (has_gravity(equation) && settings.solid.shape && !settings.background_state)
+        physics.notes.emplace_back(
+          "Gravity stirs gas at rest along a solid, by up to a hundredth of "
+          "the speed of sound.\nA Background state prevents that.");
     }
   } // namespace
 

@@ -92,7 +92,7 @@ namespace tercet::internal
                   boundary_section,
                   settings.boundary_state,
                   "A formula for % at prescribed sides, inlets and outlets. If this subsection is "
-                  "empty, Initial "
-                  "state serves, at the current t.");
+                  "empty, Initial state serves, at the current t. It also fills gaps if no side is "
+                  "prescribed or a formula.");
   }
 } // namespace tercet::internal

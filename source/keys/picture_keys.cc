@@ -122,7 +122,8 @@ namespace tercet::internal
       .add(
         "Output/Picture variable",
         "",
-        "A primitive variable, a field, or `level`. Empty for the first; in 1D, for all of them.",
+        "A primitive variable, a field, `level`, or with a solid `fluid`. Empty for the first; in "
+        "1D, for all of them.",
         [&](const Value &value) {
           if (draft.equation)
             picture.variable = value.spelled_as(drawable_names(draft));

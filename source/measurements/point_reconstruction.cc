@@ -203,6 +203,9 @@ namespace tercet::internal
     for_each_index(intersection(neighbourhood(dimension), point.stencil),
                    [&](const Index &cell) { range.include(cells(cell, variable)); });
 
+    if (variable >= physics.n_components() - physics.info.n_tracers)
+      return range; // A mass fraction must not leave it, even where it looks smooth.
+
     range = {range.least - biases[variable], range.greatest + biases[variable]};
     for (int d = 0; d < dimension; ++d)
       {

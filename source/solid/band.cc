@@ -144,6 +144,7 @@ namespace tercet::internal
           if (own.faces[side].size > 0.)
             (links[side] > 0. ? fit.inner_points : fit.outer_points)
               .push_back(difference(own.faces[side].centroid, own.gas.centroid));
+        fit.is_at_side = !fit.outer_points.empty();
         for (const CutCell::Wall &wall : own.walls)
           if (wall.area != Point{})
             fit.outer_points.push_back(difference(wall.centroid, own.gas.centroid));
@@ -282,6 +283,9 @@ namespace tercet::internal
                                     stretch});
           };
         Band::Pool pool = {int(band.members.size()), 0, std::vector<int>(count, -1)};
+        for (int side = 0; side < 2 * dim; ++side)
+          pool.openness[side / 2] =
+            std::max(pool.openness[side / 2], cut(cell).faces[side].size / given.share);
         add_member(cell, 1., given.share, {});
         for (int k = 0; k < count; ++k)
           if (given.loans[k] > 0.)

@@ -1,6 +1,7 @@
 #include <tercet/solid/band_lines.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {
@@ -9,11 +10,12 @@ namespace tercet::internal
     , gas(gas)
     , states(band.sources.size() * gas.stride)
     , primitives(states.size())
+    , squeezes(band.sources.size())
     , all_slopes(band.fits.size() * gas.dimension * gas.stride)
     , calms(band.fits.size())
   {
-    std::fill_n(is_of_gas.begin(), gas.energy() + 1, 1.);
-    is_positive[0] = is_positive[gas.energy()] = 1.;
+    std::fill_n(&is_of_flow[1], gas.energy(), 1.);
+    is_positive[gas.energy()] = 1.;
   }
 
   void BandLines::fit(const ConstView state, const ConstView marks)
@@ -25,6 +27,7 @@ namespace tercet::internal
         for (int c = 0; c < gas.n; ++c)
           q[c] = cell[c * state.component_stride];
         gas.to_primitive(q, &primitives[s * gas.stride]);
+        squeezes[s] = std::pow(primitives[s * gas.stride + gas.energy()], 1. / gas.gamma);
       }
 
     for (std::size_t f = 0; f < band.fits.size(); ++f)
@@ -43,6 +46,15 @@ namespace tercet::internal
             store<Pack>(scale * load<Pack>(&factors[c]) * load<Pack>(slope + c), slope + c);
           });
       }
+  }
+
+  double BandLines::plain_slope(const int fit, const int d, const int c) const
+  {
+    const std::vector<Band::Fit::Neighbour> &neighbours = band.fits[fit].neighbours;
+    const double own = primitive(band.fits[fit].source)[c];
+    return stencil_sum(static_cast<int>(neighbours.size()), [&](const int k) {
+      return (primitive(neighbours[k].source)[c] - own) * neighbours[k].weights[d];
+    });
   }
 
   double BandLines::calm_of(const Band::Fit &fit, const double *slope) const
@@ -67,7 +79,11 @@ namespace tercet::internal
     Pack below(0.);
     for (int k = 0; k < count; ++k)
       {
-        excess[k] = load<Pack>(primitive(fit.neighbours[k].source) + c) - own;
+        const int source = fit.neighbours[k].source;
+        const Pack to_own_pressure = select(load<Pack>(&is_density[c]) > Pack(0.),
+                                            Pack(squeezes[fit.source] / squeezes[source]),
+                                            Pack(1.));
+        excess[k] = to_own_pressure * load<Pack>(primitive(source) + c) - own;
         above = max(excess[k], above);
         below = max(-excess[k], below);
       }
@@ -79,8 +95,7 @@ namespace tercet::internal
     // Barth and Jespersen's limiter. Smooth data miss their neighbours' range only by their
     // curvature, so a little slack keeps the order; towards a wall they may go on as they came.
     Pack factor(1.);
-    const auto limit = [&](
-                         const std::vector<Point> &points, const double slack, const double loss) {
+    const auto limit = [&](const std::vector<Point> &points, const Pack &slack, const double loss) {
       Pack rise(0.);
       Pack fall(0.);
       for (const Point &point : points)
@@ -89,15 +104,16 @@ namespace tercet::internal
           rise = max(difference, rise);
           fall = max(-difference, fall);
         }
-      const Pack room = (slack * load<Pack>(&is_of_gas[c])) * (above + below);
+      const Pack room = slack * (above + below);
       const Pack room_below =
         select(load<Pack>(&is_positive[c]) > Pack(0.), min(room, loss * (own - below)), room);
       factor = min(select(rise > above + room, (above + room) / rise, factor), factor);
       factor = min(select(fall > below + room_below, (below + room_below) / fall, factor), factor);
     };
-    limit(fit.inner_points, 0.02, 0.02);
+    const auto of_flow = load<Pack>(&is_of_flow[c]);
+    limit(fit.inner_points, 0.02 * of_flow, 0.02);
     if (!fit.outer_points.empty())
-      limit(fit.outer_points, 1., 0.5);
+      limit(fit.outer_points, fit.is_at_side ? of_flow : of_flow + load<Pack>(&is_density[c]), 0.5);
     return factor;
   }
 

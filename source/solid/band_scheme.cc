@@ -1,3 +1,4 @@
+#include <tercet/base/value_range.h>
 #include <tercet/solid/band_scheme.h>
 
 #include <algorithm>
@@ -153,8 +154,16 @@ namespace tercet::internal
     // The limiter has seen only the middles of faces and walls.
     const double *own = lines.primitive(band.fits[cell.fit].source);
     std::copy_n(w[0] > 0. && w[gas.energy()] > 0. ? w.data() : own, gas.n, values);
+    for (int c = gas.energy() + 1; c < gas.n; ++c)
+      {
+        ValueRange range = {own[c], own[c]};
+        for (const Band::Fit::Neighbour &neighbour : band.fits[cell.fit].neighbours)
+          range.include(lines.primitive(neighbour.source)[c]);
+        values[c] = std::clamp(values[c], range.least, range.greatest);
+      }
+
     for (int d = 0; d < gas.dimension; ++d)
       for (int c = 0; c < gas.n; ++c)
-        values[(1 + d) * gas.n + c] = lines.slopes(cell.fit, d)[c] / cell.widths[d];
+        values[(1 + d) * gas.n + c] = lines.plain_slope(cell.fit, d, c) / cell.widths[d];
   }
 } // namespace tercet::internal

@@ -1,5 +1,8 @@
 #include <tercet/solid/redistribution.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace tercet::internal
 {
   Redistribution::Redistribution(const Band &band, const BandGas &gas)
@@ -7,55 +10,142 @@ namespace tercet::internal
     , gas(gas)
     , gains((band.members.size() + 1) * gas.stride)
     , changes(stencil_offsets(gas.dimension).size() + 1)
+    , spreads(changes.size())
     , offsets(changes.size())
   {}
 
   template <typename Reader>
-  Pack Redistribution::pool_mean(const Band::Pool &pool, const Reader &value_of) const
+  auto Redistribution::pool_mean(const Band::Pool &pool, const Reader &value_of) const
   {
+    using Number = decltype(value_of(0));
     const auto part = [&](const int place) {
       return place == pool.end - pool.first
-               ? Pack(0.)
+               ? Number(0.)
                : band.members[pool.first + place].weight * value_of(place);
     };
     return part(0) + stencil_sum(static_cast<int>(pool.places.size()),
                                  [&](const int k) { return part(pool.places[k]); });
   }
 
-  bool
-  Redistribution::find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean)
+  template <typename Reader, typename Weigher>
+  void Redistribution::keep_differences(const Band::Pool &pool,
+                                        const int c,
+                                        const double middle,
+                                        double share,
+                                        const Reader &old_value_of,
+                                        const Weigher &weight_of)
   {
-    // A sliver's own slopes would only hand its old value back to it, so the pool takes the mean of
-    // its members'. Those of the primitive variables leave a contact's pressure and velocity
-    // uniform.
     const int count = pool.end - pool.first;
+    const double first = old_value_of(0);
+    for (int k = 0; k < count; ++k)
+      spreads[k][c] = share > 0. ? old_value_of(k) - first : 0.;
+    if (share == 0.)
+      return;
+
+    const double centre =
+      pool_mean(pool, [&](const int k) { return weight_of(k) * spreads[k][c]; });
+    double least = 0.;
+    double greatest = 0.;
+    for (int k = 0; k < count; ++k)
+      {
+        least = std::min(least, spreads[k][c]);
+        greatest = std::max(greatest, spreads[k][c]);
+      }
+    for (const double end : {least, greatest})
+      if (end != centre)
+        share = std::clamp((end - (middle - first)) / (end - centre), 0., share);
+    for (int k = 0; k < count; ++k)
+      spreads[k][c] = share * (spreads[k][c] - centre);
+  }
+
+  double
+  Redistribution::spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle)
+  {
+    const int count = pool.end - pool.first;
+    const int p = gas.energy();
+    const Band::Member *members = &band.members[pool.first];
+
+    // A sliver's own slopes would only hand its old value back to it, so the pool takes the mean of
+    // its members'.
     double calm = 1.;
-    for (int m = pool.first; m < pool.end; ++m)
-      calm = std::min(calm, lines.calm(band.members[m].fit));
+    double squared_sound = 0.;
+    for (int k = 0; k < count; ++k)
+      {
+        const double *w = lines.primitive(members[k].source);
+        calm = std::min(calm, lines.calm(members[k].fit));
+        squared_sound = std::max(squared_sound, gas.gamma * w[p] / w[0]);
+      }
     std::array<PaddedState, 3> slopes;
     for (int d = 0; d < gas.dimension; ++d)
       gas.for_each_pack([&](const int c) {
         const auto slope_of = [&](const int k) {
-          const Band::Member &member = band.members[pool.first + k];
-          return member.stretch[d] * load<Pack>(lines.slopes(member.fit, d) + c);
+          return members[k].stretch[d] * load<Pack>(lines.slopes(members[k].fit, d) + c);
         };
         store<Pack>(calm * pool_mean(pool, slope_of), &slopes[d][c]);
       });
+    for (int k = 0; k < count; ++k)
+      for (int c = 1; c <= p; ++c)
+        spreads[k][c] = dot_product(
+          {slopes[0][c], slopes[1][c], gas.dimension == 3 ? slopes[2][c] : 0.}, members[k].point);
 
+    // Sound crosses less than a cell in a stage, so this mixes faster than the own cell is flushed.
+    Point speeds = {};
+    for (int d = 0; d < gas.dimension; ++d)
+      speeds[d] = std::abs(lines.primitive(members[0].source)[1 + d]);
+    const double share =
+      calm * std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), 0.);
+
+    const double squeeze = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
+    const auto density_of = [&](const int k) {
+      return lines.primitive(members[k].source)[0] * (squeeze / lines.squeeze(members[k].source));
+    };
+    keep_differences(pool, 0, middle[0], share, density_of, [](int) { return 1.; });
+    for (int k = 0; k < count; ++k)
+      spreads[k][0] =
+        gas.compressed(middle[0] + spreads[k][0], middle[p], middle[p] + spreads[k][p]) - middle[0];
+
+    // The members get the pool's mass and momentum in proportion, lest dense gas swamp light gas.
+    const double surplus = pool_mean(pool, [&](const int k) { return spreads[k][0]; });
+    for (int k = 0; k < count; ++k)
+      spreads[k][0] -= (middle[0] + spreads[k][0]) * (surplus / (middle[0] + surplus));
+    for (int c = 1; c < p; ++c)
+      {
+        const double drift = pool_mean(
+          pool, [&](const int k) { return (1. + spreads[k][0] / middle[0]) * spreads[k][c]; });
+        for (int k = 0; k < count; ++k)
+          spreads[k][c] -= drift;
+      }
+    return share;
+  }
+
+  bool
+  Redistribution::find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean)
+  {
+    const int count = pool.end - pool.first;
     PaddedState middle;
     gas.to_primitive(mean, middle.data());
+    const double share = spread_gas(pool, lines, middle.data());
+    for (int c = gas.energy() + 1; c < gas.n; ++c)
+      keep_differences(
+        pool,
+        c,
+        middle[c],
+        share,
+        [&](const int k) { return lines.primitive(band.members[pool.first + k].source)[c]; },
+        [&](const int k) { return 1. + spreads[k][0] / middle[0]; });
+
     for (int k = 0; k < count; ++k)
       {
-        std::array<double, 5> w = {};
-        for (int c = 0; c <= gas.energy(); ++c)
-          w[c] = middle[c] +
-                 dot_product({slopes[0][c], slopes[1][c], gas.dimension == 3 ? slopes[2][c] : 0.},
-                             band.members[pool.first + k].point);
+        PaddedState w;
+        for (int c = 0; c < gas.n; ++c)
+          w[c] = middle[c] + spreads[k][c];
         gas.to_conserved(w.data(), offsets[k].data());
+        for (int c = gas.energy() + 1; c < gas.n; ++c)
+          offsets[k][c] = w[0] * w[c];
       }
     for (int k = count - 1; k >= 0; --k)
       for (int c = 0; c < gas.n; ++c)
-        offsets[k][c] = c <= gas.energy() ? offsets[k][c] - offsets[0][c] : 0.;
+        offsets[k][c] -= offsets[0][c];
     gas.for_each_pack([&](const int c) {
       const Pack bias = pool_mean(pool, [&](const int k) { return load<Pack>(&offsets[k][c]); });
       for (int k = 0; k < count; ++k)
@@ -67,12 +157,8 @@ namespace tercet::internal
         std::array<double, 5> q = {};
         for (int c = 0; c <= gas.energy(); ++c)
           q[c] = mean[c] + offsets[k][c];
-        if (!(q[0] > 0.25 * mean[0] &&
-              gas.pressure<double>(q.data(), 1) > 0.25 * middle[gas.energy()]))
+        if (!(q[0] > 0. && gas.pressure<double>(q.data(), 1) > 0.25 * middle[gas.energy()]))
           return false;
-        // All members get the pool's mass fractions, which keeps those within their bounds.
-        for (int c = gas.energy() + 1; c < gas.n; ++c)
-          offsets[k][c] = offsets[k][0] * (mean[c] / mean[0]);
       }
     return true;
   }

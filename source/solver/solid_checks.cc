@@ -1,3 +1,4 @@
+#include <tercet/base/division.h>
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/solid/thin_features.h>
@@ -140,6 +141,34 @@ namespace tercet::internal
              place + ".\nGive it a Refinement/Region, and start anew.";
     }
 
+    void require_measurements_in_gas(const Problem &problem)
+    {
+      const OutputSettings &output = problem.settings.output;
+      for (std::size_t p = 0; p < output.probes.size(); ++p)
+        if (!problem.solid->point_in_gas(output.probes[p]))
+          throw InputError(locate(problem.settings, "Output/Probes") + ": probe " +
+                           std::to_string(p + 1) + " at " +
+                           position_text(output.probes[p], problem.mesh.dimension()) +
+                           " is inside the solid.\nMove it to the surface, or into the gas.");
+
+      constexpr int intervals = 1000;
+      for (std::size_t l = 0; l < output.lines.size(); ++l)
+        {
+          bool meets_gas = false;
+          for (int i = 0; i <= intervals && !meets_gas; ++i)
+            {
+              Point point = {};
+              for (int d = 0; d < problem.mesh.dimension(); ++d)
+                point[d] = between(output.lines[l][0][d], output.lines[l][1][d], i, intervals);
+              meets_gas = static_cast<bool>(problem.solid->point_in_gas(point));
+            }
+          if (!meets_gas)
+            throw InputError(locate(problem.settings, "Output/Lines") + ": line " +
+                             std::to_string(l + 1) +
+                             " lies inside the solid.\nLet it reach into the gas.");
+        }
+    }
+
     void require_one_level_at_each_surface(const Problem &problem)
     {
       const std::string place =
@@ -171,14 +200,7 @@ namespace tercet::internal
     require_settled_levels(problem);
 
     problem.mesh.communicator().together([&] {
-      const std::vector<Point> &probes = problem.settings.output.probes;
-      for (std::size_t p = 0; p < probes.size(); ++p)
-        if (!problem.solid->point_in_gas(probes[p]))
-          throw InputError(locate(problem.settings, "Output/Probes") + ": probe " +
-                           std::to_string(p + 1) + " at " +
-                           position_text(probes[p], problem.mesh.dimension()) +
-                           " is inside the solid.\nMove it to the surface, or into the gas.");
-
+      require_measurements_in_gas(problem);
       if (problem.background != nullptr)
         for (const int b : problem.solid->cut_blocks())
           for (const Band::Cell &cell : problem.solid->cut(b)->band.cells)

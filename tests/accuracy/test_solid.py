@@ -56,6 +56,34 @@ def test_gas_at_rest_stays_at_rest(tercet, dimension, cells, more):
         assert max(abs(summary[end][name]) for name in "uvw"[:dimension]) < 1e-13
 
 
+def test_a_contact_at_rest_on_a_body_stays_as_it_is(tercet):
+    run = tercet(None, box(2, 24) | WALLS | {
+        "Solid/Shape": "(x - 0.5)^2 + (y - 0.47)^2 - 0.04", "End time": 3,
+        "Definitions": "left = x + 0.3*y < 0.6", "Equation/Tracers": "dye"} | gas(
+        rho="if(left, 1000, 1)", p=1, dye="left"), csv=True)
+    for name in ("rho", "dye"):
+        assert run.cells()[name] == pytest.approx(run.cells(0)[name], rel=1e-10, abs=1e-10)
+
+
+@pytest.mark.parametrize("speed", [0.1, 0.5, 3])
+def test_dense_gas_that_drifts_along_a_ramp_keeps_its_range_and_pressure(tercet, speed):
+    history = tercet(None, box(2, 32) | {
+        "Definitions": f"U = {speed}; s = x*cos(0.3) + y*sin(0.3) - U*t", "End time": 0.4 / speed,
+        "Solid/Shape": "(y - 0.2)*cos(0.3) - x*sin(0.3)", "Boundaries/All": "prescribed"} | gas(
+        rho="if(abs(s - 0.35) < 0.15, 1000, 1)", u="U*cos(0.3)", v="U*sin(0.3)", p=1)).history
+    assert history["rho_min"].min() > 0.999 and history["rho_max"].max() < 1001
+    assert history["p_max"].max() - history["p_min"].min() < 1e-9
+
+
+def test_dense_gas_that_flows_round_a_body_keeps_the_range_of_its_entropy(tercet):
+    cells = tercet(None, box(2, 32) | WALLS | {
+        "End time": 4, "Boundaries/Left": "prescribed", "Boundaries/Right": "prescribed",
+        "Solid/Shape": "(x - 0.6)^2 + (y - 0.47)^2 - 0.15^2"} | gas(
+        rho="if(abs(y - 0.5) < 0.08 && x < 0.3, 10, 1)", u=0.1, p=1), csv=True).cells()
+    density = cells["rho"] / cells["p"]**(1 / 1.4)
+    assert density.min() > 0.99 and density.max() < 10.1
+
+
 def test_an_atmosphere_over_a_hill_rests_on_its_background_and_nearly_so_without(tercet):
     air = gas(rho="exp(-y)", p="exp(-y)") | WALLS | {
         "Solid/Shape": "y - 0.1 - 0.3*exp(-30*(x - 0.5)^2)", "Equation/Gravity": "0, -1",

@@ -79,3 +79,19 @@ def test_the_bow_shock_at_mach_3_stands_where_billig_has_it(tercet, more, least,
     assert line["x"].max() == pytest.approx(-1, abs=0.02)
     assert least < -1 - first_rise(line["x"], line["p"], 5.67) < most
     assert read_table(run.folder / "probes.csv")["p"][-1] == pytest.approx(12.06, rel=0.03)
+
+
+@LONG
+def test_the_false_drag_of_slow_flow_falls_at_second_order(tercet):
+    """Potential flow past the upper half of a cylinder of radius 1, at Mach 0.1."""
+    def drag(n):
+        force = tercet(None, box(2, 1) | gas(rho="(gamma*P)^(1/gamma)", u="U", v="V", p="P") | {
+            "Definitions": "s = x^2 + y^2; U = 0.1*(1 - (x^2 - y^2)/s^2); V = -0.2*x*y/s^2; "
+                           "P = 1/gamma + (0.01 - U^2 - V^2)/2",
+            "Mesh/Lower corner": "-4, 0", "Mesh/Upper corner": "4, 4",
+            "Mesh/Cells": f"{n}, {n // 2}", "Solid/Shape": "s - 1", "Scheme/Flux": "HLLC-LM",
+            "Boundaries/All": "prescribed", "Boundaries/Bottom": "wall", "End time": 60,
+        }).summary["force_x"]
+        return force / 0.005
+
+    assert 0 < drag(64) < drag(32) / 4

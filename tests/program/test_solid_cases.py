@@ -22,6 +22,7 @@ DISC = box(2, 32, -1, 1) | gas(rho=1, p=1) | {
     ({"Solid/Shape": "sqrt(x) - 0.5"}, "not a number at"),
     ({"Output/Fields": "fluid = 1"}, "Rename"),
     ({"Output/Probes": "0.9, 0; 0.1, 0"}, "probe 2 at x = 0.1, y = 0 is inside the solid"),
+    ({"Output/Lines": "0, 0, 0.9, 0; -0.1, 0, 0.1, 0"}, "line 2 lies inside the solid"),
     ({"Refinement/Levels": 1, "Refinement/Highest level": "1 + t"}, "depends on t"),
     ({"Refinement/Levels": 1, "Refinement/Highest level": "x < 0"}, "changes too near the solid"),
     ({"Boundaries/All": "periodic", "Background state/rho": 1, "Background state/u": 0.1,
@@ -55,6 +56,18 @@ def test_plain_shapes_get_no_note(tercet, shape):
     assert "Note" not in tercet(None, DISC | {"Solid/Shape": shape, "Boundaries/All": sides}).out
 
 
+def test_gravity_without_a_background_is_noted(tercet):
+    assert "Gravity stirs gas" in tercet(None, DISC | {"Equation/Gravity": "0, -1"}).out
+
+
+def test_a_line_reads_tracers_within_their_range(tercet):
+    run = tercet(None, DISC | gas(rho=1.4, u=2, p=1, dye="abs(y) < 0.15") | {
+        "Equation/Tracers": "dye", "Boundaries/All": "prescribed", "End time": 0.6,
+        "Output/Lines": "-1, 0.01, 1, 0.01; -0.6, -1, -0.4, 1; 0.9, -1, 0.5, 1"})
+    dye = np.concatenate([read_table(path)["dye"] for path in run.folder.glob("line-*.csv")])
+    assert -1e-9 < dye.min() < 0.01 and 0.99 < dye.max() < 1 + 1e-9
+
+
 def test_a_wall_without_thickness_on_a_line_of_the_mesh_is_tight(tercet):
     run = tercet(None, DISC | {"Solid/Shape": "abs(x - 0.25)", "End time": 0.5,
                                "Initial state/p": "if(x < 0.25, 10, 1)"})
@@ -71,7 +84,8 @@ def test_bodies_that_touch_each_other_or_a_side_leave_no_film_of_gas(tercet):
 
 
 def test_frames_and_measurements_know_only_the_gas(tercet):
-    run = tercet(None, DISC | blocks(2, 8) | gas(rho="2 + x", u="-y/(x^2 + y^2)^0.5", p=1) | {
+    # The swirl has no value at the centre, and is so slow that the cells' pressures are equal.
+    run = tercet(None, DISC | blocks(2, 8) | gas(rho="2 + x", u="1e-6*y/(x^2 + y^2)^0.5", p=1) | {
         "Refinement/Levels": 1, "Output/Fields": "slope = ddx(rho); far = log(x^2 + y^2 - 0.2)",
         "Output/Integrals": "area = 1; moment = x*rho", "Output/Probes": "0.3, 0.4; -0.5, 0",
         "Output/Lines": "-1, 0.3, 1, 0.3"}, csv=True, ranks=2)
@@ -87,6 +101,12 @@ def test_frames_and_measurements_know_only_the_gas(tercet):
     line = read_table(run.folder / "line-1-0000.csv")
     assert abs(line["x"]).min() == pytest.approx(0.4, abs=0.02)
     assert line["rho"] == pytest.approx(2 + line["x"], rel=1e-9)
+
+
+def test_derivatives_are_not_flattened_where_gas_runs_into_the_solid(tercet):
+    cells = tercet(None, DISC | gas(rho="2 + x", u="-3*x", p=1) | {
+        "Output/Fields": "slope = ddx(rho)"}, csv=True).cells()
+    assert cells["slope"] == pytest.approx(1, rel=1e-9)
 
 
 def test_the_error_is_estimated_without_an_exact_solution(tercet):

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/files/folder_lock.h>
+#include <tercet/driver/folder_lock.h>
 #include <tercet/measurements/integral_meter.h>
 #include <tercet/output/frame_series.h>
 #include <tercet/output/history.h>

@@ -2,11 +2,11 @@
 
 #include <tercet/case_file/case_file.h>
 #include <tercet/driver/checkpointer.h>
+#include <tercet/driver/folder_lock.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/recorder.h>
 #include <tercet/driver/starting_point.h>
 #include <tercet/driver/stop_signals.h>
-#include <tercet/files/folder_lock.h>
 
 namespace tercet::internal
 {

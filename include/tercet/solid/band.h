@@ -37,6 +37,7 @@ namespace tercet::internal
       /// Where the cell's line is read: between it and its neighbours, and on walls and sides.
       std::vector<Point> inner_points = {};
       std::vector<Point> outer_points = {};
+      bool is_at_side = false;
     };
 
     /// An open face of one of the cells.
@@ -105,6 +106,8 @@ namespace tercet::internal
       int end;
       /// For each neighbour, its member counted from `first`, or `end - first`.
       std::vector<int> places;
+      /// Along each axis, how many times as fast as a whole cell a flow would flush its own cell.
+      Point openness = {};
     };
 
     /// The lattice covers the block and `reach` + 1 cells around it.

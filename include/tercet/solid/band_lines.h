@@ -38,6 +38,12 @@ namespace tercet::internal
       q[energy()] = w[energy()] / (gamma - 1.) + 0.5 * w[0] * squared_speed(w);
     }
 
+    /// The density after a small change of the pressure at constant entropy.
+    double compressed(const double density, const double from, const double to) const
+    {
+      return density + density * ((to - from) / (gamma * from));
+    }
+
     double squared_speed(const double *w) const
     {
       return (w[1] * w[1] + w[2] * w[2]) + (dimension == 3 ? w[3] * w[3] : 0.);
@@ -55,7 +61,8 @@ namespace tercet::internal
   };
 
   /// The limited linear reconstruction of the primitive variables in a band. The values of a cut
-  /// cell belong to the centroid of its gas.
+  /// cell belong to the centroid of its gas. The density's line is for the cell's own pressure, and
+  /// so is the entropy's. On open faces it keeps strictly within its neighbours' range.
   class BandLines
   {
   public:
@@ -66,6 +73,9 @@ namespace tercet::internal
 
     const double *conserved(const int source) const { return &states[source * gas.stride]; }
     const double *primitive(const int source) const { return &primitives[source * gas.stride]; }
+
+    /// p^(1/γ), to which the density is proportional while the entropy stays.
+    double squeeze(const int source) const { return squeezes[source]; }
 
     /// The change over a cell's width.
     const double *slopes(const int fit, const int d) const
@@ -79,7 +89,11 @@ namespace tercet::internal
       gas.for_each_pack([&](const int c) {
         store<Pack>(load<Pack>(own + c) + change(slopes(fit, 0) + c, point), result + c);
       });
+      result[0] = gas.compressed(result[0], own[gas.energy()], result[gas.energy()]);
     }
+
+    /// The change of variable `c` itself over a cell's width, with no limiter.
+    double plain_slope(int fit, int d, int c) const;
 
     /// 1 in smooth flow, and 0 in a shock. Lines may be continued towards a wall by so much; a
     /// shock's would double the pressure with which it is reflected.
@@ -104,11 +118,13 @@ namespace tercet::internal
     BandGas gas;
     std::vector<double> states;
     std::vector<double> primitives;
+    std::vector<double> squeezes;
     std::vector<double> all_slopes;
     std::vector<double> calms;
 
-    /// 1 for the variables of the gas itself, and for those of them that must be positive.
-    PaddedState is_of_gas = {};
-    PaddedState is_positive = {};
+    /// Masks of 0 and 1. The variables of the flow are the velocity and the pressure.
+    PaddedState is_density = {1.};
+    PaddedState is_positive = {1.};
+    PaddedState is_of_flow = {};
   };
 } // namespace tercet::internal

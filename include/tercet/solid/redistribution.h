@@ -7,7 +7,8 @@
 namespace tercet::internal
 {
   /// Weighted state redistribution in a band: each pool takes the mean of its members' new states,
-  /// and hands it back along their slopes. This conserves, and keeps linear states.
+  /// and hands it back along their slopes of velocity and pressure. Entropy and tracers mix only as
+  /// fast as the gas flows, so a contact at rest stays as it is. This conserves.
   class Redistribution
   {
   public:
@@ -27,9 +28,23 @@ namespace tercet::internal
     /// How the members differ from the pool's `mean`. Returns false if that leaves too little gas.
     bool find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean);
 
+    /// Fills `spreads` with the members' density, velocity and pressure about the pool's `middle`.
+    /// Returns the share of their differences in entropy and tracers that the members may keep.
+    double spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle);
+
+    /// Sets component `c` of `spreads` to at most `share` of the members' old differences, such
+    /// that `middle` plus those is within their old range.
+    template <typename Reader, typename Weigher>
+    void keep_differences(const Band::Pool &pool,
+                          int c,
+                          double middle,
+                          double share,
+                          const Reader &old_value_of,
+                          const Weigher &weight_of);
+
     /// The mean of a value for each member, counted from the first.
     template <typename Reader>
-    Pack pool_mean(const Band::Pool &pool, const Reader &value_of) const;
+    auto pool_mean(const Band::Pool &pool, const Reader &value_of) const;
 
     const Band &band;
     BandGas gas;
@@ -38,6 +53,8 @@ namespace tercet::internal
     std::vector<double> steady_gains;
 
     std::vector<PaddedState> changes;
+    /// How the members differ from their pool, in primitive and in conserved variables.
+    std::vector<PaddedState> spreads;
     std::vector<PaddedState> offsets;
   };
 } // namespace tercet::internal

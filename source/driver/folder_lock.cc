@@ -1,6 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/checkpoint/folder.h>
-#include <tercet/files/folder_lock.h>
+#include <tercet/driver/folder_lock.h>
 #include <tercet/output/output_folder.h>
 
 #include <fcntl.h>
