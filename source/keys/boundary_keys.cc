@@ -83,7 +83,7 @@ namespace tercet::internal
                    std::string("The rule at the ") + (side % 2 == 0 ? "lower" : "upper") +
                      " end of " + axis_name(side / 2) + ".",
                    [&rule](const Value &value) { rule = value.scope.boundary(value.text); });
-        if (side < 2 * settings.dimension)
+        if (side / 2 < settings.dimension)
           key.noted_by_checkpoints(
             [&rule] { return rule.kind ? traits(*rule.kind).name : "a formula"; });
       }
