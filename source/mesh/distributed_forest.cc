@@ -28,9 +28,11 @@ namespace tercet::internal
         plant_trees(shape.periodic);
         triangulation.refine_global(base_depth);
         list_blocks();
+#ifndef __clang_analyzer__ // It cannot follow the counts of Boost's shared pointers.
         if (communicator.size() > 1)
           triangulation.signals.weight.connect(
             [this](const Cell &cell, auto) { return weight(cell); });
+#endif
       }
 
       bool adapt(const std::vector<Change> &changes) override

@@ -35,7 +35,7 @@ def test_a_near_vacuum_beside_a_refined_strip_stays_positive(tercet):
     assert run.checksum == tercet(None, case, ranks=3).checksum
 
 
-@REFINED
+@pytest.mark.parametrize("levels", [0, pytest.param(2, marks=pytest.mark.long)])
 @pytest.mark.parametrize("scheme", [
     pytest.param(PAPER, marks=pytest.mark.long), {"Scheme/Reconstruction": "H3"}],
     ids=["paper", "local"])

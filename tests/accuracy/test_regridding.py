@@ -13,7 +13,8 @@ PERIODIC = {"Boundaries/All": "periodic"}
 @pytest.mark.parametrize("dimension, cells, size", [
     (1, 64, 4), pytest.param(2, 24, 4, marks=pytest.mark.long),
     pytest.param(3, 12, 4, marks=pytest.mark.long)])
-@pytest.mark.parametrize("is_closed", [True, False], ids=["periodic", "mixed sides"])
+@pytest.mark.parametrize("is_closed", [pytest.param(True, marks=pytest.mark.long), False],
+                         ids=["periodic", "mixed sides"])
 def test_mesh_and_bits_do_not_depend_on_the_ranks(tercet, dimension, cells, size, is_closed):
     case = rough_gas(dimension, cells) | blocks(dimension, size) | stretched(dimension)
     case |= EVERY_STEP | (PERIODIC if is_closed else mixed_sides(dimension))
@@ -61,6 +62,7 @@ def test_a_refined_3d_blast_keeps_the_symmetries_of_the_cube(tercet):
                for (x, y, z), value in rho.items())
 
 
+@pytest.mark.long
 def test_a_periodic_corner_is_like_any_other_place(tercet):
     def run(centre):
         square = f"1 + (max(abs(x - {centre}), abs(y - {centre})) < 0.125)"

@@ -9,7 +9,8 @@ SIZES = {1: (120, [120, 8, 2]), 2: (48, [48, 12, 2]), 3: (12, [12, 6, 2])}
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3])
-@pytest.mark.parametrize("is_closed", [True, False], ids=["periodic", "mixed sides"])
+@pytest.mark.parametrize("is_closed", [pytest.param(True, marks=pytest.mark.long), False],
+                         ids=["periodic", "mixed sides"])
 @pytest.mark.parametrize("scheme", [
     {}, pytest.param(PAPER, marks=pytest.mark.long),
     pytest.param({"Scheme/Reconstruction": "MP5"}, marks=pytest.mark.long)], ids=str)

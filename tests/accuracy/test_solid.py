@@ -29,7 +29,7 @@ def largest_change(history, name):
 
 
 @pytest.mark.parametrize("dimension, cells, more", [
-    (2, 48, {}), (2, 48, AXISYMMETRIC | {"Mesh/Cells": "48, 24"}),
+    pytest.param(2, 48, {}, marks=LONG), (2, 48, AXISYMMETRIC | {"Mesh/Cells": "48, 24"}),
     pytest.param(2, 48, stretched(2) | {"Scheme/Reconstruction": "MP5"}, marks=LONG),
     pytest.param(2, 32, {"Refinement/Levels": 2, "Scheme/Flux": "HLLC-LM"}, marks=LONG),
     pytest.param(3, 20, {"End time": 0.12, "Solid/Shape": "1.9 - x - y - z", "Initial state/p":

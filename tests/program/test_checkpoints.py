@@ -24,7 +24,8 @@ def test_a_stopped_run_resumes_to_the_same_bits_on_any_ranks(tercet, tmp_path):
 
 
 @pytest.mark.parametrize("dimension, cells, block, levels", [
-    (1, 32, 4, 3), (1, 32, 32, 0), (2, 16, 16, 0), (3, 8, 4, 1),
+    (1, 32, 4, 3), (1, 32, 32, 0), (2, 16, 16, 0),
+    pytest.param(3, 8, 4, 1, marks=pytest.mark.long),
     pytest.param(2, 128, 4, 1, marks=pytest.mark.long)])
 def test_every_kind_of_mesh_resumes(tercet, dimension, cells, block, levels):
     """Among them are one block on three ranks, and thousands of blocks."""

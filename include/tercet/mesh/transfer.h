@@ -15,6 +15,7 @@ namespace tercet::internal
     /// The global index of the array's cell 0.
     int first = 0;
 
+    // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): callers have checked that there is one.
     double share(const Index &cell) const { return axis->share(level, first + cell[direction]); }
   };
 

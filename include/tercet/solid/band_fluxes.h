@@ -23,7 +23,7 @@ namespace tercet::internal
   private:
     using Sides = std::array<PaddedState, 2>;
 
-    void find_sides(const BlockStage &, const Band &, const BandLines &, int face, Sides &) const;
+    void find_sides(const BlockStage &, const Band &, const BandLines &, int number, Sides &) const;
     void flush(const BlockStage &stage, const Band &band, double *fluxes);
 
     const Physics &physics;

@@ -38,15 +38,15 @@ namespace tercet::internal
     const CutCell &cell(int level, const Index &cell) { return entry(level, cell).cut; }
 
     /// The narrowest opening on the widest direct way to each neighbour.
-    Stencil links(int level, const Index &cell);
+    Stencil links(int level, const Index &from);
 
-    const Pool &pool(int level, const Index &cell);
+    const Pool &pool(int level, const Index &from);
 
     /// From a cell's centroid to a neighbour's, in the cell's widths.
-    Point distance(int level, const Index &cell, const Index &offset);
+    Point distance(int level, const Index &from, const Index &offset);
 
     /// A neighbour's gas, in volumes of the whole cell.
-    double volume_beside(int level, const Index &cell, const Index &offset);
+    double volume_beside(int level, const Index &from, const Index &offset);
 
     /// A point that is given in a cell's widths from its centre.
     Point position(int level, const Index &cell, const Point &within) const;
@@ -71,10 +71,10 @@ namespace tercet::internal
     Entry &entry(int level, const Index &cell);
 
     /// The loans that a cell would take if no other cell did.
-    const std::vector<double> &requests(int level, const Index &cell);
+    const std::vector<double> &requests(int level, const Index &from);
 
     /// The sum of the requests to a cell.
-    double demand(int level, const Index &cell);
+    double demand(int level, const Index &from);
 
     /// By level and cell.
     BlockMap<Entry> entries;

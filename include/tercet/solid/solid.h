@@ -70,7 +70,7 @@ namespace tercet::internal
       std::bitset<27> exits = {};
     };
 
-    Block examine(const BlockId &block);
+    Block examine(const BlockId &id);
 
     const Physics &physics;
     const BlockMesh &mesh;
