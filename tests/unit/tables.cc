@@ -20,12 +20,10 @@ namespace
   const std::vector<std::string> spellings_of_one_table = {
     "0,1.5\n2,-2.5\n4,1e1",
     "x,y\n0,1.5\n2,-2.5\n4,10\n",
-    "\xEF\xBB\xBF"
-    "0,1.5\r\n2,-2.5\r\n4,10\r\n",
+    "\uFEFF0,1.5\r\n2,-2.5\r\n4,10\r\n",
     "Survey 3, north,\n2024\n,\n\"x, in m\",\"depth\"\n\"0\",\"1.5\"\n\n2,-2.5\n4,10\n,\n",
     "x;y;\n0;1,5;\n2,0;-2,5;\n4;1,0E+01;\n;;\n",
-    "Tiefe [m]\tH\xF6he\n0\t1,5\n2\t\xE2\x88\x92"
-    "2,5\n4\t10\n",
+    "Tiefe [m]\tH\xF6he\n0\t1,5\n2\t\u22122,5\n4\t10\n",
     "\"0\",\"1,5\"\n\"2\",\"-2,5\"\n\"4\",\"10\"\n",
     "# x y\n  0   1.5\n  2  -2.5\n  4  10\n# end\n",
     ",x,y\n,4,10\n,2,-2.5\n,0,1.5\n",
