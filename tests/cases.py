@@ -1,8 +1,16 @@
 """Small cases that several tests use, as settings."""
 
+import pytest
+
 # For the cases of the paper, which name its variant.
 LOCAL = {"Scheme/Variant": "local", "Scheme/Alpha": "auto"}
 PAPER = {"Scheme/Variant": "paper"}
+
+
+def seeds(quick, count):
+    """`count` seeds, of which all but the first `quick` run only with the long tests."""
+    return [pytest.param(seed, marks=() if seed < quick else pytest.mark.long)
+            for seed in range(count)]
 
 
 def box(dimension, cells, lower=0, upper=1):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cases import advection, blocks, box, gas
+from cases import advection, blocks, box, gas, seeds
 
 PERIODIC = {"Boundaries/All": "periodic"}
 DIAMOND = "abs(x - 0.4) + abs(y - 0.5) < 0.2"
@@ -55,8 +55,9 @@ def test_a_cloud_with_smooth_edges_keeps_its_range(tercet):
     (2, 48, [1, 0.5], 0.4, blocks(2, 4) | {
         "Refinement/Levels": 1, "Refinement/Threshold": "none", "Refinement/Region": "x > 0.55"}),
     (3, 32, [1, 0.5, -0.3], 0.2, {}),
-    (3, 24, [1, 0.5, -0.3], 0.15, blocks(3, 6) | {
-        "Refinement/Levels": 1, "Refinement/Threshold": "none", "Refinement/Region": "x > 0.55"})])
+    pytest.param(3, 24, [1, 0.5, -0.3], 0.15, blocks(3, 6) | {
+        "Refinement/Levels": 1, "Refinement/Threshold": "none", "Refinement/Region": "x > 0.55"},
+        marks=pytest.mark.long)])
 def test_a_dense_ball_digs_no_hole(tercet, dimension, cells, wind, end, mesh):
     distance = "(x - 0.3)^2 + (y - 0.4)^2" + (" + (z - 0.5)^2" if dimension == 3 else "")
     radius = 0.15 if dimension == 2 else 0.25
@@ -64,7 +65,7 @@ def test_a_dense_ball_digs_no_hole(tercet, dimension, cells, wind, end, mesh):
     check(tercet(None, case), case, 0.999, 100.1)
 
 
-@pytest.mark.parametrize("reconstruction", ["H3Lc", "MP5"])
+@pytest.mark.parametrize("reconstruction", ["H3Lc", pytest.param("MP5", marks=pytest.mark.long)])
 @pytest.mark.parametrize("wind, end", [([-1.5, 0.7], 0.3), ([0.1, 0.05], 0.03)])
 def test_a_light_diamond_keeps_its_density_and_its_wind(tercet, wind, end, reconstruction):
     case = windy(2, 64, f"if({DIAMOND}, 0.002, 1)", wind, end, p=2)
@@ -83,7 +84,7 @@ def random_density(draw, dimension):
     return formula
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", seeds(6, 18))
 def test_random_density_in_a_uniform_wind(tercet, seed):
     draw = random.Random(seed)
     dimension = [1, 2, 1, 2, 2, 3][seed % 6]

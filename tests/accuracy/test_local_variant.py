@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cases import LOCAL, PAPER, advection, box, gas, rough_gas, stretched
+from cases import LOCAL, PAPER, advection, box, gas, rough_gas, seeds, stretched
 
 MP5 = {"Scheme/Reconstruction": "MP5"}
 
@@ -22,7 +22,8 @@ def test_a_smooth_wave_gives_the_papers_table_with_no_alpha(tercet):
         "8.322e-03", "1.347e-03", "1.817e-04", "2.323e-05", "2.920e-06", "3.656e-07"]
 
 
-@pytest.mark.parametrize("shift", [0, 0.0123, 1 / 128], ids=["on faces", "anywhere", "in centres"])
+@pytest.mark.parametrize("shift", [0, pytest.param(0.0123, marks=pytest.mark.long), 1 / 128],
+                         ids=["on faces", "anywhere", "in centres"])
 @pytest.mark.parametrize("dimension, wave", [
     (1, "sin(2*pi*(x - t - s))"), (2, "sin(2*pi*(x - t - s))*cos(2*pi*(y + t/2 - s))"),
     (2, "exp(sin(2*pi*(x + y - t/2 - s)))")])
@@ -105,7 +106,7 @@ def test_a_wave_that_enters_a_flat_state_is_third_order_behind_its_front(tercet,
     assert np.log2(errors[:-1] / errors[1:]).min() > 2.85
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(3, 6))
 def test_results_scale_with_the_units(tercet, seed):
     draw = random.Random(seed)
     dimension = 1 + seed % 3
@@ -121,7 +122,7 @@ def test_results_scale_with_the_units(tercet, seed):
         assert other[name] / factor == approx(plain[name], rel=0, abs=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(3, 6))
 def test_a_constant_added_to_a_scalar_only_shifts_the_result(tercet, seed):
     draw = random.Random(seed)
     dimension = 1 + seed % 2

@@ -33,7 +33,8 @@ def test_burgers_2d_loses_third_order_without_the_fix(tercet):
 
 @pytest.mark.parametrize("mesh", [{"Mesh/X map": "x - 0.7*sin(pi*x/7)"}, JITTER],
                          ids=["stretched", "jittered"])
-@pytest.mark.parametrize("variant", [LOCAL, PAPER], ids=["local", "paper"])
+@pytest.mark.parametrize("variant", [LOCAL, pytest.param(PAPER, marks=pytest.mark.long)],
+                         ids=["local", "paper"])
 def test_vortex_keeps_third_order(tercet, mesh, variant):
     table = tercet.study("vortex", 2, variant | mesh | {"End time": 1})
     for variable in ("rho", "momentum_x", "momentum_y", "energy"):

@@ -37,7 +37,8 @@ def test_random_widths_keep_third_order_but_not_in_the_printed_form(tercet):
 
 @pytest.mark.parametrize("velocity, errors", [
     ("1, 1", [1.243e-1, 5.952e-2, 1.031e-2, 3.262e-3, 7.321e-4]),
-    ("1, 0", [9.129e-2, 3.586e-2, 6.321e-3, 2.026e-3, 4.600e-4])])
+    pytest.param("1, 0", [9.129e-2, 3.586e-2, 6.321e-3, 2.026e-3, 4.600e-4],
+                 marks=pytest.mark.long)])
 def test_2d_advection_errors(tercet, velocity, errors):
     runs = [tercet("advection-2d", {"Equation/Velocity": velocity, "Mesh/Cells": f"{n},{n}"})
             for n in (5, 10, 20, 30, 50)]
@@ -72,6 +73,7 @@ def test_sod_error(tercet):
     assert tercet("sod", PAPER).error() == approx(1.463e-3, rel=0.005)
 
 
+@pytest.mark.long
 def test_double_mach_on_its_base_mesh(tercet):
     run = tercet("double-mach", {"Refinement/Levels": 0}, csv=True)
     assert run.summary["steps"] == approx(602, rel=0.005)

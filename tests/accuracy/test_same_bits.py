@@ -8,7 +8,7 @@ from cases import LOCAL, PAPER, blocks, box, gas, mixed_sides, rough_gas, stretc
 SIZES = {1: (120, [120, 8, 2]), 2: (48, [48, 12, 2]), 3: (12, [12, 6, 2])}
 
 
-@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize("dimension", [pytest.param(1, marks=pytest.mark.long), 2, 3])
 @pytest.mark.parametrize("is_closed", [pytest.param(True, marks=pytest.mark.long), False],
                          ids=["periodic", "mixed sides"])
 @pytest.mark.parametrize("scheme", [

@@ -65,7 +65,7 @@ def test_a_contact_at_rest_on_a_body_stays_as_it_is(tercet):
         assert run.cells()[name] == pytest.approx(run.cells(0)[name], rel=1e-10, abs=1e-10)
 
 
-@pytest.mark.parametrize("speed", [0.1, 0.5, 3])
+@pytest.mark.parametrize("speed", [0.1, pytest.param(0.5, marks=LONG), 3])
 def test_dense_gas_that_drifts_along_a_ramp_keeps_its_range_and_pressure(tercet, speed):
     history = tercet(None, box(2, 32) | {
         "Definitions": f"U = {speed}; s = x*cos(0.3) + y*sin(0.3) - U*t", "End time": 0.4 / speed,
@@ -202,9 +202,9 @@ def random_case(seed, dimension):
         "Boundaries/All": random.choice(["wall", "periodic"])}
 
 
-SEEDS = [(seed, 2) for seed in range(4)] + [(0, 3)] + [
+SEEDS = [(seed, 2) for seed in range(2)] + [(0, 3)] + [
     pytest.param(seed, dimension, marks=LONG) for seed, dimension in
-    [(seed, 2) for seed in (*range(4, 14), 26, 41, 42, 50, 59)] + [(1, 3), (2, 3), (3, 3)]]
+    [(seed, 2) for seed in (*range(2, 14), 26, 41, 42, 50, 59)] + [(1, 3), (2, 3), (3, 3)]]
 
 
 @pytest.mark.parametrize("seed, dimension", SEEDS)

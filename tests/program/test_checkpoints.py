@@ -49,7 +49,7 @@ def test_resuming_twice_lists_each_time_once_and_keeps_earlier_frames(tercet):
     assert earlier.items() <= snapshot(folder, "solution-*").items()
 
 
-@pytest.mark.parametrize("before, after", [(2, 3), (3, 2)])
+@pytest.mark.parametrize("before, after", [(2, 3), pytest.param(3, 2, marks=pytest.mark.long)])
 def test_a_run_that_resumes_on_other_ranks_keeps_its_number_of_pieces(tercet, before, after):
     folder = tercet("blast", BLAST | stop_at(5), ranks=before, status=3).folder
     tercet("blast", BLAST, "--resume", ranks=after, folder=folder)

@@ -103,7 +103,7 @@ def test_thousands_of_frames_need_few_open_files(tercet):
     assert len(run.frames) == len(list(run.folder.glob("*.vtu"))) == 2000
 
 
-@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("ranks", [1, pytest.param(3, marks=pytest.mark.long)])
 @pytest.mark.parametrize("settings, words", [
     (gas(rho=1, p=1) | {"Boundary state/rho": "1 + sqrt(0.05 - t)", "Boundary state/p": 1},
      ["Boundary state/rho is not a number at x = -", "t = 0.05"]),
@@ -126,7 +126,7 @@ def test_a_state_that_overflows_stops_the_run_with_its_place(tercet):
     assert "the cell at x = 0." in run.err and "non-finite" in run.err
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.long)])
 def test_only_a_terminal_gets_a_progress_bar(tercet, tmp_path, ranks):
     command = tercet.command("vortex", {"Mesh/Cells": "128,128"}, ranks=ranks, folder=tmp_path)
     assert b"\r" not in subprocess.run(command, capture_output=True, check=True).stdout
