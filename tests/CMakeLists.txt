@@ -14,8 +14,8 @@ set(test_environment
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
   OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_odls_base_sigkill_timeout=0)
 
-# Runs that share a session folder of Open MPI can remove it under each other, so each test of the
-# calling directory gets its own.
+# Open MPI removes its temporary folder when a run ends, even if another run is about to use it. So
+# each test of the calling directory gets its own.
 function(separate_mpi_sessions)
   get_directory_property(tests TESTS)
   foreach(test ${tests})
