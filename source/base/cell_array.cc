@@ -16,6 +16,14 @@ namespace tercet::internal
       return (box.size(0) + unit - 1) / unit * unit;
     }
 
+    template <int count>
+    void copy_packs(const double *source, double *target)
+    {
+      TERCET_UNROLL
+      for (int i = 0; i < count; i += lanes<Pack>)
+        store(held(load<Pack>(source + i)), target + i);
+    }
+
     /// Copies rows of at least `chunk` values in pieces of that size, the last of which may
     /// overlap. Rows are too short for a call to memcpy to pay, and compilers make one of a loop
     /// over small pieces. So only the largest are more than two.
@@ -34,11 +42,16 @@ namespace tercet::internal
              ++c, source += from.component_stride, target += to.component_stride)
           {
             if constexpr (chunk < 8)
-              std::memcpy(target, source, chunk * sizeof(double));
+              {
+                std::memcpy(target, source, chunk * sizeof(double));
+                std::memcpy(target + last, source + last, chunk * sizeof(double));
+              }
             else
-              for (std::ptrdiff_t i = 0; i < last; i += lanes<Pack>)
-                store(held(load<Pack>(source + i)), target + i);
-            std::memcpy(target + last, source + last, chunk * sizeof(double));
+              {
+                for (std::ptrdiff_t i = 0; i < last; i += chunk)
+                  copy_packs<chunk>(source + i, target + i);
+                copy_packs<chunk>(source + last, target + last);
+              }
           }
       });
     }

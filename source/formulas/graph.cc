@@ -46,7 +46,7 @@ namespace tercet::internal
     return entry->second;
   }
 
-  int Graph::import(const Graph &other, const int node)
+  int Graph::import(const Graph &other, const int node, const std::array<int, 3> &position)
   {
     std::vector<int> copies(node + 1);
     for (const int original : other.needs(node))
@@ -54,6 +54,9 @@ namespace tercet::internal
         Node copy = other[original];
         for (int &argument : copy.arguments)
           argument = copies[argument];
+        if (copy.operation == Operation::input && copy.value < time_input)
+          copy.value = position[static_cast<int>(copy.value)];
+        copy.inputs = 0;
         copies[original] = add(std::move(copy));
       }
     return copies[node];

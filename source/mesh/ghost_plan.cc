@@ -51,13 +51,11 @@ namespace tercet::internal
     /// The least box around the parts of `boxes` within `region`.
     Box hull_within(const std::vector<Box> &boxes, const Box &region)
     {
-      Box hull = {region.end, region.begin};
+      Box around = {region.end, region.begin};
       for (const Box &box : boxes)
         if (const Box part = intersection(box, region); !part.empty())
-          for (int d = 0; d < 3; ++d)
-            hull = hull.with_range(
-              d, std::min(hull.begin[d], part.begin[d]), std::max(hull.end[d], part.end[d]));
-      return hull;
+          around = hull(around, part);
+      return around;
     }
   } // namespace
 

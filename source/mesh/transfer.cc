@@ -1,4 +1,4 @@
-#include <tercet/base/symmetric_sum.h>
+#include <tercet/base/sweep.h>
 #include <tercet/mesh/transfer.h>
 
 namespace tercet::internal
@@ -7,11 +7,11 @@ namespace tercet::internal
   {
     /// Children are equal in size, so their plain mean is the volume average. Opposite children
     /// are added first: every mirror image of the cell has the same pairs.
-    template <std::size_t n_pairs>
-    void average(const Transfer &transfer,
-                 const ConstView source,
-                 const int n_components,
-                 const View target)
+    template <typename Number, std::size_t n_pairs, int step>
+    void average_rows(const Transfer &transfer,
+                      const ConstView source,
+                      const int n_components,
+                      const View target)
     {
       std::array<std::ptrdiff_t, 2 * n_pairs> children{};
       std::size_t child = 0;
@@ -19,21 +19,38 @@ namespace tercet::internal
         children[child++] = offset[0] + offset[1] * source.y_stride + offset[2] * source.z_stride;
       });
 
-      const Box &box = transfer.box;
+      const Box box = transfer.box;
       for_each_row(box, [&](const Index &row) {
         const Index first = moved(row, 0, box.begin[0]);
         const double *from = source(transfer.ratio * first + transfer.shift);
         double *to = target(first);
-        for (int c = 0; c < n_components; ++c)
-          for (int i = 0; i < box.size(0); ++i)
-            {
-              const double *values = from + c * source.component_stride + i * transfer.ratio[0];
-              std::array<double, n_pairs> pairs{};
-              TERCET_UNROLL
-              for (std::size_t p = 0; p < n_pairs; ++p)
-                pairs[p] = values[children[p]] + values[children[2 * n_pairs - 1 - p]];
-              to[c * target.component_stride + i] = symmetric_sum(pairs) * (0.5 / n_pairs);
-            }
+        for (int c = 0; c < n_components;
+             ++c, from += source.component_stride, to += target.component_stride)
+          for_each_pack<Number>(box_of({box.size(0), 1, 1}), [&](const std::ptrdiff_t i) {
+            const double *values = from + i * step;
+            const auto read = [&](const std::size_t number) {
+              return gather<Number>(
+                [&](const int lane) { return values[children[number] + lane * step]; });
+            };
+            std::array<Number, n_pairs> pairs{};
+            TERCET_UNROLL
+            for (std::size_t p = 0; p < n_pairs; ++p)
+              pairs[p] = read(p) + read(2 * n_pairs - 1 - p);
+            store<Number>(symmetric_sum(pairs) * (0.5 / n_pairs), to + i);
+          });
+      });
+    }
+
+    template <std::size_t n_pairs>
+    void average(const Transfer &transfer,
+                 const ConstView source,
+                 const int n_components,
+                 const View target)
+    {
+      if (transfer.ratio[0] == 1)
+        return average_rows<double, n_pairs, 1>(transfer, source, n_components, target);
+      sweep(transfer.box, true, [&](auto number) {
+        average_rows<decltype(number), n_pairs, 2>(transfer, source, n_components, target);
       });
     }
 

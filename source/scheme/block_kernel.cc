@@ -6,13 +6,6 @@ namespace tercet::internal
 {
   namespace
   {
-    long long packs_in(const Box &box)
-    {
-      return box.empty()
-               ? 0
-               : box.count() / box.size(0) * ((box.size(0) + lanes<Pack> - 1) / lanes<Pack>);
-    }
-
     void subtract(const BlockBackground &background,
                   const View &own,
                   const Box &box,
@@ -30,7 +23,9 @@ namespace tercet::internal
     , cells(box_of(block_cells))
     , order_fix(order_fix)
     , fix_fluxes(order_fix && !physics.flux_is_linear && physics.dimension() > 1)
-  {}
+  {
+    prefetch.reserve(2);
+  }
 
   Box BlockKernel::side_faces(const Index &block_cells, const int side)
   {
@@ -38,36 +33,17 @@ namespace tercet::internal
     return box_of(block_cells).with_range(side / 2, face, face + 1);
   }
 
-  void BlockKernel::expect_faces(const Box &faces)
-  {
-    packs_in_block += packs_in(faces);
-  }
-
-  Prefetch BlockKernel::prefetch_during(const BlockStage &stage, const Box &faces, const int lead)
+  void BlockKernel::plan_prefetch(const BlockStage &stage, const int lead)
   {
     const ConstView &state = stage.state;
     const int axis = physics.dimension() - 1;
     const std::ptrdiff_t layer = axis == 2 ? state.z_stride : state.y_stride;
     const std::ptrdiff_t length =
       axis == 0 ? layer : layer * (cells.end[axis] - 2 * state.first[axis]);
-    const double per_pack = static_cast<double>(length) / static_cast<double>(packs_in_block);
-    const std::ptrdiff_t place =
-      std::min(length, layer * lead) +
-      static_cast<std::ptrdiff_t>(per_pack * static_cast<double>(packs_done));
-    packs_done += packs_in(faces);
-    if (packs_done >= packs_in_block)
-      packs_done = 0;
-
-    const std::array<const double *, 3> own = {state.data, stage.start.data, stage.result.data};
-    Prefetch prefetch;
-    for (int i = 0; i < 3; ++i)
-      {
-        const double *data = place < length ? own[i] : stage.next_arrays[i].data;
-        prefetch.streams[i] = reinterpret_cast<const char *>(data != nullptr ? data : state.data);
-      }
-    prefetch.offset = 8 * (place < length ? place : place - length);
-    prefetch.step = static_cast<std::ptrdiff_t>(8. * per_pack);
-    return prefetch;
+    prefetch.begin(length, 1, packs_in_block, std::min(length, layer * lead));
+    prefetch.add({state.data, stage.start.data, stage.result.data});
+    if (const std::array<ConstView, 3> &next = stage.next_arrays; next[0])
+      prefetch.add({next[0].data, next[1].data, next[2].data});
   }
 
   void BlockKernel::begin_block(const BlockStage &stage) const
@@ -104,7 +80,13 @@ namespace tercet::internal
         *stage.background, stage.background->fluxes[d], faces, physics.n_components(), fluxes);
     if (stage.cut != nullptr)
       stage.cut->keep_fluxes(rows);
+  }
 
+  void BlockKernel::keep_side_fluxes(const BlockStage &stage,
+                                     const int d,
+                                     const Box &faces,
+                                     const ConstView &fluxes) const
+  {
     for (const int side : {2 * d, 2 * d + 1})
       if (stage.side_fluxes[side])
         copy_cells(fluxes,

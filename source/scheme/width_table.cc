@@ -61,7 +61,7 @@ namespace tercet::internal
             const double d_ahead = 0.5 * (1. + ahead);
             const double d_behind = 0.5 * (1. + behind);
             const double span = 1. + (behind + ahead);
-            const double reach = 4.5 * (widest / h[0]) * (widest / h[0]);
+            const double reach = 3. * (widest / h[0]) * (widest / h[0]);
 
             entry(neighbour + side) = h[step];
             entry(slope + side) = 1. / d_ahead;

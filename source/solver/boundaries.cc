@@ -21,12 +21,9 @@ namespace tercet::internal
     walls_are_needed |= problem.solid != nullptr;
   }
 
-  int Boundaries::add(const int level,
-                      const Index &first,
-                      const std::vector<Box> &boxes,
-                      const ConstView layout)
+  int Boundaries::add(const int level, const Index &first, const std::vector<Box> &boxes)
   {
-    regions.push_back({level, first, boxes, layout});
+    regions.push_back({level, first, boxes});
     return static_cast<int>(regions.size()) - 1;
   }
 
@@ -54,6 +51,13 @@ namespace tercet::internal
     prescribed.prepare_step(start, middle, end);
   }
 
+  bool Boundaries::Ghosts::continues(const Ghosts &earlier) const
+  {
+    return target == moved(earlier.target, 0, earlier.count) && mirrors == earlier.mirrors &&
+           (earlier.site >= 0 ? site == earlier.site + earlier.count
+                              : site < 0 && source == moved(earlier.source, 0, earlier.count));
+  }
+
   void Boundaries::trace_all(const double time)
   {
     prescribed.clear();
@@ -65,9 +69,13 @@ namespace tercet::internal
         for (const Box &box : region.boxes)
           for_each_index(box, [&](const Index &ghost) {
             const std::size_t earlier = region.ruled.size();
-            region.ghosts.push_back(trace(region, ghost, time));
+            const Ghosts traced = trace(region, ghost, time);
             for (std::size_t i = earlier; i < region.ruled.size(); ++i)
-              region.ruled[i].reflection.mirrors = region.ghosts.back().mirrors;
+              region.ruled[i].reflection.mirrors = traced.mirrors;
+            if (!region.ghosts.empty() && traced.continues(region.ghosts.back()))
+              ++region.ghosts.back().count;
+            else
+              region.ghosts.push_back(traced);
           });
         // The last mirror on the way in is the first on the way out.
         std::reverse(region.ruled.begin(), region.ruled.end());
@@ -143,7 +151,7 @@ namespace tercet::internal
       }
   }
 
-  Boundaries::Ghost Boundaries::trace(Region &region, const Index &ghost, const double time)
+  Boundaries::Ghosts Boundaries::trace(Region &region, const Index &ghost, const double time)
   {
     const BlockMesh &mesh = problem.mesh;
     Index cell = region.first + ghost;
@@ -177,13 +185,9 @@ namespace tercet::internal
         if (behind_walls != cell)
           cell = behind_walls;
         else if (!is_prescribed)
-          return {region.layout.offset(ghost),
-                  region.layout.offset(nearest - region.first),
-                  false,
-                  mirrors};
+          return {ghost, nearest - region.first, -1, mirrors};
         else
-          return {
-            region.layout.offset(ghost), prescribed.add({region.level, image}), true, mirrors};
+          return {ghost, {}, prescribed.add({region.level, image}), mirrors};
       }
   }
 
@@ -207,7 +211,7 @@ namespace tercet::internal
     const Point position = within_domain(mesh, centre);
     const bool is_given =
       traits(kind).reads_boundary_state || (is_for_background && needs_rule(kind));
-    region.ruled.push_back({region.layout.offset(ghost),
+    region.ruled.push_back({ghost,
                             is_given ? prescribed.add({region.level, beside, side}) : -1,
                             {kind, side, 2. * (centre[d] - position[d]), position}});
   }
@@ -216,24 +220,28 @@ namespace tercet::internal
   {
     const int n = problem.physics.n_components();
     const Index &normal_component = problem.physics.normal_component;
-    for (const Ghost &ghost : regions[handle].ghosts)
+    for (const Ghosts &ghosts : regions[handle].ghosts)
       {
-        const double *source =
-          ghost.is_prescribed ? prescribed[ghost.source] : array.data + ghost.source;
-        const std::ptrdiff_t stride = ghost.is_prescribed ? 1 : array.component_stride;
-        double *target = array.data + ghost.target;
-        for (int c = 0; c < n; ++c)
-          target[c * array.component_stride] = source[c * stride];
-        for (int d = 0; ghost.mirrors >> d != 0; ++d)
-          if ((ghost.mirrors >> d & 1) != 0 && normal_component[d] >= 0)
-            target[normal_component[d] * array.component_stride] *= -1.;
+        const bool is_prescribed = ghosts.site >= 0;
+        const double *source = is_prescribed ? prescribed[ghosts.site] : array(ghosts.source);
+        const std::ptrdiff_t stride = is_prescribed ? 1 : array.component_stride;
+        const std::ptrdiff_t step = is_prescribed ? n : 1;
+        double *target = array(ghosts.target);
+        for (int i = 0; i < ghosts.count; ++i, source += step, ++target)
+          {
+            for (int c = 0; c < n; ++c)
+              target[c * array.component_stride] = source[c * stride];
+            for (int d = 0; ghosts.mirrors >> d != 0; ++d)
+              if ((ghosts.mirrors >> d & 1) != 0 && normal_component[d] >= 0)
+                target[normal_component[d] * array.component_stride] *= -1.;
+          }
       }
 
     for (const auto &[target, given, reflection] : regions[handle].ruled)
       if (!plain_walls || !traits(reflection.kind).is_tight)
         problem.physics.ghost_rule->apply(reflection,
                                           given < 0 ? nullptr : prescribed[given],
-                                          array.data + target,
+                                          array(target),
                                           array.component_stride);
   }
 } // namespace tercet::internal

@@ -17,6 +17,7 @@ namespace tercet::internal
   {
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
+    children.reserve(neighbourhood(mesh.dimension()).count());
     if (mesh.finest_level() > 0)
       patch = CellArray(plan.patch_cells(), n);
     if (mesh.finest_level() > 0 && problem.background != nullptr)
@@ -26,11 +27,8 @@ namespace tercet::internal
         const BlockId &id = mesh.block(b);
         const Index first = mesh.first_cell(id);
         handles.push_back(
-          {boundaries.add(id.level,
-                          first,
-                          plan.block(b).ghosts.outside,
-                          CellArray::layout(mesh.cells_and_ghosts(), n)),
-           boundaries.add(id.level - 1, halved(first), plan.block(b).patch.outside, patch.view())});
+          {boundaries.add(id.level, first, plan.block(b).ghosts.outside),
+           boundaries.add(id.level - 1, halved(first), plan.block(b).patch.outside)});
       }
   }
 
@@ -55,21 +53,62 @@ namespace tercet::internal
 
   void GhostFiller::fill(const int b, Field &field)
   {
-    const GhostPlan::Block &sources = plan.block(b);
     const View block = field[b].view();
-    plan.pull(sources.ghosts, field, block);
-    if (!sources.interpolated.empty())
-      {
-        fill_patch(b, field);
-        interpolate(b, block);
-      }
+    fill_from_neighbours(b, field, problem.mesh.cells_and_ghosts(), block);
     boundaries.fill(handles[b][0], block);
     plan.continue_lines(b, block);
   }
 
+  void GhostFiller::gather(const Strip &strip, const Field &field, const View array)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const auto for_each_block = [&](const auto &visit) {
+      View block = array;
+      for (const int b : strip)
+        {
+          visit(b, block);
+          block = block.shifted({-mesh.cells().size(0), 0, 0});
+        }
+    };
+
+    for_each_block([&](const int b, const View block) {
+      // What a block would see beyond its neighbours in the strip, they bring themselves.
+      Box own = mesh.cells_and_ghosts();
+      own = own.with_range(0,
+                           b == strip.front() ? own.begin[0] : 0,
+                           b == strip.back() ? own.end[0] : mesh.cells().end[0]);
+      copy_cells(field[b].view(), mesh.cells(), problem.physics.n_components(), block);
+      fill_from_neighbours(b, field, own, block);
+    });
+    for_each_block([&](const int b, const View block) {
+      boundaries.fill(handles[b][0], block);
+      plan.continue_lines(b, block);
+    });
+  }
+
+  void GhostFiller::fill_from_neighbours(const int b,
+                                         const Field &field,
+                                         const Box &wanted,
+                                         const View block)
+  {
+    const GhostPlan::Block &sources = plan.block(b);
+    for (const Exchange::Ticket &ticket : sources.ghosts.tickets)
+      if (wanted.contains(ticket.transfer.box.begin))
+        plan.exchange.pull(ticket, field, block);
+
+    children.clear();
+    for (const Box &box : sources.interpolated)
+      if (wanted.contains(box.begin))
+        children.push_back(box);
+    if (!children.empty())
+      {
+        fill_patch(b, field);
+        interpolate(b, block);
+      }
+  }
+
   void GhostFiller::interpolate(const int b, const View block)
   {
-    const std::vector<Box> &children = plan.block(b).interpolated;
     Background *background = problem.background;
     if (is_for_background)
       return background->keep_patch(b, patch.view(), plan.patch_cells(), children);
@@ -106,8 +145,8 @@ namespace tercet::internal
   void GhostFiller::flatten_coarse_ghosts(const int b, const Field &field, const View copy)
   {
     fill_patch(b, field);
-    for (const Box &children : plan.block(b).interpolated)
-      inject(patch.view(), children, problem.physics.n_components(), copy);
+    for (const Box &box : plan.block(b).interpolated)
+      inject(patch.view(), box, problem.physics.n_components(), copy);
     if (problem.physics.ghost_rule)
       boundaries.fill(handles[b][0], copy, true);
   }

@@ -1,4 +1,5 @@
 #include <tercet/base/text.h>
+#include <tercet/formulas/function.h>
 #include <tercet/solver/prescribed_states.h>
 
 #include <algorithm>
@@ -12,11 +13,18 @@ namespace tercet::internal
     , state(state)
     , averager(problem, state, section)
     , one_state(problem.physics.n_components())
-  {}
+  {
+    const FormulaFunction *known = formulas_of(state);
+    if (known != nullptr && state.depends_on_time && problem.solid == nullptr)
+      finder.emplace(known->formulas, problem.mesh.dimension());
+  }
 
   void PrescribedStates::clear()
   {
     all_sites.clear();
+    repeats_widths.clear();
+    if (finder)
+      finder->clear();
     has_curvatures = false;
     for (Moment &moment : moments)
       moment.time = -1.;
@@ -25,6 +33,14 @@ namespace tercet::internal
   std::ptrdiff_t PrescribedStates::add(const Site &site)
   {
     all_sites.push_back(site);
+    if (finder)
+      {
+        const StateAverager::Part part =
+          StateAverager::part_of(problem.mesh, site.level, site.cell, site.side);
+        finder->add(part);
+        repeats_widths.push_back(site.side < 0 && part.widths == last_widths);
+        last_widths = part.widths;
+      }
     return static_cast<std::ptrdiff_t>(all_sites.size()) - 1;
   }
 
@@ -134,10 +150,19 @@ namespace tercet::internal
     moment.rate = {};
     moment.complaint.clear();
 
-    double *values = moment.states.data();
-    for (const Site &site : all_sites)
+    if (finder)
+      finder->search(time);
+    for (std::size_t i = 0; i < all_sites.size(); ++i)
       {
-        if (!average(site, time, values))
+        const Site &site = all_sites[i];
+        double *values = &moment.states[n * i];
+        if (finder && finder->repeats(i))
+          {
+            std::copy_n(values - n, n, values);
+            if (repeats_widths[i] && !problem.physics.flux_varies_in_space)
+              continue;
+          }
+        else if (!average(site, time, values))
           {
             moment.complaint = averager.complaint();
             return;
@@ -146,7 +171,6 @@ namespace tercet::internal
           rate_of_cell(problem, site.level, site.cell, dense_view(values, box_at({})), time);
         if (rate.value > moment.rate.value)
           moment.rate = rate;
-        values += n;
       }
   }
 } // namespace tercet::internal

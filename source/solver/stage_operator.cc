@@ -2,7 +2,7 @@
 #include <tercet/solver/stage_operator.h>
 #include <tercet/solver/variant.h>
 
-#include <numeric>
+#include <algorithm>
 
 namespace tercet::internal
 {
@@ -12,16 +12,8 @@ namespace tercet::internal
     , problem(problem)
     , kernel(make_kernel(problem))
     , refluxer(problem, widths)
-    , order(problem.mesh.n_blocks())
   {
-    std::iota(order.begin(), order.end(), 0);
-    const auto outer = std::stable_partition(
-      order.begin(), order.end(), [&](const int b) { return !ghosts.needs_messages(b); });
-    const std::ptrdiff_t n_inner = outer - order.begin();
-    first_outer = problem.mesh.finest_level() > 0 ? n_inner / 2 : n_inner;
-    end_outer = first_outer + (order.size() - n_inner);
-    std::rotate(order.begin() + static_cast<std::ptrdiff_t>(first_outer), outer, order.end());
-
+    plan_sweeps();
     if (problem.solid != nullptr)
       pool_exchange = std::make_unique<PoolExchange>(
         *problem.solid, problem.mesh, problem.physics.n_components());
@@ -29,21 +21,52 @@ namespace tercet::internal
       problem.background->rebuild(widths, *kernel);
   }
 
+  void StageOperator::plan_sweeps()
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const int longest = longest_strip(problem);
+    if (longest > 1)
+      {
+        const Box all = mesh.cells_and_ghosts();
+        strip_kernel = make_local_kernel(problem, longest);
+        strip_state =
+          CellArray({all.begin, moved(all.end, 0, (longest - 1) * mesh.cells().size(0))},
+                    problem.physics.n_components());
+        strip_tasks.reserve(longest);
+      }
+    for (const Strip &strip : find_strips(mesh, longest))
+      {
+        const BlockId &first = mesh.block(strip.front());
+        const auto count = static_cast<int>(strip.size());
+        const bool needs_messages = std::any_of(
+          strip.begin(), strip.end(), [&](const int b) { return ghosts.needs_messages(b); });
+        (needs_messages ? outer : inner)
+          .push_back({strip,
+                      widths.of_strip(mesh, first, count),
+                      widths.place_of_strip(mesh, first, count)});
+      }
+  }
+
   Findings StageOperator::apply(const Stage &stage)
   {
     const Timings::Scope scope(problem.timings, Timings::ghosts);
     Findings findings;
     ghosts.start(stage.state, stage.time, stage.lead);
-    advance_blocks(stage, 0, first_outer, findings);
+    const std::size_t half = problem.mesh.finest_level() > 0 ? inner.size() / 2 : inner.size();
+    advance(stage, inner, 0, half, findings);
 
     problem.timings.turn_to(Timings::waiting);
     ghosts.finish();
-    advance_blocks(stage, first_outer, end_outer, findings);
+    advance(stage, outer, 0, outer.size(), findings);
 
     problem.timings.turn_to(Timings::ghosts);
     refluxer.start();
-    advance_blocks(stage, end_outer, order.size(), findings);
+    advance(stage, inner, half, inner.size(), findings);
     reflux(stage, findings);
+
+    // The next stage starts with what is still in cache.
+    std::reverse(inner.begin(), inner.end());
+    std::reverse(outer.begin(), outer.end());
     return findings;
   }
 
@@ -59,6 +82,7 @@ namespace tercet::internal
         // case.
         if (marks.has_news(b) || !is_final(b))
           {
+            ghosts.fill(b, stage.state); // A strip has left that undone.
             const View copy = first_order_state.view();
             copy_cells(stage.state[b].view(),
                        problem.mesh.cells_and_ghosts(),
@@ -111,28 +135,64 @@ namespace tercet::internal
     return task;
   }
 
-  void StageOperator::advance_blocks(const Stage &stage,
-                                     const std::size_t first,
-                                     const std::size_t end,
-                                     Findings &findings)
+  void StageOperator::advance(const Stage &stage,
+                              const std::vector<Sweep> &sweeps,
+                              const std::size_t first,
+                              const std::size_t end,
+                              Findings &findings)
   {
     for (std::size_t i = first; i < end; ++i)
       {
-        const int b = order[i];
-        if (is_buried(b))
-          continue;
-        problem.timings.turn_to(Timings::ghosts);
-        ghosts.fill(b, stage.state);
-        problem.timings.turn_to(Timings::kernel);
-        BlockStage task = on_block(stage, b);
-        const int next = order[(i + 1) % order.size()];
-        task.next_arrays = {stage.state[next].view(),
-                            (stage.start != nullptr ? *stage.start : stage.state)[next].view(),
-                            stage.result[next].view()};
-        if (is_final(b))
-          task.findings = &findings;
-        kernel->run(task);
+        const Strip &strip = sweeps[i].blocks;
+        const Strip &next = sweeps[(i + 1) % sweeps.size()].blocks;
+        if (strip.size() > 1)
+          advance_strip(stage, sweeps[i], next, findings);
+        else if (!is_buried(strip[0]))
+          advance_block(stage, strip[0], next[0], findings);
       }
+  }
+
+  void
+  StageOperator::advance_block(const Stage &stage, const int b, const int next, Findings &findings)
+  {
+    problem.timings.turn_to(Timings::ghosts);
+    ghosts.fill(b, stage.state);
+    problem.timings.turn_to(Timings::kernel);
+    BlockStage task = on_block(stage, b);
+    task.next_arrays = {stage.state[next].view(),
+                        (stage.start != nullptr ? *stage.start : stage.state)[next].view(),
+                        stage.result[next].view()};
+    task.findings = is_final(b) ? &findings : nullptr;
+    kernel->run(task);
+  }
+
+  void StageOperator::advance_strip(const Stage &stage,
+                                    const Sweep &sweep,
+                                    const Strip &next,
+                                    Findings &findings)
+  {
+    problem.timings.turn_to(Timings::ghosts);
+    ghosts.gather(sweep.blocks, stage.state, strip_state.view());
+    problem.timings.turn_to(Timings::kernel);
+    strip_tasks.clear();
+    ConstView state = strip_state.view();
+    for (std::size_t i = 0; i < sweep.blocks.size(); ++i)
+      {
+        BlockStage &task = strip_tasks.emplace_back(on_block(stage, sweep.blocks[i]));
+        task.findings = is_final(sweep.blocks[i]) ? &findings : nullptr;
+        task.state = state;
+        state = state.shifted({-problem.mesh.cells().size(0), 0, 0});
+        if (i < next.size())
+          task.next_arrays[0] = stage.state[next[i]].view();
+      }
+
+    BlockStage whole;
+    whole.widths = sweep.widths;
+    whole.place = sweep.place;
+    whole.place.time = stage.time;
+    whole.ranges = problem.ranges.data();
+    whole.state = strip_state.view();
+    strip_kernel->run({whole, strip_tasks.data(), static_cast<int>(strip_tasks.size())});
   }
 
   void StageOperator::reflux(const Stage &stage, Findings &findings)

@@ -33,6 +33,27 @@ namespace tercet::internal
     }
   } // namespace
 
+  Point StateAverager::Part::corner(const int k) const
+  {
+    Point position = {};
+    for (int d = 0; d < 3; ++d)
+      position[d] = centre[d] + (2 * child_offset(k)[d] - 1) * ((0.5 - inset) * widths[d]);
+    return position;
+  }
+
+  StateAverager::Part
+  StateAverager::part_of(const BlockMesh &mesh, const int level, const Index &cell, const int side)
+  {
+    Part part = {mesh.centre(level, cell), mesh.widths(level, cell)};
+    if (side >= 0)
+      {
+        const Axis &axis = mesh.axis(side / 2);
+        part.centre[side / 2] = side % 2 == 0 ? axis.lower() : axis.upper();
+        part.widths[side / 2] = 0.;
+      }
+    return part;
+  }
+
   StateAverager::StateAverager(const Problem &problem,
                                const StateFunction &state,
                                std::string section,
@@ -69,21 +90,16 @@ namespace tercet::internal
     last_time = time;
     if (const std::optional<bool> is_sound = average_at_solid(level, cell, result, stride))
       return *is_sound;
-    return average_part(
-      {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)}, result, stride);
+    return average_part(part_of(problem.mesh, level, cell), result, stride);
   }
 
   bool StateAverager::average_on_side(
     const int side, const int level, const Index &cell, const double time, double *result)
   {
-    Part face = {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)};
-    const Axis &axis = problem.mesh.axis(side / 2);
-    face.centre[side / 2] = side % 2 == 0 ? axis.lower() : axis.upper();
-    face.widths[side / 2] = 0.;
     last_time = time;
     if (const std::optional<bool> is_sound = average_at_solid(level, cell, result, 1))
       return *is_sound;
-    return average_part(face, result, 1);
+    return average_part(part_of(problem.mesh, level, cell, side), result, 1);
   }
 
   std::optional<bool> StateAverager::average_at_solid(const int level,
@@ -149,13 +165,7 @@ namespace tercet::internal
   void StateAverager::sample_corners(const Part &part)
   {
     for (int k = 0; k < corners.size(0); ++k)
-      {
-        Point position = {};
-        for (int d = 0; d < 3; ++d)
-          position[d] =
-            part.centre[d] + (2 * child_offset(k)[d] - 1) * ((0.5 - inset) * part.widths[d]);
-        sample(corners.begin[0] + k, position);
-      }
+      sample(corners.begin[0] + k, part.corner(k));
   }
 
   bool StateAverager::is_constant(const Box &some_points) const

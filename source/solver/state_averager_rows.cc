@@ -116,7 +116,7 @@ namespace tercet::internal
                                    const ConstView vertices,
                                    const View result)
   {
-    const Part whole = {problem.mesh.centre(level, cell), problem.mesh.widths(level, cell)};
+    const Part whole = part_of(problem.mesh, level, cell);
     if (!apply_rule(whole, result(cell), result.component_stride))
       fail(last_time == 0., complaint());
 

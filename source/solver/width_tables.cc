@@ -10,37 +10,40 @@ namespace tercet::internal
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
         const BlockId &id = mesh.block(b);
-        blocks[b] = find(mesh, id.level, id.position, cells);
-        places.push_back(locate(mesh, id));
+        blocks[b] = of_strip(mesh, id, 1);
+        places.push_back(place_of_strip(mesh, id, 1));
         if (id.level > 0)
-          parents[b] = find(mesh, id.level - 1, id.position, halved(cells));
+          parents[b] = find(mesh, id.level - 1, halved(mesh.first_cell(id)), halved(cells));
       }
   }
 
-  Place WidthTables::locate(const BlockMesh &mesh, const BlockId &block)
+  BlockWidths WidthTables::of_strip(const BlockMesh &mesh, const BlockId &first, const int n_blocks)
   {
+    return find(
+      mesh, first.level, mesh.first_cell(first), mesh.cells().end * Index{n_blocks, 1, 1});
+  }
+
+  Place WidthTables::place_of_strip(const BlockMesh &mesh, const BlockId &first, const int n_blocks)
+  {
+    const Index begin = mesh.first_cell(first);
+    const Index cells = mesh.cells().end * Index{n_blocks, 1, 1};
     Place place = place_at_origin();
     for (int d = 0; d < mesh.dimension(); ++d)
       coordinates
-        .try_emplace({d, block.level, block.position[d]},
-                     mesh.axis(d),
-                     block.level,
-                     mesh.first_cell(block)[d],
-                     mesh.cells().size(d))
+        .try_emplace(
+          {d, first.level, begin[d], cells[d]}, mesh.axis(d), first.level, begin[d], cells[d])
         .first->second.put_into(place, d);
     return place;
   }
 
-  BlockWidths WidthTables::find(const BlockMesh &mesh,
-                                const int level,
-                                const Index &position,
-                                const Index &cells)
+  BlockWidths
+  WidthTables::find(const BlockMesh &mesh, const int level, const Index &begin, const Index &cells)
   {
     BlockWidths result = {};
     for (int d = 0; d < mesh.dimension(); ++d)
       {
         const Axis &axis = mesh.axis(d);
-        const int first = axis.is_uniform() && axis.power() == 0 ? 0 : position[d] * cells[d];
+        const int first = axis.is_uniform() && axis.power() == 0 ? 0 : begin[d];
         const std::array<int, 4> key = {d, level, first, cells[d]};
         auto table = tables.find(key);
         if (table == tables.end())

@@ -98,6 +98,36 @@ namespace tercet::internal
     return box;
   }
 
+  /// From the lesser begin to the greater end.
+  inline Box hull(const Box &a, const Box &b)
+  {
+    Box box;
+    for (int d = 0; d < 3; ++d)
+      {
+        box.begin[d] = std::min(a.begin[d], b.begin[d]);
+        box.end[d] = std::max(a.end[d], b.end[d]);
+      }
+    return box;
+  }
+
+  /// Calls `visit` with boxes that make up what `inner` leaves of `outer`.
+  template <typename Visitor>
+  void for_each_box_around(const Box &inner, Box outer, Visitor &&visit)
+  {
+    if (outer.empty())
+      return;
+    if (inner.empty())
+      return visit(outer);
+    for (int d = 2; d >= 0; --d)
+      {
+        for (const Box &slab : {outer.with_range(d, outer.begin[d], inner.begin[d]),
+                                outer.with_range(d, inner.end[d], outer.end[d])})
+          if (!slab.empty())
+            visit(slab);
+        outer = outer.with_range(d, inner.begin[d], inner.end[d]);
+      }
+  }
+
   /// Calls `visit` with the index at x = 0 of every row along x.
   template <typename Visitor>
   void for_each_row(const Box box, Visitor &&visit)

@@ -56,9 +56,19 @@ namespace tercet::internal
     return *std::max_element(by_lane.begin(), by_lane.end());
   }
 
+  /// Has an address worked out once, in a register. GCC would keep a pointer of its own for each
+  /// component of each row, and fetch that from the stack for every access.
+  template <typename Value>
+  Value *pinned(Value *address)
+  {
+    asm("" : "+r"(address));
+    return address;
+  }
+
   template <typename Number, int n>
   State<Number, n> load_state(const double *address, const std::ptrdiff_t stride)
   {
+    address = pinned(address);
     State<Number, n> q;
     TERCET_UNROLL
     for (int c = 0; c < n; ++c)
@@ -69,6 +79,7 @@ namespace tercet::internal
   template <typename Number, std::size_t n>
   void store_state(const std::array<Number, n> &q, double *address, const std::ptrdiff_t stride)
   {
+    address = pinned(address);
     TERCET_UNROLL
     for (std::size_t c = 0; c < n; ++c)
       store(q[c], address + c * stride);

@@ -70,7 +70,7 @@ namespace tercet::internal
     template <typename Number>
     auto admissible(const Vector<Number> &q) const
     {
-      return q[0] > Number(0.) && (1. - 0x1p-49) * (q[0] * q[energy]) > rho_kinetic(q);
+      return q[0] > Number(0.) && (2. - 0x1p-48) * (q[0] * q[energy]) > squared_momentum(q);
     }
 
     template <typename Number>
@@ -330,11 +330,17 @@ namespace tercet::internal
     template <typename Number>
     static Number rho_kinetic(const Vector<Number> &q)
     {
+      return 0.5 * squared_momentum(q);
+    }
+
+    template <typename Number>
+    static Number squared_momentum(const Vector<Number> &q)
+    {
       std::array<Number, dim> squares;
       TERCET_UNROLL
       for (int d = 0; d < dim; ++d)
         squares[d] = q[1 + d] * q[1 + d];
-      return 0.5 * symmetric_sum(squares);
+      return symmetric_sum(squares);
     }
 
     static std::vector<std::string>

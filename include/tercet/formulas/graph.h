@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -77,8 +78,8 @@ namespace tercet::internal
     int constant(const double value) { return add({Operation::constant, {}, value}); }
     int input(const int number) { return add({Operation::input, {}, 1. * number}); }
 
-    /// Copies a node of another graph, with all that it needs.
-    int import(const Graph &other, int node);
+    /// Copies a node of another graph, with all that it needs. Its x, y and z become these inputs.
+    int import(const Graph &other, int node, const std::array<int, 3> &position = {0, 1, 2});
 
     const Node &operator[](const int node) const { return nodes[node]; }
     int size() const { return static_cast<int>(nodes.size()); }

@@ -23,20 +23,25 @@ namespace tercet::internal
   protected:
     BlockKernel(const Physics &physics, const Index &block_cells, bool order_fix);
 
-    /// Announces faces that every run passes to prefetch_during().
-    void expect_faces(const Box &faces);
+    /// Announces the faces of a block's flux passes.
+    void expect_faces(const Box &faces) { packs_in_block += PrefetchPlan::packs_in(faces); }
 
-    /// For a flux pass over `faces`, which follows those that are done. The streams keep so many
-    /// layers of the arrays ahead of that, and run on into the next block.
-    Prefetch prefetch_during(const BlockStage &stage, const Box &faces, int lead);
+    /// Has the requests keep so many layers of the arrays ahead of the passes, and run on into the
+    /// next block.
+    void plan_prefetch(const BlockStage &stage, int lead);
 
     void begin_block(const BlockStage &stage) const;
 
     void adjust_faces(const BlockStage &stage, const FaceRows &rows) const;
 
-    /// Gives marked faces their first-order flux, adds the terms', subtracts the background's, and
-    /// keeps the fluxes through the sides.
+    /// Gives marked faces their first-order flux, adds the terms' and subtracts the background's.
     void finish_fluxes(const BlockStage &stage, const FaceRows &rows) const;
+
+    /// Copies out the fluxes through those of `faces` that lie on a side which wants them.
+    void keep_side_fluxes(const BlockStage &stage,
+                          int direction,
+                          const Box &faces,
+                          const ConstView &fluxes) const;
 
     /// `sources` is room for those of `box`, if there are any.
     void update_cells(const BlockStage &stage,
@@ -51,10 +56,10 @@ namespace tercet::internal
     /// Whether the fluxes need the order-fix too.
     const bool fix_fluxes;
 
-  private:
+    PrefetchPlan prefetch;
     long long packs_in_block = 0;
-    long long packs_done = 0;
 
+  private:
     void find_sources(const BlockStage &stage,
                       const Box &box,
                       const std::array<ConstView, 3> &fluxes,

@@ -28,8 +28,8 @@ namespace tercet::internal
     double flow = 0.;
   };
 
-  /// result = start + weight (state - start + dt L), with L from fluxes and sources. All arrays
-  /// have rows of one length, and the state, the start and the result have one layout.
+  /// result = start + weight (state - start + dt L), with L from fluxes and sources. Those and the
+  /// state have rows of one length, and the start and the result have one layout.
   struct UpdatePass
   {
     Box cells;

@@ -22,7 +22,7 @@ namespace tercet::internal
       /// The width over the distance to a neighbour, and over that from there to the next cell.
       slope = half_cap + 2,
       far_slope = slope + 2,
-      /// Turn the change of such slopes across a neighbour, or across the cell, into 1.5 times the
+      /// Turn the change of such slopes across a neighbour, or across the cell, into the
       /// second derivative times `widest_squared`.
       neighbour_bend = far_slope + 2,
       bend = neighbour_bend + 2,
@@ -69,6 +69,11 @@ namespace tercet::internal
       gauss_slope = gauss_value + 8,
       n_diffusion_columns = gauss_slope + 8
     };
+
+    static constexpr bool is_one_if_uniform(const int column)
+    {
+      return slope <= column && column <= bend;
+    }
 
     /// The ghost cells at each end of the widths that a table is made from.
     static constexpr int margin = 4;

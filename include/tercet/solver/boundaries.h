@@ -20,9 +20,9 @@ namespace tercet::internal
     /// For the background, that state stands in for all that the sides are given.
     Boundaries(const Problem &problem, bool is_for_background);
 
-    /// Takes charge of `boxes` in arrays laid out as `layout` is, whose cell 0 is the global cell
+    /// Takes charge of `boxes` in arrays whose cell 0 is the global cell
     /// `first` on `level`. Returns a handle for fill().
-    int add(int level, const Index &first, const std::vector<Box> &boxes, ConstView layout);
+    int add(int level, const Index &first, const std::vector<Box> &boxes);
 
     /// Evaluates whatever is not yet known for this time.
     void set_time(double time);
@@ -46,19 +46,23 @@ namespace tercet::internal
     PrescribedStates prescribed;
 
   private:
-    struct Ghost
+    /// A few ghost cells along x, whose sources or sites follow each other too.
+    struct Ghosts
     {
-      std::ptrdiff_t target;
-      /// An offset in the same array, or the number of a prescribed cell.
-      std::ptrdiff_t source;
-      bool is_prescribed;
+      Index target;
+      /// A cell of the same array, unless there is a prescribed `site`.
+      Index source;
+      std::ptrdiff_t site;
       /// A bit for each direction in which the state is mirrored.
       unsigned char mirrors;
+      int count = 1;
+
+      bool continues(const Ghosts &earlier) const;
     };
 
     struct RuledGhost
     {
-      std::ptrdiff_t target;
+      Index target;
       /// The number of a prescribed site, or -1.
       std::ptrdiff_t given;
       GhostRule::Reflection reflection;
@@ -69,8 +73,7 @@ namespace tercet::internal
       int level;
       Index first;
       std::vector<Box> boxes;
-      ConstView layout;
-      std::vector<Ghost> ghosts = {};
+      std::vector<Ghosts> ghosts = {};
       std::vector<RuledGhost> ruled = {};
       /// One array for each side, or none.
       Field walls = {};
@@ -78,7 +81,7 @@ namespace tercet::internal
 
     /// A rule that fails gives outflow, and a complaint that all ranks hear of after the stage.
     BoundaryKind kind_at(int side, int level, const Index &ghost, double time);
-    Ghost trace(Region &region, const Index &ghost, double time);
+    Ghosts trace(Region &region, const Index &ghost, double time);
     void
     reflect(Region &region, const Index &ghost, const Index &image, int side, BoundaryKind kind);
     void find_walls(Region &region, double time);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/mesh/ghost_plan.h>
+#include <tercet/mesh/strips.h>
 #include <tercet/scheme/interpolator.h>
 #include <tercet/solver/boundaries.h>
 #include <tercet/solver/width_tables.h>
@@ -25,6 +26,10 @@ namespace tercet::internal
 
     void fill(int b, Field &field);
 
+    /// Like fill(), but copies the blocks and their ghost cells into one array, and leaves `field`
+    /// as it is.
+    void gather(const Strip &strip, const Field &field, View array);
+
     /// All three, for every block.
     void fill_all(Field &field, double time);
 
@@ -38,6 +43,7 @@ namespace tercet::internal
     Boundaries boundaries;
 
   private:
+    void fill_from_neighbours(int b, const Field &field, const Box &wanted, View block);
     void fill_patch(int b, const Field &field);
     void interpolate(int b, View block);
 
@@ -46,6 +52,8 @@ namespace tercet::internal
     GhostPlan plan;
     std::unique_ptr<Interpolator> interpolator;
     bool is_for_background;
+    /// The boxes for interpolate().
+    std::vector<Box> children;
     CellArray patch;
     CellArray patch_deviations;
 

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <tercet/solver/rate.h>
-#include <tercet/solver/state_averager.h>
+#include <tercet/solver/repeat_finder.h>
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -72,6 +73,11 @@ namespace tercet::internal
     StateAverager averager;
     std::vector<double> one_state;
     std::vector<Site> all_sites;
+
+    /// For formulas that depend on time; and whether each site has the widths of the one before.
+    std::optional<RepeatFinder> finder;
+    std::vector<bool> repeats_widths;
+    Point last_widths = {};
 
     /// A step's start, middle and end, the last of which is the next step's start.
     std::array<Moment, 3> moments;

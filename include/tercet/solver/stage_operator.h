@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/scheme/block_kernel.h>
+#include <tercet/scheme/local/kernel.h>
 #include <tercet/solver/ghost_filler.h>
 #include <tercet/solver/pool_exchange.h>
 #include <tercet/solver/refluxer.h>
@@ -39,15 +39,31 @@ namespace tercet::internal
     /// Redoes the stage that was just applied, with first-order fluxes around the marked cells.
     Findings redo(const Stage &stage, const RepairMarks &marks);
 
-    const WidthTables widths;
+    WidthTables widths;
     GhostFiller ghosts;
 
     /// Made at the first call, since most runs never need them.
     RepairMarks &repair_marks();
 
   private:
+    /// Blocks that the kernel takes at once.
+    struct Sweep
+    {
+      Strip blocks;
+      BlockWidths widths;
+      Place place;
+    };
+
     BlockStage on_block(const Stage &stage, int b);
-    void advance_blocks(const Stage &stage, std::size_t first, std::size_t end, Findings &findings);
+    void plan_sweeps();
+    void advance(const Stage &stage,
+                 const std::vector<Sweep> &sweeps,
+                 std::size_t first,
+                 std::size_t end,
+                 Findings &findings);
+    void advance_block(const Stage &stage, int b, int next, Findings &findings);
+    void
+    advance_strip(const Stage &stage, const Sweep &sweep, const Strip &next, Findings &findings);
     void reflux(const Stage &stage, Findings &findings);
     void finish_at_solid(const Stage &stage, Findings &findings);
 
@@ -67,11 +83,15 @@ namespace tercet::internal
     Refluxer refluxer;
     std::unique_ptr<PoolExchange> pool_exchange;
 
-    /// The blocks that need messages lie between two halves of the others. One half hides the
-    /// wait for ghost cells, and the other the wait for fine fluxes.
-    std::vector<int> order;
-    std::size_t first_outer = 0;
-    std::size_t end_outer = 0;
+    /// For sweeps of several blocks, if there may be any.
+    std::unique_ptr<LocalKernel> strip_kernel;
+    CellArray strip_state;
+    std::vector<BlockStage> strip_tasks;
+
+    /// The outer sweeps need messages, and come between two halves of the inner ones. One half
+    /// hides the wait for ghost cells, and the other the wait for fine fluxes.
+    std::vector<Sweep> inner;
+    std::vector<Sweep> outer;
 
     std::unique_ptr<RepairMarks> marks;
     CellArray first_order_state;

@@ -16,6 +16,19 @@ namespace tercet::internal
   class StateAverager
   {
   public:
+    /// A cell, a face, or a part of one.
+    struct Part
+    {
+      Point centre;
+      Point widths;
+
+      /// Where the k-th corner is read.
+      Point corner(int k) const;
+    };
+
+    /// The cell with a global index; or, unless `side` is -1, the face of its line on that side.
+    static Part part_of(const BlockMesh &mesh, int level, const Index &cell, int side = -1);
+
     /// `section` names the function in messages. An exact solution may hold a vacuum, and so need
     /// not be admissible.
     StateAverager(const Problem &problem,
@@ -48,13 +61,6 @@ namespace tercet::internal
 
     /// Corners are read this share of a width inside, so that a jump on a face cuts no cell.
     static constexpr double inset = 0x1p-26;
-
-    /// A cell, or a part of one.
-    struct Part
-    {
-      Point centre;
-      Point widths;
-    };
 
     /// Empty for a whole cell. Any other is read at its centroid, or not at all if it has no gas.
     std::optional<bool>

@@ -21,6 +21,10 @@ namespace tercet::internal
     /// The tables for the cells of the next coarser level that a refined block covers.
     const BlockWidths &of_parents(const int b) const { return parents[b]; }
 
+    /// Of so many blocks along x from `first` on, as if they were one.
+    BlockWidths of_strip(const BlockMesh &mesh, const BlockId &first, int n_blocks);
+    Place place_of_strip(const BlockMesh &mesh, const BlockId &first, int n_blocks);
+
     Place place(const int b, const double time) const
     {
       Place result = places[b];
@@ -29,16 +33,15 @@ namespace tercet::internal
     }
 
   private:
-    Place locate(const BlockMesh &mesh, const BlockId &block);
-    BlockWidths find(const BlockMesh &mesh, int level, const Index &position, const Index &cells);
+    BlockWidths find(const BlockMesh &mesh, int level, const Index &first, const Index &cells);
 
     /// By direction, level, first cell and number of cells.
     std::map<std::array<int, 4>, WidthTable> tables;
     std::vector<BlockWidths> blocks;
     std::vector<BlockWidths> parents;
 
-    /// By direction, level and position.
-    std::map<std::array<int, 3>, AxisCoordinates> coordinates;
+    /// By the same.
+    std::map<std::array<int, 4>, AxisCoordinates> coordinates;
     std::vector<Place> places;
   };
 } // namespace tercet::internal

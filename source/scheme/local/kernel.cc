@@ -1,36 +1,28 @@
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/cut_block.h>
 #include <tercet/scheme/local/kernel.h>
+#include <tercet/scheme/local/stirred_cells.h>
 
 namespace tercet::internal
 {
   namespace
   {
-    /// Enough to make a call worth its cost, and few enough to stay in cache.
-    int rows_in_front(const int row_length)
+    /// Enough to make a call worth its cost, and few enough to stay in cache. Most strips are
+    /// shorter than the longest.
+    int rows_in_front(const int row_length, const int longest_strip)
     {
-      constexpr int cells = 256;
+      const int cells = longest_strip > 1 ? 512 : 256;
       int rows = 1;
-      while (rows * row_length < cells)
+      while (rows * row_length * longest_strip < cells)
         rows *= 2;
       return rows;
     }
 
-    /// Whether all of `box` has the state of cell 0.
-    bool equals_first_cell(const ConstView &state, const Box &box, const int n_components)
+    bool keeps_side_fluxes(const BlockStage &stage)
     {
-      for (int k = box.begin[2]; k < box.end[2]; ++k)
-        for (int j = box.begin[1]; j < box.end[1]; ++j)
-          for (int c = 0; c < n_components; ++c)
-            {
-              const double first = state({}, c);
-              const double *row = &state({0, j, k}, c);
-              int differences = 0;
-              for (int i = box.begin[0]; i < box.end[0]; ++i)
-                differences += row[i] != first ? 1 : 0;
-              if (differences > 0)
-                return false;
-            }
-      return true;
+      return std::any_of(stage.side_fluxes.begin(), stage.side_fluxes.end(), [](const View &kept) {
+        return static_cast<bool>(kept);
+      });
     }
   } // namespace
 
@@ -39,24 +31,27 @@ namespace tercet::internal
                            const Index &block_cells,
                            const bool order_fix,
                            const int ghost_layers,
-                           const bool has_background)
+                           const bool has_background,
+                           const int longest_strip)
     : BlockKernel(physics, block_cells, order_fix)
     , reconstructor(reconstructor)
     , ghost_layers(ghost_layers)
+    , longest_strip(longest_strip)
     , looks_along_faces(fix_fluxes || physics.has_sensor)
   {
     const int dim = physics.dimension();
     const int n = physics.n_components();
     if (dim > 1)
-      rows_at_once = rows_in_front(cells.size(0));
+      rows_at_once = rows_in_front(cells.size(0), longest_strip);
     const int rows = rows_at_once;
 
     if (const int n_derived = physics.local_passes->n_derived(); n_derived > 0 && looks_along_faces)
       derived =
         dim == 3 ? make_ring(n_derived, 0, 4) : make_ring(n_derived, std::max(4, 2 * rows), 1);
     lower_faces = make_ring(n, rows, 1);
+    prefetch.reserve(longest_strip * cells.size(2));
     room = make_ring(6, 1, 1);
-    no_fluxes = make_ring(n, 1, 1);
+    no_corrections = make_ring(n + 1, 1, 1);
     for (int d = 0; d < dim; ++d)
       {
         const auto ring = [&](const int n_components, const int first_x) {
@@ -66,7 +61,8 @@ namespace tercet::internal
         };
         expect_faces(cells.with_range(d, 0, cells.end[d] + 1));
         directions[d].upper_faces = ring(n, -1);
-        directions[d].fluxes = ring(n, 0);
+        directions[d].fluxes = longest_strip > 1 && d < 2 ? make_ring(n, 0, 1) : ring(n, 0);
+        directions[d].uniform_fluxes = make_ring(n, 1, 1);
         if (looks_along_faces)
           directions[d].corrections = ring(n + 1, -1);
       }
@@ -84,11 +80,12 @@ namespace tercet::internal
                                            const int layers,
                                            const int first_x) const
   {
-    // The rows are as long as the block's, and aligned at `first_x`.
+    // The rows are as long as the state's, and aligned at `first_x`.
     const int all_rows = cells.size(1) + 2;
     const bool wraps = rows > 0 && rows < all_rows;
-    const Box box = {{-ghost_layers, -1, 0},
-                     {cells.size(0) + ghost_layers, (wraps ? rows : all_rows) - 1, layers}};
+    const Box box = {
+      {-ghost_layers, -1, 0},
+      {longest_strip * cells.size(0) + ghost_layers, (wraps ? rows : all_rows) - 1, layers}};
     Ring ring = {CellArray(box, n_components), {}};
     ring.view = ring.array.view().shifted({first_x, 0, 0});
     ring.view.y_mask = wraps ? rows - 1 : -1;
@@ -96,32 +93,71 @@ namespace tercet::internal
     return ring;
   }
 
-  bool LocalKernel::fluxes_cancel(const BlockStage &stage) const
+  bool LocalKernel::keeps_uniform_states(const BlockStage &stage) const
   {
-    const auto is_kept = [](const View &fluxes) { return static_cast<bool>(fluxes); };
-    if (stage.marks || stage.cut != nullptr || physics.has_source || physics.flux_varies_in_space ||
-        deviations.view() ||
-        std::any_of(stage.side_fluxes.begin(), stage.side_fluxes.end(), is_kept))
-      return false;
-    const int n = physics.n_components();
-    if (!physics.terms.empty())
-      return false; // Their stencils may reach further into the corners.
-    const Index one = on_axes(physics.dimension(), 1);
-    const Box near = cells.grown(one);
-    bool is_uniform = equals_first_cell(stage.state, near, n);
-    for (int d = 0; d < physics.dimension(); ++d)
-      for (const int first : {-ghost_layers, cells.end[d] + 1})
-        is_uniform =
-          is_uniform &&
-          equals_first_cell(stage.state, near.with_range(d, first, first + ghost_layers - 1), n);
-    return is_uniform;
+    return !stage.marks && stage.cut == nullptr && !deviations.view() && physics.terms.empty() &&
+           !physics.has_source && !physics.flux_varies_in_space && !physics.flux_varies_in_time;
   }
 
-  void LocalKernel::run(const BlockStage &stage)
+  void LocalKernel::run(const StripStage &strip)
   {
-    if (fluxes_cancel(stage))
-      return update_cells(stage, cells, {no_fluxes.view, no_fluxes.view, no_fluxes.view}, {});
+    // Each side of a box touches one of two opposite corners. Gas at those may differ.
+    const Box all = cells.with_range(0, 0, strip.n_blocks * cells.size(0));
+    const Box most = without_uniform_cells(strip.whole, all, all.begin);
+    const Box rest = without_uniform_cells(strip.whole, most, most.end - Index{1, 1, 1});
+    if (!rest.empty())
+      sweep_front(strip, rest);
 
+    const auto pass_over = [&](const Box &uniform) {
+      if (std::any_of(strip.blocks, strip.blocks + strip.n_blocks, keeps_side_fluxes))
+        find_uniform_fluxes(strip.whole, uniform);
+      deliver(strip,
+              uniform,
+              {directions[0].uniform_fluxes.view,
+               directions[1].uniform_fluxes.view,
+               directions[2].uniform_fluxes.view});
+    };
+    for_each_box_around(most, all, pass_over);
+    for_each_box_around(rest, most, pass_over);
+  }
+
+  Box LocalKernel::without_uniform_cells(const BlockStage &stage,
+                                         const Box &box,
+                                         const Index &sample) const
+  {
+    if (box.empty() || !keeps_uniform_states(stage))
+      return box;
+    const Box rest =
+      stirred_cells(stage.state, physics.n_components(), physics.dimension(), box, sample);
+    constexpr int pack = lanes<Pack>;
+    return intersection(
+      box, rest.with_range(0, rest.begin[0] / pack * pack, (rest.end[0] + pack - 1) / pack * pack));
+  }
+
+  void LocalKernel::find_uniform_fluxes(const BlockStage &stage, const Box &box)
+  {
+    for (int d = 0; d < physics.dimension(); ++d)
+      {
+        const View fluxes = directions[d].uniform_fluxes.view;
+        physics.local_passes->fluxes({box_at(box.begin),
+                                      d,
+                                      stage.widths[d],
+                                      stage.state,
+                                      stage.state,
+                                      no_corrections.view,
+                                      fluxes,
+                                      fix_fluxes,
+                                      room.view,
+                                      {},
+                                      &stage});
+        for (int c = 0; c < physics.n_components(); ++c)
+          std::fill_n(&fluxes({}, c), longest_strip * cells.size(0) + 1, +fluxes(box.begin, c));
+      }
+  }
+
+  void LocalKernel::sweep_front(const StripStage &strip, const Box &box)
+  {
+    const BlockStage &stage = strip.whole;
     const int dim = physics.dimension();
     if (deviations.view())
       add_cells(stage.state,
@@ -130,36 +166,91 @@ namespace tercet::internal
                 cells.grown(on_axes(dim, ghost_layers)),
                 physics.n_components(),
                 deviations.view());
+    // A block's streams lead by the layers from its first to beyond its first stencil.
+    longest_strip == 1 ? plan_prefetch(stage, 2 * ghost_layers + 1)
+                       : plan_strip_prefetch(strip, box);
     begin_block(stage);
 
-    const Box reach = cells.grown(on_axes(dim, 1));
+    const Box reach = box.grown(on_axes(dim, 1));
     const Index lag = moved(on_axes(dim, 1), 0, -1);
     const std::array<ConstView, 3> fluxes = {
       directions[0].fluxes.view, directions[1].fluxes.view, directions[2].fluxes.view};
+    const auto update_behind = [&](const Box &front) {
+      const Box done = intersection(box, front.shifted(Index{} - lag));
+      if (!done.empty())
+        deliver(strip, done, fluxes);
+    };
 
     for (int k = reach.begin[2]; k < reach.end[2]; ++k)
-      for (int j = reach.begin[1]; j < reach.end[1]; j += rows_at_once)
-        {
-          const Box front =
-            intersection(reach, reach.with_range(1, j, j + rows_at_once).with_range(2, k, k + 1));
-          if (derived.view)
-            physics.local_passes->derive(stage.state, front, derived.view);
-          for (int d = 0; d < dim; ++d)
-            compute_fluxes(stage, d, front.shifted(moved({}, d, lag[d]) - lag));
-
-          const Box done = intersection(cells, front.shifted(Index{} - lag));
-          const auto update = [&](const Box &box) {
-            update_cells(stage, box, fluxes, sources.view);
-          };
-          stage.cut != nullptr ? stage.cut->plain_cells().for_each_box(done, update) : update(done);
-        }
+      {
+        const Box layer = reach.with_range(2, k, k + 1);
+        for (int j = reach.begin[1]; j < reach.end[1]; j += rows_at_once)
+          {
+            const Box front = intersection(layer, layer.with_range(1, j, j + rows_at_once));
+            if (derived.view)
+              physics.local_passes->derive(stage.state, front, derived.view);
+            for (int d = 0; d < dim; ++d)
+              compute_fluxes(stage, d, box, front.shifted(moved({}, d, lag[d]) - lag));
+            if (longest_strip == 1)
+              update_behind(front);
+          }
+        // A front holds too few of each block's cells to be worth a call.
+        if (longest_strip > 1)
+          update_behind(layer);
+      }
     if (stage.cut != nullptr)
       stage.cut->end(stage);
   }
 
-  void LocalKernel::compute_fluxes(const BlockStage &stage, const int d, const Box &front)
+  /// Layer by layer: what the update will need, and the next strip's state.
+  void LocalKernel::plan_strip_prefetch(const StripStage &strip, const Box &box)
   {
-    const Box at_faces = intersection(front, cells.grown(moved({}, d, 1)));
+    long long n_packs = 0;
+    for (int d = 0; d < physics.dimension(); ++d)
+      n_packs += PrefetchPlan::packs_in({box.begin, moved(box.end, d, 1)});
+    prefetch.begin(
+      cells.size(1) * strip.blocks[0].result.y_stride, strip.n_blocks * cells.size(2), n_packs);
+
+    for (int k = 0; k < cells.size(2); ++k)
+      for (int b = 0; b < strip.n_blocks; ++b)
+        {
+          const BlockStage &block = strip.blocks[b];
+          const auto layer = [&](const ConstView &array) {
+            return array ? array({0, 0, k}) : nullptr;
+          };
+          prefetch.add({layer(block.result),
+                        block.weight < 1. ? layer(block.start) : nullptr,
+                        layer(block.next_arrays[0])});
+        }
+  }
+
+  void LocalKernel::deliver(const StripStage &strip,
+                            const Box &box,
+                            const std::array<ConstView, 3> &fluxes)
+  {
+    for (int b = box.begin[0] / cells.size(0); b * cells.size(0) < box.end[0]; ++b)
+      {
+        const BlockStage &stage = strip.blocks[b];
+        const Index shift = {-b * cells.size(0), 0, 0};
+        const Box part = intersection(cells, box.shifted(shift));
+        const std::array<ConstView, 3> own = {
+          fluxes[0].shifted(shift), fluxes[1].shifted(shift), fluxes[2].shifted(shift)};
+        for (int d = 0; d < physics.dimension(); ++d)
+          keep_side_fluxes(stage, d, {part.begin, moved(part.end, d, 1)}, own[d]);
+
+        const auto update = [&](const Box &plain) {
+          update_cells(stage, plain, own, sources.view);
+        };
+        stage.cut != nullptr ? stage.cut->plain_cells().for_each_box(part, update) : update(part);
+      }
+  }
+
+  void LocalKernel::compute_fluxes(const BlockStage &stage,
+                                   const int d,
+                                   const Box &box,
+                                   const Box &front)
+  {
+    const Box at_faces = intersection(front, box.grown(moved({}, d, 1)));
     if (at_faces.empty())
       return;
     const LocalPasses &passes = *physics.local_passes;
@@ -174,7 +265,8 @@ namespace tercet::internal
       passes.correct(
         {at_faces, d, stage.widths, stage.state, derived.view, corrections, fix_fluxes});
 
-    const Box faces = at_faces.with_range(d, std::max(at_faces.begin[d], 0), at_faces.end[d]);
+    const Box faces =
+      at_faces.with_range(d, std::max(at_faces.begin[d], box.begin[d]), at_faces.end[d]);
     if (faces.empty())
       return;
     const FaceRows rows = {d, faces, upper.shifted(moved({}, d, 1)), lower, fluxes};
@@ -182,7 +274,6 @@ namespace tercet::internal
       add_background(stage, rows);
     adjust_faces(stage, rows);
 
-    // The streams lead by the layers from a block's first to beyond its first stencil.
     passes.fluxes({faces,
                    d,
                    stage.widths[d],
@@ -192,7 +283,7 @@ namespace tercet::internal
                    fluxes,
                    fix_fluxes,
                    room.view,
-                   prefetch_during(stage, faces, 2 * ghost_layers + 1),
+                   prefetch.during(faces),
                    &stage});
     finish_fluxes(stage, rows);
   }

@@ -65,6 +65,7 @@ namespace tercet::internal
   void PaperKernel::run(const BlockStage &stage)
   {
     const Box with_ghosts = cells.grown(on_axes(physics.dimension(), ghost_layers));
+    plan_prefetch(stage, layers_at_once + 2);
     begin_block(stage);
     std::array<double, 2> last_range = {HUGE_VAL, 0.};
     for (int front = -ghost_layers; front < with_ghosts.end[sweep_axis]; front += layers_at_once)
@@ -123,7 +124,7 @@ namespace tercet::internal
                            may_hold_shock ? sensor.view() : View(),
                            centre_fluxes,
                            fix_fluxes,
-                           prefetch_during(stage, centres, layers_at_once + 2),
+                           prefetch.during(centres),
                            &stage.place});
 
     // Only averaging a flux across the layers needs the layer ahead.
@@ -131,5 +132,6 @@ namespace tercet::internal
     if (fix_fluxes)
       average_fluxes(physics, centre_fluxes, faces, d, stage.widths, fluxes);
     finish_fluxes(stage, {d, faces, {}, {}, fluxes});
+    keep_side_fluxes(stage, d, faces, fluxes);
   }
 } // namespace tercet::internal

@@ -110,7 +110,8 @@ namespace tercet::internal
     auto stays = faces_are_admissible(equation, q, rises);
     TERCET_UNROLL
     for (std::size_t c = 0; c < n; ++c)
-      if (const auto idle = Limiter::is_idle(steps[c], rises.of(c), noise[c]); any(stays && !idle))
+      if (const auto idle = Limiter::is_idle(steps[c], rises.of(c), noise[c]);
+          Limiter::has_short_switch || any(stays && !idle))
         stays = stays && (idle || Limiter::is_smooth(steps[c], sizes[c], w));
 
     if (!all(stays))

@@ -33,9 +33,13 @@ namespace tercet::internal
       return load_steps<Number, n>(varying + i, d == 0 ? 1 : step, stride);
     }
 
+    /// Knowing that the widths are even spares the products with 1, and changes no bit.
+    template <bool are_even = false>
     auto weights(const std::ptrdiff_t i) const
     {
       return [i, this](const int column) {
+        if (are_even && WidthTable::is_one_if_uniform(column))
+          return Number(1.);
         const double *entry = entries + column * column_stride;
         return d == 0 ? load<Number>(entry + i) : Number(*entry);
       };
@@ -74,7 +78,7 @@ namespace tercet::internal
 
   /// Writes unlimited faces for a stretch of a row, and then mends the packs that need a limiter.
   /// Two short loops run faster than one with a branch that is hard to foresee.
-  template <typename Number, int d, typename Limiter, typename Equation>
+  template <typename Number, int d, typename Limiter, bool are_even, typename Equation>
   void run_face_pass(const Equation &equation, const FacePass &p)
   {
     constexpr int n = Equation::n_components;
@@ -94,9 +98,9 @@ namespace tercet::internal
               const auto q = site.state(i);
               const auto steps = site.steps(i);
               const auto plain = unlimited_rises<Limiter>(steps, site.weights(i));
+              site.put(i, plain.lower_face(q), plain.upper_face(q));
               const bool passes =
                 all(needs_no_limiter<Limiter>(equation, q, steps, plain, p.range));
-              site.put(i, plain.lower_face(q), plain.upper_face(q));
               doubtful[count] = i;
               count += passes ? 0 : 1;
             }
@@ -104,9 +108,9 @@ namespace tercet::internal
             {
               const std::ptrdiff_t i = doubtful[k];
               const auto steps = site.steps(i);
-              auto rises = unlimited_rises<Limiter>(steps, site.weights(i));
-              limit_rises<Limiter>(
-                equation, site.state(i), steps, d, site.weights(i), p.range, rises);
+              const auto w = site.template weights<are_even>(i);
+              auto rises = unlimited_rises<Limiter>(steps, w);
+              limit_rises<Limiter>(equation, site.state(i), steps, d, w, p.range, rises);
               site.put_admissible(equation, i, rises);
             }
         }

@@ -43,7 +43,7 @@ namespace tercet::internal
       constexpr bool is_split = kind == own_flux && has<two_halves, Equation>;
       if constexpr (is_split)
         for_each_pack<Number>(p.faces, [&](const std::ptrdiff_t i) {
-          prefetch.next_lines<lanes<Number> * n / (8 * Equation::dimension) + 1>();
+          prefetch.next_lines<Number, lanes<Number> * n / (8 * Equation::dimension) + 1>();
           const auto l = equation.side_of(left_at(i), d);
           const auto r = equation.side_of(right_at(i), d);
           store_state(State<Number, 6>{l.u, l.p, l.c, r.u, r.p, r.c}, sides + i, stride);

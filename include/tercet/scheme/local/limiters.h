@@ -35,7 +35,7 @@ namespace tercet::internal
                max(min(below, above), Number(0.)));
   }
 
-  /// 1.5 h² times the second derivative in the cell below, the cell itself and the cell above.
+  /// h² times the second derivative in the cell below, the cell itself and the cell above.
   template <typename Number, typename Weights>
   std::array<Number, 3> bends(const Steps<Number> &steps, const Weights &w)
   {
@@ -46,16 +46,17 @@ namespace tercet::internal
             w(WidthTable::neighbour_bend + 1) * (w(WidthTable::far_slope + 1) * steps[3] - above)};
   }
 
-  /// α h² before its cap: the minmod of the three bends, and of the middle one less their second
-  /// difference. The last tells a crest from a narrow plateau, which bends most at its shoulders
-  /// and would rise by 4 % if it went unlimited.
+  /// Two thirds of α h², before its cap: the minmod of the outer bends, and of the middle one less
+  /// their second difference. The last tells a crest from a narrow plateau, which bends most at its
+  /// shoulders and would rise by 4 % if it went unlimited. The middle bend is the mean of these
+  /// three, and so has their sign if they have one.
   template <typename Number>
   Number common_bend(const std::array<Number, 3> &bend)
   {
-    const Number crest = 3. * bend[1] - (bend[0] + bend[2]);
-    const Number least = min(min(bend[0], bend[2]), min(bend[1], crest));
-    const Number greatest = max(max(bend[0], bend[2]), max(bend[1], crest));
-    return max(max(least, -greatest), Number(0.));
+    const Number below = times_sign(bend[0], bend[1]);
+    const Number above = times_sign(bend[2], bend[1]);
+    const Number crest = 3. * abs(bend[1]) - (below + above);
+    return max(min(min(below, above), crest), Number(0.));
   }
 
   /// The cap on α h² is a tenth of the variable's magnitude.
@@ -69,13 +70,16 @@ namespace tercet::internal
   template <typename Number, typename Weights>
   Number squared_reach(const Steps<Number> &steps, const Number &size, const Weights &w)
   {
-    const Number reach = common_bend(bends(steps, w));
+    const Number reach = 1.5 * common_bend(bends(steps, w));
     return min(reach * reach, squared_cap(size));
   }
 
   /// H3Lc with an α of the cell's own, and flat at an extremum that is not smooth.
   struct LocalH3Lc
   {
+    /// Whether is_smooth() costs less than a branch around it.
+    static constexpr bool has_short_switch = true;
+
     template <typename Number, typename Weights>
     static Rises<Number> unlimited(const Steps<Number> &s, const Weights &w)
     {
@@ -88,14 +92,16 @@ namespace tercet::internal
     static auto is_idle(const Steps<Number> &s, const Rises<Number> &, const Number &noise)
     {
       const Number change = s[2] - s[1];
-      return (change + change) * change <= s[1] * s[2] + noise;
+      return (change - s[1]) * (change + s[2]) <= noise;
     }
 
     /// The paper's switch.
     template <typename Number, typename Weights>
     static auto is_smooth(const Steps<Number> &s, const Number &size, const Weights &w)
     {
-      return s[1] * s[1] + s[2] * s[2] <= 2.5 * squared_reach(s, size, w);
+      const Number bend = common_bend(bends(s, w));
+      return s[1] * s[1] + s[2] * s[2] <=
+             min((2.5 * 1.5 * 1.5) * (bend * bend), (2.5 * squared_cap(1.)) * size);
     }
 
     template <typename Number, typename Weights>
@@ -103,10 +109,16 @@ namespace tercet::internal
     {
       const Rises<Number> plain = unlimited(s, w);
       const auto smooth = is_smooth(s, size, w);
-      const Number most_fall = minmod(s[2], w(WidthTable::half_cap) * s[1]);
-      const Number most_rise = minmod(s[1], w(WidthTable::half_cap + 1) * s[2]);
-      return {select(smooth, plain.fall, minmod(plain.fall, most_fall)),
-              select(smooth, plain.rise, minmod(plain.rise, most_rise))};
+
+      // Turned so that the lower difference is positive.
+      const Number below = abs(s[1]);
+      const Number above = times_sign(s[2], s[1]);
+      const auto held_to = [&](const Number &rise, const Number &most) {
+        return select(
+          smooth, rise, times_sign(max(min(times_sign(rise, s[1]), most), Number(0.)), s[1]));
+      };
+      return {held_to(plain.fall, min(above, w(WidthTable::half_cap) * below)),
+              held_to(plain.rise, min(below, w(WidthTable::half_cap + 1) * above))};
     }
   };
 
@@ -114,6 +126,8 @@ namespace tercet::internal
   /// 136, 1997) for their α = 2. The curvatures that widen them have the cap of α h².
   struct LocalMP5
   {
+    static constexpr bool has_short_switch = false;
+
     template <typename Number, typename Weights>
     static Rises<Number> unlimited(const Steps<Number> &s, const Weights &w)
     {
@@ -165,7 +179,7 @@ namespace tercet::internal
     static Number face_bend(const Number &a, const Number &b, const Number &cap)
     {
       const Number bend = minmod(minmod(4. * a - b, 4. * b - a), minmod(a, b));
-      return min(max((2. / 3.) * bend, -cap), cap);
+      return min(max(bend, -cap), cap);
     }
 
     /// `median` and `curved` are their u^MD and u^LC, less the cell's average.

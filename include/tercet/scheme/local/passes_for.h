@@ -21,6 +21,8 @@ namespace tercet::internal
     {
       if (limiter == LocalLimiter::mp5)
         reconstruct_with<LocalMP5>(pass);
+      else if (pass.widths->is_uniform() && physics.vectorize && pass.cells.size(0) >= lanes<Pack>)
+        reconstruct_on_even_widths(pass);
       else
         reconstruct_with<LocalH3Lc>(pass);
     }
@@ -96,7 +98,17 @@ namespace tercet::internal
     void reconstruct_with(const FacePass &pass) const
     {
       run(pass.cells, pass.direction, [pass](const Equation &law, auto number, auto d) {
-        run_face_pass<decltype(number), decltype(d)::value, Limiter>(law, pass);
+        run_face_pass<decltype(number), decltype(d)::value, Limiter, false>(law, pass);
+      });
+    }
+
+    /// The commonest case is worth code of its own, for packs.
+    void reconstruct_on_even_widths(const FacePass &pass) const
+    {
+      with_constant<0, dim - 1>(pass.direction, [&](auto d) {
+        run_flattened<Pack>([pass, law = equation](Pack) {
+          run_face_pass<Pack, decltype(d)::value, LocalH3Lc, true>(law, pass);
+        });
       });
     }
 

@@ -18,6 +18,8 @@ namespace tercet::internal
     {
       for (int lane = 0; lane < lanes<Pack>; ++lane)
         centres[lane] = p.coarse(p.parents[lane]);
+      for (int lane = 1; lane < lanes<Pack>; ++lane)
+        are_in_a_row = are_in_a_row && centres[lane] == centres[0] + lane;
       state = state_at(0);
       for (int lane = 0; lane < lanes<Pack> && p.deviations; ++lane)
         centres[lane] = p.deviations(p.parents[lane]);
@@ -88,6 +90,8 @@ namespace tercet::internal
 
     Vector state_at(const std::ptrdiff_t offset) const
     {
+      if (are_in_a_row)
+        return load_state<Pack, n>(centres[0] + offset, p.coarse.component_stride);
       Vector values;
       TERCET_UNROLL
       for (int c = 0; c < n; ++c)
@@ -223,5 +227,6 @@ namespace tercet::internal
     const Equation &equation;
     const SplitPass &p;
     std::array<const double *, lanes<Pack>> centres = {};
+    bool are_in_a_row = true;
   };
 } // namespace tercet::internal

@@ -20,7 +20,9 @@ namespace tercet::internal
     TERCET_UNROLL
     for (std::size_t c = 0; c < n; ++c)
       {
-        const auto at = [&](const int k) { return load<Number>(centre + c * stride + k * step); };
+        const auto at = [&](const int k) {
+          return load<Number>(pinned(centre + k * step) + c * stride);
+        };
         steps[c] = {at(-1) - at(-2), at(0) - at(-1), at(1) - at(0), at(2) - at(1)};
       }
     return steps;

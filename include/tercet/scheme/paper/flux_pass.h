@@ -47,7 +47,7 @@ namespace tercet::internal
       double *fluxes = p.fluxes(row);
 
       for_each_pack<Number>(p.faces, [&](const std::ptrdiff_t i) {
-        prefetch.next_lines<lanes<Number> * n / (8 * dim) + (dim > 2)>();
+        prefetch.next_lines<Number, lanes<Number> * n / (8 * dim) + (dim > 2)>();
         const auto weights = d == 0 ? row_weights : Row::weights(columns, row, i);
 
         // An inadmissible centre value gives way to its face's average, and that to its cell's.
