@@ -20,7 +20,7 @@ namespace tercet::internal
       Spans spans(gauge.n_variables());
       CellArray primitive(mesh.cells(), gauge.n_variables());
       for (int b = 0; b < mesh.n_blocks(); ++b)
-        for_each_gas_box(solver.solid(), b, mesh.cells(), [&](const Box &cells) {
+        for_each_box_of(&Band::gas, solver.solid(), b, mesh.cells(), [&](const Box &cells) {
           const ConstView conserved = solver.state()[b].view();
           solver.physics().to_primitive(conserved, cells, primitive.view());
           widen(spans, gauge.spans({conserved, primitive.view()}, cells));

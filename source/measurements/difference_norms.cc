@@ -204,7 +204,7 @@ namespace tercet::internal
     for_each_own_cell(const BlockMesh &mesh, const Visitor &visit, const Solid *solid = nullptr)
     {
       for (int b = 0; b < mesh.n_blocks(); ++b)
-        for_each_plain_box(solid, b, mesh.cells(), [&](const Box &box) {
+        for_each_box_of(&Band::plain, solid, b, mesh.cells(), [&](const Box &box) {
           for_each_index(box, [&](const Index &cell) { visit(b, cell); });
         });
     }

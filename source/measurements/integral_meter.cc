@@ -45,7 +45,7 @@ namespace tercet::internal
     const auto add_blocks = [&] {
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
-          for_each_plain_box(solid, b, mesh.cells(), [&](const Box &box) {
+          for_each_box_of(&Band::plain, solid, b, mesh.cells(), [&](const Box &box) {
             inputs.load(mesh.block(b), state[b].view(), box);
             for_each_row(box, [&](const Index &row) {
               const Index first = moved(row, 0, box.begin[0]);

@@ -1,7 +1,7 @@
 #include <tercet/base/config.h>
-#include <tercet/base/division.h>
 #include <tercet/base/text.h>
 #include <tercet/files/files.h>
+#include <tercet/mesh/line_points.h>
 #include <tercet/output/csv.h>
 #include <tercet/output/lines.h>
 #include <tercet/output/probe_log.h>
@@ -15,34 +15,6 @@ namespace tercet::internal
 {
   namespace
   {
-    using Line = std::array<Point, 2>;
-
-    /// Evenly spaced, with two to the narrowest cell that the line may meet on any level.
-    std::vector<Point> points_along(const Line &line, const BlockMesh &mesh)
-    {
-      constexpr double fewest_intervals = 100.;
-      constexpr double most_intervals = 20'000.;
-      double intervals = fewest_intervals;
-      for (int d = 0; d < mesh.dimension(); ++d)
-        {
-          const Axis &axis = mesh.axis(d);
-          const auto [lower, upper] = std::minmax(line[0][d], line[1][d]);
-          const int first = axis.cell_at(0, lower);
-          double narrowest = axis.width(0, first);
-          for (int i = axis.cell_at(0, upper); i > first && !axis.is_uniform(); --i)
-            narrowest = std::min(narrowest, axis.width(0, i));
-          intervals = std::max(
-            intervals, std::round(std::ldexp((upper - lower) / narrowest, mesh.max_level() + 1)));
-        }
-
-      const auto n = static_cast<int>(std::min(intervals, most_intervals));
-      std::vector<Point> points(n + 1, line[0]);
-      for (int d = 0; d < mesh.dimension(); ++d)
-        for (int i = 0; i <= n && line[0][d] != line[1][d]; ++i)
-          points[i][d] = between(line[0][d], line[1][d], i, n);
-      return points;
-    }
-
     std::string line_table(const PointSampler &sampler, const double *value, const int dimension)
     {
       std::vector<std::string> columns(dimension);

@@ -31,7 +31,7 @@ namespace tercet::internal
     {
       const BlockMesh &mesh = solver.mesh();
       const ConstView conserved = solver.state()[b].view();
-      for_each_gas_box(solver.solid(), b, mesh.cells(), [&](const Box &box) {
+      for_each_box_of(&Band::gas, solver.solid(), b, mesh.cells(), [&](const Box &box) {
         solver.physics().to_primitive(conserved, box, values);
       });
       values = component_of(values, solver.physics().n_components());
@@ -45,7 +45,7 @@ namespace tercet::internal
         return;
 
       const double time = solver.progress().time;
-      for_each_plain_box(solver.solid(), b, mesh.cells(), [&](const Box &box) {
+      for_each_box_of(&Band::plain, solver.solid(), b, mesh.cells(), [&](const Box &box) {
         fields->evaluate(mesh.block(b), conserved, box, time, values);
       });
       if (BandScheme *scheme = band_scheme(solver.solid(), b))

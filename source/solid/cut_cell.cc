@@ -1,4 +1,5 @@
 #include <tercet/solid/cut_cell.h>
+#include <tercet/solid/stencil.h>
 
 #include <algorithm>
 #include <cmath>
@@ -136,7 +137,7 @@ namespace tercet::internal
         if (mesh.radial_direction() >= 0)
           bend = mesh.widths(level, cell)[1] / mesh.centre(level, cell)[1];
         for_each_index(neighbourhood(dim), [&](const Index &offset) {
-          const int node = number_of(offset);
+          const int node = offset_number(offset);
           for (int d = 0; d < dim; ++d)
             positions[node][d] = node_position(mesh.axis(d), level, 2 * cell[d] + 1 + offset[d]);
           is_gas[node] = shape.is_gas(positions[node]);
@@ -173,11 +174,6 @@ namespace tercet::internal
       }
 
     private:
-      static int number_of(const Index &offset)
-      {
-        return 13 + offset[0] + 3 * offset[1] + 9 * offset[2];
-      }
-
       CutCell whole_cell() const
       {
         CutCell cell = {ShapeLattice::Phase::gas, {1., {0., bend / 12., 0.}}, {}, {}};
@@ -194,14 +190,14 @@ namespace tercet::internal
       /// The one that leads from the centre to a corner, along the axes in this order.
       void add_simplex(const Index &axes, const Index &corner)
       {
-        Simplex simplex = {{{{{}, number_of({})}}}, dim + 1, 1.};
+        Simplex simplex = {{{{{}, offset_number({})}}}, dim + 1, 1.};
         Index offset = {};
         double orientation = 1.;
         for (int k = 0; k < dim; ++k)
           {
             offset[axes[k]] = 2 * corner[axes[k]] - 1;
             simplex.vertices[k + 1] = {{0.5 * offset[0], 0.5 * offset[1], 0.5 * offset[2]},
-                                       number_of(offset)};
+                                       offset_number(offset)};
             orientation *= offset[axes[k]];
             for (int earlier = 0; earlier < k; ++earlier)
               orientation *= axes[earlier] > axes[k] ? -1. : 1.;

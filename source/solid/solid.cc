@@ -1,18 +1,11 @@
 #include <tercet/solid/solid.h>
+#include <tercet/solid/stencil.h>
 
 #include <algorithm>
 #include <memory>
 
 namespace tercet::internal
 {
-  namespace
-  {
-    std::size_t direction_number(const Index &direction)
-    {
-      return 13 + direction[0] + 3 * direction[1] + 9 * direction[2];
-    }
-  } // namespace
-
   Solid::Solid(const Settings &settings, const Physics &physics, const BlockMesh &mesh)
     : shape(settings, mesh)
     , physics(physics)
@@ -45,7 +38,7 @@ namespace tercet::internal
       if (lattice.phase_of(box_at(cell)) == Phase::mixed)
         for_each_index(neighbourhood(dim), [&](const Index &direction) {
           if (cells.shifted(direction * mesh.cells().end).grown(beyond_band).contains(cell))
-            block.exits.set(direction_number(direction));
+            block.exits.set(offset_number(direction));
         });
     });
     return block;
@@ -96,7 +89,7 @@ namespace tercet::internal
   {
     const auto is_jump = [&](const Neighbour &neighbour) {
       return neighbour.id.level != mesh.block(b).level &&
-             blocks[b]->exits[direction_number(neighbour.direction)];
+             blocks[b]->exits[offset_number(neighbour.direction)];
     };
     return std::any_of(mesh.neighbours(b).begin(), mesh.neighbours(b).end(), is_jump);
   }

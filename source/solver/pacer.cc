@@ -37,9 +37,10 @@ namespace tercet::internal
       {
         std::fill(scales.begin(), scales.end(), 0.);
         for (int b = 0; b < problem.mesh.n_blocks(); ++b)
-          for_each_gas_box(problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
-            physics.raise_scales(now.state[b].view(), cells, scales.data());
-          });
+          for_each_box_of(
+            &Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
+              physics.raise_scales(now.state[b].view(), cells, scales.data());
+            });
         problem.mesh.communicator().max(scales.data(), physics.n_components());
       }
 
@@ -65,9 +66,10 @@ namespace tercet::internal
         stage.state = now.state[b].view();
         stage.dt = std::min(longest_step(problem, rate), horizon);
         for (const auto &term : physics.terms)
-          for_each_gas_box(problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
-            rates[0] = std::max(rates[0], term->largest_rate(stage, cells));
-          });
+          for_each_box_of(
+            &Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
+              rates[0] = std::max(rates[0], term->largest_rate(stage, cells));
+            });
       }
     rates[1] = physics.alarms.stiffness;
     problem.mesh.communicator().max(rates.data(), rates.size());
@@ -188,7 +190,7 @@ namespace tercet::internal
         else
           readings[k].set_to_zero();
         for (std::size_t t = 0; t < physics.terms.size() && part == 3; ++t)
-          for_each_gas_box(problem.solid, b, cells, [&](const Box &box) {
+          for_each_box_of(&Band::gas, problem.solid, b, cells, [&](const Box &box) {
             physics.terms[t]->add_point_sources(
               now.state[b].view(), box, place, readings[k].view());
           });

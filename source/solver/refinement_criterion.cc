@@ -87,7 +87,7 @@ namespace tercet::internal
             problem.physics.to_primitive(
               cells[b].view(), mesh.cells().grown(one), primitive[b].view());
           const States states = of_block(b, mesh, gauge);
-          for_each_plain_box(solid, b, mesh.cells(), [&](const Box &box) {
+          for_each_box_of(&Band::plain, solid, b, mesh.cells(), [&](const Box &box) {
             widen(own, gauge.spans(states, gauge.is_automatic() ? box.grown(one) : box));
           });
           widen(everywhere, own);
@@ -146,7 +146,7 @@ namespace tercet::internal
               continue;
             raise_octants(mesh, b, octants, [&](const Box &cells) {
               double indicator = 0.;
-              for_each_plain_box(problem.solid, b, cells, [&](const Box &box) {
+              for_each_box_of(&Band::plain, problem.solid, b, cells, [&](const Box &box) {
                 indicator = std::max(largest_indicator(gauge.values(k, states),
                                                        box,
                                                        mesh.dimension(),

@@ -34,12 +34,12 @@ namespace tercet::internal
           if (problem.physics.admissible(states, box_at(cell)))
             return;
           double &mark = *marks[b].view()(cell);
-          if (mark == 1. && helps)
+          if (mark == failed && helps)
             {
               beyond_repair = {b, cell};
               helps = false;
             }
-          mark = 1.;
+          mark = failed;
           ++n_marked;
         });
       }
@@ -60,8 +60,8 @@ namespace tercet::internal
         {
           const View block = marks[b].view();
           for_each_index(nearby.shifted(cell.index), [&](const Index &other) {
-            if (*block(other) == 1.)
-              *block(cell.index) = std::max(*block(cell.index), 0.5);
+            if (*block(other) == failed)
+              *block(cell.index) = std::max(*block(cell.index), near_a_failure);
           });
         }
     fill_ghosts();

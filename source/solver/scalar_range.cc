@@ -21,7 +21,7 @@ namespace tercet::internal
     void for_each_gas_cell(const Problem &problem, const Visitor &visit)
     {
       for (int b = 0; b < problem.mesh.n_blocks(); ++b)
-        for_each_gas_box(problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
+        for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
           for_each_index(box, [&](const Index &cell) { visit(b, cell); });
         });
     }

@@ -1,6 +1,6 @@
-#include <tercet/base/division.h>
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/mesh/line_points.h>
 #include <tercet/solid/thin_features.h>
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/level_ceiling.h>
@@ -151,18 +151,13 @@ namespace tercet::internal
                            position_text(output.probes[p], problem.mesh.dimension()) +
                            " is inside the solid.\nMove it to the surface, or into the gas.");
 
-      constexpr int intervals = 1000;
+      const auto is_in_gas = [&](const Point &point) {
+        return problem.solid->point_in_gas(point).has_value();
+      };
       for (std::size_t l = 0; l < output.lines.size(); ++l)
         {
-          bool meets_gas = false;
-          for (int i = 0; i <= intervals && !meets_gas; ++i)
-            {
-              Point point = {};
-              for (int d = 0; d < problem.mesh.dimension(); ++d)
-                point[d] = between(output.lines[l][0][d], output.lines[l][1][d], i, intervals);
-              meets_gas = static_cast<bool>(problem.solid->point_in_gas(point));
-            }
-          if (!meets_gas)
+          const std::vector<Point> points = points_along(output.lines[l], problem.mesh);
+          if (std::none_of(points.begin(), points.end(), is_in_gas))
             throw InputError(locate(problem.settings, "Output/Lines") + ": line " +
                              std::to_string(l + 1) +
                              " lies inside the solid.\nLet it reach into the gas.");

@@ -51,7 +51,7 @@ namespace tercet::internal
       {
         const BlockWidths &tables = widths.of_block(b);
         const ConstView cells = state[b].view();
-        for_each_plain_box(problem.solid, b, mesh.cells(), [&](const Box &box) {
+        for_each_box_of(&Band::plain, problem.solid, b, mesh.cells(), [&](const Box &box) {
           for_each_row(box, [&](const Index &row) {
             double area = 1.;
             for (int d = 1; d < mesh.dimension(); ++d)

@@ -28,7 +28,7 @@ namespace tercet::internal
                                all.end[d] - (mesh.is_outside(block, moved({}, d, 1)) ? 1 : 0));
 
     const View values = block_values.view();
-    for_each_plain_box(problem.solid, b, mesh.cells(), [&](const Box &box) {
+    for_each_box_of(&Band::plain, problem.solid, b, mesh.cells(), [&](const Box &box) {
       const Box stencils = intersection(box.grown(on_axes(mesh.dimension(), 1)), known);
       cell_fields.evaluate(block, conserved, stencils, time, values);
       require_finite(block, stencils, time);

@@ -25,6 +25,24 @@ def test_ranks_and_block_sizes_give_the_same_bits(tercet, dimension, is_closed, 
     assert not is_closed or max(run.drift() for run in runs) < 1e-12
 
 
+@pytest.mark.parametrize("dimension, size", [(1, 8), (2, 4), (2, 8), (3, 6)])
+def test_strips_and_skipped_uniform_gas_change_no_bit(tercet, dimension, size):
+    """With a tracer, the kernel takes every block by itself, and whole."""
+    axes = "xyz"[:dimension]
+    distance = "+".join(f"({axis} - 0.25)^2" for axis in axes)
+    case = box(dimension, 24 if dimension == 3 else 64) | blocks(dimension, size) | gas(
+        rho="if(x > 0.8, 0.5, 1)", u=0.5, p=f"if({distance} < 0.01, 10, 1)")
+    case |= mixed_sides(dimension) | stretched(dimension) | {
+        "End time": 0.015 if dimension == 3 else 0.05, "Boundaries/Right": "outflow",
+        "Refinement/Levels": 1 if dimension == 3 else 2, "Refinement/Variable": "p",
+        "Refinement/Region": "abs(x - 0.7) < 0.01"}
+    plain = tercet(None, case, csv=True)
+    dyed = tercet(None, case | {"Equation/Tracers": "dye", "Initial state/dye": 1}, csv=True)
+    for name in ["rho", "p"] + list("uvw"[:dimension]):
+        assert np.array_equal(plain.cells()[name], dyed.cells()[name])
+    assert tercet(None, case, ranks=3).checksum == plain.checksum
+
+
 def test_the_checksum_notices_one_rounding(tercet):
     case = {"End time": 0, "Exact solution/Kind": "none", "Exact solution/Position": 0}
     nudged = case | {"Initial state/rho": "if(x < 0.5, 1, 0.125) + (x < 0.0025)*2^-52"}

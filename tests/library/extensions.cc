@@ -189,6 +189,34 @@ BOOST_AUTO_TEST_CASE(a_reconstruction_without_slopes_is_first_order)
   BOOST_TEST(std::abs(order(coarse, fine, own) - 1.) < 0.05);
 }
 
+BOOST_AUTO_TEST_CASE(uniform_gas_is_not_reconstructed_even_at_walls_and_level_jumps)
+{
+  int calls = 0;
+  const auto counting = [&calls](const auto behind, auto, const auto &, double) {
+    ++calls;
+    return 0. * behind;
+  };
+  const auto count_calls = [&](const int dimension, const double jump) {
+    Settings settings = unit_box("euler", dimension, 16, BoundaryKind::wall);
+    settings.end_time = 0.001;
+    settings.scheme.reconstruction = "counting";
+    settings.refinement.levels = 1;
+    settings.refinement.region = [](const Point &x, double) { return x[0] + x[1] < 0.3; };
+    settings.initial_state = [=](const Point &x, double, double *w) {
+      std::fill_n(w, dimension + 2, 0.);
+      w[0] = w[dimension + 1] = x[0] < 0.5 ? 1. : 1. + jump;
+    };
+    calls = 0;
+    simulate(settings, {tercet::make_reconstruction("counting", counting)});
+    return sum_over_ranks(calls);
+  };
+  for (const int dimension : {2, 3})
+    {
+      BOOST_TEST(count_calls(dimension, 0.) == 0.);
+      BOOST_TEST(count_calls(dimension, 0.1) > 0.);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_reconstruction_gets_the_local_alpha_as_a_double_or_a_pack)
 {
   const auto with_double = [](auto behind, const auto ahead, const auto &h, const double alpha) {

@@ -126,7 +126,8 @@ namespace tercet::internal
     std::vector<Pool> pools;
     std::vector<Member> members;
 
-    /// The block's cells with gas, those of them that are not in the band, and those without.
+    /// The block's cells with gas, those of them that are not in the band and so lie three cells or
+    /// more from any cut, and those without.
     CellSet gas;
     CellSet plain;
     CellSet solid;

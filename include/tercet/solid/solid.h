@@ -90,22 +90,14 @@ namespace tercet::internal
     BlockMap<bool> earlier_near;
   };
 
-  /// Calls `visit` with boxes that make up the cells of a block that have gas. `solid` may be null.
+  /// Calls `visit` with boxes that make up one of the band's sets. A block that the solid does not
+  /// meet belongs to it whole. `solid` may be null.
   template <typename Visitor>
-  void for_each_gas_box(const Solid *solid, const int b, const Box &cells, const Visitor &visit)
+  void for_each_box_of(
+    CellSet Band::*set, const Solid *solid, const int b, const Box &cells, const Visitor &visit)
   {
     if (solid != nullptr && solid->cut(b) != nullptr)
-      solid->cut(b)->band.gas.for_each_box(cells, visit);
-    else if (solid == nullptr || !solid->is_buried(b))
-      visit(cells);
-  }
-
-  /// The same for the cells that are not in the band, and so lie three cells or more from any cut.
-  template <typename Visitor>
-  void for_each_plain_box(const Solid *solid, const int b, const Box &cells, const Visitor &visit)
-  {
-    if (solid != nullptr && solid->cut(b) != nullptr)
-      solid->cut(b)->band.plain.for_each_box(cells, visit);
+      (solid->cut(b)->band.*set).for_each_box(cells, visit);
     else if (solid == nullptr || !solid->is_buried(b))
       visit(cells);
   }

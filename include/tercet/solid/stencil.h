@@ -29,6 +29,12 @@ namespace tercet::internal
     return dimension == 2 ? flat : deep;
   }
 
+  /// Numbers the offsets from -1 to 1 along three axes from 0 to 26.
+  inline int offset_number(const Index &offset)
+  {
+    return 13 + offset[0] + 3 * offset[1] + 9 * offset[2];
+  }
+
   /// Adds `term(side)` over a cell's 4 or 6 sides, with the same bits for every mirror image.
   template <typename Term>
   auto side_sum(const int count, const Term &term)

@@ -39,7 +39,9 @@ namespace tercet::internal
 
     Problem problem;
     GhostPlan plan;
-    /// 1 for a cell that has failed, and less for one that is marked for a neighbour's sake.
+    /// Any positive mark asks for first order.
+    static constexpr double failed = 1.;
+    static constexpr double near_a_failure = 0.5;
     Field marks;
     CellArray patch;
 
