@@ -17,10 +17,12 @@ namespace
     static inline std::vector<std::string> names = {"p", "u"};
     static std::vector<std::string> conserved_names() { return names; }
 
+    double stiffness = 1.;
+
     template <typename Number>
     State<Number, 2> flux(const State<Number, 2> &q, int) const
     {
-      return {q[1], q[0]};
+      return {stiffness * q[1], q[0]};
     }
 
     template <typename Number>
@@ -215,6 +217,15 @@ BOOST_AUTO_TEST_CASE(uniform_gas_is_not_reconstructed_even_at_walls_and_level_ju
       BOOST_TEST(count_calls(dimension, 0.) == 0.);
       BOOST_TEST(count_calls(dimension, 0.1) > 0.);
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_flux_that_is_not_a_number_shows_in_a_uniform_state_too)
+{
+  const Settings still =
+    line("acoustics", 64, [](const Point &, double) { return std::array{1., 0.}; });
+  BOOST_TEST(simulate(still, {tercet::make_equation("acoustics", Acoustics{1.})}).time() == 0.5);
+  BOOST_CHECK_THROW(simulate(still, {tercet::make_equation("acoustics", Acoustics{std::nan("")})}),
+                    tercet::RunError);
 }
 
 BOOST_AUTO_TEST_CASE(a_reconstruction_gets_the_local_alpha_as_a_double_or_a_pack)

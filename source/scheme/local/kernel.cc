@@ -17,13 +17,6 @@ namespace tercet::internal
         rows *= 2;
       return rows;
     }
-
-    bool keeps_side_fluxes(const BlockStage &stage)
-    {
-      return std::any_of(stage.side_fluxes.begin(), stage.side_fluxes.end(), [](const View &kept) {
-        return static_cast<bool>(kept);
-      });
-    }
   } // namespace
 
   LocalKernel::LocalKernel(const Physics &physics,
@@ -109,8 +102,7 @@ namespace tercet::internal
       sweep_front(strip, rest);
 
     const auto pass_over = [&](const Box &uniform) {
-      if (std::any_of(strip.blocks, strip.blocks + strip.n_blocks, keeps_side_fluxes))
-        find_uniform_fluxes(strip.whole, uniform);
+      find_uniform_fluxes(strip.whole, uniform);
       deliver(strip,
               uniform,
               {directions[0].uniform_fluxes.view,

@@ -64,7 +64,7 @@ namespace tercet::internal
     /// Trims off cells whose stencils hold only the state of `sample`, as ahead of a blast.
     Box without_uniform_cells(const BlockStage &stage, const Box &box, const Index &sample) const;
 
-    /// For the sides of blocks that keep their fluxes. Elsewhere any constant will do.
+    /// They cancel, but a level jump needs their value, and one that is not finite must show.
     void find_uniform_fluxes(const BlockStage &stage, const Box &box);
 
     void plan_strip_prefetch(const StripStage &strip, const Box &box);
