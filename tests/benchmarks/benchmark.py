@@ -98,9 +98,16 @@ class Benchmarks:
                 gas_share * speed(cut) / speed(uncut)}
 
     def blocks(self) -> Figures:
-        return {f"Blocks of {size}, million cell-steps a second":
-                speed(self._run(VORTEX, *square(512, 50), f"Mesh/Cells per block={size}"))
-                for size in ("8x8", "16x16", "32x32", "64x64", "128x64")}
+        def compare(case: Path, settings: list[str], sizes: str, default: str) -> Figures:
+            rates = {size: speed(self._run(case, *settings, f"Mesh/Cells per block={size}"))
+                     for size in sizes.split()}
+            return ({f"Blocks of {size}, million cell-steps a second": rate
+                     for size, rate in rates.items()}
+                    | {f"  {default}, as under refinement, over the best":
+                       rates[default] / max(rates.values())})
+
+        return (compare(VORTEX, square(512, 100), "8x8 16x16 32x32 64x64 128x64 512x64", "16x16")
+                | compare(WAVE, ["End time=0.05"], "12x12x12 24x24x24 96x24x24", "12x12x12"))
 
     def large(self) -> Figures:
         small = self._run(VORTEX, *square(256, 600))
