@@ -1,5 +1,7 @@
 #include <tercet/mesh/ghost_plan.h>
 
+#include <algorithm>
+
 namespace tercet::internal
 {
   namespace
@@ -56,6 +58,17 @@ namespace tercet::internal
         if (const Box part = intersection(box, region); !part.empty())
           around = hull(around, part);
       return around;
+    }
+
+    /// Returns GhostPlan::Block::n_beside.
+    std::array<int, 2> sort_along_x(std::vector<Exchange::Ticket> &tickets, const Box &cells)
+    {
+      const auto begins_below = [](const int x) {
+        return [x](const Exchange::Ticket &ticket) { return ticket.transfer.box.begin[0] < x; };
+      };
+      const auto middle = std::partition(tickets.begin(), tickets.end(), begins_below(0));
+      const auto upper = std::partition(middle, tickets.end(), begins_below(cells.end[0]));
+      return {static_cast<int>(middle - tickets.begin()), static_cast<int>(tickets.end() - upper)};
     }
   } // namespace
 
@@ -115,6 +128,7 @@ namespace tercet::internal
              direction});
         block.ghosts.tickets.push_back(exchange.request(neighbour.id, neighbour.rank, transfer));
       }
+    block.n_beside = sort_along_x(block.ghosts.tickets, mesh.cells());
     for_each_index(neighbourhood(mesh.dimension()), [&](const Index &direction) {
       if (mesh.is_outside(id, direction))
         block.ghosts.outside.push_back(ghosts_in(direction));

@@ -40,7 +40,9 @@ namespace tercet::internal
     const std::ptrdiff_t layer = axis == 2 ? state.z_stride : state.y_stride;
     const std::ptrdiff_t length =
       axis == 0 ? layer : layer * (cells.end[axis] - 2 * state.first[axis]);
-    prefetch.begin(length, 1, packs_in_block, std::min(length, layer * lead));
+    constexpr int line = PrefetchPlan::line;
+    prefetch.begin(
+      {(length + line - 1) / line}, 1, packs_in_block, std::min(length, layer * lead) / line);
     prefetch.add({state.data, stage.start.data, stage.result.data});
     if (const std::array<ConstView, 3> &next = stage.next_arrays; next[0])
       prefetch.add({next[0].data, next[1].data, next[2].data});

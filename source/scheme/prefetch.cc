@@ -5,16 +5,16 @@
 
 namespace tercet::internal
 {
-  void PrefetchPlan::begin(const std::ptrdiff_t length,
+  void PrefetchPlan::begin(const Stretch &stretch,
                            const int n_stretches,
                            const long long n_packs,
                            const std::ptrdiff_t lead)
   {
-    constexpr std::ptrdiff_t value = sizeof(double);
     list.clear();
-    bytes = value * length;
-    step = std::min<std::ptrdiff_t>(bytes * n_stretches / n_packs, bytes);
-    place = value * lead;
+    length = Prefetch::parts * stretch.n_lines;
+    spacing = stretch.spacing;
+    step = std::min<std::size_t>(length * n_stretches / n_packs, length);
+    place = Prefetch::parts * lead;
   }
 
   void PrefetchPlan::add(Prefetch::Streams streams)
@@ -26,11 +26,11 @@ namespace tercet::internal
 
   Prefetch PrefetchPlan::during(const Box &faces)
   {
-    const std::ptrdiff_t first = place;
+    const std::size_t first = place;
     place += step * packs_in(faces);
-    if (place > bytes * static_cast<std::ptrdiff_t>(list.size()) || first == place)
+    if (place > length * list.size() || first == place)
       return {};
-    return {&list[first / bytes], bytes, first % bytes, step};
+    return {&list[first / length], length, spacing, first % length, step};
   }
 
   long long PrefetchPlan::packs_in(const Box &box)

@@ -117,7 +117,7 @@ namespace tercet::internal
   std::array<ConstView, 6> Boundaries::walls(const int handle) const
   {
     std::array<ConstView, 6> views;
-    for (std::size_t side = 0; side < regions[handle].walls.size(); ++side)
+    for (std::size_t side = 0; walls_are_needed && side < regions[handle].walls.size(); ++side)
       views[side] = regions[handle].walls[side].view();
     return views;
   }

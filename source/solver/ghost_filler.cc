@@ -3,6 +3,8 @@
 #include <tercet/solver/regrid.h>
 #include <tercet/solver/variant.h>
 
+#include <algorithm>
+
 namespace tercet::internal
 {
   GhostFiller::GhostFiller(const Problem &problem,
@@ -55,7 +57,13 @@ namespace tercet::internal
   {
     const View block = field[b].view();
     fill_from_neighbours(b, field, problem.mesh.cells_and_ghosts(), block);
-    boundaries.fill(handles[b][0], block);
+    fill_from_own_cells(b, block);
+  }
+
+  void GhostFiller::fill_from_own_cells(const int b, const View block) const
+  {
+    if (!plan.block(b).ghosts.outside.empty())
+      boundaries.fill(handles[b][0], block);
     plan.continue_lines(b, block);
   }
 
@@ -80,10 +88,7 @@ namespace tercet::internal
       copy_cells(field[b].view(), mesh.cells(), problem.physics.n_components(), block);
       fill_from_neighbours(b, field, own, block);
     });
-    for_each_block([&](const int b, const View block) {
-      boundaries.fill(handles[b][0], block);
-      plan.continue_lines(b, block);
-    });
+    for_each_block([&](const int b, const View block) { fill_from_own_cells(b, block); });
   }
 
   void GhostFiller::fill_from_neighbours(const int b,
@@ -92,9 +97,11 @@ namespace tercet::internal
                                          const View block)
   {
     const GhostPlan::Block &sources = plan.block(b);
-    for (const Exchange::Ticket &ticket : sources.ghosts.tickets)
-      if (wanted.contains(ticket.transfer.box.begin))
-        plan.exchange.pull(ticket, field, block);
+    const std::vector<Exchange::Ticket> &tickets = sources.ghosts.tickets;
+    std::for_each(
+      tickets.begin() + (wanted.begin[0] < 0 ? 0 : sources.n_beside[0]),
+      tickets.end() - (wanted.end[0] > problem.mesh.cells().end[0] ? 0 : sources.n_beside[1]),
+      [&](const Exchange::Ticket &ticket) { plan.exchange.pull(ticket, field, block); });
 
     children.clear();
     for (const Box &box : sources.interpolated)
@@ -139,7 +146,8 @@ namespace tercet::internal
   void GhostFiller::fill_patch(const int b, const Field &field)
   {
     plan.pull(plan.block(b).patch, field, patch.view());
-    boundaries.fill(handles[b][1], patch.view());
+    if (!plan.block(b).patch.outside.empty())
+      boundaries.fill(handles[b][1], patch.view());
   }
 
   void GhostFiller::flatten_coarse_ghosts(const int b, const Field &field, const View copy)

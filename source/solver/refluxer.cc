@@ -22,6 +22,7 @@ namespace tercet::internal
     , n_sides(2 * problem.mesh.dimension())
     , exchange(problem.mesh, problem.physics.n_components(), n_sides)
     , fluxes(static_cast<std::size_t>(problem.mesh.n_blocks()) * n_sides)
+    , has_jump(problem.mesh.n_blocks())
     , finer_sides(problem.mesh.n_blocks())
   {
     const BlockMesh &mesh = problem.mesh;
@@ -38,6 +39,7 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     const Index cells = mesh.cells().end;
     const Box faces = BlockKernel::side_faces(cells, side);
+    has_jump[b] = true;
     for (CellArray *array : {&fluxes[b * n_sides + side], &corrections[side]})
       if (!array->view())
         *array = CellArray(faces, problem.physics.n_components());
@@ -64,7 +66,7 @@ namespace tercet::internal
   std::array<View, 6> Refluxer::side_fluxes(const int b)
   {
     std::array<View, 6> views;
-    for (int side = 0; side < n_sides; ++side)
+    for (int side = 0; has_jump[b] && side < n_sides; ++side)
       views[side] = fluxes[b * n_sides + side].view();
     return views;
   }

@@ -144,11 +144,14 @@ namespace tercet::internal
     for (std::size_t i = first; i < end; ++i)
       {
         const Strip &strip = sweeps[i].blocks;
-        const Strip &next = sweeps[(i + 1) % sweeps.size()].blocks;
+        const auto later = [&](const int count) -> const Strip & {
+          return sweeps[(i + count) % sweeps.size()].blocks;
+        };
+        // In 2D the next strip's ghost cells mostly lie in the one after it.
         if (strip.size() > 1)
-          advance_strip(stage, sweeps[i], next, findings);
+          advance_strip(stage, sweeps[i], later(problem.mesh.dimension() == 2 ? 2 : 1), findings);
         else if (!is_buried(strip[0]))
-          advance_block(stage, strip[0], next[0], findings);
+          advance_block(stage, strip[0], later(1)[0], findings);
       }
   }
 
@@ -168,7 +171,7 @@ namespace tercet::internal
 
   void StageOperator::advance_strip(const Stage &stage,
                                     const Sweep &sweep,
-                                    const Strip &next,
+                                    const Strip &later,
                                     Findings &findings)
   {
     problem.timings.turn_to(Timings::ghosts);
@@ -182,8 +185,8 @@ namespace tercet::internal
         task.findings = is_final(sweep.blocks[i]) ? &findings : nullptr;
         task.state = state;
         state = state.shifted({-problem.mesh.cells().size(0), 0, 0});
-        if (i < next.size())
-          task.next_arrays[0] = stage.state[next[i]].view();
+        if (i < later.size())
+          task.next_arrays[0] = stage.state[later[i]].view();
       }
 
     BlockStage whole;

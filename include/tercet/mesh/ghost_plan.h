@@ -32,6 +32,10 @@ namespace tercet::internal
       Sources ghosts;
       Sources patch;
 
+      /// How many of the ghosts' tickets lie below the cells along x, and above. Those come first
+      /// and last, so that a block within a strip need not read them.
+      std::array<int, 2> n_beside = {};
+
       /// The ghost cells that are children of the patch's cells.
       std::vector<Box> interpolated;
 

@@ -17,13 +17,17 @@ namespace tercet::internal
     static constexpr std::array<double, 64> nothing = {};
     static constexpr Streams idle = {nothing.data(), nothing.data(), nothing.data()};
 
-    /// A list, whose stretches all have one length in bytes.
-    const Streams *streams = &idle;
-    std::ptrdiff_t length = 1;
+    /// The requests move in such parts of a cache line.
+    static constexpr std::size_t parts = 64;
 
-    /// How far they are fetched, and how many bytes each call adds to that.
-    std::ptrdiff_t offset = 0;
-    std::ptrdiff_t step = 0;
+    /// A list, whose stretches all have one length in parts, and so many values from line to line.
+    const Streams *streams = &idle;
+    std::size_t length = 1;
+    std::size_t spacing = 0;
+
+    /// How far they are fetched, and how many parts each call adds to that.
+    std::size_t offset = 0;
+    std::size_t step = 0;
 
     /// Does nothing in a pass that takes less than a pack at a time, and so would overrun the list.
     template <typename Number, int lines>
@@ -33,7 +37,7 @@ namespace tercet::internal
         return;
       for (int line = 0; line < lines; ++line)
         for (const double *stream : *streams)
-          __builtin_prefetch(reinterpret_cast<const char *>(stream) + offset + 64 * line, 0, 2);
+          __builtin_prefetch(stream + (offset / parts + line) * spacing, 0, 2);
       offset += step;
       if (offset >= length)
         {
@@ -49,9 +53,19 @@ namespace tercet::internal
   public:
     void reserve(const int n_stretches) { list.reserve(n_stretches); }
 
-    /// Starts a list of stretches of `length` values. While the passes take `n_packs`, the requests
-    /// move on by `n_stretches`, from the value `lead` of the first.
-    void begin(std::ptrdiff_t length, int n_stretches, long long n_packs, std::ptrdiff_t lead = 0);
+    /// The values in a cache line.
+    static constexpr int line = 8;
+
+    /// So many cache lines, and the values from one to the next.
+    struct Stretch
+    {
+      std::ptrdiff_t n_lines;
+      std::ptrdiff_t spacing = line;
+    };
+
+    /// Starts a list of such stretches. While the passes take `n_packs`, the requests move on by
+    /// `n_stretches`, from the line `lead` of the first.
+    void begin(const Stretch &stretch, int n_stretches, long long n_packs, std::ptrdiff_t lead = 0);
 
     /// A null pointer stands for the first stream.
     void add(Prefetch::Streams streams);
@@ -63,8 +77,11 @@ namespace tercet::internal
 
   private:
     std::vector<Prefetch::Streams> list;
-    std::ptrdiff_t bytes = 1;
-    std::ptrdiff_t step = 0;
-    std::ptrdiff_t place = 0;
+
+    /// As in Prefetch.
+    std::size_t length = 1;
+    std::size_t spacing = 0;
+    std::size_t step = 0;
+    std::size_t place = 0;
   };
 } // namespace tercet::internal

@@ -44,6 +44,7 @@ namespace tercet::internal
 
   private:
     void fill_from_neighbours(int b, const Field &field, const Box &wanted, View block);
+    void fill_from_own_cells(int b, View block) const;
     void fill_patch(int b, const Field &field);
     void interpolate(int b, View block);
 

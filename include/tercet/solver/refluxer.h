@@ -22,7 +22,7 @@ namespace tercet::internal
     void start() { exchange.start(fluxes); }
     void finish() { exchange.finish(); }
 
-    bool has_finer_side(const int b) const { return !finer_sides[b].empty(); }
+    bool has_finer_side(const int b) const { return has_jump[b] && !finer_sides[b].empty(); }
 
     /// Corrects a block that was updated by `factor` times the operator.
     void correct(int b, double factor, View result);
@@ -43,6 +43,8 @@ namespace tercet::internal
 
     /// An array for each side of each block; empty where the levels are equal.
     Field fluxes;
+    /// Whether any is not, which is quicker to look up.
+    std::vector<bool> has_jump;
     std::vector<std::vector<FinerSide>> finer_sides;
 
     /// For each side of the block in work: the fine fluxes, and then the cells' corrections.

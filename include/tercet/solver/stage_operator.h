@@ -62,8 +62,9 @@ namespace tercet::internal
                  std::size_t end,
                  Findings &findings);
     void advance_block(const Stage &stage, int b, int next, Findings &findings);
+    /// Prefetches the state of `later`.
     void
-    advance_strip(const Stage &stage, const Sweep &sweep, const Strip &next, Findings &findings);
+    advance_strip(const Stage &stage, const Sweep &sweep, const Strip &later, Findings &findings);
     void reflux(const Stage &stage, Findings &findings);
     void finish_at_solid(const Stage &stage, Findings &findings);
 

@@ -8,14 +8,19 @@ namespace tercet::internal
   namespace
   {
     /// Enough to make a call worth its cost, and few enough to stay in cache. Most strips are
-    /// shorter than the longest.
+    /// shorter than the longest, and processors with wide packs have large caches.
     int rows_in_front(const int row_length, const int longest_strip)
     {
-      const int cells = longest_strip > 1 ? 512 : 256;
+      const int cells = lanes<Pack> > 4 ? 1024 : longest_strip > 1 ? 512 : 256;
       int rows = 1;
       while (rows * row_length * longest_strip < cells)
         rows *= 2;
       return rows;
+    }
+
+    int lines_in_row(const Box &cells)
+    {
+      return (cells.size(0) + PrefetchPlan::line - 1) / PrefetchPlan::line;
     }
   } // namespace
 
@@ -42,7 +47,7 @@ namespace tercet::internal
       derived =
         dim == 3 ? make_ring(n_derived, 0, 4) : make_ring(n_derived, std::max(4, 2 * rows), 1);
     lower_faces = make_ring(n, rows, 1);
-    prefetch.reserve(longest_strip * cells.size(2));
+    prefetch.reserve(lines_in_row(cells) * longest_strip * cells.size(2));
     room = make_ring(6, 1, 1);
     no_corrections = make_ring(n + 1, 1, 1);
     for (int d = 0; d < dim; ++d)
@@ -194,26 +199,30 @@ namespace tercet::internal
       stage.cut->end(stage);
   }
 
-  /// Layer by layer: what the update will need, and the next strip's state.
+  /// Layer by layer: what the update will need, and a later strip's state. The stretches are
+  /// columns of cache lines, which leave out the blocks' unused ghost cells.
   void LocalKernel::plan_strip_prefetch(const StripStage &strip, const Box &box)
   {
     long long n_packs = 0;
     for (int d = 0; d < physics.dimension(); ++d)
       n_packs += PrefetchPlan::packs_in({box.begin, moved(box.end, d, 1)});
     prefetch.begin(
-      cells.size(1) * strip.blocks[0].result.y_stride, strip.n_blocks * cells.size(2), n_packs);
+      {1L * cells.size(1) * physics.n_components(), strip.blocks[0].result.component_stride},
+      lines_in_row(cells) * strip.n_blocks * cells.size(2),
+      n_packs);
 
     for (int k = 0; k < cells.size(2); ++k)
       for (int b = 0; b < strip.n_blocks; ++b)
-        {
-          const BlockStage &block = strip.blocks[b];
-          const auto layer = [&](const ConstView &array) {
-            return array ? array({0, 0, k}) : nullptr;
-          };
-          prefetch.add({layer(block.result),
-                        block.weight < 1. ? layer(block.start) : nullptr,
-                        layer(block.next_arrays[0])});
-        }
+        for (int x = 0; x < cells.size(0); x += PrefetchPlan::line)
+          {
+            const BlockStage &block = strip.blocks[b];
+            const auto column = [&](const ConstView &array) {
+              return array ? array({x, 0, k}) : nullptr;
+            };
+            prefetch.add({column(block.result),
+                          block.weight < 1. ? column(block.start) : nullptr,
+                          column(block.next_arrays[0])});
+          }
   }
 
   void LocalKernel::deliver(const StripStage &strip,
