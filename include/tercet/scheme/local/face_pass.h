@@ -33,6 +33,18 @@ namespace tercet::internal
       return load_steps<Number, n>(varying + i, d == 0 ? 1 : step, stride);
     }
 
+    /// Along z the stencil's last layer is new, and a few layers may outgrow the nearer caches.
+    void prefetch_last_layer(const std::ptrdiff_t i) const
+    {
+      if constexpr (d == 2)
+        {
+          const double *last = pinned(varying + i + 2 * step);
+          TERCET_UNROLL
+          for (int c = 0; c < n; ++c)
+            __builtin_prefetch(last + c * stride);
+        }
+    }
+
     /// Knowing that the widths are even spares the products with 1, and changes no bit.
     template <bool are_even = false>
     auto weights(const std::ptrdiff_t i) const
@@ -95,6 +107,7 @@ namespace tercet::internal
           for (; next < end && count < stretch; next += lanes<Number>)
             {
               const std::ptrdiff_t i = std::min(next, last);
+              site.prefetch_last_layer(i);
               const auto q = site.state(i);
               const auto steps = site.steps(i);
               const auto plain = unlimited_rises<Limiter>(steps, site.weights(i));
