@@ -221,8 +221,9 @@ BOOST_AUTO_TEST_CASE(uniform_gas_is_not_reconstructed_even_at_walls_and_level_ju
 
 BOOST_AUTO_TEST_CASE(a_flux_that_is_not_a_number_shows_in_a_uniform_state_too)
 {
-  const Settings still =
-    line("acoustics", 64, [](const Point &, double) { return std::array{1., 0.}; });
+  const Settings still = line("acoustics", 64, [](const Point &, double) {
+    return std::array{1., 0.};
+  });
   BOOST_TEST(simulate(still, {tercet::make_equation("acoustics", Acoustics{1.})}).time() == 0.5);
   BOOST_CHECK_THROW(simulate(still, {tercet::make_equation("acoustics", Acoustics{std::nan("")})}),
                     tercet::RunError);
