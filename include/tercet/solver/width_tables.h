@@ -33,7 +33,7 @@ namespace tercet::internal
     }
 
   private:
-    BlockWidths find(const BlockMesh &mesh, int level, const Index &first, const Index &cells);
+    BlockWidths find(const BlockMesh &mesh, int level, const Index &begin, const Index &cells);
 
     /// By direction, level, first cell and number of cells.
     std::map<std::array<int, 4>, WidthTable> tables;
