@@ -163,8 +163,8 @@ namespace tercet::internal
                 cells.grown(on_axes(dim, ghost_layers)),
                 physics.n_components(),
                 deviations.view());
-    // A block's streams lead by the layers from its first to beyond its first stencil.
-    longest_strip == 1 ? plan_prefetch(stage, 2 * ghost_layers + 1)
+    // A block's streams lead by the layers from its first to beyond its first front's stencils.
+    longest_strip == 1 ? plan_prefetch(stage, 2 * ghost_layers + 1 + (dim == 2 ? rows_at_once : 0))
                        : plan_strip_prefetch(strip, box);
     begin_block(stage);
 
