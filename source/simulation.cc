@@ -185,6 +185,14 @@ namespace tercet
     return solver()->physics().info.conserved;
   }
 
+  std::vector<std::string> Simulation::warnings() const
+  {
+    std::vector<std::string> texts;
+    for (const Warning &warning : solver()->progress().warnings)
+      texts.push_back(warning.text);
+    return texts;
+  }
+
   std::vector<double> Simulation::integrals()
   {
     return solver()->statistics().integrals;

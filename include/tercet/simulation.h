@@ -94,7 +94,8 @@ namespace tercet
 
     /// Regrids if that is due, takes one step, and writes what is due. The step is cut short to end
     /// exactly at `stop`, at a frame's time or at the end time.
-    /// @throws RunError if the run cannot go on. The state is then the last sound one.
+    /// @throws RunError if the run cannot go on. The state is then the last sound one, which after
+    /// a blow-up is that of an earlier step.
     void step(double stop = std::numeric_limits<double>::infinity());
 
     /// Steps until at_end() or stopped_early(), and writes and reports the summary.
@@ -117,6 +118,9 @@ namespace tercet
 
     /// The order of all averages, integrals and errors.
     const std::vector<std::string> &conserved_names() const;
+
+    /// The doubts about the result so far, as in summary.json. A sound run has none.
+    std::vector<std::string> warnings() const;
 
     /// Of each conserved variable over the domain.
     std::vector<double> integrals();

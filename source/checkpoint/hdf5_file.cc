@@ -1,6 +1,8 @@
 #include <tercet/base/errors.h>
 #include <tercet/checkpoint/hdf5_file.h>
 
+#include <algorithm>
+
 namespace tercet::internal
 {
   namespace
@@ -32,6 +34,18 @@ namespace tercet::internal
     void get_attribute(const hid_t owner, const char *name, const hid_t type, void *value)
     {
       checked(H5Aread(Hdf5Handle(H5Aopen(owner, name, H5P_DEFAULT)), type, value));
+    }
+
+    void put_list(const hid_t file,
+                  const char *name,
+                  const hid_t type,
+                  const hsize_t length,
+                  const void *values)
+    {
+      const Hdf5Handle list(
+        H5Dcreate2(file, name, type, space_of({length}), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+      if (length > 0)
+        checked(H5Dwrite(list, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
     }
 
     std::string text_attribute(const hid_t owner, const char *name)
@@ -112,15 +126,7 @@ namespace tercet::internal
 
   void Hdf5File::put(const char *name, const std::vector<double> &values) const
   {
-    const Hdf5Handle list(H5Dcreate2(file,
-                                     name,
-                                     H5T_NATIVE_DOUBLE,
-                                     space_of({values.size()}),
-                                     H5P_DEFAULT,
-                                     H5P_DEFAULT,
-                                     H5P_DEFAULT));
-    if (!values.empty())
-      checked(H5Dwrite(list, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+    put_list(file, name, H5T_NATIVE_DOUBLE, values.size(), values.data());
   }
 
   void Hdf5File::get(const char *name, std::vector<double> &values) const
@@ -129,6 +135,38 @@ namespace tercet::internal
     values.resize(shape_of(list).at(0));
     if (!values.empty())
       read(list, {0}, {values.size()}, H5T_NATIVE_DOUBLE, values.data());
+  }
+
+  void Hdf5File::put(const char *name, const std::vector<std::string> &texts) const
+  {
+    std::size_t size = 1;
+    for (const std::string &text : texts)
+      size = std::max(size, text.size() + 1);
+    std::string padded;
+    for (const std::string &text : texts)
+      padded += text + std::string(size - text.size(), '\0');
+
+    const Hdf5Handle type(H5Tcopy(H5T_C_S1));
+    checked(H5Tset_size(type, size));
+    put_list(file, name, type, texts.size(), padded.data());
+  }
+
+  void Hdf5File::get(const char *name, std::vector<std::string> &texts) const
+  {
+    const Hdf5Handle list = dataset(name);
+    const Hdf5Handle type(H5Dget_type(list));
+    texts.resize(shape_of(list).at(0));
+    std::vector<char> text(H5Tget_size(type) + 1);
+    for (hsize_t i = 0; i < texts.size(); ++i)
+      {
+        read(list, {i}, {1}, type, text.data());
+        texts[i] = text.data();
+      }
+  }
+
+  bool Hdf5File::has(const char *name) const
+  {
+    return checked(H5Lexists(file, name, H5P_DEFAULT)) > 0;
   }
 
   void Hdf5File::put(const char *name, const Texts &texts) const

@@ -28,11 +28,55 @@ namespace tercet::internal
       visit("y_faces", header.record.faces[1]);
       visit("z_faces", header.record.faces[2]);
     }
+
+    /// The same for those that formats 1 and 2 lack.
+    template <typename AnyProgress, typename Visitor>
+    void for_each_newer_member(AnyProgress &progress, const Visitor &visit)
+    {
+      visit("outflows_since", progress.outflows_since);
+      visit("longest_step", progress.watch.longest_step);
+      visit("short_since", progress.watch.short_since);
+      visit("over_since", progress.watch.over_since);
+      visit("astray_since", progress.watch.astray_since);
+    }
+
+    void put_newer_members(const Hdf5File &file, const Progress &progress)
+    {
+      for_each_newer_member(progress,
+                            [&](const char *name, const auto &value) { file.put(name, value); });
+      file.put("outflows", std::vector<double>(progress.outflows.begin(), progress.outflows.end()));
+
+      std::vector<std::string> pairs;
+      for (const auto &[topic, text] : progress.warnings)
+        pairs.insert(pairs.end(), {topic, text});
+      file.put("warnings", pairs);
+    }
+
+    void get_newer_members(const Hdf5File &file, Progress &progress)
+    {
+      if (!file.has("outflows"))
+        {
+          progress.outflows_since = progress.time;
+          progress.watch.longest_step = progress.dt;
+          return;
+        }
+      for_each_newer_member(progress,
+                            [&](const char *name, auto &value) { file.get(name, value); });
+      std::vector<double> outflows;
+      file.get("outflows", outflows);
+      progress.outflows.assign(outflows.begin(), outflows.end());
+
+      std::vector<std::string> pairs;
+      file.get("warnings", pairs);
+      for (std::size_t i = 0; i + 1 < pairs.size(); i += 2)
+        progress.warnings.push_back({pairs[i], pairs[i + 1]});
+    }
   } // namespace
 
   void put_header(const Hdf5File &file, const CheckpointHeader &header)
   {
     for_each_member(header, [&](const char *name, const auto &value) { file.put(name, value); });
+    put_newer_members(file, header.progress);
     if (!was_local(header.record))
       return;
 
@@ -46,6 +90,7 @@ namespace tercet::internal
   {
     CheckpointHeader header;
     for_each_member(header, [&](const char *name, auto &value) { file.get(name, value); });
+    get_newer_members(file, header.progress);
 
     // Format 1 knows only the paper's variant.
     header.record.adjustable.try_emplace(variant_key, "paper");

@@ -49,6 +49,21 @@ namespace tercet::internal
           }
       }
 
+      /// Comes after read_own_cells(). A run that had no relaxation time has none to read.
+      void read_own_memory(const BlockMesh &mesh, SideMemory &memory)
+      {
+        if (!memory.is_on() || !file.has("side_memory"))
+          return;
+        const Hdf5Handle rows = file.dataset("side_memory");
+        std::vector<double> row(memory.row_length());
+        for (int b = 0; b < mesh.n_blocks(); ++b)
+          {
+            Hdf5File::read(
+              rows, {*table.row_of(mesh.block(b))}, {1, row.size()}, H5T_NATIVE_DOUBLE, row.data());
+            memory.set_row(b, row.data());
+          }
+      }
+
       Hdf5File file;
       BlockTable table;
     };
@@ -81,8 +96,11 @@ namespace tercet::internal
     solver.restore(
       header.progress,
       [&](const BlockId &id) { return reading(path, [&] { return !saved->table.row_of(id); }); },
-      [&](const BlockMesh &mesh, Field &state) {
-        together([&] { saved->read_own_cells(mesh, solver.physics().n_components(), state); });
+      [&](const BlockMesh &mesh, Field &state, SideMemory &memory) {
+        together([&] {
+          saved->read_own_cells(mesh, solver.physics().n_components(), state);
+          saved->read_own_memory(mesh, memory);
+        });
       });
   }
 } // namespace tercet::internal

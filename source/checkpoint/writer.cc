@@ -9,10 +9,11 @@ namespace tercet::internal
 {
   namespace
   {
-    /// Where the two large datasets begin. The cells end the file.
+    /// Where the large datasets begin. The cells end the file.
     struct DatasetOffsets
     {
       std::uint64_t blocks = 0;
+      std::uint64_t side_memory = 0;
       std::uint64_t cells = 0;
     };
 
@@ -60,8 +61,10 @@ namespace tercet::internal
     };
 
     /// The file's bytes up to its blocks, with zeros for the seal.
-    std::string
-    lay_out(const Solver &solver, const std::vector<double> &frame_times, DatasetOffsets &offsets)
+    std::string lay_out(const Solver &solver,
+                        const Progress &progress,
+                        const std::vector<double> &frame_times,
+                        DatasetOffsets &offsets)
     {
       const BlockMesh &mesh = solver.mesh();
       const hsize_t n_blocks = mesh.n_global_blocks();
@@ -73,11 +76,13 @@ namespace tercet::internal
         const Hdf5File file = Hdf5File::create(image, seal_bytes);
         put_header(file,
                    {record_of(solver.settings(), solver.physics().info),
-                    solver.progress(),
+                    progress,
                     solver.settings().end_time,
                     mesh.finest_level(),
                     frame_times});
         offsets.blocks = file.reserve("blocks", H5T_NATIVE_INT32, {n_blocks, BlockRow().size()});
+        if (const hsize_t length = solver.side_memory().row_length(); length > 0)
+          offsets.side_memory = file.reserve("side_memory", H5T_NATIVE_DOUBLE, {n_blocks, length});
         offsets.cells = file.reserve("cells", H5T_NATIVE_DOUBLE, shape);
       }
       if (offsets.cells < offsets.blocks ||
@@ -126,17 +131,32 @@ namespace tercet::internal
       return stream.close();
     }
 
+    std::uint64_t
+    write_own_memory(const std::string &path, const std::uint64_t offset, const Solver &solver)
+    {
+      std::vector<double> row(solver.side_memory().row_length());
+      const std::size_t bytes = sizeof(double) * row.size();
+      SummingStream stream(path, offset, solver.mesh().n_blocks() * bytes);
+      for (int b = 0; b < solver.mesh().n_blocks(); ++b)
+        {
+          solver.side_memory().get_row(b, row.data());
+          stream.append(row.data(), bytes);
+        }
+      return stream.close();
+    }
+
     void write_draft(const std::string &path,
                      const Solver &solver,
                      const std::vector<double> &frame_times)
     {
       const BlockMesh &mesh = solver.mesh();
       const Communicator &communicator = mesh.communicator();
+      const Progress progress = solver.total_progress();
       DatasetOffsets offsets;
       std::uint64_t terms = 0;
       communicator.on_root([&] {
         FileDraft(path, FileDraft::Mode::create).close();
-        terms = write_bytes(path, 0, lay_out(solver, frame_times, offsets));
+        terms = write_bytes(path, 0, lay_out(solver, progress, frame_times, offsets));
       });
       MPI_Bcast(&offsets, sizeof(offsets), MPI_BYTE, 0, communicator.handle());
 
@@ -144,6 +164,9 @@ namespace tercet::internal
         communicator.sum_over_lower_ranks({mesh.forest().owned.size()}).front();
       communicator.together([&] {
         terms += write_own_blocks(path, offsets.blocks + first_row * sizeof(BlockRow), mesh);
+        if (const std::uint64_t bytes = sizeof(double) * solver.side_memory().row_length();
+            bytes > 0)
+          terms += write_own_memory(path, offsets.side_memory + first_row * bytes, solver);
         terms += write_own_cells(path, offsets.cells + first_row * bytes_per_block(solver), solver);
       });
 

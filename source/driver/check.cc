@@ -2,6 +2,7 @@
 #include <tercet/driver/check.h>
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/log.h>
+#include <tercet/driver/notes.h>
 
 namespace tercet::internal
 {
@@ -10,6 +11,7 @@ namespace tercet::internal
   {
     Solver solver(settings, catalogue, communicator);
     solver.start();
+    warn_of_setup(solver);
     const double bytes =
       solver.memory().bytes_for(static_cast<double>(solver.mesh().n_global_blocks()));
     const double dt = solver.stable_step();

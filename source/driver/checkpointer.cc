@@ -39,6 +39,18 @@ namespace tercet::internal
     saved_at = seconds_now();
   }
 
+  void Checkpointer::forget_later_ones()
+  {
+    const std::string &directory = solver.settings().output.directory;
+    const Communicator &communicator = solver.mesh().communicator();
+    prune_checkpoints(
+      directory,
+      [&](const long long step) { return step <= solver.progress().step; },
+      communicator);
+    const std::vector<long long> steps = checkpoint_steps(directory, communicator);
+    newest_step = steps.empty() ? -1 : steps.back();
+  }
+
   std::string Checkpointer::newest_path() const
   {
     return checkpoint_path(solver.settings().output.directory, newest_step);

@@ -5,6 +5,7 @@
 #include <tercet/driver/convergence_study.h>
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/mesh_comparison.h>
+#include <tercet/driver/notes.h>
 #include <tercet/output/convergence_table.h>
 
 #include <filesystem>
@@ -137,6 +138,7 @@ namespace tercet::internal
     ConvergenceTable table;
     table.has_differences = !has_exact_solution(coarsest);
     MeshComparison comparison;
+    std::vector<Warning> warnings;
     for (int mesh = 0; mesh < n_meshes; ++mesh)
       {
         const Settings &settings = cases[mesh].settings;
@@ -150,6 +152,12 @@ namespace tercet::internal
                          std::to_string(summary.cells) + " cells, " +
                            std::to_string(summary.progress.step) + " steps, in " +
                            settings.output.directory));
+
+        for (const auto &[topic, text] : summary.progress.warnings)
+          if (std::none_of(warnings.begin(),
+                           warnings.end(),
+                           [&topic = topic](const Warning &known) { return known.topic == topic; }))
+            warnings.push_back({topic, "On mesh " + std::to_string(mesh + 1) + ": " + text});
 
         table.variables = summary.equation.conserved;
         if (table.has_differences)
@@ -172,7 +180,8 @@ namespace tercet::internal
       (table.has_differences ? comparison.conclude(table, estimate) + "\n" : "") +
       log_line("Results",
                directory + "/convergence.csv" + (table.has_differences ? "\n" + estimate : "")) +
-      (TERCET_WITH_CAIRO ? log_line("Picture", directory + "/convergence.png") : ""));
+      (TERCET_WITH_CAIRO ? log_line("Picture", directory + "/convergence.png") : "") +
+      describe_warnings(warnings));
     return true;
   }
 } // namespace tercet::internal

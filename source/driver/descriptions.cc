@@ -117,7 +117,8 @@ namespace tercet::internal
                       std::to_string(settings.dimension) +
                       "D, to t = " + to_text(settings.end_time)) +
            log_line("Mesh", mesh_text(solver)) + log_line("Scheme", scheme_text(solver)) +
-           (is_local(settings.scheme) ? "" : log_line("Alpha", join(alphas, ", "))) + notes(solver);
+           (is_local(settings.scheme) ? "" : log_line("Alpha", join(alphas, ", "))) +
+           describe_warnings(solver.progress().warnings) + notes(solver);
   }
 
   std::string describe_result(const Summary &summary, const bool with_timings)

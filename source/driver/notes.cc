@@ -20,6 +20,8 @@ namespace tercet::internal
 
     std::string on_alpha(const Solver &solver)
     {
+      if (is_local(solver.settings().scheme))
+        return "";
       const std::vector<std::string> unlimited =
         unlimited_variables(solver.problem(), solver.state());
       if (unlimited.empty() || solver.settings().scheme.reconstruction.rfind("H3Lc", 0) != 0)
@@ -27,16 +29,6 @@ namespace tercet::internal
       return note("Alpha is so large for this mesh that jumps in " + alternatives(unlimited) +
                   " may go unlimited.\nIf the flow has or forms any, use more cells or set a "
                   "lower Scheme/Alpha.");
-    }
-
-    std::string on_variant(const Solver &solver)
-    {
-      if (is_local(solver.settings().scheme))
-        return "";
-      return log_line("Warning",
-                      "The paper's variant disturbs strong contacts, and may overshoot at jumps.\n"
-                      "Scheme/Variant = local, with Alpha = auto, does not.") +
-             on_alpha(solver);
     }
 
     std::string on_ranks(const BlockMesh &mesh)
@@ -135,13 +127,38 @@ namespace tercet::internal
     }
   } // namespace
 
+  void warn_of_setup(Solver &solver)
+  {
+    if (!is_local(solver.settings().scheme))
+      solver.warn("variant",
+                  "The paper's variant disturbs strong contacts, and may overshoot at jumps.\n"
+                  "Scheme/Variant = local, with Alpha = auto, does not.");
+    solver.warn("source", misjudged_source(solver.problem()));
+  }
+
+  void warn_of_result(Solver &solver)
+  {
+    if (solver.progress().step == 0)
+      return;
+    const std::string misfit =
+      check_speeds(solver.problem(), solver.state(), solver.progress().time);
+    if (!misfit.empty())
+      solver.warn("speeds", misfit + "\nDo not trust this result.");
+  }
+
+  std::string describe_warnings(const std::vector<Warning> &warnings, const std::size_t first)
+  {
+    std::string text;
+    for (std::size_t k = first; k < warnings.size(); ++k)
+      text += log_line("Warning", warnings[k].text);
+    return text;
+  }
+
   std::string notes(Solver &solver)
   {
-    std::string text = on_variant(solver) + on_ranks(solver.mesh());
+    std::string text = on_alpha(solver) + on_ranks(solver.mesh());
     for (int d = 0; d < solver.mesh().dimension(); ++d)
       text += on_map(solver, d);
-    if (const std::string misfit = misjudged_source(solver.problem()); !misfit.empty())
-      text += log_line("Warning", misfit);
     if (solver.solid() != nullptr)
       for (const std::string &own : solid_notes(solver.problem()))
         text += note(own);
@@ -159,9 +176,6 @@ namespace tercet::internal
   {
     if (solver.progress().step == 0)
       return "";
-    const std::string misfit =
-      check_speeds(solver.problem(), solver.state(), solver.progress().time);
-    return (misfit.empty() ? "" : log_line("Warning", misfit + "\nDo not trust this result.")) +
-           on_front(solver) + on_slow_flow(solver);
+    return on_front(solver) + on_slow_flow(solver);
   }
 } // namespace tercet::internal

@@ -73,9 +73,11 @@ namespace tercet::internal
     const std::vector<double> &measured =
       integrals ? integrals->measure(solver.state_with_ghosts(), progress.time) : none;
     const std::vector<double> force = solver.force();
+    const std::array<double, 6> rates = solver.outflow_rates();
     const Statistics &statistics = solver.statistics();
     if (history)
-      history->add_row(progress, solver.mesh().n_global_cells(), statistics, measured, force);
+      history->add_row(
+        progress, solver.mesh().n_global_cells(), statistics, measured, force, rates);
     last_row = progress.step;
   }
 

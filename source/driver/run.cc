@@ -1,4 +1,5 @@
 #include <tercet/base/errors.h>
+#include <tercet/base/text.h>
 #include <tercet/checkpoint/folder.h>
 #include <tercet/checkpoint/reader.h>
 #include <tercet/driver/descriptions.h>
@@ -7,7 +8,9 @@
 #include <tercet/driver/summarise.h>
 #include <tercet/solver/schedule.h>
 
+#include <algorithm>
 #include <iostream>
+#include <utility>
 
 namespace tercet::internal
 {
@@ -58,6 +61,7 @@ namespace tercet::internal
            const Communicator &communicator,
            const RunOptions &options)
     : solver(start.settings, catalogue, communicator)
+    , watch(solver)
     , folder_lock(std::move(lock))
     , options(options)
     , log(communicator.is_root() ? options.log : nullptr,
@@ -76,6 +80,8 @@ namespace tercet::internal
     if (start.needs_regrid)
       solver.request_regrid();
     first_cell_steps = solver.progress().cell_steps;
+    warn_of_setup(solver);
+    n_told_warnings = solver.progress().warnings.size();
 
     if (!settings.output.directory.empty())
       open_folder(parameters, start);
@@ -85,8 +91,8 @@ namespace tercet::internal
 
   void Run::open_folder(const std::string &parameters, const StartingPoint &start)
   {
-    if (const std::string warning = folder_lock.claim(); !warning.empty())
-      log.say(log_line("Warning", warning));
+    if (const std::string note = folder_lock.claim(); !note.empty())
+      log.say(log_line("Note", note));
 
     // Checkpoints go first, so that a kill leaves none whose frames are gone.
     checkpointer.emplace(solver, start.step);
@@ -104,18 +110,24 @@ namespace tercet::internal
   void Run::step(const double stop)
   {
     const double start_time = solver.progress().time;
+    const long long start_step = solver.progress().step;
     const double before = seconds_now();
     try
       {
-        solver.step(stop);
+        for (const std::string &note : watch.step(stop))
+          log.say(log_line("Note", note));
       }
     catch (const RunError &error)
       {
-        const std::string frame = rescue_frame();
+        n_told_warnings = solver.progress().warnings.size();
+        const std::string frame = rescue_frame(solver.progress().step < start_step);
         const bool can_resume = dynamic_cast<const LawError *>(&error) == nullptr;
         throw RunError(error.what() + frame + rescue_checkpoint(can_resume));
       }
     step_seconds += seconds_now() - before;
+    const std::vector<Warning> &warnings = solver.progress().warnings;
+    if (n_told_warnings < warnings.size())
+      log.say(describe_warnings(warnings, std::exchange(n_told_warnings, warnings.size())));
 
     try
       {
@@ -171,15 +183,27 @@ namespace tercet::internal
     checkpointer->save(recorder->frames().times());
   }
 
-  std::string Run::rescue_frame()
+  void Run::discard_later_output()
+  {
+    recorder->flush();
+    std::vector<double> times = recorder->frames().times();
+    times.erase(std::upper_bound(times.begin(), times.end(), solver.progress().time), times.end());
+    checkpointer->forget_later_ones();
+    recorder.emplace(solver, folder_lock, "", times);
+  }
+
+  std::string Run::rescue_frame(const bool has_gone_back)
   {
     if (!recorder)
       return "";
     try
       {
+        if (has_gone_back)
+          discard_later_output();
         recorder->record(true);
-        return "\nThe last sound state is frame " +
-               std::to_string(recorder->frames().times().size() - 1) + " in " +
+        return "\nThe last sound state" +
+               (has_gone_back ? ", at t = " + to_text(solver.progress().time) + "," : "") +
+               " is frame " + std::to_string(recorder->frames().times().size() - 1) + " in " +
                solver.settings().output.directory + ".";
       }
     catch (const RunError &error)
@@ -190,7 +214,7 @@ namespace tercet::internal
 
   std::string Run::rescue_checkpoint(const bool can_resume)
   {
-    if (!checkpointer || solver.progress().step == 0)
+    if (!recorder || solver.progress().step == 0)
       return "";
     try
       {
@@ -221,6 +245,7 @@ namespace tercet::internal
     while (!solver.at_end() && !stopped_early())
       step();
 
+    warn_of_result(solver);
     Summary result = summary();
     std::string report = describe_result(result, solver.settings().output.timings);
     if (!options.progress_only)
@@ -236,7 +261,7 @@ namespace tercet::internal
           report += log_line("Picture", picture);
       }
     if (!options.progress_only)
-      log.say(report);
+      log.say(report + describe_warnings(result.progress.warnings));
     if (stopped_early())
       log.say(describe_stop());
     return result;

@@ -98,8 +98,7 @@ namespace tercet::internal
             continue;
           }
         if (!damaged.empty())
-          point.report =
-            log_line("Warning", join(damaged, "\n") + "\nAn older one takes its place.");
+          point.report = log_line("Note", join(damaged, "\n") + "\nAn older one takes its place.");
         point.step = *step;
         point.saved = read_checkpoint_header(path, communicator);
         return point;

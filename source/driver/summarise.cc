@@ -2,6 +2,7 @@
 #include <tercet/measurements/integral_meter.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/error_norms.h>
+#include <tercet/solver/sides.h>
 
 #include <sys/resource.h>
 
@@ -50,7 +51,8 @@ namespace tercet::internal
     result.equation = solver.physics().info;
     result.variant = variant_name(solver.settings().scheme);
     result.ranks = communicator.size();
-    result.progress = solver.progress();
+    result.progress = solver.total_progress();
+    result.sides = outer_sides(solver.settings());
     result.cells = solver.mesh().n_global_cells();
     result.blocks = solver.mesh().n_global_blocks();
     result.wall_seconds = communicator.max(problem.timings.total_seconds());

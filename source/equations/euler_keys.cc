@@ -1,9 +1,11 @@
+#include <tercet/base/boundary_kinds.h>
 #include <tercet/base/characters.h>
+#include <tercet/base/text.h>
 #include <tercet/equations/euler_keys.h>
-#include <tercet/equations/exact_riemann.h>
 #include <tercet/equations/scalar_terms.h>
 #include <tercet/keys/declarations.h>
 #include <tercet/keys/rules.h>
+#include <tercet/terms/exact_riemann.h>
 #include <tercet/terms/gas.h>
 
 #include <algorithm>
@@ -90,6 +92,32 @@ namespace tercet::internal
                      .noted_by_checkpoints([&] { return record_of(settings.wall_temperature); }));
     }
 
+    void declare_relaxation_key(KeyList &keys)
+    {
+      const auto &sides = keys.settings.boundaries;
+      std::optional<double> &time = keys.settings.relaxation_time;
+      const auto may_relax = [](const BoundarySettings &side) {
+        return side.choice || (side.kind && holds_values(*side.kind));
+      };
+      keys
+        .add("Boundaries/Relaxation time",
+             "none",
+             "`none`, or a time: inlets, outlets and reservoirs let quicker sound leave, and "
+             "return to their values in about this time.",
+             unless("none", into(time, &Value::number)))
+        .set_if([&] { return time.has_value(); })
+        .rule([&, may_relax]() -> std::string {
+          if (time && !(*time > 0. && std::isfinite(*time)))
+            return equals({*time}) + " is out of range.\nUse a time above 0, such as the time "
+                                     "that sound takes to cross the domain, or none.";
+          if (time && std::none_of(sides.begin(), sides.end(), may_relax))
+            return " is set, but no side is an inlet, an outlet or a reservoir.\nMake one so, or "
+                   "remove it.";
+          return "";
+        })
+        .noted_by_checkpoints([&] { return time ? to_exact_text(*time) : "none"; });
+    }
+
     void declare_euler_keys(KeyList &keys)
     {
       EquationSettings &equation = keys.settings.equation;
@@ -150,6 +178,7 @@ namespace tercet::internal
                    : "";
         });
       declare_wall_keys(keys);
+      declare_relaxation_key(keys);
       declare_solid_keys(keys);
     }
 

@@ -1,10 +1,8 @@
-#include <tercet/base/boundary_kinds.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/equations/euler_keys.h>
 #include <tercet/scheme/numerical_fluxes.h>
 #include <tercet/terms/gas.h>
 
-#include <algorithm>
 #include <memory>
 
 namespace tercet::internal
@@ -32,15 +30,10 @@ namespace tercet::internal
       const SchemeSettings &scheme = settings.scheme;
       const Gas gas = {settings.dimension, equation.gamma};
 
-      const auto may_need_rule = [](const BoundarySettings &side) {
-        return side.choice || (side.kind && needs_rule(*side.kind));
-      };
-      if (has_gravity(equation) ||
-          std::any_of(settings.boundaries.begin(), settings.boundaries.end(), may_need_rule))
-        physics.ghost_rule = make_gas_sides(settings, gas, physics.info.n_tracers);
+      physics.side_rule = make_gas_sides(settings, gas, physics.info.n_tracers);
 
       if (scheme.flux == low_mach_flux)
-        add_low_mach_correction(scheme, gas, physics);
+        add_low_mach_correction(settings, gas, physics);
       else if (settings.dimension > 1)
         physics.slow_flow_advice =
           std::string("Scheme/Flux = ") + low_mach_flux + " damps its eddies far less.";

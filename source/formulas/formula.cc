@@ -66,7 +66,10 @@ namespace tercet::internal
     const std::shared_ptr<Graph> &graph = as_number(test).graph;
     const int chosen =
       graph->add({Operation::choose, {test.node, node_in(graph, yes), node_in(graph, no)}});
-    return {graph, unless_failed(*graph, chosen, test.node), yes.picks_boundary};
+    return {graph,
+            unless_failed(*graph, chosen, test.node),
+            yes.picks_boundary,
+            yes.may_be_free || no.may_be_free};
   }
 
   const Formula &as_number(const Formula &formula)
@@ -74,6 +77,9 @@ namespace tercet::internal
     if (formula.picks_boundary)
       throw InputError("computes with a kind of boundary.\nUse such words only as results, as in "
                        "if(x < 1, prescribed, wall).");
+    if (formula.may_be_free)
+      throw InputError("computes with free.\nUse that word only as a result, as in "
+                       "if(x < 1, 0.2, free).");
     return formula;
   }
 } // namespace tercet::internal

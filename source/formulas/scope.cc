@@ -154,6 +154,8 @@ namespace tercet::internal
         return {graph, graph->constant(static_cast<double>(*kind)), true};
       }
 
+    if (name == "free" && tables.count(name) == 0)
+      return {graph, graph->constant(from_inside), false, true};
     if (name == "Pi" || name == "PI")
       return names.at("pi");
     if (find_function(name) || tables.count(name) > 0 || name == "random")

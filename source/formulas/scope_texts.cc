@@ -21,6 +21,15 @@ namespace tercet::internal
           throw InputError(std::string("depends on ") + name + ".\nUse only constants" +
                            (allowed.empty() ? "" : " and " + allowed) + " here.");
     }
+
+    void refuse_non_numbers(const Formula &formula)
+    {
+      if (formula.picks_boundary)
+        throw InputError("gives a kind of boundary.\nGive a number here.");
+      if (const auto value = formula.constant(); value && !std::isfinite(*value))
+        throw InputError("is not finite.\nLook for a division by 0, an overflow, or a root or "
+                         "logarithm of a negative number.");
+    }
   } // namespace
 
   void Scope::refuse_derivatives(const Formula &formula) const
@@ -52,11 +61,9 @@ namespace tercet::internal
   Formula Scope::measured_number(const std::string &text) const
   {
     Formula formula = parse(text);
-    if (formula.picks_boundary)
-      throw InputError("gives a kind of boundary.\nGive a number here.");
-    if (const auto value = formula.constant(); value && !std::isfinite(*value))
-      throw InputError("is not finite.\nLook for a division by 0, an overflow, or a root or "
-                       "logarithm of a negative number.");
+    if (formula.may_be_free)
+      throw InputError("gives free, which only Boundary state can.\nGive a number here.");
+    refuse_non_numbers(formula);
     return formula;
   }
 
@@ -78,6 +85,14 @@ namespace tercet::internal
   Formula Scope::field(const std::string &text) const
   {
     Formula formula = number(text);
+    refuse_variables(formula);
+    return formula;
+  }
+
+  Formula Scope::field_or_free(const std::string &text) const
+  {
+    Formula formula = parse(text);
+    refuse_non_numbers(formula);
     refuse_variables(formula);
     return formula;
   }

@@ -50,7 +50,7 @@ namespace tercet::internal
       else if (settings.boundary_state && !may_be_prescribed)
         problems.report("Boundary state",
                         " is set, but no side is prescribed.\nSet a side in Boundaries to "
-                        "prescribed, inlet or outlet, or remove the state.");
+                        "prescribed, inlet, outlet or reservoir, or remove the state.");
     }
 
   } // namespace
@@ -91,8 +91,9 @@ namespace tercet::internal
     declare_state(keys,
                   boundary_section,
                   settings.boundary_state,
-                  "A formula for % at prescribed sides, inlets and outlets. If this subsection is "
-                  "empty, Initial state serves, at the current t. It also fills gaps if no side is "
+                  "A formula for % at prescribed sides, where it may give `free`, and at inlets, "
+                  "outlets and reservoirs. If this subsection is empty, Initial state serves, at "
+                  "the current t. It also fills gaps if no side is "
                   "prescribed or a formula.");
   }
 } // namespace tercet::internal

@@ -39,7 +39,9 @@ namespace tercet::internal
         throw InputError("is not a variable of " + equation->name + " " +
                          in_dimension(equation->dimension) + ".\nSet only " +
                          alternatives(equation->primitive) + ".");
-      draft.variables[key] = draft.scope.field(value.text);
+      draft.variables[key] = section_of(key) == boundary_section
+                               ? draft.scope.field_or_free(value.text)
+                               : draft.scope.field(value.text);
     }
 
     bool has_variables(const CaseDraft &draft, const std::string &section)
@@ -49,7 +51,7 @@ namespace tercet::internal
       });
     }
 
-    /// Inlets and outlets each use only some of the variables, and so need not be given all.
+    /// The other open sides each use only some of the variables, and so need not be given all.
     bool prescribes(const Settings &settings)
     {
       return std::any_of(

@@ -1,5 +1,6 @@
 #include <tercet/base/text.h>
 #include <tercet/output/history.h>
+#include <tercet/solver/sides.h>
 
 namespace tercet::internal
 {
@@ -16,6 +17,8 @@ namespace tercet::internal
         columns.push_back(integral.name + "_integral");
       for (int d = 0; d < settings.dimension && settings.solid.shape; ++d)
         columns.push_back("force_" + axis_name(d));
+      for (const int side : outer_sides(settings))
+        columns.push_back(equation.conserved[0] + "_outflow_" + side_names[side]);
       return columns;
     }
   } // namespace
@@ -26,13 +29,15 @@ namespace tercet::internal
                    const long long resumed_step)
     : GrowingTable(
         std::move(path), history_columns(equation, settings), static_cast<double>(resumed_step))
+    , sides(outer_sides(settings))
   {}
 
   void History::add_row(const Progress &progress,
                         const long long cells,
                         const Statistics &statistics,
                         const std::vector<double> &integrals,
-                        const std::vector<double> &force)
+                        const std::vector<double> &force,
+                        const std::array<double, 6> &outflow_rates)
   {
     add(progress.step);
     add(progress.time);
@@ -49,6 +54,8 @@ namespace tercet::internal
       add(integral);
     for (const double entry : force)
       add(entry);
+    for (const int side : sides)
+      add(outflow_rates[side]);
     end_row();
   }
 } // namespace tercet::internal

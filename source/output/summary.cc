@@ -66,6 +66,18 @@ namespace tercet::internal
         errors["L2"] = summary.errors[c].l2;
         errors["Linf"] = summary.errors[c].linf;
       }
-    return json.dump(2) + "\n";
+
+    const std::size_t n = equation.conserved.size();
+    json["outflows"] = Json::object();
+    for (const int side : summary.sides)
+      for (std::size_t c = 0; c < n; ++c)
+        json["outflows"][side_names[side]][equation.conserved[c]] =
+          static_cast<double>(progress.outflows[side * n + c]);
+    json["outflows_since"] = progress.outflows_since;
+    json["warnings"] = Json::array();
+    for (const Warning &warning : progress.warnings)
+      json["warnings"].push_back(warning.text);
+    // A warning may name a case file whose path is not UTF-8.
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
   }
 } // namespace tercet::internal

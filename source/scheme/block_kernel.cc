@@ -1,6 +1,8 @@
 #include <tercet/base/sweep.h>
 #include <tercet/scheme/block_kernel.h>
 #include <tercet/scheme/cut_block.h>
+#include <tercet/scheme/extremes.h>
+#include <tercet/scheme/open_faces.h>
 
 namespace tercet::internal
 {
@@ -72,6 +74,8 @@ namespace tercet::internal
         if (is_first_order(stage, face, d))
           physics.first_order_flux(stage.first_order_state, face, d, stage.place, fluxes);
       });
+    if (stage.open_faces != nullptr)
+      stage.open_faces->set_fluxes(stage, rows);
 
     for (const auto &term : physics.terms)
       term->add_fluxes(stage, rows);
@@ -155,5 +159,8 @@ namespace tercet::internal
     if (stage.wants_rate && findings.admissible)
       findings.rate = std::max(
         findings.rate, physics.largest_rate(stage.result, box, rate_widths(stage.widths), at_end));
+    // The cells of a solid would pass off their filler as an extreme.
+    if (findings.extremes != nullptr && stage.cut == nullptr)
+      include_extremes(physics, stage.result, box, findings.extremes);
   }
 } // namespace tercet::internal

@@ -1,4 +1,5 @@
 #include <tercet/base/value_range.h>
+#include <tercet/scheme/open_faces.h>
 #include <tercet/solid/band_scheme.h>
 
 #include <algorithm>
@@ -57,6 +58,29 @@ namespace tercet::internal
       const Index upwind = moved(face.index, face.direction, kernels[0] > 0. ? -1 : 0);
       for (int c = gas.energy() + 1; c < gas.n; ++c)
         kernels[c * stride] = kernels[0] * (stage.state(upwind, c) / stage.state(upwind, 0));
+    });
+    if (stage.open_faces != nullptr)
+      set_open_fluxes(stage, rows);
+  }
+
+  void BandScheme::set_open_fluxes(const BlockStage &stage, const FaceRows &rows)
+  {
+    for_each_face(rows, [&](const Band::Face &face, const double *, const double *) {
+      if (!face.is_replaced || (face.fits[0] >= 0 && face.fits[1] >= 0))
+        return;
+      const int inner = face.fits[0] >= 0 ? 0 : 1;
+      PaddedState w;
+      if (is_first_order(stage, face.index, face.direction))
+        std::copy_n(lines.primitive(band.fits[face.fits[inner]].source), gas.n, w.data());
+      else
+        lines.read(face.fits[inner], face.points[inner], w.data());
+
+      PaddedState q;
+      gas.to_conserved(w.data(), q.data());
+      for (int c = gas.energy() + 1; c < gas.n; ++c)
+        q[c] = w[0] * w[c];
+      stage.open_faces->set_flux(
+        stage, 2 * face.direction + 1 - inner, face.index, q.data(), rows.fluxes);
     });
   }
 

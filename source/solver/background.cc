@@ -2,8 +2,8 @@
 #include <tercet/scheme/stated/gauss_states.h>
 #include <tercet/solid/solid.h>
 #include <tercet/solver/background.h>
-#include <tercet/solver/ghost_filler.h>
 #include <tercet/solver/lattice.h>
+#include <tercet/solver/open_sides.h>
 
 #include <algorithm>
 #include <cmath>
@@ -46,6 +46,7 @@ namespace tercet::internal
         throw InputError(ghosts.boundaries.complaint());
     });
 
+    OpenSides open_sides(problem, ghosts, nullptr);
     CellArray result(mesh.cells_and_ghosts(), n);
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
@@ -61,6 +62,7 @@ namespace tercet::internal
         stage.cut = band_scheme(problem.solid, b);
         stage.ranges = problem.ranges.data();
         stage.walls = ghosts.walls(b);
+        stage.open_faces = open_sides.of_block(b);
         stage.state = cells[b].view();
         stage.result = result.view();
         kernel.run(stage);

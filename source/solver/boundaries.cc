@@ -1,18 +1,18 @@
 #include <tercet/base/text.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/boundaries.h>
 #include <tercet/solver/sides.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {
   Boundaries::Boundaries(const Problem &problem, const bool is_for_background)
-    : prescribed(problem,
-                 is_for_background ? problem.settings.background_state
-                                   : prescribed_state(problem.settings),
-                 is_for_background ? "Background state" : prescribed_section(problem.settings))
+    : prescribed(problem, is_for_background)
     , problem(problem)
     , is_for_background(is_for_background)
+    , pair(box_of({2, 1, 1}), problem.physics.n_components())
   {
     for (const BoundarySettings &side : problem.settings.boundaries)
       kinds_depend_on_time |= side.choice && side.choice.depends_on_time;
@@ -21,9 +21,12 @@ namespace tercet::internal
     walls_are_needed |= problem.solid != nullptr;
   }
 
-  int Boundaries::add(const int level, const Index &first, const std::vector<Box> &boxes)
+  int Boundaries::add(const int level,
+                      const Index &first,
+                      const std::vector<Box> &boxes,
+                      const bool is_block)
   {
-    regions.push_back({level, first, boxes});
+    regions.push_back({level, first, boxes, is_block});
     return static_cast<int>(regions.size()) - 1;
   }
 
@@ -33,7 +36,7 @@ namespace tercet::internal
       trace_all(time);
     prescribed.set_time(time);
 
-    const GhostRule *rule = problem.physics.ghost_rule.get();
+    const SideRule *rule = problem.physics.side_rule.get();
     if (rule == nullptr || time == ruled_time || (ruled_time >= 0. && !rule->depends_on_time()))
       return;
     ruled_time = time;
@@ -65,6 +68,7 @@ namespace tercet::internal
     for (Region &region : regions)
       {
         region.ghosts.clear();
+        region.mixed.clear();
         region.ruled.clear();
         for (const Box &box : region.boxes)
           for_each_index(box, [&](const Index &ghost) {
@@ -72,6 +76,8 @@ namespace tercet::internal
             const Ghosts traced = trace(region, ghost, time);
             for (std::size_t i = earlier; i < region.ruled.size(); ++i)
               region.ruled[i].reflection.mirrors = traced.mirrors;
+            if (traced.site >= 0 && prescribed.given.may_be_free())
+              region.mixed.push_back(traced);
             if (!region.ghosts.empty() && traced.continues(region.ghosts.back()))
               ++region.ghosts.back().count;
             else
@@ -81,6 +87,9 @@ namespace tercet::internal
         std::reverse(region.ruled.begin(), region.ruled.end());
         if (walls_are_needed && !region.boxes.empty())
           find_walls(region, time);
+        for (int side = 0; side < 2 * problem.mesh.dimension() && region.is_block; ++side)
+          if (problem.physics.side_rule && !region.boxes.empty())
+            find_openings(region, side, time);
       }
     traced_time = time;
     ruled_time = -1.;
@@ -114,6 +123,37 @@ namespace tercet::internal
       }
   }
 
+  void Boundaries::find_openings(Region &region, const int side, const double time)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    std::vector<std::ptrdiff_t> &sites = region.openings[side];
+    sites.clear();
+    if (!touches_side(mesh, {region.level, region.first / mesh.cells().end}, side))
+      return;
+
+    const bool holds_outflow = problem.physics.side_rule->holds_surroundings(side);
+    const Box ghosts = beyond_side(mesh, side, region.level, mesh.cells().shifted(region.first));
+    for_each_index(ghosts, [&](const Index &ghost) {
+      const BoundaryKind kind = kind_at(side, region.level, ghost, time);
+      const bool is_open =
+        (holds_values(kind) || (kind == BoundaryKind::outflow && holds_outflow)) &&
+        !is_covered(problem.solid, region.level, ghost);
+      sites.push_back(is_open ? prescribed.add({region.level, ghost, side, kind}) : -1);
+    });
+    if (*std::max_element(sites.begin(), sites.end()) < 0)
+      sites.clear();
+  }
+
+  SideRule::Opening Boundaries::opening(const int handle, const int side, const Index &face) const
+  {
+    const Box faces = problem.mesh.cells().with_range(side / 2, face[side / 2], face[side / 2] + 1);
+    const std::ptrdiff_t site =
+      regions[handle].openings[side][dense_view<double>(nullptr, faces).offset(face)];
+    if (site < 0 || std::isnan(*prescribed[site]))
+      return {BoundaryKind::outflow, side, nullptr, nullptr};
+    return {prescribed.sites()[site].kind, side, prescribed[site], nullptr};
+  }
+
   std::array<ConstView, 6> Boundaries::walls(const int handle) const
   {
     std::array<ConstView, 6> views;
@@ -143,12 +183,25 @@ namespace tercet::internal
             physics.normal_component[side / 2] < 0)
           return refuse(" has a wall, but " + physics.info.name +
                         " does not say what a wall reflects.\n" + physics.wall_advice);
-        return kind;
+        return is_for_background && kind == BoundaryKind::reservoir
+                 ? kind_for_background(side, level, ghost)
+                 : kind;
       }
     catch (...)
       {
         return refuse(" has a function that failed: " + caught_text());
       }
+  }
+
+  /// The background's density and pressure are not those of a gas at rest where it streams in.
+  BoundaryKind
+  Boundaries::kind_for_background(const int side, const int level, const Index &ghost) const
+  {
+    std::vector<double> state(problem.physics.n_components());
+    problem.settings.background_state.evaluate(
+      within_domain(problem.mesh, problem.mesh.centre(level, ghost)), 0., state.data());
+    return outward_sign(side) * state[1 + side / 2] < 0. ? BoundaryKind::inlet
+                                                         : BoundaryKind::outlet;
   }
 
   Boundaries::Ghosts Boundaries::trace(Region &region, const Index &ghost, const double time)
@@ -187,14 +240,14 @@ namespace tercet::internal
         else if (!is_prescribed)
           return {ghost, nearest - region.first, -1, mirrors};
         else
-          return {ghost, {}, prescribed.add({region.level, image}), mirrors};
+          return {ghost, nearest - region.first, prescribed.add({region.level, image}), mirrors};
       }
   }
 
   void Boundaries::reflect(
     Region &region, const Index &ghost, const Index &image, const int side, const BoundaryKind kind)
   {
-    const GhostRule *rule = problem.physics.ghost_rule.get();
+    const SideRule *rule = problem.physics.side_rule.get();
     if (rule == nullptr || (kind == BoundaryKind::wall && !rule->changes_walls()))
       return;
 
@@ -212,14 +265,51 @@ namespace tercet::internal
     const bool is_given =
       traits(kind).reads_boundary_state || (is_for_background && needs_rule(kind));
     region.ruled.push_back({ghost,
-                            is_given ? prescribed.add({region.level, beside, side}) : -1,
+                            is_given ? prescribed.add({region.level, beside, side, kind}) : -1,
                             {kind, side, 2. * (centre[d] - position[d]), position}});
+  }
+
+  inline void Boundaries::negate_mirrored(const unsigned char mirrors,
+                                          double *state,
+                                          const std::ptrdiff_t stride) const
+  {
+    const Index &normal_component = problem.physics.normal_component;
+    for (int d = 0; mirrors >> d != 0; ++d)
+      if ((mirrors >> d & 1) != 0 && normal_component[d] >= 0)
+        state[normal_component[d] * stride] *= -1.;
+  }
+
+  void Boundaries::take_free_variables(const Ghosts &ghost, const View &array) const
+  {
+    const char *is_free = prescribed.free_variables(ghost.site);
+    if (is_free == nullptr)
+      return;
+
+    const Physics &physics = problem.physics;
+    const int n = physics.n_components();
+    const View states = pair.view();
+    const Index inside = {1, 0, 0};
+    for (int c = 0; c < n; ++c)
+      {
+        states({}, c) = prescribed[ghost.site][c];
+        states(inside, c) = array(ghost.source, c);
+      }
+    physics.to_primitive(states, box_of({2, 1, 1}), states);
+    for (int c = 0; c < n; ++c)
+      if (is_free[c] != 0)
+        states({}, c) = states(inside, c);
+    physics.to_conserved(states, box_at({}), states);
+
+    // If the two do not go together, the ghost cell keeps what has stood in for the free ones.
+    if (!physics.admissible(states, box_at({})))
+      return;
+    negate_mirrored(ghost.mirrors, states({}), states.component_stride);
+    copy_cells(states, box_at(ghost.target), n, array, Index{} - ghost.target);
   }
 
   void Boundaries::fill(const int handle, const View array, const bool plain_walls) const
   {
     const int n = problem.physics.n_components();
-    const Index &normal_component = problem.physics.normal_component;
     for (const Ghosts &ghosts : regions[handle].ghosts)
       {
         const bool is_prescribed = ghosts.site >= 0;
@@ -231,17 +321,17 @@ namespace tercet::internal
           {
             for (int c = 0; c < n; ++c)
               target[c * array.component_stride] = source[c * stride];
-            for (int d = 0; ghosts.mirrors >> d != 0; ++d)
-              if ((ghosts.mirrors >> d & 1) != 0 && normal_component[d] >= 0)
-                target[normal_component[d] * array.component_stride] *= -1.;
+            negate_mirrored(ghosts.mirrors, target, array.component_stride);
           }
       }
+    for (const Ghosts &ghost : regions[handle].mixed)
+      take_free_variables(ghost, array);
 
     for (const auto &[target, given, reflection] : regions[handle].ruled)
       if (!plain_walls || !traits(reflection.kind).is_tight)
-        problem.physics.ghost_rule->apply(reflection,
-                                          given < 0 ? nullptr : prescribed[given],
-                                          array(target),
-                                          array.component_stride);
+        problem.physics.side_rule->apply(reflection,
+                                         given < 0 ? nullptr : prescribed[given],
+                                         array(target),
+                                         array.component_stride);
   }
 } // namespace tercet::internal

@@ -29,8 +29,8 @@ namespace tercet::internal
         const BlockId &id = mesh.block(b);
         const Index first = mesh.first_cell(id);
         handles.push_back(
-          {boundaries.add(id.level, first, plan.block(b).ghosts.outside),
-           boundaries.add(id.level - 1, halved(first), plan.block(b).patch.outside)});
+          {boundaries.add(id.level, first, plan.block(b).ghosts.outside, true),
+           boundaries.add(id.level - 1, halved(first), plan.block(b).patch.outside, false)});
       }
   }
 
@@ -155,7 +155,7 @@ namespace tercet::internal
     fill_patch(b, field);
     for (const Box &box : plan.block(b).interpolated)
       inject(patch.view(), box, problem.physics.n_components(), copy);
-    if (problem.physics.ghost_rule)
+    if (problem.physics.side_rule)
       boundaries.fill(handles[b][0], copy, true);
   }
 } // namespace tercet::internal

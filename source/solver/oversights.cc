@@ -103,8 +103,7 @@ namespace tercet::internal
           if (const std::optional<Bar> bar = gauge.bar(k, 0, spans[b], spans.back()))
             examine(b, k, *bar);
     });
-    const bool has_sharpest = sharpest == mesh.communicator().max(sharpest);
-    return mesh.communicator().first_text(has_sharpest ? text : "");
+    return mesh.communicator().text_of_greatest(sharpest, text);
   }
 
   std::optional<MisfitKind> misfit_kind(const Problem &problem, const int side)

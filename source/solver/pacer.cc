@@ -23,13 +23,15 @@ namespace tercet::internal
       readings.emplace_back(problem.mesh.cells(), physics.n_components() + 2);
   }
 
-  double Pacer::limit(const Moment &now, const double rate, const double stop)
+  StepLength Pacer::limit(const Moment &now, const double rate, const double stop)
   {
     const Physics &physics = problem.physics;
     const auto limits = [](const auto &term) { return term->limits_steps; };
     const bool has_terms = std::any_of(physics.terms.begin(), physics.terms.end(), limits);
+    const double by_waves = longest_step(problem, rate);
+    StepLength step = {by_waves, StepCause::waves, by_waves};
     if (!has_terms && readings.empty())
-      return longest_step(problem, rate);
+      return step;
 
     const Timings::Scope scope(problem.timings, Timings::kernel);
     std::vector<double> &scales = physics.alarms.scales;
@@ -44,16 +46,20 @@ namespace tercet::internal
         problem.mesh.communicator().max(scales.data(), physics.n_components());
       }
 
-    const double longest =
-      has_terms ? limit_by_terms(now, rate, stop - now.time) : longest_step(problem, rate);
-    const double whole = std::min(longest, stop - now.time);
+    if (has_terms)
+      limit_by_terms(now, rate, stop - now.time, step);
+    const double whole = std::min(step.allowed, stop - now.time);
     if (readings.empty() || !(whole > 0.))
-      return longest;
-    const double dt = limit_by_time(now, whole);
-    return dt == whole ? longest : dt;
+      return step;
+    if (const double dt = limit_by_time(now, whole); dt != whole)
+      step.shorten(dt, StepCause::law_in_time);
+    return step;
   }
 
-  double Pacer::limit_by_terms(const Moment &now, const double rate, const double horizon)
+  void Pacer::limit_by_terms(const Moment &now,
+                             const double rate,
+                             const double horizon,
+                             StepLength &step)
   {
     const Physics &physics = problem.physics;
     physics.alarms.stiffness = 0.;
@@ -64,7 +70,7 @@ namespace tercet::internal
         stage.widths = now.widths.of_block(b);
         stage.place = now.widths.place(b, now.time);
         stage.state = now.state[b].view();
-        stage.dt = std::min(longest_step(problem, rate), horizon);
+        stage.dt = std::min(step.by_waves, horizon);
         for (const auto &term : physics.terms)
           for_each_box_of(
             &Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
@@ -74,15 +80,16 @@ namespace tercet::internal
     rates[1] = physics.alarms.stiffness;
     problem.mesh.communicator().max(rates.data(), rates.size());
 
-    const double longest = longest_step(problem, rate + rates[0]);
+    step.shorten(longest_step(problem, rate + rates[0]),
+                 rates[0] > rate ? StepCause::diffusion : StepCause::waves);
     const double stiff = stiff_share() / rates[1];
-    if (stiff < std::min(longest, horizon) && first_cause.empty())
+    if (stiff < std::min(step.allowed, horizon) && first_cause.empty())
       first_cause = problem.mesh.communicator().first_text(
                       physics.alarms.stiffness == rates[1] ? *physics.alarms.stiff_key : "") +
                     " is stiff: at t = " + to_text(now.time) + " it acts within a time of " +
                     to_text(1. / rates[1], 3) + ",\nand so shortens the step to " +
                     to_text(stiff, 3) + ".";
-    return std::min(longest, stiff);
+    step.shorten(stiff, StepCause::source);
   }
 
   double Pacer::limit_by_time(const Moment &now, double dt)

@@ -1,21 +1,22 @@
 #include <tercet/base/text.h>
 #include <tercet/formulas/function.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/prescribed_states.h>
+#include <tercet/solver/sides.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {
-  PrescribedStates::PrescribedStates(const Problem &problem,
-                                     const StateFunction &state,
-                                     const char *section)
-    : problem(problem)
-    , state(state)
-    , averager(problem, state, section)
+  PrescribedStates::PrescribedStates(const Problem &problem, const bool is_for_background)
+    : given(problem, is_for_background)
+    , problem(problem)
+    , depends_on_time(given.depends_on_time())
     , one_state(problem.physics.n_components())
   {
-    const FormulaFunction *known = formulas_of(state);
-    if (known != nullptr && state.depends_on_time && problem.solid == nullptr)
+    const FormulaFunction *known = formulas_of(given.function(BoundaryKind::prescribed));
+    if (known != nullptr && depends_on_time && problem.solid == nullptr)
       finder.emplace(known->formulas, problem.mesh.dimension());
   }
 
@@ -48,7 +49,7 @@ namespace tercet::internal
   {
     is_led = false;
     for (now = 0; now < 3; ++now)
-      if (moments[now].time == time || (moments[now].time >= 0. && !state.depends_on_time))
+      if (moments[now].time == time || (moments[now].time >= 0. && !depends_on_time))
         return;
     const auto is_earlier = [](const Moment &a, const Moment &b) { return a.time < b.time; };
     now = static_cast<int>(std::min_element(moments.begin(), moments.end(), is_earlier) -
@@ -67,7 +68,7 @@ namespace tercet::internal
   void PrescribedStates::prepare_step(const double start, const double middle, const double end)
   {
     has_curvatures = false;
-    if (!state.depends_on_time)
+    if (!depends_on_time)
       return;
 
     const int n = problem.physics.n_components();
@@ -110,6 +111,7 @@ namespace tercet::internal
 
   bool PrescribedStates::average(const Site &site, const double time, double *result)
   {
+    StateAverager &averager = given.averager(site.kind);
     return site.side < 0 ? averager.average(site.level, site.cell, time, result, 1)
                          : averager.average_on_side(site.side, site.level, site.cell, time, result);
   }
@@ -147,6 +149,7 @@ namespace tercet::internal
     const int n = problem.physics.n_components();
     moment.time = time;
     moment.states.resize(n * all_sites.size());
+    moment.is_free.assign(given.may_be_free() ? moment.states.size() : 0, 0);
     moment.rate = {};
     moment.complaint.clear();
 
@@ -156,7 +159,17 @@ namespace tercet::internal
       {
         const Site &site = all_sites[i];
         double *values = &moment.states[n * i];
-        if (finder && finder->repeats(i))
+        if (site.kind == BoundaryKind::outflow)
+          {
+            // Such a side has asked for no state, and so is not to blame for a bad one.
+            if (average_quietly(site, time))
+              std::copy_n(one_state.begin(), n, values);
+            else
+              std::fill_n(values, n, NAN);
+            continue;
+          }
+
+        if (finder && finder->repeats(i) && all_sites[i - 1].kind == site.kind)
           {
             std::copy_n(values - n, n, values);
             if (repeats_widths[i] && !problem.physics.flux_varies_in_space)
@@ -164,13 +177,66 @@ namespace tercet::internal
           }
         else if (!average(site, time, values))
           {
-            moment.complaint = averager.complaint();
+            moment.complaint = given.averager(site.kind).complaint();
             return;
           }
+
+        if (given.may_be_free() && !is_covered(problem.solid, site.level, site.cell))
+          moment.complaint = find_free(site, time, &moment.is_free[n * i]);
+        if (site.kind == BoundaryKind::reservoir && moment.complaint.empty())
+          moment.complaint = check_direction(site, time, values);
+        if (!moment.complaint.empty())
+          return;
+
         const Rate rate =
           rate_of_cell(problem, site.level, site.cell, dense_view(values, box_at({})), time);
         if (rate.value > moment.rate.value)
           moment.rate = rate;
       }
+  }
+
+  const char *PrescribedStates::free_variables(const std::ptrdiff_t site) const
+  {
+    const int n = problem.physics.n_components();
+    if (moments[now].is_free.empty())
+      return nullptr;
+    const char *is_free = &moments[now].is_free[n * site];
+    return std::count(is_free, is_free + n, 0) < n ? is_free : nullptr;
+  }
+
+  std::string PrescribedStates::find_free(const Site &site, const double time, char *is_free)
+  {
+    const Point position =
+      StateAverager::part_of(problem.mesh, site.level, site.cell, site.side).centre;
+    if (!given.find_free(position, time, is_free) || !holds_values(site.kind))
+      return "";
+    const std::vector<std::string> &names = problem.physics.info.primitive;
+    const std::string &name = names[std::find(is_free, is_free + names.size(), 1) - is_free];
+    return locate(problem.settings, "Boundary state/" + name) + " is free" + place_of(site, time) +
+           ".\nOnly a prescribed side takes that word. Give a number there.";
+  }
+
+  std::string
+  PrescribedStates::check_direction(const Site &site, const double time, const double *state) const
+  {
+    const double *momentum = state + 1;
+    if (momentum[site.side / 2] != 0. || std::all_of(momentum,
+                                                     momentum + problem.mesh.dimension(),
+                                                     [](double m) { return m == 0.; }))
+      return "";
+    return locate(problem.settings, prescribed_section(problem.settings)) +
+           " has a velocity along the side" + place_of(site, time) +
+           ".\nNo gas can enter in that direction. Give one across the side there, or 0 for the "
+           "normal.";
+  }
+
+  std::string PrescribedStates::place_of(const Site &site, const double time) const
+  {
+    const BlockMesh &mesh = problem.mesh;
+    return " at " +
+           position_text(within_domain(mesh, mesh.centre(site.level, site.cell)),
+                         mesh.dimension()) +
+           (time > 0. ? ", t = " + to_text(time) : "") + ", where " + side_key(site.side) + " is " +
+           traits(site.kind).name;
   }
 } // namespace tercet::internal

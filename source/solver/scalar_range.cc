@@ -10,22 +10,6 @@ namespace tercet::internal
 {
   namespace
   {
-    ValueRange over_all_ranks(const Problem &problem, const ValueRange &range)
-    {
-      std::array<double, 2> ends = {-range.least, range.greatest};
-      problem.mesh.communicator().max(ends.data(), ends.size());
-      return {-ends[0], ends[1]};
-    }
-
-    template <typename Visitor>
-    void for_each_gas_cell(const Problem &problem, const Visitor &visit)
-    {
-      for (int b = 0; b < problem.mesh.n_blocks(); ++b)
-        for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
-          for_each_index(box, [&](const Index &cell) { visit(b, cell); });
-        });
-    }
-
     /// A scalar itself, or a tracer's mass fraction.
     double bounded_value(const double *state, const std::ptrdiff_t stride, const int c)
     {
@@ -35,7 +19,7 @@ namespace tercet::internal
     ValueRange range_of_averages(const Problem &problem, const Field &state, const int c)
     {
       ValueRange range = ValueRange::empty();
-      for_each_gas_cell(problem, [&](const int b, const Index &cell) {
+      for_each_gas_cell(problem.solid, problem.mesh, [&](const int b, const Index &cell) {
         range.include(bounded_value(state[b].view()(cell), state[b].view().component_stride, c));
       });
       return over_all_ranks(problem, range);
@@ -162,6 +146,13 @@ namespace tercet::internal
     }
   } // namespace
 
+  ValueRange over_all_ranks(const Problem &problem, const ValueRange &range)
+  {
+    std::array<double, 2> ends = {-range.least, range.greatest};
+    problem.mesh.communicator().max(ends.data(), ends.size());
+    return {-ends[0], ends[1]};
+  }
+
   bool any_is_bounded(const Ranges &ranges)
   {
     return std::any_of(ranges.begin(), ranges.end(), std::mem_fn(&ValueRange::is_bounded));
@@ -182,7 +173,7 @@ namespace tercet::internal
                            range_of_averages(problem, initial_state, c),
                            c);
         mesh.communicator().together([&] {
-          for_each_gas_cell(problem, [&](const int b, const Index &cell) {
+          for_each_gas_cell(problem.solid, mesh, [&](const int b, const Index &cell) {
             const ConstView cells = initial_state[b].view();
             const BlockId &id = mesh.block(b);
             finder.search(id.level,
@@ -211,18 +202,21 @@ namespace tercet::internal
         if (!ranges[c].is_bounded())
           continue;
 
-        CrestFinder finder(problem, prescribed_state(problem.settings), time, ranges[c], c);
+        CrestFinder finder(
+          problem, prescribed.given.function(BoundaryKind::prescribed), time, ranges[c], c);
         try
           {
             std::ptrdiff_t number = 0;
             for (const PrescribedStates::Site &site : prescribed.sites())
               {
-                if (boundaries.complaint().empty() &&
-                    (problem.solid == nullptr ||
-                     problem.solid->reading(site.level, site.cell).phase !=
-                       ShapeLattice::Phase::solid))
-                  finder.search(site.level, site.cell, bounded_value(prescribed[number], 1, c));
-                ++number;
+                const double *state = prescribed[number++];
+                if (!boundaries.complaint().empty() ||
+                    is_covered(problem.solid, site.level, site.cell))
+                  continue;
+                if (site.kind == BoundaryKind::outflow)
+                  finder.found.include(bounded_value(state, 1, c));
+                else
+                  finder.search(site.level, site.cell, bounded_value(state, 1, c));
               }
           }
         catch (...)

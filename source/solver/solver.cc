@@ -6,7 +6,6 @@
 #include <tercet/solver/exact_solution.h>
 #include <tercet/solver/oversights.h>
 #include <tercet/solver/regrid.h>
-#include <tercet/solver/scalar_range.h>
 #include <tercet/solver/schedule.h>
 #include <tercet/solver/sides.h>
 #include <tercet/solver/solid_checks.h>
@@ -37,6 +36,7 @@ namespace tercet::internal
             timings,
             own_settings.background_state ? &background : nullptr,
             bodies.get()}
+    , sides(parts)
     , stepper(parts)
     , criterion(parts)
     , meter(parts)
@@ -47,6 +47,7 @@ namespace tercet::internal
     if (bodies && communicator.size() > 1)
       blocks.balance(buried_blocks());
     run.ranges.resize(equation->n_components());
+    run.outflows.resize(2UL * blocks.dimension() * equation->n_components());
     run.alpha = given_alpha(own_settings, equation->n_components());
   }
 
@@ -121,6 +122,7 @@ namespace tercet::internal
               background.correct(blocks.block(b), cells[b].view());
           }
     });
+    sides.forget();
     rebuild_operator();
 
     // This refuses a bad prescribed state before the indicator sees it.
@@ -129,7 +131,7 @@ namespace tercet::internal
 
   void Solver::restore(const Progress &saved,
                        const std::function<bool(const BlockId &)> &is_refined,
-                       const std::function<void(const BlockMesh &, Field &)> &read)
+                       const std::function<void(const BlockMesh &, Field &, SideMemory &)> &read)
   {
     for (int level = 0; level < blocks.max_level(); ++level)
       {
@@ -141,12 +143,16 @@ namespace tercet::internal
         adapt(changes);
       }
     run = saved;
+    if (!blocks.communicator().is_root())
+      run.outflows.clear();
+    run.outflows.resize(2UL * blocks.dimension() * equation->n_components());
     run.ranges.resize(equation->n_components());
     blocks.communicator().together([&] {
       blocks.resize(cells, equation->n_components());
+      sides.forget();
       exact = make_exact_solution(parts);
     });
-    read(blocks, cells);
+    read(blocks, cells, sides);
     if (run.alpha.empty())
       run.alpha = automatic_alpha(parts, cells);
     rebuild_operator();
@@ -172,7 +178,84 @@ namespace tercet::internal
            parts, run, longest_step(parts, stepper.rate(*stage_operator, cells, run.time)))))
       regrid();
     take_in_inflow();
+    before_step = run;
+    meter_has_last_step = false;
     stepper.step(*stage_operator, cells, run, std::min(stop, next_stop(own_settings, run.time)));
+    meter_has_last_step = true;
+  }
+
+  Progress Solver::total_progress() const
+  {
+    Progress total = run;
+    blocks.communicator().sum(total.outflows);
+    return total;
+  }
+
+  std::array<double, 6> Solver::outflow_rates()
+  {
+    const auto wraps = [](const BoundarySettings &side) {
+      return side.kind == BoundaryKind::periodic;
+    };
+    if (std::all_of(own_settings.boundaries.begin(),
+                    own_settings.boundaries.begin() + 2 * blocks.dimension(),
+                    wraps))
+      return {};
+
+    OutflowMeter &outflows = stage_operator->outflows;
+    if (!meter_has_last_step)
+      {
+        stage_operator->apply({cells, nullptr, stepper.scratch()[0], run.time});
+        outflows.begin_step();
+        outflows.add_stage(1., 1.);
+      }
+    return outflows.first_rates();
+  }
+
+  std::string Solver::explain_last_step() const
+  {
+    return stepper.explain_last_step(*stage_operator, cells, run.time);
+  }
+
+  void Solver::keep_fallback()
+  {
+    fallback = {before_step, {}};
+    fallback->cells.swap(stepper.scratch()[0]);
+    blocks.communicator().together([&] { stepper.scratch(); });
+  }
+
+  void Solver::return_to_fallback()
+  {
+    run = fallback->progress;
+    cells.swap(fallback->cells);
+    sides.forget();
+    take_new_state();
+  }
+
+  void Solver::take_new_state()
+  {
+    fallback.reset();
+    stepper.forget_rate();
+    inflow_is_unknown = true;
+    meter_has_last_step = false;
+    ++new_states;
+  }
+
+  bool Solver::has_warned_of(const std::string &topic) const
+  {
+    return std::any_of(run.warnings.begin(), run.warnings.end(), [&](const Warning &warning) {
+      return warning.topic == topic;
+    });
+  }
+
+  void Solver::warn(const std::string &topic, const std::string &text)
+  {
+    if (!text.empty() && !has_warned_of(topic))
+      run.warnings.push_back({topic, text});
+  }
+
+  void Solver::widen_by_inflow(const double time, Ranges &ranges)
+  {
+    internal::widen_by_inflow(parts, stage_operator->ghosts.boundaries, time, ranges);
   }
 
   const Field &Solver::state_with_ghosts()
@@ -214,7 +297,7 @@ namespace tercet::internal
     const double end = own_settings.end_time;
     const double dt = own_settings.refinement.interval > 0
                         ? stable_step()
-                        : stepper.first_try(*stage_operator, cells, run.time, end);
+                        : stepper.first_try(*stage_operator, cells, run.time, end).allowed;
     return {run.time,
             std::min(steps_to_foresee(parts) * dt, end - run.time),
             dt,
@@ -244,6 +327,8 @@ namespace tercet::internal
   {
     const std::vector<BlockId> old_blocks = blocks.forest().owned;
     const Partition old_partition(blocks);
+    if (fallback)
+      stage_operator->ghosts.fill_all(fallback->cells, fallback->progress.time);
     if (!adapt(changes))
       return false;
 
@@ -252,15 +337,22 @@ namespace tercet::internal
     if (parts.background != nullptr)
       old_background = migrate(blocks, old_partition, old_blocks, background.release(), n);
 
+    sides.follow_regrid(old_partition, old_blocks);
     rebuild_operator();
-    BlockMap<CellArray> old_cells = migrate(blocks, old_partition, old_blocks, std::move(cells), n);
-    const std::string objection = bodies ? objection_to_regrid(parts, old_cells) : "";
-    cells =
-      state_from_old_blocks(parts, stage_operator->widths, std::move(old_cells), old_background);
-    if (!objection.empty())
+
+    // Returns an objection, or nothing.
+    const auto carry_over = [&](Field &field) {
+      BlockMap<CellArray> old = migrate(blocks, old_partition, old_blocks, std::move(field), n);
+      std::string objection = bodies ? objection_to_regrid(parts, old) : "";
+      field = state_from_old_blocks(parts, stage_operator->widths, std::move(old), old_background);
+      if (bodies && objection.empty())
+        bodies->fill(field);
+      return objection;
+    };
+    if (fallback)
+      carry_over(fallback->cells);
+    if (const std::string objection = carry_over(cells); !objection.empty())
       throw LawError(objection);
-    if (bodies)
-      bodies->fill(cells);
     return true;
   }
 
@@ -296,17 +388,17 @@ namespace tercet::internal
     stage_operator.reset();
     if (bodies)
       blocks.communicator().together([&] { bodies->update(); });
-    stage_operator = std::make_unique<StageOperator>(parts);
+    stage_operator = std::make_unique<StageOperator>(parts, sides);
+    meter_has_last_step = false;
     stepper.forget_rate();
     inflow_is_unknown = true;
   }
 
   void Solver::take_in_inflow()
   {
-    Boundaries &boundaries = stage_operator->ghosts.boundaries;
     if (!any_is_bounded(run.ranges) || !inflow_is_unknown)
       return;
-    widen_by_inflow(parts, boundaries, run.time, run.ranges);
+    widen_by_inflow(run.time, run.ranges);
     inflow_is_unknown = any_side_changes(own_settings);
   }
 
@@ -339,7 +431,7 @@ namespace tercet::internal
     require_admissible(copy);
     cells.swap(copy);
     drop_left_ranges(parts, cells, run.ranges);
-    stepper.forget_rate();
+    take_new_state();
   }
 
   void Solver::apply_operator(const double time,
@@ -352,7 +444,7 @@ namespace tercet::internal
       bodies->fill(source);
     require_admissible(source);
     const Ranges own_ranges = run.ranges;
-    widen_by_inflow(parts, stage_operator->ghosts.boundaries, time, run.ranges);
+    widen_by_inflow(time, run.ranges);
     drop_left_ranges(parts, source, run.ranges);
     stage_operator->apply({source, nullptr, result, time});
     run.ranges = own_ranges;

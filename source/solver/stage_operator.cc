@@ -1,3 +1,4 @@
+#include <tercet/scheme/extremes.h>
 #include <tercet/solver/background.h>
 #include <tercet/solver/stage_operator.h>
 #include <tercet/solver/variant.h>
@@ -6,9 +7,11 @@
 
 namespace tercet::internal
 {
-  StageOperator::StageOperator(const Problem &problem)
+  StageOperator::StageOperator(const Problem &problem, SideMemory &memory)
     : widths(problem.mesh)
     , ghosts(problem, widths)
+    , open_sides(problem, ghosts, &memory)
+    , outflows(problem, widths)
     , problem(problem)
     , kernel(make_kernel(problem))
     , refluxer(problem, widths)
@@ -50,7 +53,7 @@ namespace tercet::internal
   Findings StageOperator::apply(const Stage &stage)
   {
     const Timings::Scope scope(problem.timings, Timings::ghosts);
-    Findings findings;
+    Findings findings = no_findings(stage);
     ghosts.start(stage.state, stage.time, stage.lead);
     const std::size_t half = problem.mesh.finest_level() > 0 ? inner.size() / 2 : inner.size();
     advance(stage, inner, 0, half, findings);
@@ -73,7 +76,7 @@ namespace tercet::internal
   Findings StageOperator::redo(const Stage &stage, const RepairMarks &marks)
   {
     const Timings::Scope scope(problem.timings, Timings::kernel);
-    Findings findings;
+    Findings findings = no_findings(stage);
     for (int b = 0; b < problem.mesh.n_blocks(); ++b)
       {
         if (is_buried(b))
@@ -113,6 +116,13 @@ namespace tercet::internal
     return *marks;
   }
 
+  Findings StageOperator::no_findings(const Stage &stage) const
+  {
+    if (stage.extremes != nullptr)
+      std::fill_n(stage.extremes, problem.physics.n_components(), ValueRange::empty());
+    return {true, 0., stage.extremes};
+  }
+
   BlockStage StageOperator::on_block(const Stage &stage, const int b)
   {
     BlockStage task;
@@ -131,7 +141,9 @@ namespace tercet::internal
     task.dt = stage.dt;
     task.weight = stage.weight;
     task.wants_rate = stage.wants_rate;
+    task.open_faces = open_sides.of_block(b);
     task.side_fluxes = refluxer.side_fluxes(b);
+    outflows.ask_for_fluxes(b, task.side_fluxes);
     return task;
   }
 
@@ -226,6 +238,10 @@ namespace tercet::internal
         const BlockStage task = on_block(stage, b);
         problem.solid->cut(b)->finish(task);
         kernel->inspect(task, problem.mesh.cells(), findings);
+        if (findings.extremes != nullptr)
+          for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
+            include_extremes(problem.physics, task.result, box, findings.extremes);
+          });
       }
   }
 } // namespace tercet::internal

@@ -1,4 +1,5 @@
 #include <tercet/base/text.h>
+#include <tercet/scheme/point_sources.h>
 #include <tercet/solver/coordinates.h>
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/sides.h>
@@ -39,11 +40,7 @@ namespace tercet::internal
         place.time = time;
 
         sampler.sample(place.centres, time, mesh.cells(), states.view());
-        change.set_to_zero();
-        if (physics.has_own_source)
-          physics.sources(states.view(), mesh.cells(), {}, false, change.view());
-        for (const auto &term : physics.terms)
-          term->add_point_sources(states.view(), mesh.cells(), place, change.view());
+        find_point_sources(physics, states.view(), mesh.cells(), place, change.view());
         for_each_value([&](const Index &cell, const int c) {
           sizes.view()(cell, c) = std::abs(change.view()(cell, c));
         });
@@ -79,14 +76,12 @@ namespace tercet::internal
       {
         const Communicator &ranks = problem.mesh.communicator();
         const auto &[rate, position] = worst[culprit];
-        const bool is_here = std::abs(rate) == ranks.max(std::abs(rate));
-        return ranks.first_text(
-          !is_here ? ""
-                   : problem.physics.info.conserved[culprit] + " would change at the rate " +
-                       to_text(rate, 3) + " at " +
-                       position_text(position, problem.mesh.dimension()) + ", and " +
-                       to_text(static_cast<double>(100. * sums[culprit] / sums[n + culprit]), 2) +
-                       " % of its fluxes and sources do not cancel");
+        return ranks.text_of_greatest(
+          std::abs(rate),
+          problem.physics.info.conserved[culprit] + " would change at the rate " +
+            to_text(rate, 3) + " at " + position_text(position, problem.mesh.dimension()) +
+            ", and " + to_text(static_cast<double>(100. * sums[culprit] / sums[n + culprit]), 2) +
+            " % of its fluxes and sources do not cancel");
       }
 
     private:

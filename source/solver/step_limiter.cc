@@ -51,8 +51,7 @@ namespace tercet::internal
 
   StepLimiter::StepLimiter(const Problem &problem)
     : problem(problem)
-    , state(prescribed_state(problem.settings))
-    , averager(problem, state, prescribed_section(problem.settings))
+    , given(problem)
     , at_point(problem.physics.n_components())
   {
     if (!any_side_changes(problem.settings))
@@ -126,8 +125,7 @@ namespace tercet::internal
                                    const Index &cell)
   try
     {
-      if (problem.solid != nullptr &&
-          problem.solid->reading(level, cell).phase == ShapeLattice::Phase::solid)
+      if (is_covered(problem.solid, level, cell))
         return true;
       const BoundarySettings &rule = problem.settings.boundaries[side];
       const Point centre = problem.mesh.centre(level, cell);
@@ -136,7 +134,7 @@ namespace tercet::internal
         for (int i = 1; i <= trial.n_intervals; ++i)
           if (rule.choice.evaluate(centre, trial.time_of(i)) != kind)
             return false;
-      if (!traits(kind).reads_boundary_state || !state.depends_on_time)
+      if (!traits(kind).reads_boundary_state || !given.depends_on_time())
         return true;
 
       const Point widths = problem.mesh.widths(level, cell);
@@ -146,8 +144,9 @@ namespace tercet::internal
         Point position = centre;
         for (int d = 0; d < 3; ++d)
           position[d] += offset[d] * (widths[d] / 3.);
-        if (suffice && read_series(trial, position))
-          suffice = is_slow_enough(trial, position, widths) && is_smooth_enough(trial, level, cell);
+        if (suffice && read_series(trial, kind, position))
+          suffice =
+            is_slow_enough(trial, position, widths) && is_smooth_enough(trial, kind, level, cell);
       });
       return suffice;
     }
@@ -157,13 +156,13 @@ namespace tercet::internal
       return false;
     }
 
-  bool StepLimiter::read_series(const Trial &trial, const Point &position)
+  bool StepLimiter::read_series(const Trial &trial, const BoundaryKind kind, const Point &position)
   {
     const View values = series.view();
     bool varies = false;
     for (int i = 0; i <= trial.n_intervals; ++i)
       {
-        state.evaluate(position, trial.time_of(i), at_point.data());
+        given.function(kind).evaluate(position, trial.time_of(i), at_point.data());
         for (std::size_t c = 0; c < at_point.size(); ++c)
           {
             double *q = values.data + c * values.component_stride;
@@ -196,7 +195,10 @@ namespace tercet::internal
              most_inflow_speedup * courant_number(problem);
   }
 
-  bool StepLimiter::is_smooth_enough(const Trial &trial, const int level, const Index &cell)
+  bool StepLimiter::is_smooth_enough(const Trial &trial,
+                                     const BoundaryKind kind,
+                                     const int level,
+                                     const Index &cell)
   {
     const View values = series.view();
     std::vector<double> &allowed = at_point;
@@ -223,7 +225,7 @@ namespace tercet::internal
     Trial coarser = trial;
     coarser.n_intervals = std::min(trial.n_intervals, 32);
     for (int i = 0; i <= coarser.n_intervals; ++i)
-      if (!averager.average(
+      if (!given.averager(kind).average(
             level, cell, coarser.time_of(i), values.data + i, values.component_stride))
         return false;
     for (int c = 0; c < problem.physics.n_components(); ++c)

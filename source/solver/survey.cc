@@ -37,6 +37,7 @@ namespace tercet::internal
   Survey::Survey(const Problem &problem)
     : problem(problem)
     , gauge(problem)
+    , given(problem)
     , level_on_sides(affordable_side_level(problem))
     , at_point(problem.physics.n_components())
   {}
@@ -167,7 +168,7 @@ namespace tercet::internal
     if (has_edge)
       return true;
     if (!traits(kind).reads_boundary_state ||
-        !sample(prescribed_state(settings), approach.level, points, place))
+        !sample(given.function(kind), approach.level, points, place))
       return false;
 
     const Spans here = gauge.spans(states(), points);

@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/scheme/extremes.h>
 #include <tercet/solver/schedule.h>
 #include <tercet/solver/step_method.h>
 #include <tercet/solver/time_stepper.h>
@@ -24,6 +25,7 @@ namespace tercet::internal
     : problem(problem)
     , limiter(problem)
     , pacer(problem)
+    , found_extremes(problem.physics.n_components())
   {}
 
   std::array<Field, 2> &TimeStepper::scratch()
@@ -53,22 +55,25 @@ namespace tercet::internal
     return *known_rate;
   }
 
-  double TimeStepper::first_try(StageOperator &stage_operator,
-                                const Field &state,
-                                const double time,
-                                const double stop)
+  StepLength TimeStepper::first_try(StageOperator &stage_operator,
+                                    const Field &state,
+                                    const double time,
+                                    const double stop)
   {
     const double waves = rate(stage_operator, state, time);
-    return limiter.limit(
-      time, pacer.limit({state, stage_operator.widths, time}, waves, stop), stop);
+    StepLength step = pacer.limit({state, stage_operator.widths, time}, waves, stop);
+    step.shorten(limiter.limit(time, step.allowed, stop), StepCause::sides_in_time);
+    return step;
   }
 
   double
   TimeStepper::stable_step(StageOperator &stage_operator, const Field &state, const double time)
   {
-    return pacer.limit({state, stage_operator.widths, time},
-                       rate(stage_operator, state, time),
-                       problem.settings.end_time);
+    return pacer
+      .limit({state, stage_operator.widths, time},
+             rate(stage_operator, state, time),
+             problem.settings.end_time)
+      .allowed;
   }
 
   void TimeStepper::step(StageOperator &stage_operator,
@@ -78,10 +83,12 @@ namespace tercet::internal
   {
     const Settings &settings = problem.settings;
     const double time = progress.time;
-    double longest = first_try(stage_operator, state, time, stop);
+    length = first_try(stage_operator, state, time, stop);
+    hopeless_place.reset();
 
     for (int retries = 0, halvings = 0;; ++retries)
       {
+        const double longest = length.allowed;
         if (!(longest > std::max(1e-13 * time, 1e-16 * settings.end_time)))
           fail_vanishing(stage_operator, state, time, longest);
         const double end = end_of_step(time, longest, stop);
@@ -99,11 +106,15 @@ namespace tercet::internal
             progress.cell_steps += problem.mesh.n_global_cells();
             progress.repaired_cells += attempt.repaired_cells;
             progress.retries += retries;
+            stage_operator.outflows.add_step(dt, progress.outflows);
+            stage_operator.open_sides.end_step(dt);
             return;
           }
         if (attempt.outcome == Attempt::inadmissible && ++halvings > most_halvings(problem.physics))
           fail_inadmissible(stage_operator, state, time);
-        longest = 0.5 * dt;
+        length.shorten(0.5 * dt,
+                       attempt.outcome == Attempt::inadmissible ? StepCause::admissibility
+                                                                : StepCause::speed_up);
       }
   }
 
@@ -120,6 +131,9 @@ namespace tercet::internal
       }
 
     problem.physics.alarms.fault.clear();
+    stage_operator.outflows.begin_step();
+    const bool is_watched =
+      first_watched_variable(problem.physics) < problem.physics.n_components();
 
     // The stages take turns with the two arrays, so that the last one writes to the first.
     const std::vector<Substep> &method = substeps(problem);
@@ -138,8 +152,10 @@ namespace tercet::internal
                    substep.weight,
                    &substep == &method.back(),
                    substep.lead,
-                   end},
+                   end,
+                   is_watched && &substep == &method.back() ? found_extremes.data() : nullptr},
                   attempt);
+        stage_operator.outflows.add_stage(substep.length, substep.weight);
         if (substep.time == 1.)
           attempt.end_boundary_rate = attempt.boundary_rate;
         input = &result;
@@ -179,6 +195,9 @@ namespace tercet::internal
         holds_hopeless_cell = !marks.mark_inadmissible(stage.result);
         if (communicator.any(holds_hopeless_cell))
           {
+            const auto &[b, cell] = marks.beyond_repair;
+            hopeless_place =
+              holds_hopeless_cell ? std::optional(problem.mesh.centre_of(b, cell)) : std::nullopt;
             attempt.outcome = Attempt::inadmissible;
             return;
           }
@@ -191,18 +210,24 @@ namespace tercet::internal
   bool TimeStepper::agree(const StageOperator &stage_operator,
                           const Findings &findings,
                           const double time,
-                          Attempt &attempt) const
+                          Attempt &attempt)
   {
     const Timings::Scope scope(problem.timings, Timings::waiting);
     const Boundaries &boundaries = stage_operator.ghosts.boundaries;
     const std::string &complaint = boundaries.complaint();
-    std::array<double, 6> worst = {complaint.empty() ? 0. : 1.,
-                                   findings.admissible ? 0. : 1.,
-                                   findings.rate,
-                                   boundaries.prescribed.rate().value,
-                                   problem.physics.alarms.stiffness,
-                                   problem.physics.alarms.face_rate};
-    problem.mesh.communicator().max(worst.data(), worst.size());
+    worst = {complaint.empty() ? 0. : 1.,
+             findings.admissible ? 0. : 1.,
+             findings.rate,
+             boundaries.prescribed.rate().value,
+             problem.physics.alarms.stiffness,
+             problem.physics.alarms.face_rate};
+    const std::size_t n_findings = worst.size();
+    const int n_extremes = findings.extremes != nullptr ? problem.physics.n_components() : 0;
+    for (int c = 0; c < n_extremes; ++c)
+      worst.insert(worst.end(), {-findings.extremes[c].least, findings.extremes[c].greatest});
+    problem.mesh.communicator().max(worst.data(), static_cast<int>(worst.size()));
+    for (int c = 0; c < n_extremes; ++c)
+      findings.extremes[c] = {-worst[n_findings + 2 * c], worst[n_findings + 2 * c + 1]};
 
     if (worst[0] > 0.)
       problem.mesh.communicator().together([&] {
@@ -233,13 +258,12 @@ namespace tercet::internal
     if (holds_hopeless_cell)
       {
         const auto &[b, cell] = stage_operator.repair_marks().beyond_repair;
-        const Point centre =
-          mesh.centre(mesh.block(b).level, mesh.first_cell(mesh.block(b)) + cell);
-        message = cannot_go_on(time) + "the cell at " + position_text(centre, mesh.dimension()) +
+        message = cannot_go_on(time) + "the cell at " +
+                  position_text(mesh.centre_of(b, cell), mesh.dimension()) +
                   " turns non-finite or inadmissible (" + problem.physics.admissibility_rule +
                   "), even at first order and with the step halved " +
                   std::to_string(most_halvings(problem.physics)) +
-                  " times.\nIts last sound state is " +
+                  " times.\nBefore the step it held " +
                   state_text(problem.physics.info.conserved, state[b].view(), cell) + ".";
       }
     throw RunError(mesh.communicator().first_text(message));
@@ -250,36 +274,43 @@ namespace tercet::internal
                                    const double time,
                                    const double dt) const
   {
-    const BlockMesh &mesh = problem.mesh;
+    // The search for the fastest waves also meets a speed that is not finite.
     problem.physics.alarms.seeks_faults = true;
-    Rate fastest = stage_operator.ghosts.boundaries.prescribed.rate();
-    const char *source = "the prescribed boundary state";
-    for (int b = 0; b < mesh.n_blocks(); ++b)
-      for_each_index(mesh.cells(), [&](const Index &cell) {
-        const BlockId &id = mesh.block(b);
-        const Rate rate = rate_of_cell(problem,
-                                       id.level,
-                                       mesh.first_cell(id) + cell,
-                                       state[b].view().shifted(Index{} - cell),
-                                       time);
-        if (rate.value > fastest.value)
-          {
-            fastest = rate;
-            source = "the cell";
-          }
-      });
-
+    const std::string waves = describe_fastest_waves(
+      problem, state, time, stage_operator.ghosts.boundaries.prescribed.rate());
     fail_at_fault(time);
-    if (!pacer.cause().empty())
-      throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
-                     ").\n" + pacer.cause());
+    throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
+                   ").\n" + (pacer.cause().empty() ? waves : pacer.cause()));
+  }
 
-    std::string message;
-    if (fastest.value == mesh.communicator().max(fastest.value))
-      message = cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
-                ").\nWaves in " + source + " at " +
-                position_text(fastest.position, mesh.dimension()) + " cross " +
-                to_text(fastest.value, 3) + " cells in unit time.";
-    throw RunError(mesh.communicator().first_text(message));
+  std::string TimeStepper::explain_last_step(const StageOperator &stage_operator,
+                                             const Field &state,
+                                             const double time) const
+  {
+    const BlockMesh &mesh = problem.mesh;
+    switch (length.cause)
+      {
+        case StepCause::diffusion:
+        case StepCause::source:
+          return describe_fastest_term(problem,
+                                       state,
+                                       stage_operator.widths,
+                                       time,
+                                       std::min(length.by_waves, problem.settings.end_time),
+                                       length.cause);
+        case StepCause::law_in_time:
+          return "A flux or a source changes that quickly with t.";
+        case StepCause::sides_in_time:
+          return "Boundary state, or the kind of a side, changes that quickly with t.";
+        case StepCause::admissibility:
+          return mesh.communicator().first_text(
+            !hopeless_place ? ""
+                            : "Longer steps leave the cell at " +
+                                position_text(*hopeless_place, mesh.dimension()) +
+                                " inadmissible (" + problem.physics.admissibility_rule + ").");
+        default:
+          return describe_fastest_waves(
+            problem, state, time, stage_operator.ghosts.boundaries.prescribed.rate());
+      }
   }
 } // namespace tercet::internal

@@ -12,7 +12,7 @@ namespace tercet::internal
   {
     const Physics &physics = problem.physics;
     if (!is_local(problem.settings.scheme) || !physics.terms.empty() || physics.has_source ||
-        physics.ghost_rule || problem.background != nullptr || problem.solid != nullptr)
+        physics.side_rule || problem.background != nullptr || problem.solid != nullptr)
       return 1;
 
     // Longer rows gain less than the copy costs, and larger strips leave the cache.

@@ -3,6 +3,7 @@
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 #include <tercet/terms/gas.h>
+#include <tercet/terms/side_states.h>
 
 #include <algorithm>
 #include <cmath>
@@ -18,7 +19,24 @@ namespace tercet::internal
       return inside < 1.5 * at_side ? 2. * at_side - inside : 0.75 * at_side * at_side / inside;
     }
 
-    class GasSides : public GhostRule
+    /// Copying the last cell leaves the wave that comes in to itself, and the weight of an
+    /// atmosphere or the widening of a shell then drives that wave without end. But only a copy is
+    /// right for a front that runs along the side, or where a source changes all the gas. So the
+    /// wave is held where a background says that the surroundings are steady, or nothing but a
+    /// radius acts in 1D.
+    bool must_hold_surroundings(const Settings &settings, const int side)
+    {
+      const int d = side / 2;
+      const EquationSettings &equation = settings.equation;
+      const bool is_radial =
+        settings.mesh.geometry != Geometry::cartesian && d == settings.dimension - 1;
+      const bool has_weight = equation.gravity[d] != 0. || equation.gravity_field[d];
+      if (settings.background_state)
+        return is_radial || has_weight || settings.source.count("momentum_" + axis_name(d)) > 0;
+      return is_radial && settings.dimension == 1 && !has_weight && settings.source.empty();
+    }
+
+    class GasSides : public SideRule
     {
     public:
       GasSides(const Settings &settings, const Gas &gas, const int n_tracers)
@@ -105,11 +123,10 @@ namespace tercet::internal
             for (int a = 0; a < gas.dimension; ++a)
               side.u[a] *= a != d && (reflection.mirrors >> a & 1) != 0 ? -1. : 1.;
 
-            const double inwards = reflection.side % 2 == 0 ? 1. : -1.;
             if (reflection.kind == BoundaryKind::inlet)
-              w = at_inlet(w, side, inwards * side.u[d]);
-            else if (reflection.kind == BoundaryKind::outlet)
-              w = at_outlet(w, side.p, -inwards * w.u[d]);
+              w = at_inlet(w, side, reflection.side);
+            else if (is_vessel(reflection.kind))
+              w = at_vessel(w, side, reflection);
             else
               w = at_noslip(w, side, d, reflection.data[temperature] != adiabatic);
             put(w, ghost, stride);
@@ -122,6 +139,38 @@ namespace tercet::internal
             for (int c = 0; c <= gas.energy() + n_tracers; ++c)
               ghost[c * stride] *= factor;
           }
+      }
+
+      bool holds_surroundings(const int side) const override
+      {
+        return must_hold_surroundings(settings, side);
+      }
+
+      Sound sound_of(const int side, const double *q, const std::ptrdiff_t stride) const override
+      {
+        const GasState state = across(primitive_of(q, stride), side);
+        return {state.u, state.p};
+      }
+
+      void open_flux(const Opening &opening,
+                     const double *inside,
+                     const std::ptrdiff_t stride,
+                     double *flux,
+                     const std::ptrdiff_t flux_stride) const override
+      {
+        const int d = opening.side / 2;
+        const Primitive inner = primitive_of(inside, stride);
+        const Primitive given = primitive_of(opening.given, 1);
+        const GasState state = state_on_side(opening, across(inner, opening.side), given);
+
+        Point u = state.u < 0. ? entering_velocity(opening, inner, given, state) : inner.u;
+        u[d] = outward_sign(opening.side) * state.u;
+        const double mass_flux = state.rho * u[d];
+        flux[0] = mass_flux;
+        for (int a = 0; a < gas.dimension; ++a)
+          flux[(1 + a) * flux_stride] = mass_flux * u[a] + (a == d ? state.p : 0.);
+        flux[gas.energy() * flux_stride] =
+          gas.gamma / (gas.gamma - 1.) * state.p * u[d] + 0.5 * mass_flux * squared_length(u);
       }
 
     private:
@@ -159,28 +208,120 @@ namespace tercet::internal
           q[(gas.energy() + 1 + k) * stride] = w.rho * w.fractions[k];
       }
 
-      bool is_supersonic(const Primitive &w, const double speed) const
+      static double squared_length(const Point &u)
       {
-        return speed > 0. && w.rho * speed * speed >= gas.gamma * w.p;
+        return symmetric_sum(std::array{u[0] * u[0], u[1] * u[1], u[2] * u[2]});
       }
 
-      Primitive at_inlet(const Primitive &inside, Primitive side, const double inflow) const
+      static GasState across(const Primitive &w, const int side)
       {
-        if (is_supersonic(side, inflow))
-          return side;
+        return {w.rho, outward_sign(side) * w.u[side / 2], w.p};
+      }
+
+      /// Of the angle between a side's normal and the gas that enters from rest.
+      static double cosine_of_entry(const BoundaryKind kind, const Primitive &given, const int side)
+      {
+        const double normal = std::abs(given.u[side / 2]);
+        return kind == BoundaryKind::reservoir && normal > 0.
+                 ? normal / std::sqrt(squared_length(given.u))
+                 : 1.;
+      }
+
+      GasState
+      state_on_side(const Opening &opening, const GasState &inner, const Primitive &given) const
+      {
+        const double gamma = gas.gamma;
+        const GasState outer = across(given, opening.side);
+        if (opening.kind == BoundaryKind::outflow)
+          return is_supersonic(gamma, inner) ? inner
+                                             : ExactRiemannSolution(gamma, inner, outer).at(0.);
+
+        const auto held_against = [&](const GasState &state) {
+          const LeftWave wave(gamma, state);
+          return opening.kind == BoundaryKind::inlet
+                   ? state_at_inlet(wave, outer)
+                   : state_at_vessel(
+                       wave, outer, cosine_of_entry(opening.kind, given, opening.side));
+        };
+        if (opening.mean == nullptr || *opening.mean == Sound{inner.u, inner.p})
+          return held_against(inner);
+
+        // The side answers the mean state. What differs from that finds an open end.
+        const auto [mean_u, mean_p] = *opening.mean;
+        const GasState held = held_against(compressed(gamma, {inner.rho, mean_u, inner.p}, mean_p));
+        if (!(held.p > 0. && held.rho > 0.))
+          return held_against(inner);
+        GasState state = ExactRiemannSolution(gamma, inner, held).at(0.);
+        if (state.u < 0. && held.u >= 0.)
+          state.rho = compressed(gamma, outer, state.p).rho;
+        return state;
+      }
+
+      /// Only its part along the side counts.
+      Point entering_velocity(const Opening &opening,
+                              const Primitive &inner,
+                              const Primitive &given,
+                              const GasState &state) const
+      {
+        const double normal = across(given, opening.side).u;
+        Point u = given.u;
         for (int a = 0; a < gas.dimension; ++a)
-          side.u[a] = 2. * side.u[a] - inside.u[a];
-        side.p = inside.p;
-        return side;
+          if (opening.kind == BoundaryKind::reservoir)
+            u[a] = normal == 0. ? 0. : u[a] / normal * state.u;
+          else if (opening.kind == BoundaryKind::outlet)
+            {
+              // A wind along the side goes on, but gas that comes back speeds nothing up.
+              const double wind = u[a] / vessel_velocity_scale;
+              u[a] = std::clamp(inner.u[a], std::min(wind, 0.), std::max(wind, 0.));
+            }
+        return u;
       }
 
-      Primitive at_outlet(Primitive w, const double pressure, const double outflow) const
+      Primitive at_inlet(const Primitive &inside, const Primitive &given, const int side) const
       {
-        if (is_supersonic(w, outflow))
+        const int d = side / 2;
+        const GasState inflow = across(given, side);
+        const bool is_fast = is_supersonic(gas.gamma, inflow);
+        if (is_fast && inflow.u > 0.)
+          return inside;
+
+        Primitive w = given;
+        for (int a = 0; a < gas.dimension && (!is_fast || diffuses()); ++a)
+          w.u[a] = 2. * given.u[a] - inside.u[a];
+        if (!is_fast)
+          w.p = inside.p;
+        if (!is_fast && settings.relaxation_time)
+          w.u[d] = inside.u[d];
+        if (!diffuses())
           return w;
-        const double p = reflected(w.p, pressure);
-        w.rho *= std::pow(p / w.p, 1. / gas.gamma);
-        w.p = p;
+
+        // A gradient at the side needs the values there to lie midway. The step bears no more than
+        // twice the density inside.
+        const double at_side = w.p;
+        w.p = reflected(inside.p, at_side);
+        w.rho = given.rho > inside.rho
+                  ? std::min(2. * given.rho - inside.rho, 2. * inside.rho)
+                  : w.p / reflected(inside.p / inside.rho, at_side / given.rho);
+        for (int k = 0; k < n_tracers && settings.equation.diffusivity; ++k)
+          w.fractions[k] = 2. * given.fractions[k] - inside.fractions[k];
+        return w;
+      }
+
+      bool diffuses() const { return settings.equation.viscosity || settings.equation.diffusivity; }
+
+      Primitive at_vessel(Primitive w, const Primitive &given, const Reflection &reflection) const
+      {
+        const GasState image = across(w, reflection.side);
+        if (settings.relaxation_time || is_supersonic(gas.gamma, image))
+          return w;
+        const double at_side =
+          image.u >= 0. ? given.p
+                        : pressure_from_rest(
+                            gas.gamma,
+                            across(given, reflection.side),
+                            -image.u / cosine_of_entry(reflection.kind, given, reflection.side));
+        w.p = reflected(image.p, at_side);
+        w.rho = compressed(gas.gamma, image, w.p).rho;
         return w;
       }
 
@@ -200,9 +341,18 @@ namespace tercet::internal
     };
   } // namespace
 
-  std::unique_ptr<GhostRule>
+  std::unique_ptr<SideRule>
   make_gas_sides(const Settings &settings, const Gas &gas, const int n_tracers)
   {
+    bool is_needed = has_gravity(settings.equation);
+    for (int side = 0; side < 2 * settings.dimension; ++side)
+      {
+        const auto &[kind, choice] = settings.boundaries[side];
+        is_needed |= choice || (kind && needs_rule(*kind)) ||
+                     (kind == BoundaryKind::outflow && must_hold_surroundings(settings, side));
+      }
+    if (!is_needed)
+      return nullptr;
     return std::make_unique<GasSides>(settings, gas, n_tracers);
   }
 } // namespace tercet::internal

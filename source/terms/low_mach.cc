@@ -14,9 +14,10 @@ namespace tercet::internal
     class LowMachCorrection : public Term
     {
     public:
-      LowMachCorrection(const Gas &gas, const bool limits_waves)
+      LowMachCorrection(const Gas &gas, const bool limits_waves, const bool has_weight)
         : gas(gas)
         , limits_waves(limits_waves)
+        , has_weight(has_weight)
       {}
 
       void adjust_faces(const BlockStage &stage, const FaceRows &rows) override
@@ -34,6 +35,8 @@ namespace tercet::internal
               squared_mach =
                 max(gas.twice_kinetic<Number>(sides[s], stride) / (gas.gamma * p[s]), squared_mach);
             }
+          if (has_weight)
+            squared_mach = max(squared_mach, squared_layering<Number>(stage, rows.direction, face));
           const Number strength = low_mach_strength(squared_mach, p);
 
           std::array<Number, 2> u;
@@ -55,6 +58,23 @@ namespace tercet::internal
       }
 
     private:
+      /// The square of a cell's width over the height in which the pressure falls by a factor e.
+      /// Short waves of buoyancy grow in still air unless they are damped as at this Mach number.
+      template <typename Number>
+      Number squared_layering(const BlockStage &stage, const int d, const Index &face) const
+      {
+        Number steepest(0.);
+        for (const Index &cell : {moved(face, d, -1), face})
+          for (int t = 0; t < gas.dimension; ++t)
+            {
+              const double *energy = &stage.state(cell, gas.energy());
+              const auto below = load<Number>(energy - step_along(stage.state, t));
+              const auto above = load<Number>(energy + step_along(stage.state, t));
+              steepest = max(abs(above - below) / (above + below), steepest);
+            }
+        return steepest * steepest;
+      }
+
       /// Limiting the two sound waves turns a part of the velocity's change into one of pressure,
       /// which in slow flow outweighs the true one and makes the correction unstable. So this
       /// limits the pressure on its own, and moves the face's state there along its isentrope.
@@ -122,16 +142,19 @@ namespace tercet::internal
 
       Gas gas;
       bool limits_waves;
+      bool has_weight;
     };
   } // namespace
 
-  void add_low_mach_correction(const SchemeSettings &scheme, const Gas &gas, Physics &physics)
+  void add_low_mach_correction(const Settings &settings, const Gas &gas, Physics &physics)
   {
+    const SchemeSettings &scheme = settings.scheme;
+    const bool has_weight = has_gravity(settings.equation) || settings.background_state;
     physics.has_low_mach_flux = true;
     if (scheme.reconstruction == "MP5")
-      physics.add_term(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true));
+      physics.add_term(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true, has_weight));
     else
       physics.add_term(std::make_unique<LowMachCorrection<LocalH3Lc>>(
-        gas, is_local(scheme) && scheme.reconstruction != "H3"));
+        gas, is_local(scheme) && scheme.reconstruction != "H3", has_weight));
   }
 } // namespace tercet::internal

@@ -1,4 +1,5 @@
 #include <tercet/scheme/local/cell_faces.h>
+#include <tercet/scheme/open_faces.h>
 #include <tercet/terms/gas.h>
 #include <tercet/terms/slopes.h>
 
@@ -82,6 +83,8 @@ namespace tercet::internal
                             &rows.fluxes(face, c));
             }
         });
+        if (stage.open_faces != nullptr)
+          stage.open_faces->let_tracers_in(rows);
       }
 
     private:

@@ -41,6 +41,12 @@ namespace tercet::internal
     /// The text of the lowest rank whose text is not empty, if there is one.
     std::string first_text(const std::string &text) const;
 
+    /// The text of the lowest rank that has the greatest `value`.
+    std::string text_of_greatest(const double value, const std::string &text) const
+    {
+      return first_text(value == max(value) ? text : "");
+    }
+
     /// Runs `work`, which must not communicate. If it throws on any rank, every rank throws what
     /// the lowest such rank did: an InputError as it is, and anything else as a RunError.
     void together(const std::function<void()> &work) const;

@@ -110,11 +110,16 @@ namespace tercet
     prescribed,
     inlet,
     outlet,
-    noslip
+    noslip,
+    reservoir
   };
 
   /// What a wall's temperature is where it passes no heat.
   inline constexpr double adiabatic = -std::numeric_limits<double>::infinity();
+
+  /// What `Settings::boundary_state` gives for a variable that a prescribed side is to take from
+  /// inside. A case file calls it `free`.
+  inline constexpr double from_inside = std::numeric_limits<double>::lowest();
 
   /// One side's rule: a kind, or a function that picks among all but periodic.
   struct BoundarySettings
@@ -281,6 +286,9 @@ namespace tercet
     FieldFunction wall_temperature = {};
 
     SolidSettings solid = {};
+
+    /// Inlets, outlets and reservoirs let sound leave that is quicker than this. Empty for `none`.
+    std::optional<double> relaxation_time = {};
   };
 } // namespace tercet
 

@@ -20,5 +20,11 @@ namespace tercet::internal
       least = std::min(least, value);
       greatest = std::max(greatest, value);
     }
+
+    void include(const ValueRange &other)
+    {
+      least = std::min(least, other.least);
+      greatest = std::max(greatest, other.greatest);
+    }
   };
 } // namespace tercet::internal

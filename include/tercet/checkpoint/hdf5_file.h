@@ -50,6 +50,12 @@ namespace tercet::internal
     void put(const char *name, const std::vector<double> &values) const;
     void get(const char *name, std::vector<double> &values) const;
 
+    void put(const char *name, const std::vector<std::string> &texts) const;
+    void get(const char *name, std::vector<std::string> &texts) const;
+
+    /// Whether there is a dataset or a group of this name.
+    bool has(const char *name) const;
+
     /// Groups with text attributes.
     void put(const char *name, const Texts &texts) const;
     void get(const char *name, Texts &texts) const;

@@ -12,7 +12,7 @@
 namespace tercet::internal
 {
   /// The format that this release writes. It reads this one and all before it.
-  inline constexpr int checkpoint_format = 2;
+  inline constexpr int checkpoint_format = 3;
 
   inline constexpr std::size_t seal_bytes = 512;
 

@@ -21,6 +21,9 @@ namespace tercet::internal
     /// Collective.
     void save(const std::vector<double> &frame_times);
 
+    /// Removes those after the solver's step, to which it has gone back. Collective.
+    void forget_later_ones();
+
     std::string newest_path() const;
 
   private:

@@ -7,6 +7,7 @@
 #include <tercet/driver/recorder.h>
 #include <tercet/driver/starting_point.h>
 #include <tercet/driver/stop_signals.h>
+#include <tercet/watch/watch.h>
 
 namespace tercet::internal
 {
@@ -80,12 +81,16 @@ namespace tercet::internal
 
     void save_checkpoint();
 
+    /// Cuts the output folder back to the solver's step, to which it has gone back.
+    void discard_later_output();
+
     /// These return a line that says where the last sound state is, or why it is not.
-    std::string rescue_frame();
+    std::string rescue_frame(bool has_gone_back);
     std::string rescue_checkpoint(bool can_resume = true);
 
     std::string describe_stop() const;
 
+    Watch watch;
     FolderLock folder_lock;
     RunOptions options;
     Log log;
@@ -97,6 +102,7 @@ namespace tercet::internal
 
     const char *stop_cause = nullptr;
     bool has_told_of_short_steps = false;
+    std::size_t n_told_warnings = 0;
     double step_seconds = 0.;
     long long first_cell_steps = 0;
   };

@@ -15,6 +15,8 @@ namespace tercet::internal
     int node = 0;
     /// Whether the result is a BoundaryKind other than periodic, and not a number.
     bool picks_boundary = false;
+    /// Whether the result may be the word `free`, as `from_inside`.
+    bool may_be_free = false;
 
     std::optional<double> constant() const;
 
@@ -38,6 +40,6 @@ namespace tercet::internal
   /// Gives `yes` wherever `test` is not 0, and else `no`.
   Formula choose(const Formula &test, const Formula &yes, const Formula &no);
 
-  /// Returns `formula`, or throws an InputError if it picks a boundary.
+  /// Returns `formula`, or throws an InputError if it picks a boundary or may be `free`.
   const Formula &as_number(const Formula &formula);
 } // namespace tercet::internal

@@ -65,6 +65,9 @@ namespace tercet::internal
     Formula field(const std::string &text) const;
     Formula number(const std::string &text) const;
 
+    /// As field(), but it may give the word `free`.
+    Formula field_or_free(const std::string &text) const;
+
     static StateFunction state(const std::vector<Formula> &variables,
                                const std::string &record = "");
 

@@ -68,6 +68,12 @@ namespace tercet::internal
     /// A length in 1D and an area in 2D, unless there is a radius.
     double volume(int level, const Index &cell) const;
 
+    /// Of a cell in the numbering of one of this rank's blocks.
+    Point centre_of(const int b, const Index &cell) const
+    {
+      return centre(block(b).level, first_cell(block(b)) + cell);
+    }
+
     /// For an array whose cell 0 is the global cell `first`.
     Radius radius(const int level, const Index &first) const
     {

@@ -24,6 +24,10 @@ namespace tercet::internal
                  long long cells,
                  const Statistics &statistics,
                  const std::vector<double> &integrals,
-                 const std::vector<double> &force);
+                 const std::vector<double> &force,
+                 const std::array<double, 6> &outflow_rates);
+
+  private:
+    std::vector<int> sides;
   };
 } // namespace tercet::internal

@@ -19,6 +19,9 @@ namespace tercet::internal
     std::uint64_t checksum = 0;
     Statistics statistics;
 
+    /// The sides that are not periodic.
+    std::vector<int> sides;
+
     /// The name and value of each of `Output/Integrals`.
     std::vector<std::pair<std::string, double>> measured_integrals;
 

@@ -34,7 +34,8 @@ namespace tercet::internal
 
     void adjust_faces(const BlockStage &stage, const FaceRows &rows) const;
 
-    /// Gives marked faces their first-order flux, adds the terms' and subtracts the background's.
+    /// Gives marked faces their first-order flux and open ones their side's, adds the terms' and
+    /// subtracts the background's.
     void finish_fluxes(const BlockStage &stage, const FaceRows &rows) const;
 
     /// Copies out the fluxes through those of `faces` that lie on a side which wants them.

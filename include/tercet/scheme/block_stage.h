@@ -10,6 +10,7 @@
 namespace tercet::internal
 {
   class CutBlock;
+  class OpenFaces;
 
   /// A steady state on one block. The scheme reconstructs the deviation from it, and subtracts its
   /// own fluxes and sources.
@@ -30,6 +31,8 @@ namespace tercet::internal
   {
     bool admissible = true;
     double rate = 0.;
+    /// If given, takes in each variable's along with the rate; see include_extremes().
+    ValueRange *extremes = nullptr;
   };
 
   /// One Runge-Kutta stage on one block: result = start + weight (state - start + dt L(state)).
@@ -41,6 +44,8 @@ namespace tercet::internal
     const BlockBackground *background = nullptr;
     /// Null unless the block lies at a solid.
     CutBlock *cut = nullptr;
+    /// Null unless the block has any.
+    OpenFaces *open_faces = nullptr;
     /// Of each variable.
     const ValueRange *ranges = nullptr;
     /// For each side that has walls, if some term asks: positive at the faces that are one.

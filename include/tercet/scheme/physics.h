@@ -2,9 +2,9 @@
 
 #include <tercet/base/cell_array.h>
 #include <tercet/base/vocabulary.h>
-#include <tercet/scheme/ghost_rule.h>
 #include <tercet/scheme/local/passes.h>
 #include <tercet/scheme/prefetch.h>
+#include <tercet/scheme/side_rule.h>
 #include <tercet/scheme/term.h>
 #include <tercet/scheme/width_table.h>
 
@@ -124,7 +124,7 @@ namespace tercet::internal
 
     std::vector<std::unique_ptr<Term>> terms;
     /// Null if walls are plain mirrors, and there are no other such sides.
-    std::unique_ptr<GhostRule> ghost_rule;
+    std::unique_ptr<SideRule> side_rule;
     mutable Alarms alarms;
 
     /// For the log: on the case as it is set, and on a flow far slower than its waves.

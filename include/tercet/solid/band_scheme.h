@@ -37,6 +37,7 @@ namespace tercet::internal
     template <typename Visitor>
     void for_each_face(const FaceRows &rows, const Visitor &visit);
 
+    void set_open_fluxes(const BlockStage &stage, const FaceRows &rows);
     void find_rate(const Band::Cell &cell, double *rate) const;
     void add_sources(const Band::Cell &cell, double time, double *rate) const;
 

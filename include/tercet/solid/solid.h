@@ -102,10 +102,26 @@ namespace tercet::internal
       visit(cells);
   }
 
+  /// Calls `visit(block, cell)` for this rank's cells that have gas.
+  template <typename Visitor>
+  void for_each_gas_cell(const Solid *solid, const BlockMesh &mesh, const Visitor &visit)
+  {
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      for_each_box_of(&Band::gas, solid, b, mesh.cells(), [&](const Box &box) {
+        for_each_index(box, [&](const Index &cell) { visit(b, cell); });
+      });
+  }
+
   /// Null unless there is a solid, and it cuts the block.
   inline BandScheme *band_scheme(const Solid *solid, const int b)
   {
     return solid != nullptr ? solid->cut(b) : nullptr;
+  }
+
+  /// Whether a cell with a global index, which may be a ghost cell, has no gas.
+  inline bool is_covered(Solid *solid, const int level, const Index &cell)
+  {
+    return solid != nullptr && solid->reading(level, cell).phase == ShapeLattice::Phase::solid;
   }
 
   inline bool meets_solid(const Solid *solid, const int b)

@@ -13,7 +13,7 @@ namespace tercet::internal
   /// Each such cell is traced to a cell inside or to a prescribed state, with the components
   /// that walls negate. At corners mirrors come first, then prescribed sides, then outflow,
   /// whatever their axes: so walls and periodic seams stay tight, and symmetry holds. The
-  /// equation's GhostRule then makes what it needs of the mirror images.
+  /// equation's SideRule then makes what it needs of the mirror images.
   class Boundaries
   {
   public:
@@ -22,7 +22,7 @@ namespace tercet::internal
 
     /// Takes charge of `boxes` in arrays whose cell 0 is the global cell
     /// `first` on `level`. Returns a handle for fill().
-    int add(int level, const Index &first, const std::vector<Box> &boxes);
+    int add(int level, const Index &first, const std::vector<Box> &boxes, bool is_block);
 
     /// Evaluates whatever is not yet known for this time.
     void set_time(double time);
@@ -30,12 +30,21 @@ namespace tercet::internal
     /// See PrescribedStates.
     void prepare_step(double start, double middle, double end);
 
-    /// The array's other ghost cells must be filled already. `plain_walls` leaves the GhostRule
+    /// The array's other ghost cells must be filled already. `plain_walls` leaves the SideRule
     /// out at tight sides.
     void fill(int handle, View array, bool plain_walls = false) const;
 
     /// For the handle of a block; see BlockStage::walls.
     std::array<ConstView, 6> walls(int handle) const;
+
+    /// For the handle of a block: whether the SideRule sets the flux through some face of a side.
+    bool has_openings(const int handle, const int side) const
+    {
+      return !regions[handle].openings[side].empty();
+    }
+
+    /// A face of such a side. It is given no state unless it is open.
+    SideRule::Opening opening(int handle, int side, const Index &face) const;
 
     /// Empty unless a rule or a prescribed state is bad at the set time.
     const std::string &complaint() const
@@ -50,7 +59,7 @@ namespace tercet::internal
     struct Ghosts
     {
       Index target;
-      /// A cell of the same array, unless there is a prescribed `site`.
+      /// A cell of the same array. With a prescribed `site`, it gives only what is `free`.
       Index source;
       std::ptrdiff_t site;
       /// A bit for each direction in which the state is mirrored.
@@ -65,7 +74,7 @@ namespace tercet::internal
       Index target;
       /// The number of a prescribed site, or -1.
       std::ptrdiff_t given;
-      GhostRule::Reflection reflection;
+      SideRule::Reflection reflection;
     };
 
     struct Region
@@ -73,10 +82,15 @@ namespace tercet::internal
       int level;
       Index first;
       std::vector<Box> boxes;
+      bool is_block;
       std::vector<Ghosts> ghosts = {};
+      /// The prescribed ones again, one by one, if a variable may be free.
+      std::vector<Ghosts> mixed = {};
       std::vector<RuledGhost> ruled = {};
       /// One array for each side, or none.
       Field walls = {};
+      /// For each side with open faces, each face's site, or -1.
+      std::array<std::vector<std::ptrdiff_t>, 6> openings = {};
     };
 
     /// A rule that fails gives outflow, and a complaint that all ranks hear of after the stage.
@@ -85,7 +99,11 @@ namespace tercet::internal
     void
     reflect(Region &region, const Index &ghost, const Index &image, int side, BoundaryKind kind);
     void find_walls(Region &region, double time);
+    void find_openings(Region &region, int side, double time);
     void trace_all(double time);
+    BoundaryKind kind_for_background(int side, int level, const Index &ghost) const;
+    void negate_mirrored(unsigned char mirrors, double *state, std::ptrdiff_t stride) const;
+    void take_free_variables(const Ghosts &ghost, const View &array) const;
 
     Problem problem;
     bool is_for_background;
@@ -95,5 +113,7 @@ namespace tercet::internal
     double traced_time = -1.;
     double ruled_time = -1.;
     std::string rule_complaint;
+    /// Room for a ghost cell and its source.
+    mutable CellArray pair;
   };
 } // namespace tercet::internal

@@ -40,6 +40,16 @@ namespace tercet::internal
     /// See BlockStage::walls.
     std::array<ConstView, 6> walls(const int b) const { return boundaries.walls(handles[b][0]); }
 
+    /// See Boundaries for these.
+    bool has_openings(const int b, const int side) const
+    {
+      return boundaries.has_openings(handles[b][0], side);
+    }
+    SideRule::Opening opening(const int b, const int side, const Index &face) const
+    {
+      return boundaries.opening(handles[b][0], side, face);
+    }
+
     Boundaries boundaries;
 
   private:

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <tercet/solver/problem.h>
-#include <tercet/solver/width_tables.h>
+#include <tercet/solver/step_cause.h>
 
 #include <string>
 #include <vector>
@@ -24,7 +23,7 @@ namespace tercet::internal
     };
 
     /// The longest step at the waves' `rate`. It is infinite only if nothing sets a bound.
-    double limit(const Moment &now, double rate, double stop);
+    StepLength limit(const Moment &now, double rate, double stop);
 
     /// Whether a source turned out too stiff within a step.
     bool is_too_stiff(double dt, double stiffness) const
@@ -51,7 +50,7 @@ namespace tercet::internal
 
     double stiff_share() const { return 0.2 * problem.settings.scheme.cfl; }
 
-    double limit_by_terms(const Moment &now, double rate, double horizon);
+    void limit_by_terms(const Moment &now, double rate, double horizon, StepLength &step);
     double limit_by_time(const Moment &now, double dt);
 
     /// Whether the stages would follow the law from `start` on, with the state held as it is.

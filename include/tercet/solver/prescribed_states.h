@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/solver/given_states.h>
 #include <tercet/solver/rate.h>
 #include <tercet/solver/repeat_finder.h>
 
@@ -10,7 +11,7 @@
 
 namespace tercet::internal
 {
-  /// The averages of a state function in some cells beyond the sides, from stage to stage.
+  /// The averages of the given states in some cells beyond the sides, from stage to stage.
   class PrescribedStates
   {
   public:
@@ -21,9 +22,10 @@ namespace tercet::internal
       Index cell;
       /// If not -1, the state is read on this side, across from the cell.
       int side = -1;
+      BoundaryKind kind = BoundaryKind::prescribed;
     };
 
-    PrescribedStates(const Problem &problem, const StateFunction &state, const char *section);
+    PrescribedStates(const Problem &problem, bool is_for_background);
 
     void clear();
 
@@ -41,11 +43,14 @@ namespace tercet::internal
     /// be second order.
     void lead_states(double lead);
 
-    /// At the set time, with the lead.
+    /// At the set time, with the lead. It is NaN for `outflow` where no state can be found.
     const double *operator[](const std::ptrdiff_t site) const
     {
       return &(is_led ? led_states : moments[now].states)[problem.physics.n_components() * site];
     }
+
+    /// For each variable, whether it is `free` at the set time. Null if none is.
+    const char *free_variables(std::ptrdiff_t site) const;
 
     const std::vector<Site> &sites() const { return all_sites; }
     const Rate &rate() const { return moments[now].rate; }
@@ -53,11 +58,14 @@ namespace tercet::internal
     /// Empty unless a state is bad at the set time.
     const std::string &complaint() const { return moments[now].complaint; }
 
+    GivenStates given;
+
   private:
     struct Moment
     {
       double time = -1.;
       std::vector<double> states;
+      std::vector<char> is_free;
       Rate rate;
       std::string complaint;
     };
@@ -65,12 +73,16 @@ namespace tercet::internal
     bool average(const Site &site, double time, double *result);
     void evaluate(Moment &moment, double time);
 
+    /// These two return a complaint, or nothing.
+    std::string find_free(const Site &site, double time, char *is_free);
+    std::string check_direction(const Site &site, double time, const double *state) const;
+    std::string place_of(const Site &site, double time) const;
+
     /// Writes `one_state`, unless the function fails at a time that no stage needs.
     bool average_quietly(const Site &site, double time);
 
     Problem problem;
-    const StateFunction &state;
-    StateAverager averager;
+    bool depends_on_time;
     std::vector<double> one_state;
     std::vector<Site> all_sites;
 

@@ -2,11 +2,33 @@
 
 #include <tercet/base/value_range.h>
 
+#include <string>
 #include <vector>
 
 namespace tercet::internal
 {
-  /// All that a run depends on besides its settings, its mesh and its cells. The same on all ranks.
+  /// A doubt about the result.
+  struct Warning
+  {
+    /// A run has one warning on a topic at most.
+    std::string topic;
+    std::string text;
+  };
+
+  /// What the watch over a run must remember.
+  struct WatchRecord
+  {
+    double longest_step = 0.;
+
+    /// For each side: since when its inlets have given too little, or too much, and since when its
+    /// `outflow` has led the gas astray. Negative while they do not.
+    std::vector<double> short_since = std::vector<double>(6, -1.);
+    std::vector<double> over_since = short_since;
+    std::vector<double> astray_since = short_since;
+  };
+
+  /// All that a run depends on besides its settings, its mesh, its cells and its sides' memory. It
+  /// is the same on all ranks, but for `outflows`.
   struct Progress
   {
     double time = 0.;
@@ -27,5 +49,13 @@ namespace tercet::internal
 
     /// Of the initial and inflowing values of each variable that is held within them.
     std::vector<ValueRange> ranges;
+
+    /// For each side in turn, how much of each conserved variable has left since `outflows_since`.
+    /// In a solver this is one rank's part, which spares each step a message.
+    std::vector<long double> outflows;
+    double outflows_since = 0.;
+
+    std::vector<Warning> warnings;
+    WatchRecord watch;
   };
 } // namespace tercet::internal

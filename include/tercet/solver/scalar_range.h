@@ -9,6 +9,8 @@ namespace tercet::internal
 {
   using Ranges = std::vector<ValueRange>;
 
+  ValueRange over_all_ranks(const Problem &problem, const ValueRange &range);
+
   bool any_is_bounded(const Ranges &ranges);
 
   /// Unbounded for the variables that are not of that kind.

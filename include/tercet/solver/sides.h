@@ -38,6 +38,16 @@ namespace tercet::internal
     return false;
   }
 
+  /// Those that are not periodic.
+  inline std::vector<int> outer_sides(const Settings &settings)
+  {
+    std::vector<int> sides;
+    for (int side = 0; side < 2 * settings.dimension; ++side)
+      if (settings.boundaries[side].kind != BoundaryKind::periodic)
+        sides.push_back(side);
+    return sides;
+  }
+
   inline BoundaryKind
   kind_of_side(const BoundarySettings &rule, const Point &position, const double time)
   {

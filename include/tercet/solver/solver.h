@@ -6,6 +6,7 @@
 #include <tercet/solver/progress.h>
 #include <tercet/solver/refinement_criterion.h>
 #include <tercet/solver/regrid_schedule.h>
+#include <tercet/solver/scalar_range.h>
 #include <tercet/solver/statistics.h>
 #include <tercet/solver/time_stepper.h>
 
@@ -27,10 +28,11 @@ namespace tercet::internal
 
     /// Takes up a saved run. `is_refined` tells whether the saved mesh has blocks finer than the
     /// one given, within it. `read` gets the rebuilt mesh, and fills the cells of this rank's
-    /// blocks. Both are called on every rank, but only `read` may communicate.
+    /// blocks, and their sides' memory if it has any. Both are called on every rank, but only
+    /// `read` may communicate.
     void restore(const Progress &saved,
                  const std::function<bool(const BlockId &)> &is_refined,
-                 const std::function<void(const BlockMesh &, Field &)> &read);
+                 const std::function<void(const BlockMesh &, Field &, SideMemory &)> &read);
 
     /// Regrids if that is due, and takes a step, which ends at the next frame or at `stop` if it
     /// would pass them. If this throws, the state is the last sound one.
@@ -46,8 +48,16 @@ namespace tercet::internal
     const BlockMesh &mesh() const { return blocks; }
     const Progress &progress() const { return run; }
     const Field &state() const { return cells; }
+    const SideMemory &side_memory() const { return sides; }
     const MemoryBudget &memory() const { return budget; }
     int regrid_interval() const { return internal::regrid_interval(parts); }
+
+    /// The progress with all ranks' outflows. Collective.
+    Progress total_progress() const;
+
+    /// The first variable's rate out through each side: its mean over the last step, or the present
+    /// one if that step is not at hand.
+    std::array<double, 6> outflow_rates();
 
     /// The state, after filling the ghost cells of all of this rank's blocks, or of some.
     const Field &state_with_ghosts();
@@ -74,6 +84,30 @@ namespace tercet::internal
     /// See Pacer::cause().
     const std::string &cause_of_short_steps() const { return stepper.cause_of_short_steps(); }
 
+    // What the watch over the run needs. The first four speak of the step that has just been taken.
+
+    const TimeStepper &steps() const { return stepper; }
+    const StageOperator &last_stage() const { return *stage_operator; }
+    std::string explain_last_step() const;
+
+    /// Keeps a copy of the state before it, through regrids, until it is dropped or returned to.
+    void keep_fallback();
+    void drop_fallback() { fallback.reset(); }
+    bool has_fallback() const { return fallback.has_value(); }
+    void return_to_fallback();
+
+    /// Widens the bounded `ranges` by what the sides are given at a time.
+    void widen_by_inflow(double time, Ranges &ranges);
+
+    /// Counts the states that have come from outside the steps.
+    long long n_new_states() const { return new_states; }
+
+    WatchRecord &watch_record() { return run.watch; }
+    bool has_warned_of(const std::string &topic) const;
+
+    /// Does nothing if the text is empty, or the topic has had its warning.
+    void warn(const std::string &topic, const std::string &text);
+
     /// Lets `change` work on a copy of the state, and takes that if it is admissible.
     void change_state(const std::function<void(Field &)> &change);
 
@@ -83,6 +117,12 @@ namespace tercet::internal
                         const std::function<void(const Field &)> &read);
 
   private:
+    struct Fallback
+    {
+      Progress progress;
+      Field cells;
+    };
+
     FilledState filled_state();
     Outlook outlook();
     void regrid();
@@ -93,6 +133,7 @@ namespace tercet::internal
     void rebuild_operator();
     void check_law();
     void take_in_inflow();
+    void take_new_state();
     void require_admissible(const Field &field) const;
 
     Timings timings;
@@ -107,12 +148,18 @@ namespace tercet::internal
     Problem parts;
 
     Field cells;
+    SideMemory sides;
     StateFunction exact;
     std::unique_ptr<StageOperator> stage_operator;
     TimeStepper stepper;
     RefinementCriterion criterion;
     StatisticsMeter meter;
     bool regrid_is_requested = false;
+    bool meter_has_last_step = false;
+
+    Progress before_step;
+    std::optional<Fallback> fallback;
+    long long new_states = 0;
 
     /// Whether the range may lack values that the sides prescribe.
     bool inflow_is_unknown = true;

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <tercet/scheme/local/kernel.h>
-#include <tercet/solver/ghost_filler.h>
+#include <tercet/solver/open_sides.h>
+#include <tercet/solver/outflow_meter.h>
 #include <tercet/solver/pool_exchange.h>
 #include <tercet/solver/refluxer.h>
 #include <tercet/solver/repair_marks.h>
@@ -25,6 +26,9 @@ namespace tercet::internal
     double lead = 0.;
     /// The time of that rate.
     double end_time = 0.;
+
+    /// If given, is set to this rank's extremes of the result; see include_extremes().
+    ValueRange *extremes = nullptr;
   };
 
   /// The finite-volume operator L on the mesh as it is now: ghost cells, kernel and refluxing.
@@ -32,7 +36,7 @@ namespace tercet::internal
   class StageOperator
   {
   public:
-    explicit StageOperator(const Problem &problem);
+    StageOperator(const Problem &problem, SideMemory &memory);
 
     Findings apply(const Stage &stage);
 
@@ -41,6 +45,8 @@ namespace tercet::internal
 
     WidthTables widths;
     GhostFiller ghosts;
+    OpenSides open_sides;
+    OutflowMeter outflows;
 
     /// Made at the first call, since most runs never need them.
     RepairMarks &repair_marks();
@@ -54,6 +60,7 @@ namespace tercet::internal
       Place place;
     };
 
+    Findings no_findings(const Stage &stage) const;
     BlockStage on_block(const Stage &stage, int b);
     void plan_sweeps();
     void advance(const Stage &stage,

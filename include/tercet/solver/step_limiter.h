@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/solver/state_averager.h>
+#include <tercet/solver/given_states.h>
 
 namespace tercet::internal
 {
@@ -43,15 +43,14 @@ namespace tercet::internal
     bool stages_suffice(const Trial &trial, int side, int level, const Index &cell);
 
     /// Returns false if the state is constant, and else puts its conserved variables in `series`.
-    bool read_series(const Trial &trial, const Point &position);
+    bool read_series(const Trial &trial, BoundaryKind kind, const Point &position);
 
     /// These two judge `series`, which comes from the given cell.
     bool is_slow_enough(const Trial &trial, const Point &position, const Point &widths);
-    bool is_smooth_enough(const Trial &trial, int level, const Index &cell);
+    bool is_smooth_enough(const Trial &trial, BoundaryKind kind, int level, const Index &cell);
 
     Problem problem;
-    const StateFunction &state;
-    StateAverager averager;
+    GivenStates given;
 
     /// One cell's states, with time along x.
     CellArray series;

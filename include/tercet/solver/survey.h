@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/solver/gauge.h>
+#include <tercet/solver/given_states.h>
 #include <tercet/solver/lattice.h>
 
 namespace tercet::internal
@@ -82,6 +83,7 @@ namespace tercet::internal
 
     Problem problem;
     Gauge gauge;
+    GivenStates given;
     int level_on_sides;
 
     Index first_point = {};

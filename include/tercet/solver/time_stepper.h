@@ -24,7 +24,8 @@ namespace tercet::internal
     double rate(StageOperator &stage_operator, const Field &state, double time);
 
     /// The length that a step from `time` is first tried with, unless it would pass `stop`.
-    double first_try(StageOperator &stage_operator, const Field &state, double time, double stop);
+    StepLength
+    first_try(StageOperator &stage_operator, const Field &state, double time, double stop);
 
     /// Takes one step, which ends at `stop` at the latest. If this throws, `state` and `progress`
     /// are as they were.
@@ -36,7 +37,16 @@ namespace tercet::internal
     /// See Pacer::cause().
     const std::string &cause_of_short_steps() const { return pacer.cause(); }
 
-    /// Two arrays for each block, which hold nothing between steps.
+    const StepLength &last_step() const { return length; }
+
+    /// Names the cell and the term that have set the last step, if `state` is its result.
+    std::string explain_last_step(const StageOperator &, const Field &state, double time) const;
+
+    /// Of the last step's result, over all ranks; see include_extremes().
+    const std::vector<ValueRange> &extremes() const { return found_extremes; }
+
+    /// Two arrays for each block. After a step, the first holds the state before it until either
+    /// is put to another use.
     std::array<Field, 2> &scratch();
 
   private:
@@ -61,8 +71,7 @@ namespace tercet::internal
 
     Attempt try_step(StageOperator &, Field &state, double time, double dt, double end);
     void run_stage(StageOperator &, const Stage &stage, Attempt &attempt);
-    bool
-    agree(const StageOperator &, const Findings &findings, double time, Attempt &attempt) const;
+    bool agree(const StageOperator &, const Findings &findings, double time, Attempt &attempt);
 
     /// Throws if a formula has not been finite on some rank.
     void fail_at_fault(double time) const;
@@ -78,5 +87,12 @@ namespace tercet::internal
 
     /// Whether this rank holds a cell that the last repair could not help.
     bool holds_hopeless_cell = false;
+    /// Where that was in this step's last failed try, if on this rank.
+    std::optional<Point> hopeless_place;
+
+    StepLength length;
+    std::vector<ValueRange> found_extremes;
+    /// Room for what the ranks agree on after a stage.
+    std::vector<double> worst;
   };
 } // namespace tercet::internal

@@ -44,7 +44,7 @@ namespace tercet::internal
 
   // Each of these adds a term to the physics, in the order in which they have to act.
 
-  void add_low_mach_correction(const SchemeSettings &scheme, const Gas &gas, Physics &physics);
+  void add_low_mach_correction(const Settings &settings, const Gas &gas, Physics &physics);
 
   /// Keeps walls tight where their ghost cells are no plain mirror images.
   void add_tight_walls(Physics &physics);
@@ -64,9 +64,8 @@ namespace tercet::internal
   /// The areas of faces along a radius, and a gas's pressure on the sides of a ring or a shell.
   void add_radial_terms(const Settings &settings, const Gas *gas, Physics &physics);
 
-  /// The ghost cells of inlets, outlets, noslip walls and walls that bear weight.
-  std::unique_ptr<GhostRule>
-  make_gas_sides(const Settings &settings, const Gas &gas, int n_tracers);
+  /// Open sides, noslip walls and walls that bear weight. Null if the case has none.
+  std::unique_ptr<SideRule> make_gas_sides(const Settings &settings, const Gas &gas, int n_tracers);
 
   inline bool has_gravity(const EquationSettings &equation)
   {

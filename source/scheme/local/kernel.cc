@@ -93,8 +93,9 @@ namespace tercet::internal
 
   bool LocalKernel::keeps_uniform_states(const BlockStage &stage) const
   {
-    return !stage.marks && stage.cut == nullptr && !deviations.view() && physics.terms.empty() &&
-           !physics.has_source && !physics.flux_varies_in_space && !physics.flux_varies_in_time;
+    return !stage.marks && stage.cut == nullptr && stage.open_faces == nullptr &&
+           !deviations.view() && physics.terms.empty() && !physics.has_source &&
+           !physics.flux_varies_in_space && !physics.flux_varies_in_time;
   }
 
   void LocalKernel::run(const StripStage &strip)

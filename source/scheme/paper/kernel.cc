@@ -131,7 +131,7 @@ namespace tercet::internal
     const Box faces = layers(scratch.faces, front, fix_fluxes && d != sweep_axis ? 2 : 1);
     if (fix_fluxes)
       average_fluxes(physics, centre_fluxes, faces, d, stage.widths, fluxes);
-    finish_fluxes(stage, {d, faces, {}, {}, fluxes});
+    finish_fluxes(stage, {d, faces, upper.shifted(moved({}, d, 1)), lower, fluxes});
     keep_side_fluxes(stage, d, faces, fluxes);
   }
 } // namespace tercet::internal

@@ -7,8 +7,9 @@
 
 namespace tercet::internal
 {
-  /// How an equation turns mirror images into the ghost cells of its walls, inlets and outlets.
-  class GhostRule
+  /// How an equation turns mirror images into the ghost cells of its walls and open sides, and what
+  /// flows through the open ones.
+  class SideRule
   {
   public:
     /// One ghost cell at one side.
@@ -26,7 +27,22 @@ namespace tercet::internal
       std::array<double, 5> data = {};
     };
 
-    virtual ~GhostRule() = default;
+    /// What a side that lets sound leave remembers of the state inside a face: the speed outwards
+    /// and the pressure.
+    using Sound = std::array<double, 2>;
+
+    /// A face of an inlet, an outlet, a reservoir, or an outflow side that holds its surroundings.
+    struct Opening
+    {
+      BoundaryKind kind;
+      int side;
+      /// The conserved state that the side is given there.
+      const double *given;
+      /// The running mean over the relaxation time, or null.
+      const Sound *mean;
+    };
+
+    virtual ~SideRule() = default;
 
     /// Whether a plain wall needs apply().
     virtual bool changes_walls() const = 0;
@@ -42,5 +58,17 @@ namespace tercet::internal
                        const double *given,
                        double *ghost,
                        std::ptrdiff_t stride) const = 0;
+
+    /// Whether `outflow` on this side must keep the wave that comes in as it was at the start.
+    virtual bool holds_surroundings(int side) const = 0;
+
+    virtual Sound sound_of(int side, const double *state, std::ptrdiff_t stride) const = 0;
+
+    /// Writes the flux along the axis of all but the tracers, from the state just inside the face.
+    virtual void open_flux(const Opening &opening,
+                           const double *inside,
+                           std::ptrdiff_t stride,
+                           double *flux,
+                           std::ptrdiff_t flux_stride) const = 0;
   };
 } // namespace tercet::internal

@@ -1,0 +1,40 @@
+#include <tercet/base/sweep.h>
+#include <tercet/scheme/extremes.h>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    template <bool is_fraction>
+    ValueRange extremes_of(const ConstView states, const Box cells, const int c)
+    {
+      return sweep(cells, true, [=](auto number) {
+        using Number = decltype(number);
+        Number least(HUGE_VAL);
+        Number greatest(-HUGE_VAL);
+        for_each_row(cells, [&](const Index &row) {
+          const double *density = states(row);
+          const double *values = &states(row, c);
+          for_each_pack<Number>(cells, [&](const std::ptrdiff_t i) {
+            auto value = load<Number>(values + i);
+            if constexpr (is_fraction)
+              value /= load<Number>(density + i);
+            least = min(value, least);
+            greatest = max(value, greatest);
+          });
+        });
+        return ValueRange{-largest_lane<Number>(-least), largest_lane(greatest)};
+      });
+    }
+  } // namespace
+
+  void include_extremes(const Physics &physics,
+                        const ConstView states,
+                        const Box &cells,
+                        ValueRange *extremes)
+  {
+    for (int c = first_watched_variable(physics); c < physics.n_components(); ++c)
+      extremes[c].include(physics.info.is_fluid ? extremes_of<true>(states, cells, c)
+                                                : extremes_of<false>(states, cells, c));
+  }
+} // namespace tercet::internal

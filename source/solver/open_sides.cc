@@ -1,0 +1,177 @@
+#include <tercet/scheme/block_kernel.h>
+#include <tercet/solver/open_sides.h>
+#include <tercet/solver/sides.h>
+
+#include <cmath>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    Index ghost_beyond(const Index &face, const int side)
+    {
+      return moved(face, side / 2, side % 2 - 1);
+    }
+
+    /// Gives the tracers the mass flux, at the fractions of a conserved state.
+    void carry_tracers(const Physics &physics, const double *state, const View &flux)
+    {
+      for (int c = physics.n_components() - physics.info.n_tracers; c < physics.n_components(); ++c)
+        flux({}, c) = flux({}, 0) * (state[c] / state[0]);
+    }
+
+    /// The same values, with those of `index` at 0.
+    template <typename Value>
+    BasicView<Value> centred(const BasicView<Value> &view, const Index &index)
+    {
+      return {view(index), {}, view.component_stride};
+    }
+  } // namespace
+
+  OpenSides::OpenSides(const Problem &problem, const GhostFiller &ghosts, SideMemory *memory)
+    : problem(problem)
+    , ghosts(ghosts)
+    , memory(memory != nullptr && memory->is_on() ? memory : nullptr)
+    , blocks(problem.physics.side_rule ? problem.mesh.n_blocks() : 0)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    for (std::size_t b = 0; b < blocks.size(); ++b)
+      for (int side = 0; side < 2 * mesh.dimension() && !blocks[b]; ++side)
+        if (touches_side(mesh, mesh.block(b), side))
+          blocks[b] = std::make_unique<Block>(*this, b);
+  }
+
+  OpenFaces *OpenSides::of_block(const int b)
+  {
+    for (int side = 0; side < 2 * problem.mesh.dimension() && !blocks.empty() && blocks[b]; ++side)
+      if (ghosts.has_openings(b, side))
+        return blocks[b].get();
+    return nullptr;
+  }
+
+  void OpenSides::end_step(const double dt)
+  {
+    for (const std::unique_ptr<Block> &block : blocks)
+      if (block && memory != nullptr)
+        block->end_step(dt);
+  }
+
+  OpenSides::Block::Block(const OpenSides &sides, const int number)
+    : sides(sides)
+    , number(number)
+  {
+    const BlockMesh &mesh = sides.problem.mesh;
+    for (int side = 0; side < 2 * mesh.dimension() && sides.memory != nullptr; ++side)
+      if (touches_side(mesh, mesh.block(number), side))
+        {
+          const Box faces = BlockKernel::side_faces(mesh.cells().end, side);
+          latest[side] = CellArray(faces, SideMemory::n_values);
+          fill_cells(NAN, faces, SideMemory::n_values, latest[side].view());
+        }
+  }
+
+  template <typename Visitor>
+  void OpenSides::Block::for_each_opening(const int direction,
+                                          const Box &faces,
+                                          const Visitor &visit) const
+  {
+    const Index &cells = sides.problem.mesh.cells().end;
+    for (const int side : {2 * direction, 2 * direction + 1})
+      if (sides.ghosts.has_openings(number, side))
+        for_each_index(
+          intersection(faces, BlockKernel::side_faces(cells, side)), [&](const Index &face) {
+            if (const auto opening = sides.ghosts.opening(number, side, face); opening.given)
+              visit(face, opening);
+          });
+  }
+
+  void OpenSides::Block::set_fluxes(const BlockStage &stage, const FaceRows &rows)
+  {
+    const int d = rows.direction;
+    for_each_opening(d, rows.faces, [&](const Index &face, const SideRule::Opening &opening) {
+      const int upper = opening.side % 2;
+      const ConstView inside = is_first_order(stage, face, d)
+                                 ? centred(stage.state, moved(face, d, -upper))
+                                 : centred<const double>(upper ? rows.below : rows.above, face);
+      set_gas_flux(stage, opening, face, inside, centred(rows.fluxes, face));
+    });
+  }
+
+  void OpenSides::Block::let_tracers_in(const FaceRows &rows) const
+  {
+    for_each_opening(
+      rows.direction, rows.faces, [&](const Index &face, const SideRule::Opening &opening) {
+        if (outward_sign(opening.side) * *rows.fluxes(face) < 0.)
+          carry_tracers(sides.problem.physics, opening.given, centred(rows.fluxes, face));
+      });
+  }
+
+  void OpenSides::Block::set_flux(const BlockStage &stage,
+                                  const int side,
+                                  const Index &face,
+                                  const double *inside,
+                                  const View fluxes)
+  {
+    for_each_opening(side / 2, box_at(face), [&](const Index &, const SideRule::Opening &opening) {
+      const View flux = centred(fluxes, face);
+      set_gas_flux(stage, opening, face, dense_view(inside, box_at({})), flux);
+      const bool enters = outward_sign(side) * *flux.data < 0.;
+      carry_tracers(sides.problem.physics, enters ? opening.given : inside, flux);
+    });
+  }
+
+  void OpenSides::Block::set_gas_flux(const BlockStage &stage,
+                                      SideRule::Opening opening,
+                                      const Index &face,
+                                      const ConstView &inside,
+                                      const View &fluxes)
+  {
+    const SideRule &rule = *sides.problem.physics.side_rule;
+    const int side = opening.side;
+    SideRule::Sound mean = {};
+    if (sides.memory != nullptr && holds_values(opening.kind))
+      {
+        if (stage.background != nullptr)
+          {
+            const View &steady = stage.background->at_faces[side / 2][1 - side % 2];
+            mean = rule.sound_of(side, steady(face), steady.component_stride);
+          }
+        const SideRule::Sound sound = rule.sound_of(side, inside.data, inside.component_stride);
+        for (int k = 0; k < SideMemory::n_values; ++k)
+          {
+            latest[side].view()(face, k) = sound[k] - mean[k];
+            mean[k] += sides.memory->of_block(number)(ghost_beyond(face, side), k);
+          }
+        opening.mean = mean[1] > 0. ? &mean : nullptr;
+      }
+    rule.open_flux(
+      opening, inside.data, inside.component_stride, fluxes.data, fluxes.component_stride);
+  }
+
+  void OpenSides::Block::end_step(const double dt)
+  {
+    // Two sides that follow the gas equally fast chase each other around for long. With the inlet
+    // so much slower, a duct settles about twice as soon.
+    constexpr double inlet_slowness = 3.;
+    const double span = dt / *sides.problem.settings.relaxation_time;
+    const std::array<double, 2> shares = {-std::expm1(-span), -std::expm1(-span / inlet_slowness)};
+
+    const View means = sides.memory->of_block(number);
+    for (int side = 0; side < 2 * sides.problem.mesh.dimension(); ++side)
+      if (const View met = latest[side].view())
+        for_each_index(
+          BlockKernel::side_faces(sides.problem.mesh.cells().end, side), [&](const Index &face) {
+            const bool is_inlet =
+              sides.ghosts.has_openings(number, side) &&
+              sides.ghosts.opening(number, side, face).kind == BoundaryKind::inlet;
+            for (int k = 0; k < SideMemory::n_values; ++k)
+              {
+                // A face that was shut has met NaN, and so starts anew when it opens.
+                double &mean = means(ghost_beyond(face, side), k);
+                mean = std::isnan(mean) ? met(face, k)
+                                        : mean + shares[is_inlet ? 1 : 0] * (met(face, k) - mean);
+                met(face, k) = NAN;
+              }
+          });
+  }
+} // namespace tercet::internal

@@ -1,0 +1,110 @@
+#include <tercet/base/errors.h>
+#include <tercet/base/text.h>
+#include <tercet/scheme/extremes.h>
+#include <tercet/solid/solid.h>
+#include <tercet/watch/watch.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// Sides go wrong slowly, and a look at them costs a small part of a step.
+    constexpr long long steps_between_looks_at_sides = 16;
+
+    bool may_have_side(const Settings &settings, const BoundaryKind kind)
+    {
+      return std::any_of(
+        settings.boundaries.begin(), settings.boundaries.end(), [&](const BoundarySettings &side) {
+          return side.choice || side.kind == kind;
+        });
+    }
+  } // namespace
+
+  Watch::Watch(Solver &solver)
+    : solver(solver)
+    , ranges(solver)
+    , growth(solver)
+    , steps(solver)
+  {
+    const Settings &settings = solver.settings();
+    if (!solver.physics().info.is_fluid)
+      return;
+    if (may_have_side(settings, BoundaryKind::inlet))
+      inlets.emplace(solver);
+
+    // A source may change the pressure anywhere.
+    const auto &names = solver.physics().info.conserved;
+    const auto has_source = [&](const std::string &name) {
+      return settings.source.count(name) > 0;
+    };
+    if (may_have_side(settings, BoundaryKind::outflow) &&
+        std::none_of(names.begin(), names.begin() + settings.dimension + 2, has_source))
+      outflows.emplace(solver);
+  }
+
+  void Watch::restart()
+  {
+    const BlockMesh &mesh = solver.mesh();
+    Ranges extremes(solver.physics().n_components(), ValueRange::empty());
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      for_each_box_of(&Band::gas, solver.solid(), b, mesh.cells(), [&](const Box &cells) {
+        include_extremes(solver.physics(), solver.state()[b].view(), cells, extremes.data());
+      });
+    for (ValueRange &range : extremes)
+      range = over_all_ranks(solver.problem(), range);
+
+    ranges.restart(extremes);
+    growth.restart(extremes);
+    known_states = solver.n_new_states();
+    level = Verdict::sound;
+  }
+
+  std::vector<std::string> Watch::step(const double stop)
+  {
+    if (known_states != solver.n_new_states())
+      restart();
+    try
+      {
+        solver.step(stop);
+      }
+    catch (const RunError &)
+      {
+        if (level >= Verdict::doubtful)
+          solver.return_to_fallback();
+        throw;
+      }
+
+    // The inlets come first, while the sides still have the time of the last stage.
+    const long long step = solver.progress().step;
+    const bool looks_at_sides =
+      step == 1 || step % steps_between_looks_at_sides == 0 || solver.at_end();
+    std::vector<std::string> notes;
+    if (inlets && looks_at_sides)
+      notes = inlets->look();
+    if (outflows && looks_at_sides)
+      outflows->look();
+    judge_values();
+    steps.after_step();
+    return notes;
+  }
+
+  void Watch::judge_values()
+  {
+    const Verdict of_ranges = ranges.after_step();
+    const Verdict of_growth = growth.after_step();
+    const Verdict &worst = of_ranges.level > of_growth.level ? of_ranges : of_growth;
+    level = worst.level;
+    if (level == Verdict::sound)
+      return solver.drop_fallback();
+    if (!solver.has_fallback())
+      solver.keep_fallback();
+    if (level != Verdict::blown_up)
+      return;
+
+    const std::string time = to_text(solver.progress().time, 10);
+    solver.return_to_fallback();
+    throw RunError("The run has blown up at t = " + time + ": " + worst.text);
+  }
+} // namespace tercet::internal

@@ -1,0 +1,363 @@
+"""What must hold for any combination of features. Each function draws a case, and checks it."""
+
+import numpy as np
+import pytest
+
+from random_case import HOLDING, SIDES, expected_to_fail
+
+DIFFUSION_AT_JUMPS = "The step does not bound diffusion beside a jump in its coefficient."
+DIFFUSION_AT_WALLS = "Diffusion passes some walls."
+DIFFUSION_OUT_OF_RANGE = "Diffusion is not held within the range."
+
+
+def any_side(d, upper):
+    return ["wall", "wall", "noslip", "noslip", "outflow", "prescribed", *HOLDING]
+
+
+def tight_side(d, upper):
+    return ["wall", "noslip"]
+
+
+def duct_side(d, upper):
+    if d > 0:
+        return ["wall", "wall", "noslip", "outflow", "prescribed", "outlet"]
+    return ["outlet", "outlet", "outflow", "prescribed"] if upper else ["inlet", "prescribed"]
+
+
+def departure(run, name, value):
+    """The largest distance of a variable from a value, for each row of the history."""
+    history = run.history
+    return np.maximum(abs(history[f"{name}_max"] - value), abs(history[f"{name}_min"] - value))
+
+
+def largest_departure(run, values):
+    return max(departure(run, *item).max() for item in values.items())
+
+
+def diffusion_at_jumps(case):
+    return expected_to_fail(
+        (case.viscous or case.diffuses) and case.dense in (0.001, 1000), DIFFUSION_AT_JUMPS)
+
+
+def make_duct(case, speed, rho="1"):
+    """A wind along x, with walls that go with it, and a solid that lies along it."""
+    case.sides(duct_side)
+    if case.has("noslip"):
+        case.keys["Boundaries/Wall velocity"] = ", ".join([f"{speed}*C"] + ["0"] * (case.dim - 1))
+    if case.solid:
+        size = case.number(0.3, 0.7)
+        case.keys["Solid/Shape"] = case.pick(
+            f"Y + {size}", f"{size} - Y", f"Y^2 + {case.axes[-1]}^2 - {size}^2")
+    case.state("Initial state", rho, "1", [speed])
+
+
+def rest(case):
+    """Gas at rest stays at rest."""
+    case.mesh()
+    case.region()
+    case.gas()
+    case.body()
+    case.sides(any_side)
+    air = case.atmosphere(0.5, 1)
+    case.state("Initial state", air, air)
+    if case.has("noslip") and case.chance(0.5):
+        case.keys["Boundaries/Wall temperature"] = "C^2"
+    if case.chance(0.3):
+        case.keys["Source/energy"] = "-rho*(T - C^2)*C/L"
+    case.lasts(1)
+    run = case.run()
+    assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 1e-11
+    assert run.summary["warnings"] == []
+
+
+def wind(case):
+    """A uniform wind stays uniform."""
+    case.mesh(along_x=True)
+    case.region()
+    case.gas()
+    speed = case.pick(0.01, 0.5, 1.2, 3)
+    make_duct(case, speed)
+    if case.chance(0.25):
+        case.state("Background state", "1", "1", [speed])
+    case.lasts(1 + speed)
+    run = case.run()
+    exact = {"rho": 1, "p": 1} | dict.fromkeys(case.velocities, 0) | {"u": speed}
+    assert largest_departure(run, exact) < 1e-10
+    assert run.summary["warnings"] == []
+
+
+def closed(case):
+    """A closed box keeps its mass, its tracers, and without gravity or sources its energy."""
+    case.mesh()
+    case.burst(tight_side)
+    case.measurements()
+    with diffusion_at_jumps(case):
+        history = case.run().history
+    assert history["mass_integral"] == pytest.approx(history["rho_integral"], rel=1e-11)
+    names = ["rho"] + [f"rho_{name}" for name in case.tracers]
+    if not {"Equation/Gravity", "Source/energy"} & case.keys.keys():
+        names.append("energy")
+    for name in names:
+        integrals = history[f"{name}_integral"]
+        diffuses = case.viscous if name == "energy" else name != "rho" and case.diffuses
+        with expected_to_fail(diffuses, DIFFUSION_AT_WALLS):
+            assert np.ptp(integrals) < 1e-12 * max(integrals[0], 1), name
+
+
+def balance(case):
+    """What the integrals lose has gone out through the sides."""
+    case.mesh()
+    case.burst(any_side)
+    case.keys.pop("Source/energy", None)
+    for key in "Background state/rho", "Background state/p":
+        case.keys.pop(key, None)
+    with diffusion_at_jumps(case):
+        summary = case.run().summary
+    names = ["rho"] + [f"rho_{name}" for name in case.tracers]
+    if "Equation/Gravity" not in case.keys:
+        names.append("energy")
+        names += [f"momentum_{axis}" for d, axis in enumerate(case.axes.lower())
+                  if d != case.radius and not case.solid]
+    before, after = summary["initial_integrals"], summary["integrals"]
+    for name in names:
+        outflows = [side[name] for side in summary["outflows"].values()]
+        size = np.sqrt(before["rho"] * before["energy"]) if "momentum" in name else before[name]
+        size = max(size, 1, *map(abs, outflows))
+        assert abs(after[name] + sum(outflows) - before[name]) < 1e-12 * size, name
+
+
+def tracers(case):
+    """A uniform tracer stays uniform, and another keeps its range."""
+    case.mesh()
+    case.burst(any_side, tracers=1)
+    with diffusion_at_jumps(case):
+        run = case.run()
+        assert departure(run, "one", 0.3).max() < 1e-11
+    with expected_to_fail(case.diffuses, DIFFUSION_OUT_OF_RANGE):
+        assert departure(run, "dye", 0.5).max() < 0.5 + 1e-10
+
+
+def contact(case):
+    """A moving contact leaves the velocity and the pressure alone."""
+    case.mesh(along_x=True)
+    case.gas(viscosity=0)
+    speed, case.dense = case.pick(0.05, 0.5, 2), case.pick(0.001, 3, 1000)
+    make_duct(case, speed, f"if(r2 < 0.3, {case.dense}, 1)")
+    case.boundary_state("1", "1", [speed])
+    case.lasts((speed + min(case.dense, 1)**-0.5) / 3)
+    with diffusion_at_jumps(case):
+        run = case.run()
+    exact = {"p": 1} | dict.fromkeys(case.velocities, 0) | {"u": speed}
+    assert largest_departure(run, exact) < 1e-8
+
+
+def mirror(case):
+    """Data that are their own mirror image in x stay so, in every bit."""
+    case.mirrored = True
+    case.mesh(along_x=True, jitter=0)
+    case.burst(any_side)
+    with diffusion_at_jumps(case):
+        own = case.run().cells()
+    image = own[np.lexsort([-own["x"], *(own[axis] for axis in case.axes.lower()[1:])])]
+    assert abs(own["x"] + image["x"]).max() < 1e-14
+    for name in ["rho", "p", *case.velocities[1:], *case.tracers]:
+        assert (own[name] == image[name]).all(), name
+
+
+def units(case):
+    """Other units give the same flow."""
+    case.mesh()
+    case.burst(any_side)
+    with diffusion_at_jumps(case):
+        plain = case.run().cells()
+    _, rho, c = case.units = [2.0**case.pick(-40, -16, 16, 40) for _ in "LRC"]
+    scaled = case.run().cells()
+    assert len(plain) == len(scaled)
+    scales = {"rho": rho, "p": rho * c * c} | dict.fromkeys(case.velocities, c)
+    for name, scale in (scales | dict.fromkeys(case.tracers, 1)).items():
+        assert abs(scaled[name] / scale - plain[name]).max() < 1e-7, name
+
+
+def all_refined(case):
+    """A mesh that is refined everywhere gives the result of the uniform one of as many cells."""
+    case.mesh(dimensions=(1, 2, 2), refine=1, stretch=0, jitter=0)
+    case.burst(any_side)
+    for key in "Background state/rho", "Background state/p":
+        case.keys.pop(key, None)
+    with diffusion_at_jumps(case):
+        refined = case.run({"Refinement/Region": 1}).cells()
+    uniform = case.run({"Refinement/Levels": 0, "Mesh/Cells": ", ".join(
+        str(cells << case.levels) for cells in case.cells)}).cells()
+    for name in ["rho", "p", *case.velocities, *case.tracers]:
+        assert abs(refined[name] - uniform[name]).max() <= 1e-9 * abs(uniform[name]).max(), name
+
+
+def adaptive(case):
+    """Over the whole domain, refinement removes most of the base mesh's error in the density."""
+    case.mesh(dimensions=(1, 2, 2), refine=1, stretch=0, jitter=0)
+    case.burst(any_side)
+
+    def masses(settings):
+        cells = case.run(settings).cells()
+        axes = case.axes.lower()
+        mass = cells["rho"] * np.prod([cells[f"d{axis}"] for axis in axes], axis=0)
+        mass *= cells["fluid"] if case.solid else 1
+        ranges = [(low, low + 2) for low in case.lower]
+        return np.histogramdd([cells[axis] for axis in axes], case.cells, ranges, weights=mass)[0]
+
+    with diffusion_at_jumps(case):
+        finest = masses({"Refinement/Region": 1})
+        refined, base = (abs(masses({"Refinement/Levels": levels}) - finest).sum()
+                         for levels in (case.levels, 0))
+    assert refined < 0.25 * base + 1e-4 * finest.sum()
+
+
+def bits(case):
+    """Three ranks, and a stop and resume, give the bits and the probes of one unbroken run."""
+    case.mesh(refine=0.6)
+    if case.chance(0.3):
+        case.region()
+    case.burst(any_side)
+    case.measurements()
+    with diffusion_at_jumps(case):
+        whole = case.run()
+    stop = {"Checkpoint/Stop after steps": case.random.randrange(1, whole.summary["steps"])}
+    first, second = case.pick((1, 3), (3, 1))
+    parts = case.run(None, "--resume", ranks=second,
+                     folder=case.run(stop, ranks=first, status=3).folder)
+    assert parts.checksum == whole.checksum
+    assert len(parts.history) == len(whole.history)
+    assert len(parts.summary["warnings"]) == len(whole.summary["warnings"])
+    for name in "probes.csv", "line-1-0001.csv":
+        assert (parts.folder / name).read_bytes() == (whole.folder / name).read_bytes(), name
+
+
+def stable(case):
+    """Noise of 1e-7 on a steady state does not grow over about 1,000 steps."""
+    speed = case.pick(0, 0, 0.02, 0.3, 0.8)
+    case.mesh(dimensions=(1, 2, 2), refine=0.25, along_x=speed > 0)
+    case.keys["Refinement/Threshold"] = "none"
+    case.region(moving=False)
+    case.gas(tracers=0)
+    air = "1"
+    if speed:
+        make_duct(case, speed)
+    else:
+        case.body()
+        case.sides(any_side)
+        air = case.atmosphere(0.3, 1)
+    case.boundary_state(air, air, [speed])
+    steady = dict.fromkeys(case.velocities, 0) | {"u": speed}
+    case.state("Initial state", air, f"{air}*(1 + 1e-7*random())",
+               [f"{value} + 1e-7*random()" for value in steady.values()])
+    case.keys["End time"] = f"{case.width * (3000 if case.dim == 1 else 500) / (1 + speed):.3g}"
+    run = case.run()
+    size = np.max([departure(run, *item) for item in steady.items()], axis=0)
+    fifth = len(size) // 5
+    assert size[-fifth:].max() < 2 * size[:fifth].max()
+    assert run.summary["warnings"] == []
+
+
+def jet(case):
+    """Over twenty crossings of sound, a jet between open sides gets no faster than its drive."""
+    case.mesh(dimensions=(2,), refine=0, stretch=0, jitter=0.25)
+    case.gas(diffusion=0)
+    case.body()
+    case.keys["Equation/Gamma"] = 1.4
+    feed, speed = case.pick("inlet", "reservoir"), case.pick(0.1, 0.3)
+    case.keys["Boundaries/Left"] = f"if(abs(Y) < 0.25, {feed}, wall)"
+    case.keys["Boundaries/Right"] = case.pick("outlet", "reservoir")
+    for name in SIDES[1]:
+        case.keys[f"Boundaries/{name}"] = case.pick("outlet", "reservoir", "wall")
+    if case.radius and case.lower[1] == 0:
+        case.keys["Boundaries/Bottom"] = "wall"
+    if case.chance(0.5):
+        case.keys["Boundaries/Relaxation time"] = 1
+    case.state("Initial state", 1, 1)
+    drive = "(X < -0.999)*min(S/5, 1)"
+    case.boundary_state(1, f"1 + {speed**2 / 2}*{drive}", [f"{speed}*{drive}"])
+    case.keys["End time"] = 35
+    run = case.run()
+    assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 2 * speed
+    assert departure(run, "p", 1)[-1] < 2 * speed**2
+    assert run.summary["warnings"] == []
+
+
+def shock_along_solid(case):
+    """A plane shock that runs along a solid stays plane, with the state that it must have."""
+    case.mesh(dimensions=(2, 2, 2, 3), stretch=0, jitter=0, refine=0.3)
+    case.gas(solid=1)
+    cells = [48] + [16 if case.dim == 2 else 8] * (case.dim - 1)
+    case.keys |= {"Mesh/Cells": ", ".join(map(str, cells)), "Equation/Gamma": 1.4,
+                  "Mesh/Upper corner": ", ".join(map(str, [5] + [v + 2 for v in case.lower[1:]])),
+                  "Refinement/Levels": case.levels if case.dim == 2 else 0,
+                  "Scheme/Flux": case.pick("auto", "HLLC-LM"),
+                  "Boundaries/All": "wall", "Boundaries/Left": "prescribed"}
+    size = case.number(0.3, 0.7)
+    case.keys["Solid/Shape"] = case.pick(f"Y + {size}", f"{size} - Y")
+    mach = case.pick(1.5, 3, 10)
+    rho, u = 8.4 * mach**2 / (mach**2 + 5), 5 / 6 * (mach - 1 / mach)
+    p = 1 + 7 / 6 * (mach**2 - 1)
+    case.state("Initial state", f"if(x < -0.9, {rho}, 1.4)", f"if(x < -0.9, {p}, 1)",
+               [f"{u}*(x < -0.9)"])
+    case.keys["End time"] = 5 / mach
+    cells = case.run().cells()
+    behind = cells[(cells["x"] > 2.5) & (cells["x"] < 3.5)]
+    assert cells["u"].max() < 1.08 * u and abs(cells["v"]).max() < 0.045 * u
+    assert abs(behind["p"] / p - 1).max() < 0.03
+
+
+def scalar(case):
+    """A scalar keeps its range, and loses only what goes out through the sides."""
+    case.mesh(radial=0)
+    name = case.keys["Equation/Name"] = case.pick("advection", "burgers", "formulas")
+    case.keys["Scheme/Reconstruction"] = case.pick("H3Lc", "MP5")
+    if name == "advection":
+        turning = [f"cos(S)*sin(pi*{case.axes[d - 1]})" if case.dim > 1 else "cos(S)"
+                   for d in range(case.dim)]
+        straight = [str(case.number(-1, 1)) for _ in case.axes]
+        case.keys["Equation/Velocity"] = ", ".join(case.pick(turning, straight))
+    if name == "formulas":
+        case.keys["Equation/Variables"] = "u"
+        for axis in case.axes:
+            case.keys |= {f"{axis} flux/u": "u*(1 - u)",
+                          f"Equation/{axis} speeds": "1 - 2*u, 1 - 2*u"}
+    if case.chance(0.4):
+        shape = case.pick("", "*u^2", "*if(X < 0.1, 1, 0.001)")
+        case.keys["Equation/Diffusivity"] = f"{case.pick(0.01, 0.2) * case.width:.2g}{shape}"
+    case.sides(lambda d, upper: ["outflow", "prescribed"], periodic=0.6)
+    case.keys["Initial state/u"] = "r2 < 0.4"
+    case.lasts(1)
+    run = case.run()
+    summary = run.summary
+    lost = summary["initial_integrals"]["u"] - summary["integrals"]["u"]
+    assert lost == pytest.approx(sum(side["u"] for side in summary["outflows"].values()), abs=1e-12)
+    assert departure(run, "u", 0.5).max() < 0.52 and summary["warnings"] == []
+    with (expected_to_fail(case.diffuses, DIFFUSION_OUT_OF_RANGE),
+          expected_to_fail(case.dim > 1 or case.keys["Scheme/Reconstruction"] == "MP5",
+                           "The order-fix, and MP5's substeps, are outside the bound.")):
+        assert departure(run, "u", 0.5).max() < 0.5 + 1e-10
+
+
+def layers(case):
+    """Sound that meets a layer of another impedance gains no energy."""
+    case.mesh(dimensions=(1, 1, 2), radial=0)
+    contrast = case.pick(1, 1, 0.001, 1000)
+    case.definitions["K"] = f"if(X < {case.pick(0, 0.31)}, 1, {contrast})"
+    momenta = [f"m{axis.lower()}" for axis in case.axes]
+    case.keys |= {"Equation/Name": "formulas", "Equation/Variables": ", ".join(["e", *momenta]),
+                  "Equation/Wall negates": ", ".join(momenta),
+                  "Initial state/e": "exp(-((X + 0.5)/0.25)^2)*(X < 0)",
+                  "Output/Integrals": "energy = K*e^2" + "".join(f" + {m}^2/K" for m in momenta)}
+    for axis, m in zip(case.axes, momenta):
+        case.keys |= {f"{axis} flux/e": f"-{m}/K", f"{axis} flux/{m}": "-K*e",
+                      f"Equation/{axis} speeds": "-1, 1", f"Initial state/{m}": 0}
+    case.sides(lambda d, upper: ["wall"], periodic=0)
+    case.lasts(1)
+    with expected_to_fail(contrast != 1, "One medium's coefficients serve both sides of a face."):
+        energy = case.run().history["energy_integral"]
+        assert energy.max() < 1.02 * energy[0]
+
+
+PROPERTIES = [rest, wind, closed, balance, tracers, contact, mirror, units, all_refined, adaptive,
+              bits, stable, jet, shock_along_solid, scalar, layers]
