@@ -4,6 +4,7 @@
 #include <tercet/case_file/entries.h>
 #include <tercet/case_file/reader.h>
 #include <tercet/keys/declarations.h>
+#include <tercet/keys/paths.h>
 #include <tercet/keys/states.h>
 #include <tercet/mesh/axis.h>
 
@@ -145,6 +146,10 @@ namespace tercet::internal
     Reader reader(keys, draft, files);
     reader.read_case(path, overrides);
     draft.load = [&](const std::string &key, std::string &file) { return reader.load(key, file); };
+    draft.expand = [&](std::string text) {
+      communicator.on_root([&] { text = expanded_path(text); });
+      return communicator.broadcast(text);
+    };
     if (reader.has_all_files() && !draft.problems.is_full())
       {
         if (read_turn(keys, Key::opening, draft); has_dimension(draft.settings))

@@ -2,6 +2,7 @@
 #include <tercet/base/text.h>
 #include <tercet/checkpoint/case_record.h>
 #include <tercet/keys/declarations.h>
+#include <tercet/keys/measurement_record.h>
 #include <tercet/keys/rules.h>
 #include <tercet/mesh/axis.h>
 #include <tercet/mesh/block_size.h>
@@ -129,7 +130,8 @@ namespace tercet::internal
   {
     std::vector<std::string> sentences;
     for (const auto &[key, rest] : differences(saved.adjustable, present.adjustable))
-      sentences.push_back(key + rest);
+      if (key != fields_key && key != integrals_key)
+        sentences.push_back(key + rest);
     return sentences;
   }
 } // namespace tercet::internal

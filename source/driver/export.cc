@@ -50,16 +50,20 @@ namespace tercet::internal
     Solver solver(start.settings, catalogue, communicator);
     restore_checkpoint(checkpoint_path(output.directory, start.step), *start.saved, solver);
 
+    PictureNotes pictures;
     const FrameFiles files =
-      write_frame(frame_of(solver), name, output, settings.name, communicator);
+      write_frame(frame_of(solver), name, output, settings.name, communicator, pictures);
     std::string report = start.report + log_line("Read",
                                                  checkpoint_path(output.directory, start.step) +
                                                    ", at t = " + to_text(start.settings.end_time));
-    std::vector<std::string> written = write_lines(solver, name + "-", "");
+    std::vector<std::string> written = write_lines(solver, name + "-", "", pictures);
+    pictures.require_all_pictures();
     written.insert(written.begin(), {files.vtu, files.csv, files.png});
     for (const std::string &file : written)
       if (!file.empty())
         report += log_line("Written", output.directory + "/" + file);
+    for (const std::string &note : pictures.notes())
+      report += log_line("Note", note);
     return report;
   }
 } // namespace tercet::internal

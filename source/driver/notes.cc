@@ -4,6 +4,8 @@
 #include <tercet/driver/log.h>
 #include <tercet/driver/notes.h>
 #include <tercet/solver/alpha.h>
+#include <tercet/solver/averaged_pressure.h>
+#include <tercet/solver/missed_features.h>
 #include <tercet/solver/oversights.h>
 #include <tercet/solver/solid_checks.h>
 #include <tercet/solver/source_survey.h>
@@ -169,6 +171,13 @@ namespace tercet::internal
     if (solver.progress().step == 0)
       text += on_refinement(solver.mesh(), solver.settings().refinement.sensitivity) +
               on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
+    if (solver.progress().step == 0)
+      if (const std::string missed = missed_feature(solver.problem(), solver.state_with_ghosts());
+          !missed.empty())
+        text += log_line("Warning", missed);
+    if (solver.progress().step == 0)
+      if (const std::string heat = raised_pressure(solver.problem(), solver.state()); !heat.empty())
+        text += note(heat);
     return text;
   }
 

@@ -1,4 +1,6 @@
 #include <tercet/base/config.h>
+#include <tercet/base/text.h>
+#include <tercet/driver/log.h>
 #include <tercet/driver/recorder.h>
 #include <tercet/files/files.h>
 #include <tercet/output/lines.h>
@@ -20,7 +22,8 @@ namespace tercet::internal
   Recorder::Recorder(Solver &solver,
                      const FolderLock &lock,
                      const std::string &parameters,
-                     const std::vector<double> &earlier_frames)
+                     const std::vector<double> &earlier_frames,
+                     const ChangedMeasurements &changes)
     : solver(solver)
     , lock(lock)
   {
@@ -30,6 +33,7 @@ namespace tercet::internal
     const bool is_fresh = earlier_frames.empty();
     communicator.on_root([&] {
       remove_stale_results(settings.output.directory, static_cast<int>(earlier_frames.size()));
+      set_aside(changes);
       if (!parameters.empty())
         write_file(path_of("parameters.prm"), parameters);
       else if (is_fresh)
@@ -48,6 +52,40 @@ namespace tercet::internal
     record(is_fresh || reaches_frame(settings, progress.time - 0.5 * progress.dt, progress.time));
   }
 
+  void Recorder::set_aside(const ChangedMeasurements &changes)
+  {
+    const std::string suffix = "_until_" + std::to_string(solver.progress().step);
+    const auto rename = [&](const char *table, const std::vector<std::string> &columns) {
+      for (const auto &[from, to] : set_columns_aside(
+             path_of(table), columns, suffix, names_in(solver.settings().output.fields)))
+        moved_columns.push_back(table + (" keeps the earlier values of " + from) + " as " + to +
+                                ".");
+    };
+    std::vector<std::string> integral_columns = changes.integrals;
+    for (std::string &name : integral_columns)
+      name += "_integral";
+    rename("history.csv", integral_columns);
+    if (csv_header(path_of("probes.csv")).front() == "time")
+      rename("probes.csv", changes.fields);
+  }
+
+  std::string Recorder::describe_changes() const
+  {
+    std::vector<std::string> sentences = moved_columns;
+    if (probes)
+      for (const std::string &sentence : probes->numbering.sentences)
+        sentences.push_back(sentence);
+    return sentences.empty() ? "" : log_line("Changed", join(sentences, "\n"));
+  }
+
+  std::string Recorder::describe_pictures() const
+  {
+    std::string text;
+    for (const std::string &note : series->pictures.notes())
+      text += log_line("Note", note);
+    return text;
+  }
+
   void Recorder::record(const bool is_frame)
   {
     const Timings::Scope scope(solver.problem().timings, Timings::output);
@@ -61,7 +99,7 @@ namespace tercet::internal
     if (is_frame && (series->times().empty() || series->times().back() != progress.time))
       {
         flush();
-        write_lines(solver, "", "-" + frame_digits(series->times().size()));
+        write_lines(solver, "", "-" + frame_digits(series->times().size()), series->pictures);
         series->write(frame_of(solver));
       }
   }
@@ -111,16 +149,31 @@ namespace tercet::internal
     std::vector<std::string> paths;
 #if TERCET_WITH_CAIRO
     const Settings &settings = solver.settings();
-    const auto plot = [&](const auto &draw, const char *table, const char *picture) {
+    const double end = solver.progress().time;
+    const auto plot = [&](const char *picture, const auto &draw) {
       flush();
-      paths.push_back(path_of(picture));
-      solver.mesh().communicator().on_root(
-        [&] { draw(path_of(table), paths.back(), settings, solver.progress().time); });
+      const std::string path = path_of(picture);
+      const auto draw_on_root = [&] {
+        std::string remark;
+        solver.mesh().communicator().on_root([&] { remark = draw(path); });
+        return remark;
+      };
+      if (series->pictures.attempt(path, draw_on_root))
+        paths.push_back(path);
     };
     if (settings.output.png && integrals)
-      plot(plot_integrals, "history.csv", "integrals.png");
+      plot("integrals.png", [&](const std::string &path) {
+        return plot_integrals(path_of("history.csv"), path, settings, end);
+      });
     if (settings.output.png && probes)
-      plot(plot_probes, "probes.csv", "probes.png");
+      plot("probes.png", [&](const std::string &path) {
+        return plot_probes(path_of("probes.csv"),
+                           path,
+                           settings,
+                           end,
+                           probes->numbering.numbers,
+                           frame_variables(settings.output, solver.physics().info));
+      });
 #endif
     return paths;
   }

@@ -71,12 +71,12 @@ namespace tercet::internal
       signals.emplace();
 
     const Settings &settings = solver.settings();
-    log.say(start.report);
     if (start.saved)
       restore_checkpoint(
         checkpoint_path(settings.output.directory, start.step), *start.saved, solver);
     else
       solver.start();
+    log.say(start.report); // Only now is it known that the changes are allowed.
     if (start.needs_regrid)
       solver.request_regrid();
     first_cell_steps = solver.progress().cell_steps;
@@ -99,7 +99,9 @@ namespace tercet::internal
     recorder.emplace(solver,
                      folder_lock,
                      parameters,
-                     start.saved ? start.saved->frame_times : std::vector<double>());
+                     start.saved ? start.saved->frame_times : std::vector<double>(),
+                     start.measurements);
+    log.say(recorder->describe_changes());
 
     // End time may have come down to the very time of the checkpoint, or be 0.
     if (solver.at_end() &&
@@ -259,6 +261,7 @@ namespace tercet::internal
         if (const std::string picture = recorder->frames().last_picture();
             !picture.empty() && !stopped_early())
           report += log_line("Picture", picture);
+        report += recorder->describe_pictures();
       }
     if (!options.progress_only)
       log.say(report + describe_warnings(result.progress.warnings));

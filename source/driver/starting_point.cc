@@ -130,6 +130,9 @@ namespace tercet::internal
       return note.rfind("Refinement/", 0) == 0 || note.rfind("Boundaries/", 0) == 0;
     });
     adopt_alpha(settings, saved.progress, notes);
+    point.measurements = changed_measurements(saved.record, settings, catalogue);
+    notes.insert(
+      notes.end(), point.measurements.sentences.begin(), point.measurements.sentences.end());
 
     std::string report =
       log_line("Resuming", "from " + path + ", at " + moment_text(saved.progress));

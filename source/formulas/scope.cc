@@ -59,6 +59,18 @@ namespace tercet::internal
       weak_names.emplace(definition.first, inner.names.at(definition.first));
   }
 
+  void Scope::add_word(const std::string &name, const FormulaFunction &meaning)
+  {
+    weak_names[name] = meaning.formulas[0];
+    word_records[name] = meaning.record;
+  }
+
+  void Scope::add_last_input(const std::string &name)
+  {
+    const int input = first_variable + (1 + dimension) * static_cast<int>(variable_names.size());
+    weak_names.emplace(name, Formula{graph, graph->input(input)});
+  }
+
   void Scope::add_table(const std::string &name, const std::shared_ptr<const Table> &table)
   {
     if (!is_free(name) || find_function(name) || !tables.emplace(name, table).second)

@@ -54,7 +54,7 @@ namespace tercet::internal
 
   LawFunction Scope::measurement(const std::string &text) const
   {
-    const FormulaFunction function({measured_number(text)}, "");
+    const FormulaFunction function({measured_number(text)}, record(text));
     return {function, function.depends_on_time()};
   }
 
@@ -197,6 +197,8 @@ namespace tercet::internal
               rest += "; " + name + "=" + tables.at(name)->fingerprint();
             if (texts.count(name) > 0)
               parts.emplace_back("; " + name + "=", texts.at(name));
+            else if (word_records.count(name) > 0)
+              rest += "; " + name + "=(" + word_records.at(name) + ")";
             else if (same_name(name, "random"))
               rest += "; Seed=" + std::to_string(noise_source->seed);
           }

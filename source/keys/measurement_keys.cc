@@ -3,6 +3,7 @@
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/keys/declarations.h>
+#include <tercet/keys/measurement_record.h>
 #include <tercet/keys/rules.h>
 
 #include <algorithm>
@@ -55,11 +56,12 @@ namespace tercet::internal
         return;
       const std::vector<Measurement> &fields = draft.settings.output.fields;
       Scope scope = value.scope;
+      scope.add_last_input(gas_share_name);
 
       std::size_t n_named = 0;
       read_entries(value, limits::measurements, [&](const std::string &entry) {
         for (; n_named < fields.size(); ++n_named)
-          scope.add_word(fields[n_named].name, formulas_of(fields[n_named].function)->formulas[0]);
+          scope.add_word(fields[n_named].name, *formulas_of(fields[n_named].function));
 
         const std::size_t equals = entry.find('=');
         if (equals == std::string::npos)
@@ -149,6 +151,21 @@ namespace tercet::internal
           settings, "Output/Probes", "probe " + std::to_string(p + 1), probes[p], problems);
     }
 
+    std::string lines_record(const Settings &settings)
+    {
+      // Up to this length a record is the text itself.
+      constexpr std::size_t longest = 200;
+      const auto text = [&](const Point &point) {
+        return per_axis(settings.dimension, [&](const int d) { return to_exact_text(point[d]); });
+      };
+      std::vector<std::string> lines;
+      for (const auto &[start, end] : settings.output.lines)
+        lines.push_back(text(start) + ", " + text(end));
+      const std::string whole = lines.empty() ? "none" : join(lines, "; ");
+      return whole.size() <= longest ? whole
+                                     : lines[0] + "; ... #" + std::to_string(text_hash(whole));
+    }
+
     void check_lines(const Settings &settings, Problems &problems)
     {
       const std::string key = "Output/Lines";
@@ -179,9 +196,11 @@ namespace tercet::internal
         "Output/Fields",
         "",
         "`name = formula; ...` of the primitive variables, position, time and earlier fields, with "
-        "`ddx(v)`, `ddy(v)` and `ddz(v)` of a variable. Frames, probes and lines gain them.",
+        "`ddx(v)`, `ddy(v)` and `ddz(v)` of a variable, and `fluid`, the cell's share of gas. "
+        "Frames, probes and lines gain them.",
         [&](const Value &value) { read_measurements(draft, value, output.fields); })
       .read_as(Key::deriving)
+      .noted_by_checkpoints([&] { return measurement_record(output.fields); })
       .rule([&] {
         return draft.equation
                  ? unless_good_measurements(output.fields, variable_names(*draft.equation))
@@ -194,6 +213,7 @@ namespace tercet::internal
            "`name = formula; ...`, as in Fields. Their integrals over the domain go to the history "
            "and the summary.",
            [&](const Value &value) { read_measurements(draft, value, output.integrals); })
+      .noted_by_checkpoints([&] { return measurement_record(output.integrals); })
       .rule([&] {
         return draft.equation
                  ? unless_good_measurements(output.integrals, draft.equation->conserved)
@@ -224,6 +244,7 @@ namespace tercet::internal
                output.lines.push_back({ends[0], ends[1]});
              });
            })
-      .checked_by([&] { check_lines(settings, problems); });
+      .checked_by([&] { check_lines(settings, problems); })
+      .noted_by_checkpoints([&] { return lines_record(settings); });
   }
 } // namespace tercet::internal

@@ -12,10 +12,10 @@ namespace tercet::internal
 {
   namespace
   {
-    void read_directory(Settings &settings, Value &value)
+    void read_directory(CaseDraft &draft, Value &value)
     {
-      if (value.text == "auto")
-        value.text = "output/" + settings.name;
+      Settings &settings = draft.settings;
+      value.text = value.text == "auto" ? "output/" + settings.name : draft.expand(value.text);
       if (!is_text(value.text))
         throw InputError("holds a control character, or text that is not UTF-8.\nSet it to "
                          "another name.");
@@ -67,8 +67,9 @@ namespace tercet::internal
       .add("Output/Directory",
            "auto",
            "The folder for results, relative to the working folder. `auto` is `output/` and "
-           "the case file's name without its ending.",
-           [&](Value &value) { read_directory(settings, value); })
+           "the case file's name without its ending. `~` and environment variables such as `$HOME` "
+           "are expanded.",
+           [&draft = keys.draft](Value &value) { read_directory(draft, value); })
       .verbatim();
     keys
       .add("Output/Interval",

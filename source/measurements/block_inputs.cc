@@ -1,5 +1,7 @@
 #include <tercet/measurements/block_inputs.h>
 
+#include <algorithm>
+
 namespace tercet::internal
 {
   BlockInputs::BlockInputs(const BlockMesh &mesh,
@@ -12,9 +14,10 @@ namespace tercet::internal
     , values(length * quantities.n_inputs())
   {
     const int n = physics.n_components();
-    for (int input = n; input < quantities.n_inputs(); ++input)
+    for (int input = n; input < quantities.gas_share_input(); ++input)
       if (quantities.reads(input))
         derivatives.push_back({input / n - 1, input % n});
+    std::fill(values.end() - length, values.end(), 1.); // These cells are all gas.
     for (int d = 0; d < 3; ++d)
       {
         centres[d].resize(mesh.cells().size(d) + 2);

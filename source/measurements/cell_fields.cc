@@ -44,6 +44,7 @@ namespace tercet::internal
     for (const Band::Cell &cell : scheme.band.cells)
       {
         scheme.read(cell, cell.centroid, at_centroid.data());
+        at_centroid[quantities.gas_share_input()] = cell.share;
         quantities.at(cell.centroid, time, at_centroid.data(), values.data());
         for (int k = 0; k < quantities.size(); ++k)
           result(cell.index, k) = values[k];

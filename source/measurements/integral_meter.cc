@@ -141,6 +141,8 @@ namespace tercet::internal
 
   void IntegralMeter::add_band(BandScheme &scheme, const ConstView conserved, const double time)
   {
+    // The integral is over the gas alone, so its share must not count again.
+    at_centroid[integrands.gas_share_input()] = 1.;
     scheme.lines.fit(conserved);
     for (const Band::Cell &cell : scheme.band.cells)
       {

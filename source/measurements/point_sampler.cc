@@ -87,6 +87,7 @@ namespace tercet::internal
             }
           else
             reconstruction(state[site.block].view(), site.point, inputs.data());
+          inputs[fields.gas_share_input()] = gas_share(solid, site.block, site.point.cell);
           std::copy_n(inputs.begin(), n_variables, own);
           fields.at(positions[site.number], time, inputs.data(), own + n_variables);
         }

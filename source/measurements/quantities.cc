@@ -43,7 +43,8 @@ namespace tercet::internal
           {
             const int input = static_cast<int>(node.value) - first_variable;
             is_read.at(input) = true;
-            is_differential[k] = is_differential[k] || input >= n_variables;
+            is_differential[k] =
+              is_differential[k] || (input >= n_variables && input < gas_share_input());
           }
   }
 

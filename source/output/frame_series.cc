@@ -59,14 +59,13 @@ namespace tercet::internal
   void FrameSeries::write(const Frame &frame)
   {
     const FrameFiles files = write_frame(
-      frame, frame_name(frame_times.size()), settings, title, communicator, n_vtu_files);
+      frame, frame_name(frame_times.size()), settings, title, communicator, pictures, n_vtu_files);
     if (!files.vtu.empty())
       communicator.on_root([&] {
         list(frame.time, files.vtu);
         write_list();
       });
-    if (!files.png.empty())
-      picture_path = path_of(files.png);
+    picture_path = files.png.empty() ? "" : path_of(files.png);
     frame_times.push_back(frame.time);
   }
 

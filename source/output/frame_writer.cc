@@ -8,11 +8,36 @@
 
 namespace tercet::internal
 {
+#if TERCET_WITH_CAIRO
+  namespace
+  {
+    std::string draw_frame(const Frame &frame,
+                           const std::string &path,
+                           const PictureSettings &settings,
+                           const std::string &title,
+                           const Communicator &communicator)
+    {
+      const std::string heading =
+        (title.empty() ? "" : title + ",  ") + "t = " + typeset(frame.time);
+      std::string remark;
+      if (frame.dimension == 1)
+        {
+          const std::vector<Panel> panels = profile_panels(frame, settings, communicator);
+          communicator.on_root([&] { remark = write_plot(path, heading, panels, settings.width); });
+        }
+      else
+        write_field_picture(path, heading, frame, settings, communicator);
+      return remark;
+    }
+  } // namespace
+#endif
+
   FrameFiles write_frame(const Frame &frame,
                          const std::string &name,
                          const OutputSettings &settings,
                          [[maybe_unused]] const std::string &title,
                          const Communicator &communicator,
+                         [[maybe_unused]] PictureNotes &pictures,
                          const int n_vtu_files)
   {
     FrameFiles files;
@@ -24,21 +49,12 @@ namespace tercet::internal
         write_csv(frame, settings.directory + "/" + files.csv, communicator);
       }
 #if TERCET_WITH_CAIRO
-    if (settings.png)
-      {
-        files.png = name + ".png";
-        const std::string path = settings.directory + "/" + files.png;
-        const std::string heading =
-          (title.empty() ? "" : title + ",  ") + "t = " + typeset(frame.time);
-        if (frame.dimension == 1)
-          {
-            const std::vector<Panel> panels = profile_panels(frame, settings.picture, communicator);
-            communicator.on_root(
-              [&] { write_plot(path, heading, panels, settings.picture.width); });
-          }
-        else
-          write_field_picture(path, heading, frame, settings.picture, communicator);
-      }
+    const std::string path = settings.directory + "/" + name + ".png";
+    const auto draw = [&] {
+      return draw_frame(frame, path, settings.picture, title, communicator);
+    };
+    if (settings.png && pictures.attempt(path, draw))
+      files.png = name + ".png";
 #endif
     return files;
   }

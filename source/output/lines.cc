@@ -88,27 +88,29 @@ namespace tercet::internal
       return panels;
     }
 
-    void plot_line(const std::string &path,
-                   const PointSampler &sampler,
-                   const double *values,
-                   const Solver &solver)
+    std::string plot_line(const std::string &path,
+                          const PointSampler &sampler,
+                          const double *values,
+                          const Solver &solver)
     {
       const Settings &settings = solver.settings();
       const std::vector<Panel> panels = line_panels(sampler, values, solver);
-      write_plot(path,
-                 (settings.name.empty() ? "" : settings.name + ",  ") +
-                   "t = " + typeset(solver.progress().time) + ",  from " +
-                   typeset(sampler.points().front(), settings.dimension) + " to " +
-                   typeset(sampler.points().back(), settings.dimension),
-                 panels,
-                 settings.output.picture.width,
-                 columns_for(panels));
+      return write_plot(path,
+                        (settings.name.empty() ? "" : settings.name + ",  ") +
+                          "t = " + typeset(solver.progress().time) + ",  from " +
+                          typeset(sampler.points().front(), settings.dimension) + " to " +
+                          typeset(sampler.points().back(), settings.dimension),
+                        panels,
+                        settings.output.picture.width,
+                        columns_for(panels));
     }
 #endif
   } // namespace
 
-  std::vector<std::string>
-  write_lines(Solver &solver, const std::string &prefix, const std::string &suffix)
+  std::vector<std::string> write_lines(Solver &solver,
+                                       const std::string &prefix,
+                                       const std::string &suffix,
+                                       [[maybe_unused]] PictureNotes &pictures)
   {
     const Settings &settings = solver.settings();
     const OutputSettings &output = settings.output;
@@ -130,11 +132,13 @@ namespace tercet::internal
           [&] { write_file(path + ".csv", line_table(sampler, values, settings.dimension)); });
         files.push_back(name + ".csv");
 #if TERCET_WITH_CAIRO
-        if (output.png)
-          {
-            communicator.on_root([&] { plot_line(path + ".png", sampler, values, solver); });
-            files.push_back(name + ".png");
-          }
+        const auto draw = [&] {
+          std::string remark;
+          communicator.on_root([&] { remark = plot_line(path + ".png", sampler, values, solver); });
+          return remark;
+        };
+        if (output.png && pictures.attempt(path + ".png", draw))
+          files.push_back(name + ".png");
 #endif
       }
     return files;

@@ -25,8 +25,10 @@ namespace tercet::internal
     columns.insert(columns.end(), sampler.names().begin(), sampler.names().end());
 
     const Communicator &communicator = solver.mesh().communicator();
-    communicator.on_root(
-      [&] { table.emplace(path, columns, is_fresh ? -1. : solver.progress().time); });
+    communicator.on_root([&] {
+      table.emplace(path, columns, is_fresh ? -1. : solver.progress().time);
+      numbering = number_probes(path, solver.settings());
+    });
     last_time = communicator.max(table ? table->last_kept_key() : -1.);
   }
 
@@ -44,7 +46,7 @@ namespace tercet::internal
     for (std::size_t p = 0; table && p < sampler.points().size(); ++p)
       {
         table->add(progress.time);
-        table->add(p + 1);
+        table->add(numbering.numbers[p]);
         for (int d = 0; d < solver.mesh().dimension(); ++d)
           table->add(sampler.points()[p][d]);
         for (std::size_t k = 0; k < sampler.names().size(); ++k)

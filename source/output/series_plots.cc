@@ -59,13 +59,6 @@ namespace tercet::internal
       int n_open = 0;
     };
 
-    std::vector<std::string> read_header(const std::string &path)
-    {
-      std::string line;
-      std::getline(std::ifstream(path), line);
-      return csv_fields(line);
-    }
-
     /// Calls `visit` with the numbers of each row.
     template <typename Visitor>
     void read_rows(const std::string &path, const Visitor &visit)
@@ -96,15 +89,15 @@ namespace tercet::internal
     }
   } // namespace
 
-  void plot_integrals(const std::string &table,
-                      const std::string &picture,
-                      const Settings &settings,
-                      const double end)
+  std::string plot_integrals(const std::string &table,
+                             const std::string &picture,
+                             const Settings &settings,
+                             const double end)
   {
     const std::vector<Measurement> &integrals = settings.output.integrals;
     const int width = settings.output.picture.width;
     std::vector<ThinnedCurve> curves(integrals.size(), {"", end / width});
-    const std::vector<std::string> columns = read_header(table);
+    const std::vector<std::string> columns = csv_header(table);
     std::vector<std::size_t> places(integrals.size());
     for (std::size_t k = 0; k < places.size(); ++k)
       places[k] = std::find(columns.begin(), columns.end(), integrals[k].name + "_integral") -
@@ -120,13 +113,16 @@ namespace tercet::internal
         panels[k] = time_panel(integrals[k].name, end);
         panels[k].curves = {curves[k].curve};
       }
-    write_plot(picture, series_title(settings, "integrals"), panels, width, columns_for(panels));
+    return write_plot(
+      picture, series_title(settings, "integrals"), panels, width, columns_for(panels));
   }
 
-  void plot_probes(const std::string &table,
-                   const std::string &picture,
-                   const Settings &settings,
-                   const double end)
+  std::string plot_probes(const std::string &table,
+                          const std::string &picture,
+                          const Settings &settings,
+                          const double end,
+                          const std::vector<long long> &numbers,
+                          const std::vector<std::string> &names)
   {
     const std::vector<Point> &probes = settings.output.probes;
     const int dimension = settings.dimension;
@@ -136,33 +132,32 @@ namespace tercet::internal
     // A resumed run may have moved its probes, so they are known by their positions.
     std::vector<std::vector<ThinnedCurve>> curves(
       std::min<std::size_t>(probes.size(), n_curve_colours));
-    const std::vector<std::string> columns = read_header(table);
     read_rows(table, [&](const std::vector<double> &row) {
       for (std::size_t p = 0; p < curves.size(); ++p)
         if (std::equal(probes[p].begin(), probes[p].begin() + dimension, row.begin() + 2))
           {
             if (curves[p].empty())
               curves[p].resize(
-                row.size() - first,
-                {std::to_string(p + 1) + ": " + typeset(probes[p], dimension), end / width});
-            for (std::size_t k = first; k < row.size(); ++k)
-              curves[p][k - first].add(row[0], row[k]);
+                names.size(),
+                {std::to_string(numbers[p]) + ": " + typeset(probes[p], dimension), end / width});
+            for (std::size_t k = 0; k < names.size(); ++k)
+              curves[p][k].add(row[0], row.at(first + k));
           }
     });
 
     std::vector<Panel> panels;
-    for (std::size_t k = first; k < columns.size(); ++k)
+    for (std::size_t k = 0; k < names.size(); ++k)
       {
-        Panel &panel = panels.emplace_back(time_panel(columns[k], end));
+        Panel &panel = panels.emplace_back(time_panel(names[k], end));
         for (const std::vector<ThinnedCurve> &of_probe : curves)
           if (!of_probe.empty())
-            panel.curves.push_back(of_probe[k - first].curve);
+            panel.curves.push_back(of_probe[k].curve);
       }
     const std::string subject = curves.size() < probes.size()
                                   ? "the first " + std::to_string(curves.size()) + " of " +
                                       std::to_string(probes.size()) + " probes"
                                   : "probes";
-    write_plot(picture, series_title(settings, subject), panels, width, columns_for(panels));
+    return write_plot(picture, series_title(settings, subject), panels, width, columns_for(panels));
   }
 #endif
 } // namespace tercet::internal

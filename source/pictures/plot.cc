@@ -194,39 +194,80 @@ namespace tercet::internal
                panel.x_label == panels[0].x_label && panel.log_x == panels[0].log_x;
       });
     }
+
+    /// Where the panels stand on the page.
+    struct PanelGrid
+    {
+      PanelGrid(const std::vector<Panel> &panels, const int columns, const double top)
+        : columns(columns)
+        , rows(std::max(1, (static_cast<int>(panels.size()) + columns - 1) / columns))
+        , shares_x(share_x_axis(panels))
+        , top(top)
+        , column_width((page_width - margins::plain) / columns)
+        , box_height(columns == 1 ? std::clamp(900. / rows, 280., 720.)
+                     : shares_x   ? std::max(720. / rows, 260.)
+                                  : 0.62 * column_width)
+        , gap(shares_x ? 34. : margins::below_axis + 14.)
+      {}
+
+      double page_height() const
+      {
+        return top + rows * (box_height + gap) - gap + margins::below_axis;
+      }
+
+      /// The most pixels across with which the page can be drawn.
+      int greatest_width() const
+      {
+        // Video encoders want an even number.
+        return static_cast<int>(most_pixels_down * page_width / page_height()) / 2 * 2;
+      }
+
+      Rectangle box(const int panel) const
+      {
+        const int row = panel / columns;
+        const double left = panel % columns * column_width;
+        const double box_top = top + row * (box_height + gap);
+        return {left + margins::beside_axis, box_top, left + column_width, box_top + box_height};
+      }
+
+      int columns;
+      int rows;
+      bool shares_x;
+      double top;
+      double column_width;
+      double box_height;
+      double gap;
+    };
   } // namespace
 
-  void write_plot(const std::string &path,
-                  const std::string &title,
-                  const std::vector<Panel> &panels,
-                  const int width,
-                  const int columns)
+  std::string write_plot(const std::string &path,
+                         const std::string &title,
+                         const std::vector<Panel> &panels,
+                         const int width,
+                         const int columns)
   {
     const std::vector<Key> keys = make_keys(panels);
     const int n = panels.size();
-    const int rows = std::max(1, (n + columns - 1) / columns);
-    const bool shared_x = share_x_axis(panels);
+    PanelGrid grid(panels, columns, margins::heading + draw_legend(nullptr, keys));
+    if (width > grid.greatest_width() && columns == 1)
+      grid = PanelGrid(panels, 2, grid.top);
+    const int drawn_width = std::min(width, grid.greatest_width());
 
-    const double column_width = (page_width - margins::plain) / columns;
-    const double box_height = columns == 1 ? std::clamp(900. / rows, 280., 720.)
-                              : shared_x   ? std::max(720. / rows, 260.)
-                                           : 0.62 * column_width;
-    const double gap = shared_x ? 34. : margins::below_axis + 14.;
-    const double top = margins::heading + draw_legend(nullptr, keys);
-
-    Canvas canvas(width, top + rows * (box_height + gap) - gap + margins::below_axis);
+    Canvas canvas(drawn_width, grid.page_height());
     draw_heading(canvas, title, margins::beside_axis);
     draw_legend(&canvas, keys);
     for (int p = 0; p < n; ++p)
-      {
-        const int row = p / columns;
-        const double left = p % columns * column_width;
-        const double box_top = top + row * (box_height + gap);
-        const Rectangle box{
-          left + margins::beside_axis, box_top, left + column_width, box_top + box_height};
-        PanelPainter(canvas, panels[p], box).draw(keys, !shared_x || p + columns >= n);
-      }
+      PanelPainter(canvas, panels[p], grid.box(p))
+        .draw(keys, !grid.shares_x || p + grid.columns >= n);
     canvas.save(path);
+
+    if (drawn_width == width)
+      return "";
+    return path + " is " + std::to_string(drawn_width) + " pixels wide, not " +
+           std::to_string(width) + ", since its " + std::to_string(n) + " panels must fit into " +
+           std::to_string(most_pixels_down) +
+           " pixels of height.\nSo is any plot like it. Use fewer fields, or a lower "
+           "Output/Picture width.";
   }
 } // namespace tercet::internal
 

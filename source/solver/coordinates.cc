@@ -15,6 +15,8 @@ namespace tercet::internal
                                    const int first,
                                    const int count)
   {
+    for (std::vector<double> *list : {&centres, &faces, &gauss[0], &gauss[1]})
+      list->reserve(count + 2 * coordinate_margin);
     for (int i = -coordinate_margin; i < count + coordinate_margin; ++i)
       {
         const int cell = axis.wrapped(level, first + i);

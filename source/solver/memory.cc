@@ -3,13 +3,17 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/mesh/block_size.h>
+#include <tercet/scheme/width_table.h>
 #include <tercet/solver/background.h>
+#include <tercet/solver/coordinates.h>
 #include <tercet/solver/memory.h>
+#include <tercet/solver/variant.h>
 
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <cmath>
+#include <fstream>
 
 namespace tercet::internal
 {
@@ -17,6 +21,36 @@ namespace tercet::internal
   {
     /// The forest, the neighbours and the ghost plan, for each neighbour of a block.
     constexpr double bookkeeping_bytes = 250.;
+
+    /// A table's entry in its map, and the heads of its lists.
+    constexpr double table_entry_bytes = 300.;
+
+    /// A rank holds all faces of an uneven axis, and a checkpoint copies them several times.
+    constexpr double copies_of_faces = 6.;
+
+    /// A regrid adds blocks to keep the levels nested, and holds some in transit between ranks.
+    constexpr double regrid_margin = 1.15;
+
+    /// What the libraries map after the start, for frames, fonts and checkpoints.
+    constexpr double later_addresses = 64e6;
+
+    bool is_uneven(const MeshSettings &mesh, const int direction)
+    {
+      const AxisSettings &axis = mesh.axes[direction];
+      return axis.map || !axis.faces.empty() || mesh.jitter > 0.;
+    }
+
+    /// This process's address space, and its resident memory that is not shared; see proc(5). Both
+    /// are 0 on a system without that file.
+    std::array<double, 2> taken_bytes()
+    {
+      double size = 0.;
+      double resident = 0.;
+      double shared = 0.;
+      std::ifstream("/proc/self/statm") >> size >> resident >> shared;
+      const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
+      return {size * page, (resident - shared) * page};
+    }
 
     double physical_memory()
     {
@@ -49,6 +83,18 @@ namespace tercet::internal
     // The kernel keeps four arrays a direction, each a few layers deep.
     const Box layers = dim == 1 ? block : block.with_range(dim - 1, 0, 4);
     bytes_per_rank = 4. * dim * CellArray::bytes(layers, n_components);
+    for (int d = 0; d < dim; ++d)
+      {
+        tables[d] = tables_along(settings, d);
+        if (is_uneven(settings.mesh, d))
+          bytes_per_rank += copies_of_faces * sizeof(double) * settings.mesh.axes[d].cells;
+      }
+    if (settings.refinement.levels > 0)
+      margin = regrid_margin;
+
+    const auto [addresses, memory] = taken_bytes();
+    taken_addresses = communicator.max(addresses) + later_addresses;
+    taken_memory = communicator.max(memory);
 
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(communicator.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
@@ -56,21 +102,55 @@ namespace tercet::internal
     MPI_Comm_free(&node);
   }
 
+  MemoryBudget::AxisTables MemoryBudget::tables_along(const Settings &settings, const int direction)
+  {
+    const int levels = settings.refinement.levels;
+    const int cells = block_size(settings)[direction];
+    // Strips have tables of their own.
+    const bool has_strips = direction == 0 && cells <= longest_row_in_strips;
+    const double length = (has_strips ? 2. : 1.) * cells + 2. * WidthTable::margin;
+    double doubles = AxisCoordinates::n_lists * length;
+    if (is_uneven(settings.mesh, direction) ||
+        (direction == settings.dimension - 1 && settings.mesh.geometry != Geometry::cartesian))
+      {
+        const int columns =
+          corner_layers(settings) > 2 ? WidthTable::n_diffusion_columns : WidthTable::n_columns;
+        // A refined block also has a table for its parents, of half the length.
+        doubles += columns * length * (levels > 0 ? 1.5 : 1.);
+      }
+    return {sizeof(double) * doubles + table_entry_bytes,
+            base_blocks(settings)[direction] * (std::ldexp(2., levels) - 1.)};
+  }
+
+  double MemoryBudget::rank_bytes(const double n_blocks) const
+  {
+    double bytes = bytes_per_rank + n_blocks * bytes_per_block;
+    for (const AxisTables &axis : tables)
+      bytes += axis.bytes * std::min(n_blocks, axis.most);
+    return bytes;
+  }
+
+  double MemoryBudget::bytes_for(const double n_blocks) const
+  {
+    return n_ranks * rank_bytes(n_blocks / n_ranks);
+  }
+
   std::string MemoryBudget::objection(const double n_blocks) const
   {
     const double blocks_of_rank = std::ceil(n_blocks / n_ranks);
-    const double of_rank = bytes_for(blocks_of_rank) + bytes_per_rank;
-    const double of_node = bytes_for(std::min(n_blocks, blocks_of_rank * ranks_per_node)) +
-                           bytes_per_rank * ranks_per_node;
+    const double blocks_of_node = std::min(n_blocks, blocks_of_rank * ranks_per_node);
+    const double of_rank = margin * rank_bytes(blocks_of_rank) + taken_addresses;
+    const double of_node =
+      ranks_per_node * (margin * rank_bytes(blocks_of_node / ranks_per_node) + taken_memory);
+    if (of_rank > process_limit)
+      return "needs " + bytes_text(of_rank) + " of memory, " + bytes_text(taken_addresses) +
+             " of it for the libraries, in a process that may use " + bytes_text(process_limit);
     if (of_node > job_limit && job_limit < node_limit)
       return "needs " + bytes_text(of_node) + " of memory on a machine where this job may use " +
              bytes_text(job_limit);
     if (of_node > node_limit)
       return "needs " + bytes_text(of_node) + " of memory on a machine that has " +
              bytes_text(node_limit);
-    if (of_rank > process_limit)
-      return "needs " + bytes_text(of_rank) + " of memory in a process that may use " +
-             bytes_text(process_limit);
     return "";
   }
 

@@ -2,6 +2,7 @@
 #include <tercet/base/text.h>
 #include <tercet/mesh/line_points.h>
 #include <tercet/solid/thin_features.h>
+#include <tercet/solver/covered_sides.h>
 #include <tercet/solver/lattice.h>
 #include <tercet/solver/level_ceiling.h>
 #include <tercet/solver/solid_checks.h>
@@ -235,7 +236,7 @@ namespace tercet::internal
         }
     });
 
-    std::vector<std::string> notes;
+    std::vector<std::string> notes = covered_sides(problem);
     if (const std::string place = thin.text(mesh); !place.empty())
       notes.push_back("The solid has parts or gaps that are thinner than the cells,\n" + place +
                       ".\nGas may pass through such a part, and such a gap may be closed. Use more "

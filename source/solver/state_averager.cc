@@ -64,6 +64,7 @@ namespace tercet::internal
     , must_be_admissible(must_be_admissible)
     , n_watched(problem.physics.n_components())
     , detector(problem.mesh.dimension())
+    , jump_averager(problem, state, must_be_admissible)
     , points(box_of({static_cast<int>(neighbourhood(problem.mesh.dimension()).count()), 1, 1}))
     , corners(points.with_range(0, points.end[0], points.end[0] + (1 << problem.mesh.dimension())))
     , positions(corners.end[0])

@@ -26,8 +26,14 @@ namespace tercet::internal
   {
     last_time = time;
     if (problem.solid == nullptr)
-      return average_whole_cells(level, cells, result);
+      average_whole_cells(level, cells, result);
+    else
+      average_gas_cells(level, cells, result);
+    jump_averager.mend(level, cells, time, result);
+  }
 
+  void StateAverager::average_gas_cells(const int level, const Box &cells, const View result)
+  {
     using Phase = ShapeLattice::Phase;
     const ShapeLattice lattice(
       problem.solid->shape, level, cells.grown(on_axes(problem.mesh.dimension(), 1)));
@@ -35,8 +41,8 @@ namespace tercet::internal
     const CellSet whole(cells, [&](const Index &cell) {
       const Phase phase = lattice.phase_of(box_at(cell));
       if (phase == Phase::mixed &&
-          !average(level, cell, time, result(cell), result.component_stride))
-        fail(time == 0., complaint());
+          !average(level, cell, last_time, result(cell), result.component_stride))
+        fail(last_time == 0., complaint());
       return phase == Phase::gas;
     });
     whole.for_each_box([&](const Box &box) { average_whole_cells(level, box, result); });

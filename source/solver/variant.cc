@@ -18,7 +18,7 @@ namespace tercet::internal
     // Longer rows gain less than the copy costs, and larger strips leave the cache.
     const BlockMesh &mesh = problem.mesh;
     const int row = mesh.cells().size(0);
-    if (row > 32)
+    if (row > longest_row_in_strips)
       return 1;
     const int by_row = (mesh.dimension() == 3 ? 48 : 128) / row;
     const auto by_size = static_cast<int>((1 << 15) / mesh.cells().count());

@@ -77,6 +77,7 @@ namespace tercet::internal
   {
     const int n = problem.physics.n_components();
     state.evaluate(position, time, inputs.data());
+    inputs[cell_fields.quantities.gas_share_input()] = 1.;
     for (int d = 0; d < problem.mesh.dimension() && cell_fields.quantities.has_derivatives(); ++d)
       {
         double *slopes = &inputs[(1 + d) * n];
@@ -101,13 +102,14 @@ namespace tercet::internal
     Quantities &fields = cell_fields.quantities;
     const int n = problem.physics.n_components();
     std::fill(std::copy(state.begin(), state.end(), inputs.begin()), inputs.end(), 0.);
+    inputs[fields.gas_share_input()] = 1.;
     std::vector<double> result(size());
     std::vector<double> before(size());
     std::vector<double> near(size());
     std::vector<double> far(size());
     fields.quietly_at(position, time, inputs.data(), before.data());
 
-    for (int input = 0; input < fields.n_inputs(); ++input)
+    for (int input = 0; input < fields.gas_share_input(); ++input)
       {
         if (!fields.reads(input))
           continue;

@@ -35,6 +35,7 @@ namespace tercet::internal
   std::vector<std::string>
   conflicts(const CaseRecord &saved, const CaseRecord &present, const Settings &settings);
 
-  /// A sentence for each difference that only changes the steps to come.
+  /// A sentence for each difference that only changes the steps to come. Fields and integrals are
+  /// left to changed_measurements().
   std::vector<std::string> adjustments(const CaseRecord &saved, const CaseRecord &present);
 } // namespace tercet::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/driver/changed_measurements.h>
 #include <tercet/driver/folder_lock.h>
 #include <tercet/measurements/integral_meter.h>
 #include <tercet/output/frame_series.h>
@@ -21,7 +22,14 @@ namespace tercet::internal
     Recorder(Solver &solver,
              const FolderLock &lock,
              const std::string &parameters,
-             const std::vector<double> &earlier_frames);
+             const std::vector<double> &earlier_frames,
+             const ChangedMeasurements &changes);
+
+    /// The log's lines on what a resumed run has changed in the tables. On the root rank only.
+    std::string describe_changes() const;
+
+    /// The log's lines on pictures that are missing or narrower than was asked.
+    std::string describe_pictures() const;
 
     /// Writes whatever is due for the solver's present state.
     void record(bool is_frame);
@@ -40,6 +48,7 @@ namespace tercet::internal
     const FrameSeries &frames() const { return *series; }
 
   private:
+    void set_aside(const ChangedMeasurements &changes);
     void add_history_row();
     std::string path_of(const std::string &name) const;
 
@@ -49,6 +58,7 @@ namespace tercet::internal
 
     /// On the root rank only.
     std::optional<History> history;
+    std::vector<std::string> moved_columns;
 
     long long last_row = -1;
 

@@ -2,6 +2,7 @@
 
 #include <tercet/base/communicator.h>
 #include <tercet/checkpoint/header.h>
+#include <tercet/driver/changed_measurements.h>
 #include <tercet/scheme/catalogue.h>
 
 namespace tercet::internal
@@ -24,6 +25,8 @@ namespace tercet::internal
 
     /// Whether the checkpoint's mesh was made for other settings.
     bool needs_regrid = false;
+
+    ChangedMeasurements measurements;
 
     /// What to tell the user.
     std::string report;

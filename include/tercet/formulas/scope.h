@@ -36,8 +36,11 @@ namespace tercet::internal
     /// Adds the state's variables, and "name = formula; ..." of them. Definitions win over both.
     void add_variables(const std::vector<std::string> &variables, const std::string &derived);
 
-    /// Adds a name for a formula of this scope. A definition wins over it.
-    void add_word(const std::string &name, const Formula &formula) { weak_names[name] = formula; }
+    /// Adds a name for a measurement() of this scope. A definition wins over it.
+    void add_word(const std::string &name, const FormulaFunction &meaning);
+
+    /// Adds a name for the input that follows the derivatives. Any other meaning wins over it.
+    void add_last_input(const std::string &name);
 
     void add_table(const std::string &name, const std::shared_ptr<const Table> &table);
 
@@ -107,6 +110,8 @@ namespace tercet::internal
     std::map<std::string, Formula> names;
     /// The names that give way to a definition.
     std::map<std::string, Formula> weak_names;
+    /// The record() of each word.
+    std::map<std::string, std::string> word_records;
     std::vector<std::string> variable_names;
     std::map<std::string, std::shared_ptr<const Table>> tables;
     /// The text of each good definition, and the message for each bad one.

@@ -37,6 +37,8 @@ namespace tercet::internal
     std::map<std::string, Formula> variables;
     /// Makes a path that a key names absolute, and returns the file's bytes.
     std::function<std::string(const std::string &key, std::string &path)> load;
+    /// expanded_path(), in the root rank's environment.
+    std::function<std::string(const std::string &path)> expand;
   };
 
   /// All that there is to a key: how it is read, described, checked and kept by checkpoints.

@@ -9,11 +9,11 @@
 
 namespace tercet::internal
 {
-  /// How many numbers a measurement is a function of: the primitive variables, and then their
-  /// derivatives along each axis.
+  /// How many numbers a measurement is a function of: the primitive variables, their
+  /// derivatives along each axis, and last the cell's share of gas.
   inline int n_measured_inputs(const int n_variables, const int dimension)
   {
-    return n_variables * (1 + dimension);
+    return n_variables * (1 + dimension) + 1;
   }
 
   /// Evaluates some of a case's fields, or its integrands. A value may be infinite or NaN, but one
@@ -32,6 +32,9 @@ namespace tercet::internal
     int size() const { return static_cast<int>(names.size()); }
     const std::string &name(const int k) const { return names[k]; }
     int n_inputs() const { return static_cast<int>(point_inputs.size()); }
+
+    /// The place of the share of gas among the inputs. The state's own come before it.
+    int gas_share_input() const { return n_inputs() - 1; }
 
     bool reads(const int input) const { return is_read[input]; }
     bool has_derivatives(const int k) const { return is_differential[k]; }

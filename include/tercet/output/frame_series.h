@@ -3,6 +3,7 @@
 #include <tercet/base/communicator.h>
 #include <tercet/base/frame.h>
 #include <tercet/base/settings.h>
+#include <tercet/output/picture_notes.h>
 
 #include <optional>
 #include <string>
@@ -28,8 +29,11 @@ namespace tercet::internal
 
     const std::vector<double> &times() const { return frame_times; }
 
-    /// The path of the last picture that write() drew, or nothing.
+    /// The path of the picture that the last write() drew, or nothing.
     std::string last_picture() const { return picture_path; }
+
+    /// On its own pictures, and on others that go with the frames.
+    PictureNotes pictures;
 
   private:
     std::string path_of(const std::string &name) const { return settings.directory + "/" + name; }

@@ -3,6 +3,7 @@
 #include <tercet/base/communicator.h>
 #include <tercet/base/frame.h>
 #include <tercet/base/settings.h>
+#include <tercet/output/picture_notes.h>
 
 namespace tercet::internal
 {
@@ -22,5 +23,6 @@ namespace tercet::internal
                          const OutputSettings &,
                          const std::string &title,
                          const Communicator &,
+                         PictureNotes &,
                          int n_vtu_files = 0);
 } // namespace tercet::internal

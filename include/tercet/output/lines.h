@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/output/picture_notes.h>
 #include <tercet/solver/solver.h>
 
 #include <string>
@@ -11,5 +12,5 @@ namespace tercet::internal
   /// formats include png, as a plot. Line 1 is named `prefix` + "line-1" + `suffix`. Returns the
   /// files' names. Collective.
   std::vector<std::string>
-  write_lines(Solver &solver, const std::string &prefix, const std::string &suffix);
+  write_lines(Solver &solver, const std::string &prefix, const std::string &suffix, PictureNotes &);
 } // namespace tercet::internal

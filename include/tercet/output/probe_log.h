@@ -2,6 +2,7 @@
 
 #include <tercet/measurements/point_sampler.h>
 #include <tercet/output/growing_table.h>
+#include <tercet/output/probe_numbers.h>
 #include <tercet/solver/solver.h>
 
 #include <optional>
@@ -22,6 +23,7 @@ namespace tercet::internal
 
     /// On the root rank only.
     std::optional<GrowingTable> table;
+    ProbeNumbers numbering;
 
   private:
     Solver &solver;

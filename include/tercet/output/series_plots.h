@@ -3,18 +3,23 @@
 #include <tercet/base/settings.h>
 
 #include <string>
+#include <vector>
 
 namespace tercet::internal
 {
   // These draw columns of history.csv and of probes.csv against time, up to `end`. They read the
   // files, so that a resumed run shows its whole course. Not collective, and only in builds with
-  // Cairo.
-  void plot_integrals(const std::string &table,
-                      const std::string &picture,
-                      const Settings &settings,
-                      double end);
-  void plot_probes(const std::string &table,
-                   const std::string &picture,
-                   const Settings &settings,
-                   double end);
+  // Cairo. They return what write_plot() does.
+  std::string plot_integrals(const std::string &table,
+                             const std::string &picture,
+                             const Settings &settings,
+                             double end);
+
+  /// `numbers` are the probes' in the table, and `names` the columns to draw.
+  std::string plot_probes(const std::string &table,
+                          const std::string &picture,
+                          const Settings &settings,
+                          double end,
+                          const std::vector<long long> &numbers,
+                          const std::vector<std::string> &names);
 } // namespace tercet::internal

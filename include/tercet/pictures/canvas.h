@@ -14,6 +14,9 @@ namespace tercet::internal
   /// width, however many pixels it has.
   inline constexpr double page_width = 1600.;
 
+  /// The greatest even height of an image in Cairo.
+  inline constexpr int most_pixels_down = 32'766;
+
   struct Spot
   {
     double x = 0.;

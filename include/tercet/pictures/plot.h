@@ -52,11 +52,12 @@ namespace tercet::internal
     return panels.size() > 3 ? 2 : 1;
   }
 
-  /// Draws panels row by row into a PNG file that is `width` pixels wide. Not collective. Exists
-  /// only in builds with Cairo.
-  void write_plot(const std::string &path,
-                  const std::string &title,
-                  const std::vector<Panel> &,
-                  int width = 1600,
-                  int columns = 1);
+  /// Draws panels row by row into a PNG file that is `width` pixels wide. One that would be too
+  /// tall gets two columns. If it must be narrower too, a note on that is returned. Not collective.
+  /// Exists only in builds with Cairo.
+  std::string write_plot(const std::string &path,
+                         const std::string &title,
+                         const std::vector<Panel> &,
+                         int width = 1600,
+                         int columns = 1);
 } // namespace tercet::internal

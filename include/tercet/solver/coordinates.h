@@ -12,6 +12,9 @@ namespace tercet::internal
   class AxisCoordinates
   {
   public:
+    /// Centres, faces, and two Gauss points.
+    static constexpr int n_lists = 4;
+
     AxisCoordinates(const Axis &axis, int level, int first, int count);
 
     void put_into(Place &place, int direction) const;

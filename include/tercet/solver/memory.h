@@ -13,7 +13,7 @@ namespace tercet::internal
     MemoryBudget(const Settings &settings, int n_components, const Communicator &communicator);
 
     /// The bytes that so many blocks take on all ranks together.
-    double bytes_for(double n_blocks) const { return n_blocks * bytes_per_block; }
+    double bytes_for(double n_blocks) const;
 
     /// Empty if so many blocks fit, and else says why not. The same on every rank.
     std::string objection(double n_blocks) const;
@@ -22,8 +22,24 @@ namespace tercet::internal
     const Settings &require_base_mesh(const Settings &settings) const;
 
   private:
+    /// The widths and positions that blocks at one place along an axis share.
+    struct AxisTables
+    {
+      double bytes = 0.;
+      /// How many such places there are, on all levels.
+      double most = 0.;
+    };
+
+    static AxisTables tables_along(const Settings &settings, int direction);
+
+    /// The bytes of a rank that has so many blocks.
+    double rank_bytes(double n_blocks) const;
+
     double bytes_per_block;
+    std::array<AxisTables, 3> tables;
     double bytes_per_rank;
+    /// The peak over the memory between regrids.
+    double margin = 1.;
     int n_ranks;
     int ranks_per_node = 1;
 
@@ -31,5 +47,10 @@ namespace tercet::internal
     double node_limit;
     double job_limit;
     double process_limit;
+
+    /// The most that any process has taken for other things: of its address space, and of memory
+    /// that it shares with no other.
+    double taken_addresses = 0.;
+    double taken_memory = 0.;
   };
 } // namespace tercet::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/base/symmetric_sum.h>
+#include <tercet/solver/jump_averager.h>
 #include <tercet/solver/jump_detector.h>
 #include <tercet/solver/problem.h>
 #include <tercet/solver/state_sampler.h>
@@ -51,7 +52,8 @@ namespace tercet::internal
     /// a RunError later.
     void average_block(const BlockId &block, double time, View result);
 
-    /// The same for cells within the domain, under their global indices.
+    /// The same for cells within the domain, under their global indices. Both end with the
+    /// JumpAverager.
     void average_box(int level, const Box &cells, double time, View result);
 
   private:
@@ -60,12 +62,13 @@ namespace tercet::internal
     static constexpr int most_parts_in_a_stage = 48;
 
     /// Corners are read this share of a width inside, so that a jump on a face cuts no cell.
-    static constexpr double inset = 0x1p-26;
+    static constexpr double inset = CellPart::inset;
 
     /// Empty for a whole cell. Any other is read at its centroid, or not at all if it has no gas.
     std::optional<bool>
     average_at_solid(int level, const Index &cell, double *result, std::ptrdiff_t stride);
 
+    void average_gas_cells(int level, const Box &cells, View result);
     void average_whole_cells(int level, const Box &cells, View result);
     bool average_part(const Part &whole, double *result, std::ptrdiff_t stride);
 
@@ -127,6 +130,7 @@ namespace tercet::internal
     /// The first so many variables decide where to subdivide.
     int n_watched;
     JumpDetector detector;
+    JumpAverager jump_averager;
 
     /// The quadrature points, and then the corners, lie along x in these arrays.
     Box points;

@@ -7,6 +7,9 @@
 // The parts in which the local variant and the paper's differ.
 namespace tercet::internal
 {
+  /// Blocks with longer rows are swept alone.
+  inline constexpr int longest_row_in_strips = 32;
+
   /// How many blocks along x the kernel takes at once, at most.
   int longest_strip(const Problem &problem);
 

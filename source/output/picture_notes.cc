@@ -1,0 +1,39 @@
+#include <tercet/base/errors.h>
+#include <tercet/output/picture_notes.h>
+
+namespace tercet::internal
+{
+  bool PictureNotes::attempt(const std::string &path, const std::function<std::string()> &draw)
+  try
+    {
+      const std::string own = draw();
+      if (remark.empty())
+        remark = own;
+      return true;
+    }
+  catch (const Error &error)
+    {
+      if (n_failures++ == 0)
+        failure = "The picture " + path + " is missing. " + error.what();
+      return false;
+    }
+
+  std::vector<std::string> PictureNotes::notes() const
+  {
+    std::vector<std::string> texts;
+    if (!remark.empty())
+      texts.push_back(remark);
+    if (n_failures > 0)
+      texts.push_back(
+        failure + "\n" +
+        (n_failures > 1 ? std::to_string(n_failures) + " pictures are missing in all. " : "") +
+        "The results are not affected, and --export draws a checkpoint again.");
+    return texts;
+  }
+
+  void PictureNotes::require_all_pictures() const
+  {
+    if (n_failures > 0)
+      throw RunError(failure);
+  }
+} // namespace tercet::internal

@@ -1,0 +1,94 @@
+"""The memory that a run takes, the size of its pictures, and the folder that it writes to."""
+
+import re
+import resource
+import struct
+
+import pytest
+
+from cases import box, gas
+
+LINE = box(1, 200_000) | {"End time": 0, "Equation/Name": "burgers", "Initial state/u": "x",
+                          "Boundaries/All": "outflow"}
+
+
+def megabytes(text):
+    number, unit = text.split()
+    return float(number) * {"kB": 1e-3, "MB": 1, "GB": 1e3}[unit]
+
+
+def limited_to(megabytes):
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (int(megabytes * 1e6),) * 2)
+
+
+def libraries(tercet):
+    """The megabytes of address space that the program counts for them."""
+    run = tercet(None, LINE | box(1, 2**30), status=2, before=limited_to(8000))
+    return megabytes(re.search(r"(\S+ .B) of it for the libraries", run.err)[1])
+
+
+@pytest.mark.parametrize("case", [
+    LINE | {"Mesh/Jitter": 0.2},
+    pytest.param(LINE | {"Mesh/X map": "x + x^2", "Mesh/Cells per block": 16},
+                 marks=pytest.mark.long)])
+def test_the_memory_that_is_foretold_is_the_memory_that_is_taken(tercet, case):
+    foretold = re.search(r"Memory +(\S+ .B)", tercet(None, case, "--check").out)[1]
+    taken = [tercet(None, keys).summary["peak_bytes"] for keys in (case, case | box(1, 16))]
+    assert megabytes(foretold) == pytest.approx((taken[0] - taken[1]) / 1e6, rel=0.15)
+
+
+@pytest.mark.parametrize("case, key", [
+    (LINE | box(1, 10**6) | {"Mesh/Jitter": 0.2}, "Mesh/Cells"),
+    (box(2, 32) | gas(rho=1, p="1 + (x + y < 0.9)") | {
+        "End time": 0, "Boundaries/All": "wall", "Refinement/Levels": 16}, "Refinement/Levels")])
+def test_a_mesh_that_the_address_space_cannot_hold_is_refused(tercet, case, key):
+    run = tercet(None, case, status=2, before=limited_to(libraries(tercet) + 30))
+    assert key in run.err and "in a process that may use" in run.err and not run.folder.exists()
+
+
+def picture_size(path):
+    return struct.unpack(">II", path.read_bytes()[16:24])
+
+
+@pytest.fixture
+def pictures(tercet):
+    if not (tercet("sod", {"End time": 0, "Output/Formats": "auto", "Output/Picture width": 200}
+                   ).folder / "solution-0000.png").exists():
+        pytest.skip("This build draws no pictures.")
+    return {"End time": 0, "Output/Formats": "png"}
+
+
+@pytest.mark.parametrize("width", [3000, pytest.param(16000, marks=pytest.mark.long)])
+def test_a_plot_of_the_most_fields_is_drawn(tercet, pictures, width):
+    run = tercet("sod", pictures | {"Output/Picture width": width, "Output/Fields": "; ".join(
+        f"f{i} = {i}" for i in range(64))})
+    across, down = picture_size(run.folder / "solution-0000.png")
+    assert down < 2**15 and (across == width if width == 3000 else down > 32000)
+    assert (f"is {across} pixels wide, not {width}" in run.out) == (across < width)
+
+
+def test_a_picture_that_cannot_be_made_does_not_end_the_run(tercet, pictures):
+    run = tercet("blast", pictures | {
+        "End time": 1e-4, "Output/Picture width": 16000, "Output/Formats": "png, csv",
+        "Refinement/Levels": 0}, before=limited_to(libraries(tercet) + 100))
+    assert len(run.frames) == 2 and not [*run.folder.glob("*.png*")]
+    assert "solution-0000.png is missing" in run.out and "2 pictures are missing" in run.out
+
+
+@pytest.mark.parametrize("given, meant", [
+    ("~/x", "home/x"), ("$HOME/${JOB}-$JOB/a$b/~", "home/7-7/a$b/~"), ("./~", "~")])
+def test_a_folder_is_expanded_as_by_a_shell(tercet, tmp_path, monkeypatch, given, meant):
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("JOB", "7")
+    monkeypatch.delenv("b", raising=False)
+    tercet("sod", {"End time": 0}, folder=given)
+    assert [path.parent for path in tmp_path.rglob("summary.json")] == [tmp_path / meant]
+
+
+@pytest.mark.parametrize("given, words", [
+    ("a/$NOWHERE/x", "NOWHERE, which is empty or not set"), ("${HOME/x", "like ${HOME}"),
+    ("~no such user/x", "home folder is not known")])
+def test_a_folder_that_cannot_be_expanded_is_refused(tercet, tmp_path, monkeypatch, given, words):
+    monkeypatch.delenv("NOWHERE", raising=False)
+    error = tercet("sod", folder=given, status=2).err
+    assert "Output/Directory" in error and words in error and not [*tmp_path.iterdir()]
