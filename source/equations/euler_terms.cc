@@ -44,6 +44,8 @@ namespace tercet::internal
 
       if (physics.info.n_tracers > 0)
         add_tracer_fluxes(physics, scheme.reconstruction == "MP5", scheme.order_fix);
+      if (physics.info.n_tracers > 0 && settings.background_state)
+        add_false_inflow(physics);
       add_diffusion(settings, &gas, physics);
       if (has_gravity(equation))
         add_gravity(settings, gas, physics);

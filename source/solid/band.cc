@@ -1,6 +1,7 @@
 #include <tercet/solid/band.h>
 #include <tercet/solid/least_squares.h>
 
+#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -12,6 +13,23 @@ namespace tercet::internal
     Point difference(const Point &a, const Point &b)
     {
       return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+    }
+
+    /// In a fit, a neighbour across a corner against one across a face: their inverse squared
+    /// distances in 2D.
+    constexpr double corner_weight = 0.5;
+
+    /// How far, in widths, a row's centroids may stray from a line and still count as straight.
+    /// Over the kernel's stencil, those along a wall at 4 degrees do. At twice this, none count.
+#define straight_within KNOB(CROOK, 0.1)
+
+    void set_normal(Band::Fit &fit, const Point &area, const Point &widths, const int dim)
+    {
+      for (int d = 0; d < dim; ++d)
+        fit.normal_step[d] = area[d] / (widths[d] * widths[d]);
+      const double product = dot_product(area, fit.normal_step);
+      for (int d = 0; d < dim && product > 0.; ++d)
+        fit.normal[d] = area[d] / product;
     }
 
     class BandBuilder
@@ -124,6 +142,7 @@ namespace tercet::internal
                      geometry.position(level, first + cell, cut(cell).gas.centroid)[1];
 
         const CutGeometry::Stencil links = geometry.links(level, first + cell);
+        const Point alignment = is_among_whole_cells ? Point{} : geometry.alignment(level, first + cell);
         std::vector<Point> distances(count);
         std::vector<double> weights(count);
         for (int k = 0; k < count; ++k)
@@ -131,8 +150,12 @@ namespace tercet::internal
             {
               distances[k] = geometry.distance(level, first + cell, offsets[k]);
               // A sliver's state is mostly its lenders', and leaning on it is unstable in corners.
-              weights[k] =
-                links[k] * (k < 2 * dim ? 1. : 0.5) * (0.05 + cut(cell + offsets[k]).gas.size);
+              weights[k] = links[k] * (KNOB(SLIV, 0.05) + cut(cell + offsets[k]).gas.size) / std::pow(dot_product(distances[k], distances[k]) / (offsets[k][0] * offsets[k][0] + offsets[k][1] * offsets[k][1] + offsets[k][2] * offsets[k][2]), KNOB(INV, 0));
+              // Along an aligned wall, the neighbours in the row stand in for those across corners.
+              if (k < 2 * dim)
+                weights[k] = std::max(weights[k], corner_weight * alignment[k / 2]);
+              else
+                weights[k] *= KNOB(CORNER, .5) * diagonal_weight(offsets[k], alignment);
             }
         const std::vector<Point> slopes = slope_weights(dim, distances, weights);
         for (int k = 0; k < count; ++k)
@@ -148,6 +171,8 @@ namespace tercet::internal
         for (const CutCell::Wall &wall : own.walls)
           if (wall.area != Point{})
             fit.outer_points.push_back(difference(wall.centroid, own.gas.centroid));
+        if (own.walls.size() == 1 && !fit.is_at_side)
+          set_normal(fit, own.walls[0].area, widths, dim);
         return fit;
       }
 
@@ -198,10 +223,38 @@ namespace tercet::internal
           }
       }
 
+      /// Ghost cells beyond the domain continue the row within.
+      double straightness(const Index &face, const int d, const Point &middle)
+      {
+        double farthest = 0.;
+        for (int k = -Band::reach; k < Band::reach; ++k)
+          if (const Index cell = moved(face, d, k); !geometry.is_outside(level, first + cell))
+            {
+              const CutCell &own = cut(cell);
+              if (own.faces[2 * d].size == 0. || own.faces[2 * d + 1].size == 0.)
+                return 0.;
+              for (int t = 0; t < dim; ++t)
+                if (t != d || !own.is_whole())
+                  farthest =
+                    std::max(farthest, std::abs(own.gas.centroid[t] - (t == d ? 0. : middle[t])));
+            }
+        return KNOB(KERN, 1) * std::clamp(2. - farthest / straight_within, 0., 1.);
+      }
+
       Band::Face make_face(const Index &index, const int d)
       {
         Band::Face face = {index, d, !kernel_serves(index, d)};
-        for (int end = 0; end < 2 && face.is_replaced; ++end)
+        if (!face.is_replaced)
+          return face;
+
+        const CutCell &below = cut(moved(index, d, -1));
+        const CutCell &above = cut(index);
+        const Point &middle = above.is_solid() ? below.faces[2 * d + 1].centroid : above.faces[2 * d].centroid;
+        face.straightness = straightness(index, d, middle);
+        if (!below.is_whole() && !above.is_whole())
+          face.opening = middle;
+
+        for (int end = 0; end < 2; ++end)
           {
             const Index cell = moved(index, d, end - 1);
             const int outwards = 2 * end - 1;

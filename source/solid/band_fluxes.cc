@@ -1,5 +1,7 @@
 #include <tercet/solid/band_fluxes.h>
+#include <tercet/terms/carrying_flux.h>
 
+#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 
@@ -13,6 +15,13 @@ namespace tercet::internal
     int turned(const int component, const int direction)
     {
       return component == 2 ? 1 + direction : component == 1 + direction ? 2 : component;
+    }
+
+    /// Whether a face lies in a tight side of the domain.
+    bool is_on_wall(const BlockStage &stage, const Band::Face &face)
+    {
+      const int end = face.fits[0] < 0 ? 0 : 1;
+      return face.fits[end] < 0 && *stage.walls[2 * face.direction + end](face.index) > 0.;
     }
   } // namespace
 
@@ -39,6 +48,17 @@ namespace tercet::internal
     for (int end = 0; end < 2; ++end)
       if (face.fits[end] >= 0)
         lines.read(face.fits[end], face.points[end], w[end].data());
+    if (KNOB(CHI, 0) && face.fits[0] >= 0 && face.fits[1] >= 0)
+      for (int end = 0; end < 2; ++end)
+        {
+          Point there = {};
+          for (int d = 0; d < 3; ++d) there[d] = face.points[end][d] - face.points[1 - end][d];
+          PaddedState far;
+          lines.read(face.fits[end], there, far.data());
+          const double *other = lines.primitive(band.fits[face.fits[1 - end]].source);
+          const double a = std::abs(face.points[end][face.direction]), b = std::abs(face.points[1 - end][face.direction]);
+          for (int c = 0; c < gas.n; ++c) w[end][c] += KNOB(CHI, 0) * a / (a + b) * (other[c] - far[c]);
+        }
 
     for (int end = 0; end < 2; ++end)
       if (face.fits[end] >= 0)
@@ -77,21 +97,30 @@ namespace tercet::internal
   void BandFluxes::find(const BlockStage &stage,
                         const Band &band,
                         const BandLines &lines,
+                        const FaceRows &rows,
+                        const int first,
                         double *fluxes)
   {
-    for (int number = 0; number < static_cast<int>(band.faces.size()); ++number)
+    for (int number = first; number < static_cast<int>(band.faces.size()); ++number)
       {
         const Band::Face &face = band.faces[number];
+        if (face.direction != rows.direction || !rows.faces.contains(face.index))
+          break;
         if (!face.is_replaced)
           continue;
 
         const auto i = static_cast<int>(waiting.size());
         waiting.push_back(number);
         find_sides(stage, band, lines, number, sides[i]);
+        const double straightness = is_on_wall(stage, face) ? 0. : face.straightness;
         for (int end = 0; end < 2; ++end)
           {
             std::array<double, 5> q;
             gas.to_conserved(sides[i][end].data(), q.data());
+            // A shock must be smeared alike in all rows, or it drives a jet along the wall.
+            const View &kernels = end == 0 ? rows.below : rows.above;
+            for (int c = 0; c <= gas.energy() && straightness > 0.; ++c)
+              q[c] = straightness * kernels(face.index, c) + (1. - straightness) * q[c];
             for (int c = 0; c <= gas.energy(); ++c)
               states.view()({i, end, 0}, c) = q[turned(c, face.direction)];
             shocks.view()({i, end, 0}, gas.energy() + 1) =
@@ -122,10 +151,14 @@ namespace tercet::internal
     for (int i = 0; i < count; ++i)
       {
         double *flux = fluxes + waiting[i] * gas.stride;
+        const Band::Face &face = band.faces[waiting[i]];
         for (int c = 0; c <= gas.energy(); ++c)
-          flux[c] = results.view()({i, 1, 0}, turned(c, band.faces[waiting[i]].direction));
+          flux[c] = results.view()({i, 1, 0}, turned(c, face.direction));
         for (int c = gas.energy() + 1; c < gas.n; ++c)
-          flux[c] = flux[0] * sides[i][flux[0] > 0. ? 0 : 1][c];
+          {
+            const double carrier = carrying_flux(stage, face.index, face.direction, flux[0]);
+            flux[c] = carrier * sides[i][carrier > 0. ? 0 : 1][c];
+          }
       }
     waiting.clear();
   }

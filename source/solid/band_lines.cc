@@ -1,5 +1,6 @@
 #include <tercet/solid/band_lines.h>
 
+#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 
@@ -34,18 +35,32 @@ namespace tercet::internal
       {
         const Band::Fit &fit = band.fits[f];
         double *slope = &all_slopes[f * gas.dimension * gas.stride];
-        PaddedState factors;
+        std::array<Excess, std::tuple_size_v<PaddedState> / lanes<Pack>> excesses;
         gas.for_each_pack(
-          [&](const int c) { store<Pack>(find_slopes(fit, c, slope + c), &factors[c]); });
+          [&](const int c) { excesses[c / lanes<Pack>] = find_slopes(fit, c, slope + c); });
 
         const bool is_marked = marks && *marks(band.sources[fit.source]) > 0.;
         calms[f] = is_marked ? 0. : calm_of(fit, slope);
-        const double scale = is_marked || !fit.outer_points.empty() ? calms[f] : 1.;
-        for (int d = 0; d < gas.dimension; ++d, slope += gas.stride)
-          gas.for_each_pack([&](const int c) {
-            store<Pack>(scale * load<Pack>(&factors[c]) * load<Pack>(slope + c), slope + c);
-          });
+        const bool is_cornered = !fit.outer_points.empty() && fit.normal == Point{};
+        const double in_shock = is_marked || is_cornered ? 0. : fit.outer_points.empty() ? KNOB(INNER, .7) : KNOB(TANG, .7);
+        const double scale = calms[f] + (1. - calms[f]) * in_shock;
+        gas.for_each_pack([&](const int c) {
+          if (calms[f] < 1.)
+            flatten(fit, calms[f], slope + c);
+          const Pack factor = scale * limiter(fit, c, excesses[c / lanes<Pack>], slope + c);
+          for (int d = 0; d < gas.dimension; ++d)
+            store<Pack>(factor * load<Pack>(slope + d * gas.stride + c), slope + d * gas.stride + c);
+        });
       }
+  }
+
+  /// Only the slope towards the wall goes. Without that along it, the wall's cells would smear a
+  /// passing shock more than their neighbours do.
+  void BandLines::flatten(const Band::Fit &fit, const double calm, double *slope) const
+  {
+    const Pack towards_wall = (1. - calm) * change(slope, fit.normal_step);
+    for (int d = 0; d < gas.dimension; ++d, slope += gas.stride)
+      store<Pack>(load<Pack>(slope) - towards_wall * fit.normal[d], slope);
   }
 
   double BandLines::plain_slope(const int fit, const int d, const int c) const
@@ -70,7 +85,7 @@ namespace tercet::internal
     return std::clamp(1.25 - compression / (0.04 * sound), 0., 1.);
   }
 
-  Pack BandLines::find_slopes(const Band::Fit &fit, const int c, double *slope) const
+  BandLines::Excess BandLines::find_slopes(const Band::Fit &fit, const int c, double *slope) const
   {
     const auto count = static_cast<int>(fit.neighbours.size());
     const auto own = load<Pack>(primitive(fit.source) + c);
@@ -91,9 +106,16 @@ namespace tercet::internal
       store<Pack>(
         stencil_sum(count, [&](const int k) { return excess[k] * fit.neighbours[k].weights[d]; }),
         slope + d * gas.stride);
+    return {above, below};
+  }
 
-    // Barth and Jespersen's limiter. Smooth data miss their neighbours' range only by their
-    // curvature, so a little slack keeps the order; towards a wall they may go on as they came.
+  /// Barth and Jespersen's. Smooth data miss their neighbours' range only by their curvature, so a
+  /// little slack keeps the order; towards a wall they may go on as they came.
+  Pack BandLines::limiter(const Band::Fit &fit, const int c, const Excess &excess, const double *slope) const
+  {
+    const auto own = load<Pack>(primitive(fit.source) + c);
+    const Pack &above = excess.above;
+    const Pack &below = excess.below;
     Pack factor(1.);
     const auto limit = [&](const std::vector<Point> &points, const Pack &slack, const double loss) {
       Pack rise(0.);
@@ -111,7 +133,7 @@ namespace tercet::internal
       factor = min(select(fall > below + room_below, (below + room_below) / fall, factor), factor);
     };
     const auto of_flow = load<Pack>(&is_of_flow[c]);
-    limit(fit.inner_points, 0.02 * of_flow, 0.02);
+    limit(fit.inner_points, KNOB(SLACK, 0.02) * of_flow, 0.02);
     if (!fit.outer_points.empty())
       limit(fit.outer_points, fit.is_at_side ? of_flow : of_flow + load<Pack>(&is_density[c]), 0.5);
     return factor;

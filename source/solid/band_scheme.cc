@@ -1,6 +1,7 @@
 #include <tercet/base/value_range.h>
 #include <tercet/scheme/open_faces.h>
 #include <tercet/solid/band_scheme.h>
+#include <tercet/terms/carrying_flux.h>
 
 #include <algorithm>
 
@@ -26,7 +27,6 @@ namespace tercet::internal
   void BandScheme::begin(const BlockStage &stage)
   {
     lines.fit(stage.state, stage.marks);
-    flux_finder.find(stage, band, lines, fluxes.data());
     next_faces = first_faces;
   }
 
@@ -45,6 +45,7 @@ namespace tercet::internal
 
   void BandScheme::replace_fluxes(const BlockStage &stage, const FaceRows &rows)
   {
+    flux_finder.find(stage, band, lines, rows, next_faces[rows.direction], fluxes.data());
     const std::ptrdiff_t stride = rows.fluxes.component_stride;
     for_each_face(rows, [&](const Band::Face &face, const double *own, double *kernels) {
       if (!face.is_replaced)
@@ -55,9 +56,12 @@ namespace tercet::internal
             kernels[c * stride] = own[c];
           return;
         }
-      const Index upwind = moved(face.index, face.direction, kernels[0] > 0. ? -1 : 0);
       for (int c = gas.energy() + 1; c < gas.n; ++c)
-        kernels[c * stride] = kernels[0] * (stage.state(upwind, c) / stage.state(upwind, 0));
+        {
+          const double carrier = carrying_flux(stage, face.index, face.direction, kernels[0]);
+          const Index upwind = moved(face.index, face.direction, carrier > 0. ? -1 : 0);
+          kernels[c * stride] = carrier * (stage.state(upwind, c) / stage.state(upwind, 0));
+        }
     });
     if (stage.open_faces != nullptr)
       set_open_fluxes(stage, rows);
@@ -158,6 +162,9 @@ namespace tercet::internal
               background->sources(cell.index, c) = rate[c];
             rate[c] -= background->sources(cell.index, c);
           }
+        if (background != nullptr && !background->is_recording)
+          for (int c = gas.energy() + 1; c < gas.n; ++c)
+            rate[c] -= *background->false_inflow(cell.index) * lines.primitive(band.fits[cell.fit].source)[c];
 
         double *result = stage.result(cell.index);
         for (int c = 0; c < gas.n; ++c)

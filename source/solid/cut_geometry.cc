@@ -1,5 +1,6 @@
 #include <tercet/solid/cut_geometry.h>
 
+#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 
@@ -7,20 +8,30 @@ namespace tercet::internal
 {
   namespace
   {
+    template <typename Term>
+    double wall_sum(const CutCell &cell, const Term &term)
+    {
+      const auto count = static_cast<int>(cell.walls.size());
+      const auto of_wall = [&](const int k) { return term(cell.walls[k]); };
+      return count == 0 ? 0. : count == 1 ? of_wall(0) : side_sum(count, of_wall);
+    }
+
+    /// The area of a cell's walls, as seen along an axis.
+    double wall_projection(const CutCell &cell, const int d)
+    {
+      return wall_sum(cell, [&](const CutCell::Wall &wall) { return std::abs(wall.area[d]); });
+    }
+
     /// The share of gas with which a cell bears the fluxes through its faces and walls. The usual
     /// half would be stable only up to the default CFL number, and run empty on a body's lee side.
     double needed_share(const CutCell &cell)
     {
-      constexpr double of_whole_faces = 0.9;
+      const double of_whole_faces = KNOB(NEED, 0.9);
       double widest = 0.;
       for (int d = 0; d < 3; ++d)
         {
-          double area = cell.faces[2 * d].size + cell.faces[2 * d + 1].size;
-          if (!cell.walls.empty())
-            area += cell.walls.size() == 1
-                      ? std::abs(cell.walls[0].area[d])
-                      : side_sum(static_cast<int>(cell.walls.size()),
-                                 [&](const int k) { return std::abs(cell.walls[k].area[d]); });
+          const double area =
+            (cell.faces[2 * d].size + cell.faces[2 * d + 1].size) + wall_projection(cell, d);
           widest = std::max(widest, 0.5 * area);
         }
       return of_whole_faces * std::min(widest, 1.);
@@ -30,7 +41,41 @@ namespace tercet::internal
     {
       return offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2];
     }
+
+    /// Where the normal of a cell's walls, followed into the gas, meets the box through its
+    /// neighbours' centres. That is 0 for walls that face each other.
+    Point normal_offset(const CutCell &cell, const Point &widths, const int dimension)
+    {
+      Point offset = {};
+      double longest = 0.;
+      for (int d = 0; d < dimension; ++d)
+        {
+          offset[d] = -wall_sum(cell, [&](const CutCell::Wall &wall) { return wall.area[d]; }) /
+                      (widths[d] * widths[d]);
+          longest = std::max(longest, std::abs(offset[d]));
+        }
+      for (int d = 0; d < dimension && longest > 0.; ++d)
+        offset[d] = KNOB(REACH, 1) * offset[d] / longest;
+      return offset;
+    }
+
+    /// A neighbour's weight in the multilinear interpolation at a point.
+    double interpolation_weight(const Index &offset, const Point &point)
+    {
+      double weight = 1.;
+      for (int d = 0; d < 3; ++d)
+        weight *= std::max(1. - std::abs(point[d] - offset[d]), 0.);
+      return weight;
+    }
   } // namespace
+
+  double diagonal_weight(const Index &offset, const Point &alignment)
+  {
+    double weight = 1.;
+    for (int d = 0; d < 3 && squared_length(offset) > 1.; ++d)
+      weight *= 1. - std::abs(offset[d]) * alignment[d];
+    return weight;
+  }
 
   Index CutGeometry::wrapped(const int level, Index cell) const
   {
@@ -109,47 +154,113 @@ namespace tercet::internal
     return result;
   }
 
-  const std::vector<double> &CutGeometry::requests(const int level, const Index &from)
+  Point CutGeometry::alignment(const int level, const Index &from)
   {
-    Entry &own = entry(level, from);
-    if (own.requests)
-      return *own.requests;
-    std::vector<double> result;
-    const double lack = needed_share(own.cut) - own.cut.gas.size;
-    if (lack <= 0.)
-      return own.requests.emplace(result);
-
-    // Near neighbours with wide openings and much to spare lend most. None of this jumps as the
-    // surface moves, so round-off in it cannot tip a symmetric flow.
-    const std::vector<Index> &offsets = stencil_offsets(mesh.dimension());
-    const Stencil openings = links(level, from);
-    Stencil volumes = {};
-    for (std::size_t k = 0; k < offsets.size(); ++k)
+    // The slope, about a degree, from which a wall counts as tilted.
+    const double tilt = KNOB(TILT, 0.02);
+    Point result = {};
+    for (int d = 0; d < mesh.dimension(); ++d)
       {
-        const CutCell &other = openings[k] > 0. ? cell(level, from + offsets[k]) : outside.cut;
-        const double spare = std::clamp(4. * (other.gas.size - needed_share(other)), 0., 1.);
-        result.push_back(spare * openings[k] / std::pow(squared_length(offsets[k]), 2));
-        volumes[k] = spare > 0. ? result[k] * volume_beside(level, from, offsets[k]) : 0.;
+        double largest = wall_projection(cell(level, from), d);
+        for (const Index &offset : stencil_offsets(mesh.dimension()))
+          largest = std::max(largest, wall_projection(cell(level, from + offset), d));
+        result[d] = std::max(1. - largest / tilt, 0.);
       }
-
-    const double offered =
-      stencil_sum(static_cast<int>(offsets.size()), [&](const int k) { return volumes[k]; });
-    for (std::size_t k = 0; k < offsets.size(); ++k)
-      result[k] =
-        std::min({result[k] > 0. ? lack * (result[k] / offered) : 0., 64. * result[k], 1.});
-    return own.requests.emplace(result);
+    return result;
   }
 
-  double CutGeometry::demand(const int level, const Index &from)
+  CutGeometry::Stencil
+  CutGeometry::preferences(const int level, const Index &from, const Round round)
+  {
+    // A pool mixes its members in every stage. If they lay along the wall, that would carry a shock
+    // ahead of itself there, and drive a jet.
+    const int dim = mesh.dimension();
+    const Point normal =
+      normal_offset(cell(level, from), mesh.widths(level, wrapped(level, from)), dim);
+    const Point aligned = round == all_around ? alignment(level, from) : Point{};
+
+    // Neighbours with wide openings and much to spare lend most. None of this jumps as the surface
+    // moves, so round-off in it cannot tip a symmetric flow.
+    const std::vector<Index> &offsets = stencil_offsets(dim);
+    Stencil result = links(level, from);
+    for (std::size_t k = 0; k < offsets.size(); ++k)
+      if (result[k] > 0.)
+        {
+          const CutCell &other = cell(level, from + offsets[k]);
+          const double spare = std::clamp(4. * (other.gas.size - needed_share(other)), 0., 1.);
+          const double direction = round == along_normal
+                                     ? interpolation_weight(offsets[k], normal)
+                                     : diagonal_weight(offsets[k], aligned) /
+                                         std::pow(squared_length(offsets[k]), 2);
+          result[k] *= spare * direction * supply(level, from + offsets[k], round);
+        }
+    return result;
+  }
+
+  const std::vector<double> &
+  CutGeometry::requests(const int level, const Index &from, const Round round)
   {
     Entry &own = entry(level, from);
+    if (own.requests[round])
+      return *own.requests[round];
+
+    // A cell that has got this much of what it lacks takes no more members into its pool.
+    constexpr double enough = 0.99;
+    double lack = needed_share(own.cut) - own.cut.gas.size;
+    if (lack > 0. && round == all_around)
+      lack = enough * lack - volume_of(level, from, grants(level, from, along_normal));
+    std::vector<double> result;
+    if (lack <= 0.)
+      return own.requests[round].emplace(result);
+
+    // A neighbour that is hardly preferred at all lends little, even if no other does.
+    constexpr double most_per_preference = 64.;
+    const Stencil wanted = preferences(level, from, round);
+    const double offered = volume_of(level, from, wanted);
+    result.resize(stencil_offsets(mesh.dimension()).size());
+    for (std::size_t k = 0; k < result.size(); ++k)
+      if (wanted[k] > 0.)
+        result[k] = std::min({lack * (wanted[k] / offered), most_per_preference * wanted[k], 1.});
+    return own.requests[round].emplace(result);
+  }
+
+  double CutGeometry::demand(const int level, const Index &from, const Round round)
+  {
+    std::optional<double> &known = entry(level, from).demands[round];
     const std::vector<Index> &offsets = stencil_offsets(mesh.dimension());
-    if (!own.demand)
-      own.demand = stencil_sum(static_cast<int>(offsets.size()), [&](const int k) {
-        const std::vector<double> &theirs = requests(level, from + offsets[k]);
+    if (!known)
+      known = stencil_sum(static_cast<int>(offsets.size()), [&](const int k) {
+        const std::vector<double> &theirs = requests(level, from + offsets[k], round);
         return theirs.empty() ? 0. : theirs[k ^ 1];
       });
-    return *own.demand;
+    return *known;
+  }
+
+  double CutGeometry::supply(const int level, const Index &from, const Round round)
+  {
+    return round == along_normal ? 1. : std::max(1. - demand(level, from, along_normal), 0.);
+  }
+
+  CutGeometry::Stencil CutGeometry::grants(const int level, const Index &from, const Round round)
+  {
+    const std::vector<double> &asked = requests(level, from, round);
+    Stencil result = {};
+    for (std::size_t k = 0; k < asked.size(); ++k)
+      if (asked[k] > 0.)
+        {
+          const Index lender = from + stencil_offsets(mesh.dimension())[k];
+          result[k] =
+            asked[k] * std::min(supply(level, lender, round) / demand(level, lender, round), 1.);
+        }
+    return result;
+  }
+
+  double CutGeometry::volume_of(const int level, const Index &from, const Stencil &loans)
+  {
+    const std::vector<Index> &offsets = stencil_offsets(mesh.dimension());
+    return stencil_sum(static_cast<int>(offsets.size()), [&](const int k) {
+      return loans[k] > 0. ? loans[k] * volume_beside(level, from, offsets[k]) : 0.;
+    });
   }
 
   const CutGeometry::Pool &CutGeometry::pool(const int level, const Index &from)
@@ -157,21 +268,18 @@ namespace tercet::internal
     Entry &own = entry(level, from);
     if (own.pool)
       return *own.pool;
-    Pool result = {requests(level, from), own.cut.gas.size};
+    Pool result = {requests(level, from, along_normal), own.cut.gas.size};
     if (result.loans.empty())
       return own.pool.emplace(result);
 
-    const std::vector<Index> &offsets = stencil_offsets(mesh.dimension());
-    const double borrowed = stencil_sum(static_cast<int>(offsets.size()), [&](const int k) {
-      double &loan = result.loans[k];
-      if (loan == 0.)
-        return 0.;
-      loan /= std::max(1., demand(level, from + offsets[k]));
-      return loan * volume_beside(level, from, offsets[k]);
-    });
+    Stencil loans = grants(level, from, along_normal);
+    const Stencil further = grants(level, from, all_around);
+    for (std::size_t k = 0; k < result.loans.size(); ++k)
+      result.loans[k] = loans[k] += further[k];
 
     // Borrowed gas counts for more than its volume, since fluxes within a pool partly cancel.
-    result.share = std::max(result.share, needed_share(own.cut) - 1.5 * borrowed);
+    result.share =
+      std::max(result.share, needed_share(own.cut) - 1.5 * volume_of(level, from, loans));
     return own.pool.emplace(result);
   }
 } // namespace tercet::internal

@@ -1,5 +1,6 @@
 #include <tercet/solid/redistribution.h>
 
+#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 
@@ -81,7 +82,7 @@ namespace tercet::internal
         const auto slope_of = [&](const int k) {
           return members[k].stretch[d] * load<Pack>(lines.slopes(members[k].fit, d) + c);
         };
-        store<Pack>(calm * pool_mean(pool, slope_of), &slopes[d][c]);
+        store<Pack>(calm * ((1. - KNOB(OWN, 0)) * pool_mean(pool, slope_of) + KNOB(OWN, 0) * slope_of(0)), &slopes[d][c]);
       });
     for (int k = 0; k < count; ++k)
       for (int c = 1; c <= p; ++c)
@@ -93,7 +94,7 @@ namespace tercet::internal
     for (int d = 0; d < gas.dimension; ++d)
       speeds[d] = std::abs(lines.primitive(members[0].source)[1 + d]);
     const double share =
-      calm * std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), 0.);
+      calm * std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), KNOB(SH, 0.));
 
     const double squeeze = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
     const auto density_of = [&](const int k) {
@@ -118,34 +119,19 @@ namespace tercet::internal
     return share;
   }
 
-  bool
-  Redistribution::find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean)
+  bool Redistribution::offset_gas(const Band::Pool &pool, const double *mean, const double *middle)
   {
     const int count = pool.end - pool.first;
-    PaddedState middle;
-    gas.to_primitive(mean, middle.data());
-    const double share = spread_gas(pool, lines, middle.data());
-    for (int c = gas.energy() + 1; c < gas.n; ++c)
-      keep_differences(
-        pool,
-        c,
-        middle[c],
-        share,
-        [&](const int k) { return lines.primitive(band.members[pool.first + k].source)[c]; },
-        [&](const int k) { return 1. + spreads[k][0] / middle[0]; });
-
     for (int k = 0; k < count; ++k)
       {
-        PaddedState w;
-        for (int c = 0; c < gas.n; ++c)
+        std::array<double, 5> w = {};
+        for (int c = 0; c <= gas.energy(); ++c)
           w[c] = middle[c] + spreads[k][c];
         gas.to_conserved(w.data(), offsets[k].data());
-        for (int c = gas.energy() + 1; c < gas.n; ++c)
-          offsets[k][c] = w[0] * w[c];
       }
     for (int k = count - 1; k >= 0; --k)
       for (int c = 0; c < gas.n; ++c)
-        offsets[k][c] -= offsets[0][c];
+        offsets[k][c] = c <= gas.energy() ? offsets[k][c] - offsets[0][c] : 0.;
     gas.for_each_pack([&](const int c) {
       const Pack bias = pool_mean(pool, [&](const int k) { return load<Pack>(&offsets[k][c]); });
       for (int k = 0; k < count; ++k)
@@ -161,6 +147,43 @@ namespace tercet::internal
           return false;
       }
     return true;
+  }
+
+  void Redistribution::offset_tracers(const Band::Pool &pool, const BandLines &lines, const double *middle, const double share)
+  {
+    const int count = pool.end - pool.first;
+    const Band::Member *members = &band.members[pool.first];
+    const auto extra_mass = [&](const int k) {
+      return steady_gains.empty() ? offsets[k][0] : offsets[k][0] - steady_gains[(pool.first + k) * gas.stride] / members[k].loan;
+    };
+    for (int c = gas.energy() + 1; c < gas.n; ++c)
+      {
+        keep_differences(
+          pool,
+          c,
+          middle[c],
+          share,
+          [&](const int k) { return lines.primitive(members[k].source)[c]; },
+          [&](const int k) { return 1. + extra_mass(k) / middle[0]; });
+        for (int k = 0; k < count; ++k)
+          offsets[k][c] = extra_mass(k) * middle[c] + (middle[0] + extra_mass(k)) * spreads[k][c];
+        const double bias = pool_mean(pool, [&](const int k) { return offsets[k][c]; });
+        for (int k = 0; k < count; ++k)
+          offsets[k][c] -= bias;
+      }
+  }
+
+  void Redistribution::find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean)
+  {
+    PaddedState middle;
+    gas.to_primitive(mean, middle.data());
+    double share = spread_gas(pool, lines, middle.data());
+    if (!offset_gas(pool, mean, middle.data()))
+      {
+        std::fill_n(offsets.begin(), pool.end - pool.first, PaddedState{});
+        share = 0.;
+      }
+    offset_tracers(pool, lines, middle.data(), share);
   }
 
   void Redistribution::find_gains(const Band::Pool &pool,
@@ -187,7 +210,9 @@ namespace tercet::internal
       store<Pack>(pooled, &change[c]);
       store<Pack>(load<Pack>(base + c) + pooled, &mean[c]);
     });
-    const bool has_slopes = mixes && count > 1 && find_offsets(pool, lines, mean.data());
+    const bool has_slopes = mixes && count > 1;
+    if (has_slopes)
+      find_offsets(pool, lines, mean.data());
 
     for (int k = 0; k < count; ++k)
       gas.for_each_pack([&](const int c) {

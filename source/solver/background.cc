@@ -67,6 +67,8 @@ namespace tercet::internal
         stage.result = result.view();
         kernel.run(stage);
       }
+    if (problem.physics.info.n_tracers > 0)
+      wind.rebuild(widths, views);
   }
 
   void Background::keep_patch(const int b,

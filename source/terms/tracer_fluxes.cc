@@ -1,5 +1,6 @@
 #include <tercet/scheme/local/cell_faces.h>
 #include <tercet/scheme/open_faces.h>
+#include <tercet/terms/carrying_flux.h>
 #include <tercet/terms/gas.h>
 #include <tercet/terms/slopes.h>
 
@@ -44,7 +45,7 @@ namespace tercet::internal
         const int d = rows.direction;
         for_each_cell_once(rows.faces, [&](auto number, const Index &face) {
           using Number = decltype(number);
-          const auto mass_flux = load<Number>(rows.fluxes(face));
+          const auto mass_flux = carrying_flux(stage, face, d, load<Number>(rows.fluxes(face)));
           const auto from_below = mass_flux >= Number(0.);
           const Index below = moved(face, d, -1);
 

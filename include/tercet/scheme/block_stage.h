@@ -23,6 +23,12 @@ namespace tercet::internal
     /// The kernel writes these while `is_recording`.
     std::array<View, 3> fluxes;
     View sources;
+    /// Only with tracers. For each direction, the part of the mass flux that is the scheme's error
+    /// and no wind: it is subtracted from the gas, and so carries no tracer.
+    std::array<ConstView, 3> false_mass_fluxes;
+    /// Only with tracers and a wind: the rate at which the wind's mass fluxes would raise a cell's
+    /// density. It is the error of their quadrature.
+    ConstView false_inflow;
     bool is_recording = false;
   };
 

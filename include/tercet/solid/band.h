@@ -4,6 +4,7 @@
 #include <tercet/solid/cut_geometry.h>
 
 #include <array>
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -38,6 +39,11 @@ namespace tercet::internal
       std::vector<Point> inner_points = {};
       std::vector<Point> outer_points = {};
       bool is_at_side = false;
+
+      /// If the cell has one wall: its normal, and a step along that which `normal` measures as 1.
+      /// They differ unless the widths are equal.
+      Point normal = {};
+      Point normal_step = {};
     };
 
     /// An open face of one of the cells.
@@ -47,6 +53,13 @@ namespace tercet::internal
       int direction;
       /// Whether the kernel's flux will not do.
       bool is_replaced;
+
+      /// 1 if the gas of the kernel's stencil lies in a straight row through the face, so that the
+      /// kernel's face values serve. It falls to 0 as the row bends.
+      double straightness = 0.;
+
+      /// Between two cut cells: the centroid of the open part, in widths from the cells' centres.
+      std::optional<Point> opening = {};
 
       /// For the cells below and above it; -1 beyond a side of the domain.
       std::array<int, 2> fits = {-1, -1};

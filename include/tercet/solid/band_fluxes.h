@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/scheme/term.h>
 #include <tercet/solid/band_lines.h>
 
 #include <array>
@@ -14,8 +15,14 @@ namespace tercet::internal
   public:
     BandFluxes(const Physics &physics, const BandGas &gas);
 
-    /// Writes each such face's flux to its place in `fluxes`.
-    void find(const BlockStage &stage, const Band &band, const BandLines &lines, double *fluxes);
+    /// For such faces among the kernel's `rows`, which begin with the band's face `first`: writes
+    /// each flux to its place in `fluxes`.
+    void find(const BlockStage &stage,
+              const Band &band,
+              const BandLines &lines,
+              const FaceRows &rows,
+              int first,
+              double *fluxes);
 
     /// The pressure with which a wall stops the gas, whose primitive variables are `w` there.
     double wall_pressure(const double *w, const Point &normal) const;

@@ -109,8 +109,17 @@ namespace tercet::internal
       return gas.dimension == 2 ? flat : flat + load<Pack>(slope + 2 * gas.stride) * point[2];
     }
 
-    /// For the pack of variables from `c` on: the slopes, and the factor that limits them.
-    Pack find_slopes(const Band::Fit &fit, int c, double *slope) const;
+    /// A cell's neighbours lie up to so far above and below it.
+    struct Excess
+    {
+      Pack above;
+      Pack below;
+    };
+
+    /// These three are for the pack of variables from `c` on, to whose slopes `slope` points.
+    Excess find_slopes(const Band::Fit &fit, int c, double *slope) const;
+    void flatten(const Band::Fit &fit, double calm, double *slope) const;
+    Pack limiter(const Band::Fit &fit, int c, const Excess &excess, const double *slope) const;
 
     double calm_of(const Band::Fit &fit, const double *slope) const;
 

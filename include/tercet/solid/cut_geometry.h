@@ -40,6 +40,10 @@ namespace tercet::internal
     /// The narrowest opening on the widest direct way to each neighbour.
     Stencil links(int level, const Index &from);
 
+    /// For each axis, 1 if all walls in and around a cell run along it, as a level floor does. It
+    /// falls to 0 as they tilt.
+    Point alignment(int level, const Index &from);
+
     const Pool &pool(int level, const Index &from);
 
     /// From a cell's centroid to a neighbour's, in the cell's widths.
@@ -60,24 +64,49 @@ namespace tercet::internal
     const BlockMesh &mesh;
 
   private:
+    /// A small cell borrows along its wall's normal first, and the rest wherever gas is left.
+    enum Round
+    {
+      along_normal,
+      all_around
+    };
+
     struct Entry
     {
       CutCell cut;
-      std::optional<std::vector<double>> requests = {};
-      std::optional<double> demand = {};
+      /// For each round.
+      std::array<std::optional<std::vector<double>>, 2> requests = {};
+      std::array<std::optional<double>, 2> demands = {};
       std::optional<Pool> pool = {};
     };
 
     Entry &entry(int level, const Index &cell);
 
+    /// How gladly a cell borrows from each neighbour.
+    Stencil preferences(int level, const Index &from, Round round);
+
     /// The loans that a cell would take if no other cell did.
-    const std::vector<double> &requests(int level, const Index &from);
+    const std::vector<double> &requests(int level, const Index &from, Round round);
 
     /// The sum of the requests to a cell.
-    double demand(int level, const Index &from);
+    double demand(int level, const Index &from, Round round);
+
+    /// The share of a cell's gas that is not yet lent when a round begins.
+    double supply(int level, const Index &from, Round round);
+
+    /// The loans that a cell gets.
+    Stencil grants(int level, const Index &from, Round round);
+
+    /// The gas in such loans, in volumes of the whole cell.
+    double volume_of(int level, const Index &from, const Stencil &loans);
 
     /// By level and cell.
     BlockMap<Entry> entries;
     Entry outside;
   };
+
+  /// 0 for a neighbour that lies across a corner and along an axis of the walls' `alignment`, and 1
+  /// for one that does not. Flow that varies only along the walls is mixed by leaning on such a
+  /// one.
+  double diagonal_weight(const Index &offset, const Point &alignment);
 } // namespace tercet::internal

@@ -25,8 +25,14 @@ namespace tercet::internal
     /// What each member gains in a step `dt`. Without `mixes` only the rates are pooled.
     void find_gains(const Band::Pool &, const BandLines &, ConstView rates, double dt, bool mixes);
 
-    /// How the members differ from the pool's `mean`. Returns false if that leaves too little gas.
-    bool find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean);
+    /// Fills `offsets` with how the members differ from the pool's `mean`.
+    void find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean);
+
+    /// The gas's part of that, from `spreads`. Returns false if it leaves too little gas.
+    bool offset_gas(const Band::Pool &pool, const double *mean, const double *middle);
+
+    /// The tracers' part, in proportion to the mass that each member ends up with.
+    void offset_tracers(const Band::Pool &, const BandLines &, const double *middle, double share);
 
     /// Fills `spreads` with the members' density, velocity and pressure about the pool's `middle`.
     /// Returns the share of their differences in entropy and tracers that the members may keep.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/scheme/block_kernel.h>
+#include <tercet/solver/background_wind.h>
 #include <tercet/solver/state_averager.h>
 #include <tercet/solver/width_tables.h>
 
@@ -21,6 +22,7 @@ namespace tercet::internal
     /// Keeps a reference to the problem, which need not be complete before the first call.
     explicit Background(const Problem &problem)
       : problem(problem)
+      , wind(problem)
     {}
 
     /// Takes up the mesh as it is now, and records the state's fluxes and sources. Collective.
@@ -61,6 +63,7 @@ namespace tercet::internal
     void sample_faces(const BlockId &block, int direction, const std::array<View, 2> &sides);
 
     const Problem &problem;
+    BackgroundWind wind;
     std::optional<StateAverager> averager;
     BlockMap<Kept> kept;
     Field cells;

@@ -56,6 +56,9 @@ namespace tercet::internal
                                         std::unique_ptr<Physics> scalar);
   void add_tracer_fluxes(Physics &physics, bool is_fifth_order, bool order_fix);
 
+  /// Keeps uniform tracers so in the wind of a background state.
+  void add_false_inflow(Physics &physics);
+
   /// Viscosity, conduction and the tracers' diffusion; without a gas, the diffusion of a scalar.
   void add_diffusion(const Settings &settings, const Gas *gas, Physics &physics);
 
