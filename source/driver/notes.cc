@@ -136,6 +136,8 @@ namespace tercet::internal
                   "The paper's variant disturbs strong contacts, and may overshoot at jumps.\n"
                   "Scheme/Variant = local, with Alpha = auto, does not.");
     solver.warn("source", misjudged_source(solver.problem()));
+    if (solver.progress().step == 0)
+      solver.warn("missed feature", missed_feature(solver.problem(), solver.state_with_ghosts()));
   }
 
   void warn_of_result(Solver &solver)
@@ -171,10 +173,6 @@ namespace tercet::internal
     if (solver.progress().step == 0)
       text += on_refinement(solver.mesh(), solver.settings().refinement.sensitivity) +
               on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
-    if (solver.progress().step == 0)
-      if (const std::string missed = missed_feature(solver.problem(), solver.state_with_ghosts());
-          !missed.empty())
-        text += log_line("Warning", missed);
     if (solver.progress().step == 0)
       if (const std::string heat = raised_pressure(solver.problem(), solver.state()); !heat.empty())
         text += note(heat);

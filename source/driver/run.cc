@@ -191,7 +191,7 @@ namespace tercet::internal
     std::vector<double> times = recorder->frames().times();
     times.erase(std::upper_bound(times.begin(), times.end(), solver.progress().time), times.end());
     checkpointer->forget_later_ones();
-    recorder.emplace(solver, folder_lock, "", times);
+    recorder.emplace(solver, folder_lock, "", times, ChangedMeasurements());
   }
 
   std::string Run::rescue_frame(const bool has_gone_back)
