@@ -1,7 +1,7 @@
 #include <tercet/solid/band.h>
+#include <tercet/solid/knob.h>
 #include <tercet/solid/least_squares.h>
 
-#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -142,7 +142,8 @@ namespace tercet::internal
                      geometry.position(level, first + cell, cut(cell).gas.centroid)[1];
 
         const CutGeometry::Stencil links = geometry.links(level, first + cell);
-        const Point alignment = is_among_whole_cells ? Point{} : geometry.alignment(level, first + cell);
+        const Point alignment =
+          is_among_whole_cells ? Point{} : geometry.alignment(level, first + cell);
         std::vector<Point> distances(count);
         std::vector<double> weights(count);
         for (int k = 0; k < count; ++k)
@@ -150,7 +151,12 @@ namespace tercet::internal
             {
               distances[k] = geometry.distance(level, first + cell, offsets[k]);
               // A sliver's state is mostly its lenders', and leaning on it is unstable in corners.
-              weights[k] = links[k] * (KNOB(SLIV, 0.05) + cut(cell + offsets[k]).gas.size) / std::pow(dot_product(distances[k], distances[k]) / (offsets[k][0] * offsets[k][0] + offsets[k][1] * offsets[k][1] + offsets[k][2] * offsets[k][2]), KNOB(INV, 0));
+              weights[k] =
+                links[k] * (KNOB(SLIV, 0.05) + cut(cell + offsets[k]).gas.size) /
+                std::pow(dot_product(distances[k], distances[k]) /
+                           (offsets[k][0] * offsets[k][0] + offsets[k][1] * offsets[k][1] +
+                            offsets[k][2] * offsets[k][2]),
+                         KNOB(INV, 0));
               // Along an aligned wall, the neighbours in the row stand in for those across corners.
               if (k < 2 * dim)
                 weights[k] = std::max(weights[k], corner_weight * alignment[k / 2]);
@@ -249,7 +255,8 @@ namespace tercet::internal
 
         const CutCell &below = cut(moved(index, d, -1));
         const CutCell &above = cut(index);
-        const Point &middle = above.is_solid() ? below.faces[2 * d + 1].centroid : above.faces[2 * d].centroid;
+        const Point &middle =
+          above.is_solid() ? below.faces[2 * d + 1].centroid : above.faces[2 * d].centroid;
         face.straightness = straightness(index, d, middle);
         if (!below.is_whole() && !above.is_whole())
           face.opening = middle;

@@ -1,7 +1,7 @@
 #include <tercet/solid/band_fluxes.h>
+#include <tercet/solid/knob.h>
 #include <tercet/terms/carrying_flux.h>
 
-#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 
@@ -52,12 +52,15 @@ namespace tercet::internal
       for (int end = 0; end < 2; ++end)
         {
           Point there = {};
-          for (int d = 0; d < 3; ++d) there[d] = face.points[end][d] - face.points[1 - end][d];
+          for (int d = 0; d < 3; ++d)
+            there[d] = face.points[end][d] - face.points[1 - end][d];
           PaddedState far;
           lines.read(face.fits[end], there, far.data());
           const double *other = lines.primitive(band.fits[face.fits[1 - end]].source);
-          const double a = std::abs(face.points[end][face.direction]), b = std::abs(face.points[1 - end][face.direction]);
-          for (int c = 0; c < gas.n; ++c) w[end][c] += KNOB(CHI, 0) * a / (a + b) * (other[c] - far[c]);
+          const double a = std::abs(face.points[end][face.direction]),
+                       b = std::abs(face.points[1 - end][face.direction]);
+          for (int c = 0; c < gas.n; ++c)
+            w[end][c] += KNOB(CHI, 0) * a / (a + b) * (other[c] - far[c]);
         }
 
     for (int end = 0; end < 2; ++end)

@@ -1,6 +1,6 @@
 #include <tercet/solid/band_lines.h>
-
 #include <tercet/solid/knob.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -42,14 +42,17 @@ namespace tercet::internal
         const bool is_marked = marks && *marks(band.sources[fit.source]) > 0.;
         calms[f] = is_marked ? 0. : calm_of(fit, slope);
         const bool is_cornered = !fit.outer_points.empty() && fit.normal == Point{};
-        const double in_shock = is_marked || is_cornered ? 0. : fit.outer_points.empty() ? KNOB(INNER, .7) : KNOB(TANG, .7);
+        const double in_shock = is_marked || is_cornered   ? 0.
+                                : fit.outer_points.empty() ? KNOB(INNER, .7)
+                                                           : KNOB(TANG, .7);
         const double scale = calms[f] + (1. - calms[f]) * in_shock;
         gas.for_each_pack([&](const int c) {
           if (calms[f] < 1.)
             flatten(fit, calms[f], slope + c);
           const Pack factor = scale * limiter(fit, c, excesses[c / lanes<Pack>], slope + c);
           for (int d = 0; d < gas.dimension; ++d)
-            store<Pack>(factor * load<Pack>(slope + d * gas.stride + c), slope + d * gas.stride + c);
+            store<Pack>(factor * load<Pack>(slope + d * gas.stride + c),
+                        slope + d * gas.stride + c);
         });
       }
   }
@@ -111,7 +114,10 @@ namespace tercet::internal
 
   /// Barth and Jespersen's. Smooth data miss their neighbours' range only by their curvature, so a
   /// little slack keeps the order; towards a wall they may go on as they came.
-  Pack BandLines::limiter(const Band::Fit &fit, const int c, const Excess &excess, const double *slope) const
+  Pack BandLines::limiter(const Band::Fit &fit,
+                          const int c,
+                          const Excess &excess,
+                          const double *slope) const
   {
     const auto own = load<Pack>(primitive(fit.source) + c);
     const Pack &above = excess.above;

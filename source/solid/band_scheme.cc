@@ -164,7 +164,8 @@ namespace tercet::internal
           }
         if (background != nullptr && !background->is_recording)
           for (int c = gas.energy() + 1; c < gas.n; ++c)
-            rate[c] -= *background->false_inflow(cell.index) * lines.primitive(band.fits[cell.fit].source)[c];
+            rate[c] -= *background->false_inflow(cell.index) *
+                       lines.primitive(band.fits[cell.fit].source)[c];
 
         double *result = stage.result(cell.index);
         for (int c = 0; c < gas.n; ++c)

@@ -1,6 +1,6 @@
 #include <tercet/solid/cut_geometry.h>
-
 #include <tercet/solid/knob.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -188,10 +188,10 @@ namespace tercet::internal
         {
           const CutCell &other = cell(level, from + offsets[k]);
           const double spare = std::clamp(4. * (other.gas.size - needed_share(other)), 0., 1.);
-          const double direction = round == along_normal
-                                     ? interpolation_weight(offsets[k], normal)
-                                     : diagonal_weight(offsets[k], aligned) /
-                                         std::pow(squared_length(offsets[k]), 2);
+          const double direction =
+            round == along_normal
+              ? interpolation_weight(offsets[k], normal)
+              : diagonal_weight(offsets[k], aligned) / std::pow(squared_length(offsets[k]), 2);
           result[k] *= spare * direction * supply(level, from + offsets[k], round);
         }
     return result;

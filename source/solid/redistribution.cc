@@ -1,6 +1,6 @@
+#include <tercet/solid/knob.h>
 #include <tercet/solid/redistribution.h>
 
-#include <tercet/solid/knob.h>
 #include <algorithm>
 #include <cmath>
 
@@ -82,7 +82,9 @@ namespace tercet::internal
         const auto slope_of = [&](const int k) {
           return members[k].stretch[d] * load<Pack>(lines.slopes(members[k].fit, d) + c);
         };
-        store<Pack>(calm * ((1. - KNOB(OWN, 0)) * pool_mean(pool, slope_of) + KNOB(OWN, 0) * slope_of(0)), &slopes[d][c]);
+        store<Pack>(
+          calm * ((1. - KNOB(OWN, 0)) * pool_mean(pool, slope_of) + KNOB(OWN, 0) * slope_of(0)),
+          &slopes[d][c]);
       });
     for (int k = 0; k < count; ++k)
       for (int c = 1; c <= p; ++c)
@@ -94,7 +96,8 @@ namespace tercet::internal
     for (int d = 0; d < gas.dimension; ++d)
       speeds[d] = std::abs(lines.primitive(members[0].source)[1 + d]);
     const double share =
-      calm * std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), KNOB(SH, 0.));
+      calm *
+      std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), KNOB(SH, 0.));
 
     const double squeeze = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
     const auto density_of = [&](const int k) {
@@ -149,12 +152,17 @@ namespace tercet::internal
     return true;
   }
 
-  void Redistribution::offset_tracers(const Band::Pool &pool, const BandLines &lines, const double *middle, const double share)
+  void Redistribution::offset_tracers(const Band::Pool &pool,
+                                      const BandLines &lines,
+                                      const double *middle,
+                                      const double share)
   {
     const int count = pool.end - pool.first;
     const Band::Member *members = &band.members[pool.first];
     const auto extra_mass = [&](const int k) {
-      return steady_gains.empty() ? offsets[k][0] : offsets[k][0] - steady_gains[(pool.first + k) * gas.stride] / members[k].loan;
+      return steady_gains.empty()
+               ? offsets[k][0]
+               : offsets[k][0] - steady_gains[(pool.first + k) * gas.stride] / members[k].loan;
     };
     for (int c = gas.energy() + 1; c < gas.n; ++c)
       {
@@ -173,7 +181,8 @@ namespace tercet::internal
       }
   }
 
-  void Redistribution::find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean)
+  void
+  Redistribution::find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean)
   {
     PaddedState middle;
     gas.to_primitive(mean, middle.data());

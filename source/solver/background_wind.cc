@@ -24,7 +24,11 @@ namespace tercet::internal
     }
 
     /// The mass flux along `d` at one point of the rule on each face, times that point's weight.
-    CellArray weighted_wind(const Problem &problem, const BlockId &block, const int d, const Index &point, StateSampler &sampler)
+    CellArray weighted_wind(const Problem &problem,
+                            const BlockId &block,
+                            const int d,
+                            const Index &point,
+                            StateSampler &sampler)
     {
       const BlockMesh &mesh = problem.mesh;
       const BlockCoordinates coordinates(mesh, block);
@@ -36,7 +40,10 @@ namespace tercet::internal
         if (t != d)
           {
             for (int i = 0; i < mesh.cells().end[t]; ++i)
-              positions[t].push_back(place.centres[t][i] + wind_points[point[t]] * mesh.axis(t).width(block.level, mesh.first_cell(block)[t] + i));
+              positions[t].push_back(
+                place.centres[t][i] +
+                wind_points[point[t]] *
+                  mesh.axis(t).width(block.level, mesh.first_cell(block)[t] + i));
             lists[t] = positions[t].data();
             weight *= wind_weights[point[t]];
           }
@@ -54,7 +61,10 @@ namespace tercet::internal
     }
 
     /// The mass flux at the centroid of a cut face's open part.
-    double wind_in_opening(const Problem &problem, const BlockId &block, const Band::Face &face, const Point &opening)
+    double wind_in_opening(const Problem &problem,
+                           const BlockId &block,
+                           const Band::Face &face,
+                           const Point &opening)
     {
       const BlockMesh &mesh = problem.mesh;
       Point position = {};
@@ -62,7 +72,9 @@ namespace tercet::internal
         {
           const Axis &axis = mesh.axis(t);
           const int cell = axis.wrapped(block.level, mesh.first_cell(block)[t] + face.index[t]);
-          position[t] = t == face.direction ? axis.face(block.level, cell) : axis.centre(block.level, cell) + opening[t] * axis.width(block.level, cell);
+          position[t] = t == face.direction ? axis.face(block.level, cell)
+                                            : axis.centre(block.level, cell) +
+                                                opening[t] * axis.width(block.level, cell);
         }
       PaddedState w = {};
       problem.settings.background_state.evaluate(position, 0., w.data());
@@ -70,7 +82,11 @@ namespace tercet::internal
     }
 
     /// Adds the rate at which `winds` raise each cell's density.
-    void add_inflow(const Problem &problem, const int b, const BlockWidths &widths, const std::array<CellArray, 3> &winds, const View inflow)
+    void add_inflow(const Problem &problem,
+                    const int b,
+                    const BlockWidths &widths,
+                    const std::array<CellArray, 3> &winds,
+                    const View inflow)
     {
       const BandScheme *scheme = band_scheme(problem.solid, b);
       for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
@@ -78,7 +94,9 @@ namespace tercet::internal
           const Band::Cell *in_band = scheme != nullptr ? scheme->band.find(cell) : nullptr;
           const auto through = [&](const int d, const int end) {
             const auto entry = [&](const int column) { return widths[d]->column(column)[cell[d]]; };
-            const double area = in_band != nullptr ? in_band->areas[2 * d + end] : entry(WidthTable::inverse) + entry(WidthTable::excess_area + end);
+            const double area = in_band != nullptr ? in_band->areas[2 * d + end]
+                                                   : entry(WidthTable::inverse) +
+                                                       entry(WidthTable::excess_area + end);
             return area > 0. ? area * *winds[d].view()(moved(cell, d, end)) : 0.;
           };
           std::array<double, 3> parts = {};
@@ -95,13 +113,14 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     StateSampler sampler(problem.settings.background_state, problem.physics);
     Field parts;
-    for_each_index(box_of(on_axes(mesh.dimension(), n_wind_points, 1)).with_range(d, 0, 1), [&](const Index &point) {
-      parts.push_back(weighted_wind(problem, mesh.block(b), d, point, sampler));
-    });
+    for_each_index(box_of(on_axes(mesh.dimension(), n_wind_points, 1)).with_range(d, 0, 1),
+                   [&](const Index &point) {
+                     parts.push_back(weighted_wind(problem, mesh.block(b), d, point, sampler));
+                   });
 
     CellArray result(faces_across(mesh, d), 1);
     for_each_index(faces_across(mesh, d), [&](const Index &face) {
-      std::array<double, 1UL * n_wind_points * n_wind_points> terms = {};
+      std::array<double, 1UL *n_wind_points *n_wind_points> terms = {};
       for (std::size_t p = 0; p < parts.size(); ++p)
         terms[p] = *parts[p].view()(face);
       *result.view()(face) = symmetric_sum(terms);
@@ -113,7 +132,8 @@ namespace tercet::internal
     return result;
   }
 
-  void BackgroundWind::split_fluxes(const int b, const int d, BlockBackground &view, const View winds)
+  void
+  BackgroundWind::split_fluxes(const int b, const int d, BlockBackground &view, const View winds)
   {
     Block &own = blocks[problem.mesh.block(b)];
     const Box faces = faces_across(problem.mesh, d);
@@ -148,7 +168,8 @@ namespace tercet::internal
               split_fluxes(b, d, views[b], winds[d].view());
               for (const int side : {2 * d, 2 * d + 1})
                 if (const View kept = refluxer.side_fluxes(b)[side])
-                  copy_cells(winds[d].view(), BlockKernel::side_faces(mesh.cells().end, side), 1, kept);
+                  copy_cells(
+                    winds[d].view(), BlockKernel::side_faces(mesh.cells().end, side), 1, kept);
             }
           own.false_inflow = CellArray(mesh.cells(), 1);
           views[b].false_inflow = own.false_inflow.view();

@@ -30,6 +30,7 @@ namespace tercet::internal
 
   OpenSides::OpenSides(const Problem &problem, const GhostFiller &ghosts, SideMemory *memory)
     : problem(problem)
+    , relaxation(problem)
     , ghosts(ghosts)
     , memory(memory != nullptr && memory->is_on() ? memory : nullptr)
     , blocks(problem.physics.side_rule ? problem.mesh.n_blocks() : 0)
@@ -49,11 +50,11 @@ namespace tercet::internal
     return nullptr;
   }
 
-  void OpenSides::end_step(const double dt)
+  void OpenSides::end_step(const double time, const double dt)
   {
     for (const std::unique_ptr<Block> &block : blocks)
       if (block && memory != nullptr)
-        block->end_step(dt);
+        block->end_step(time, dt);
   }
 
   OpenSides::Block::Block(const OpenSides &sides, const int number)
@@ -136,11 +137,20 @@ namespace tercet::internal
             const View &steady = stage.background->at_faces[side / 2][1 - side % 2];
             mean = rule.sound_of(side, steady(face), steady.component_stride);
           }
-        const SideRule::Sound sound = rule.sound_of(side, inside.data, inside.component_stride);
+
+        // A face without a memory takes its first one from the first stage.
+        const ConstView remembered =
+          centred(sides.memory->of_block(number), ghost_beyond(face, side));
+        const View met = centred(latest[side].view(), face);
+        const bool is_new = std::isnan(*remembered.data);
+        SideRule::Sound sound = rule.sound_of(side, inside.data, inside.component_stride);
+        if (is_new)
+          sound = sides.relaxation.first_mean(opening, sound);
         for (int k = 0; k < SideMemory::n_values; ++k)
           {
-            latest[side].view()(face, k) = sound[k] - mean[k];
-            mean[k] += sides.memory->of_block(number)(ghost_beyond(face, side), k);
+            if (!is_new || std::isnan(met({}, k)))
+              met({}, k) = sound[k] - mean[k];
+            mean[k] += is_new ? met({}, k) : remembered({}, k);
           }
         opening.mean = mean[1] > 0. ? &mean : nullptr;
       }
@@ -148,28 +158,24 @@ namespace tercet::internal
       opening, inside.data, inside.component_stride, fluxes.data, fluxes.component_stride);
   }
 
-  void OpenSides::Block::end_step(const double dt)
+  void OpenSides::Block::end_step(const double time, const double dt)
   {
-    // Two sides that follow the gas equally fast chase each other around for long. With the inlet
-    // so much slower, a duct settles about twice as soon.
-    constexpr double inlet_slowness = 3.;
-    const double span = dt / *sides.problem.settings.relaxation_time;
-    const std::array<double, 2> shares = {-std::expm1(-span), -std::expm1(-span / inlet_slowness)};
-
     const View means = sides.memory->of_block(number);
     for (int side = 0; side < 2 * sides.problem.mesh.dimension(); ++side)
       if (const View met = latest[side].view())
         for_each_index(
           BlockKernel::side_faces(sides.problem.mesh.cells().end, side), [&](const Index &face) {
-            const bool is_inlet =
-              sides.ghosts.has_openings(number, side) &&
-              sides.ghosts.opening(number, side, face).kind == BoundaryKind::inlet;
+            // A face that was shut has met NaN, and so starts anew when it opens.
+            const bool was_open = !std::isnan(met(face, 0));
+            const SideRule::Opening opening = was_open && sides.ghosts.has_openings(number, side)
+                                                ? sides.ghosts.opening(number, side, face)
+                                                : SideRule::Opening{};
+            const double share =
+              opening.given != nullptr ? sides.relaxation.share(opening, time, dt) : 0.;
             for (int k = 0; k < SideMemory::n_values; ++k)
               {
-                // A face that was shut has met NaN, and so starts anew when it opens.
                 double &mean = means(ghost_beyond(face, side), k);
-                mean = std::isnan(mean) ? met(face, k)
-                                        : mean + shares[is_inlet ? 1 : 0] * (met(face, k) - mean);
+                mean = std::isnan(mean) ? met(face, k) : mean + share * (met(face, k) - mean);
                 met(face, k) = NAN;
               }
           });

@@ -183,8 +183,6 @@ namespace tercet::internal
 
         if (given.may_be_free() && !is_covered(problem.solid, site.level, site.cell))
           moment.complaint = find_free(site, time, &moment.is_free[n * i]);
-        if (site.kind == BoundaryKind::reservoir && moment.complaint.empty())
-          moment.complaint = check_direction(site, time, values);
         if (!moment.complaint.empty())
           return;
 
@@ -214,20 +212,6 @@ namespace tercet::internal
     const std::string &name = names[std::find(is_free, is_free + names.size(), 1) - is_free];
     return locate(problem.settings, "Boundary state/" + name) + " is free" + place_of(site, time) +
            ".\nOnly a prescribed side takes that word. Give a number there.";
-  }
-
-  std::string
-  PrescribedStates::check_direction(const Site &site, const double time, const double *state) const
-  {
-    const double *momentum = state + 1;
-    if (momentum[site.side / 2] != 0. || std::all_of(momentum,
-                                                     momentum + problem.mesh.dimension(),
-                                                     [](double m) { return m == 0.; }))
-      return "";
-    return locate(problem.settings, prescribed_section(problem.settings)) +
-           " has a velocity along the side" + place_of(site, time) +
-           ".\nNo gas can enter in that direction. Give one across the side there, or 0 for the "
-           "normal.";
   }
 
   std::string PrescribedStates::place_of(const Site &site, const double time) const

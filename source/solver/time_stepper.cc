@@ -107,7 +107,7 @@ namespace tercet::internal
             progress.repaired_cells += attempt.repaired_cells;
             progress.retries += retries;
             stage_operator.outflows.add_step(dt, progress.outflows);
-            stage_operator.open_sides.end_step(dt);
+            stage_operator.open_sides.end_step(end, dt);
             return;
           }
         if (attempt.outcome == Attempt::inadmissible && ++halvings > most_halvings(problem.physics))

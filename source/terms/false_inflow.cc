@@ -30,7 +30,9 @@ namespace tercet::internal
           const Number rate =
             load<Number>(stage.background->false_inflow(cell)) / load<Number>(stage.state(cell));
           for (int c = n - physics.info.n_tracers; c < n; ++c)
-            store<Number>(load<Number>(&sources(cell, c)) - rate * load<Number>(&stage.state(cell, c)), &sources(cell, c));
+            store<Number>(load<Number>(&sources(cell, c)) -
+                            rate * load<Number>(&stage.state(cell, c)),
+                          &sources(cell, c));
         });
       }
 

@@ -218,13 +218,14 @@ namespace tercet::internal
         return {w.rho, outward_sign(side) * w.u[side / 2], w.p};
       }
 
-      /// Of the angle between a side's normal and the gas that enters from rest.
+      /// Of the angle between a side's normal and the gas that enters from rest. No gas can enter
+      /// along the side, so such a direction gives way to the normal.
       static double cosine_of_entry(const BoundaryKind kind, const Primitive &given, const int side)
       {
+        constexpr double grazing = 1e-9;
         const double normal = std::abs(given.u[side / 2]);
-        return kind == BoundaryKind::reservoir && normal > 0.
-                 ? normal / std::sqrt(squared_length(given.u))
-                 : 1.;
+        const double speed = std::sqrt(squared_length(given.u));
+        return kind == BoundaryKind::reservoir && normal > grazing * speed ? normal / speed : 1.;
       }
 
       GasState
@@ -264,10 +265,11 @@ namespace tercet::internal
                               const GasState &state) const
       {
         const double normal = across(given, opening.side).u;
+        const bool is_slanted = cosine_of_entry(opening.kind, given, opening.side) < 1.;
         Point u = given.u;
         for (int a = 0; a < gas.dimension; ++a)
           if (opening.kind == BoundaryKind::reservoir)
-            u[a] = normal == 0. ? 0. : u[a] / normal * state.u;
+            u[a] = is_slanted ? u[a] / normal * state.u : 0.;
           else if (opening.kind == BoundaryKind::outlet)
             {
               // A wind along the side goes on, but gas that comes back speeds nothing up.

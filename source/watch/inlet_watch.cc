@@ -1,5 +1,6 @@
 #include <tercet/base/boundary_kinds.h>
 #include <tercet/base/text.h>
+#include <tercet/solver/sides.h>
 #include <tercet/watch/inlet_watch.h>
 
 #include <algorithm>
@@ -15,10 +16,10 @@ namespace tercet::internal
     /// One that is asked for less than this Mach number is judged as if it were asked for that.
     constexpr double least_inlet_mach = 0.01;
 
-    /// A miss lasts if it takes this share of the run, or so many relaxation times, which leave
-    /// nothing of one that is on its way out.
+    /// A miss lasts if it takes this share of the run. With a relaxation time it must take twice
+    /// that and reach the end, or so many of those times that nothing is left of a passing one.
     constexpr double lasting_share = 0.25;
-    constexpr double lasting_relaxation_times = 20.;
+    constexpr double lasting_relaxation_times = 40.;
   } // namespace
 
   InletWatch::InletWatch(Solver &solver)
@@ -38,12 +39,19 @@ namespace tercet::internal
           const double area = *patch.areas.view()(face);
           if (opening.kind != BoundaryKind::inlet || area == 0.)
             return;
+          const SideRule &rule = *solver.physics().side_rule;
           const double rho = opening.given[0];
-          const auto [u, p] = solver.physics().side_rule->sound_of(patch.side, opening.given, 1);
+          const auto [u, p] = rule.sound_of(patch.side, opening.given, 1);
           long double *own = &sums[patch.side * n_sums];
           own[asked] -= area * rho * u;
           own[delivered] -= area * stage.outflows.flux_out(patch, face, 0);
           own[sonic] += area * std::sqrt(gamma * p * rho);
+          own[all_area] += area;
+          own[density] += area * rho;
+          const ConstView state = solver.state()[patch.block].view();
+          const Index cell = moved(face, patch.side / 2, -(patch.side % 2));
+          own[pressure_inside] +=
+            area * rule.sound_of(patch.side, state(cell), state.component_stride)[1];
         });
     solver.mesh().communicator().sum(sums);
   }
@@ -51,40 +59,88 @@ namespace tercet::internal
   std::vector<std::string> InletWatch::look()
   {
     add_up();
+    std::vector<std::string> notes;
+    for (int side = 0; side < 2 * solver.settings().dimension; ++side)
+      {
+        check_delivery(side, notes);
+        if (!solver.settings().relaxation_time)
+          check_ringing(side, notes);
+      }
+    return notes;
+  }
+
+  void InletWatch::check_delivery(const int side, std::vector<std::string> &notes)
+  {
     const Settings &settings = solver.settings();
     const double time = solver.progress().time;
-    const double lasting =
-      settings.relaxation_time
-        ? std::min(lasting_relaxation_times * *settings.relaxation_time, 0.5 * settings.end_time)
-        : lasting_share * settings.end_time;
-    std::vector<std::string> notes;
-    for (int side = 0; side < 2 * settings.dimension; ++side)
-      for (const double sign : {-1., 1.})
-        {
-          WatchRecord &record = solver.watch_record();
-          double &since = (sign < 0. ? record.short_since : record.over_since)[side];
-          const double scale =
-            std::max(std::abs(sum(side, asked)), least_inlet_mach * sum(side, sonic));
-          if (sign * (sum(side, delivered) - sum(side, asked)) > inlet_tolerance * scale)
-            {
-              since = since < 0. ? time - solver.progress().dt : since;
-              // With a relaxation time, sound that leaves is no miss, also at the end.
-              if (time - since > lasting || (solver.at_end() && !settings.relaxation_time))
-                solver.warn("inlet " + side_key(side), warning(side, since));
-              continue;
-            }
+    const double part_of_run = lasting_share * settings.end_time;
+    double lasting = solver.at_end() ? 0. : part_of_run;
+    if (settings.relaxation_time)
+      lasting =
+        std::min(std::max(lasting_relaxation_times * *settings.relaxation_time, part_of_run),
+                 solver.at_end() ? 2. * part_of_run : HUGE_VAL);
+    const double scale = std::max(std::abs(sum(side, asked)), least_inlet_mach * sum(side, sonic));
+    for (const double sign : {-1., 1.})
+      {
+        WatchRecord &record = solver.watch_record();
+        double &since = (sign < 0. ? record.short_since : record.over_since)[side];
+        if (sign * (sum(side, delivered) - sum(side, asked)) > inlet_tolerance * scale)
+          {
+            since = since < 0. ? time - solver.progress().dt : since;
+            if (time - since > lasting)
+              solver.warn("inlet " + side_key(side), warning(side, since));
+            continue;
+          }
 
-          if (since >= 0. && !settings.relaxation_time && !has_noted[side])
-            {
-              has_noted[side] = true;
-              notes.push_back("The inlet of " + side_key(side) +
-                              " did not give its mass flow from t = " + to_text(since, 3) + " to " +
-                              to_text(time, 3) +
-                              ", while the gas inside held it back.\nIt does now.");
-            }
-          since = -1.;
-        }
-    return notes;
+        if (since >= 0. && !settings.relaxation_time && !has_noted[side])
+          {
+            has_noted[side] = true;
+            notes.push_back("The inlet of " + side_key(side) +
+                            " did not give its mass flow from t = " + to_text(since, 3) + " to " +
+                            to_text(time, 3) +
+                            ", while the gas inside held it back.\nIt does now.");
+          }
+        since = -1.;
+      }
+  }
+
+  /// Gas of a given density enters hotter while the pressure is high, which drives sound as a flame
+  /// does: the echo has ((1 + M) / (1 - M))² times the energy. In a plain duct the outlet takes
+  /// that back, but a jet's wide outlets take less.
+  void InletWatch::check_ringing(const int side, std::vector<std::string> &notes)
+  {
+    const double flow = sum(side, asked);
+    if (!(std::abs(flow - steady_flows[side]) < inlet_tolerance * flow))
+      {
+        steady_flows[side] = flow;
+        pressures[side] = {};
+      }
+    if (!(flow > least_inlet_mach * sum(side, sonic) && flow < sum(side, sonic)))
+      return;
+
+    // Two periods of the deepest tone.
+    constexpr double crossings = 8.;
+    const double time = solver.progress().time;
+    const double crossing = longest_edge(solver.mesh()) * sum(side, density) / sum(side, sonic);
+    const double pressure = sum(side, pressure_inside) / sum(side, all_area);
+    pressures[side].add(time, pressure, crossings * crossing);
+
+    // The flow itself changes the pressure by up to ρu².
+    const double swing = pressures[side].swing();
+    if (swing < std::max(flow * flow / (sum(side, density) * sum(side, all_area)),
+                         inlet_tolerance * pressure))
+      return;
+    const auto describe = [&](const char *trend) {
+      return "At t = " + to_text(time) + " the pressure at the inlet of " +
+             locate(solver.settings(), side_key(side)) + " swings by " + to_text(swing, 2) + trend +
+             "\nSet Boundaries/Relaxation time to about " + to_text(crossing, 2) +
+             ", which lets sound leave.";
+    };
+    if (pressures[side].has_built_up())
+      solver.warn("ringing " + side_key(side),
+                  describe(", and ever more: an inlet amplifies the sound that it reflects."));
+    else if (solver.at_end())
+      notes.push_back(describe(", since sound cannot leave through inlets and outlets."));
   }
 
   std::string InletWatch::warning(const int side, const double since) const

@@ -123,10 +123,7 @@ namespace tercet::internal
     add_up();
     const BlockMesh &mesh = solver.mesh();
     const double time = solver.progress().time;
-    double length = 0.;
-    for (int d = 0; d < mesh.dimension(); ++d)
-      length = std::max(length, mesh.axis(d).upper() - mesh.axis(d).lower());
-
+    const double length = longest_edge(mesh);
     for (int side = 0; side < 2 * mesh.dimension(); ++side)
       {
         double &since = solver.watch_record().astray_since[side];

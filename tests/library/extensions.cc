@@ -73,6 +73,38 @@ namespace
     }
   };
 
+  /// Sound of speed 1, whose stated speeds hold only while `clock` is below 1. That variable
+  /// counts the time, in tenths.
+  struct Misstated
+  {
+    static constexpr int dimension = 1;
+    static constexpr int n_components = 3;
+    static std::vector<std::string> conserved_names() { return {"p", "u", "clock"}; }
+
+    double later_speed;
+    double later_claim;
+
+    template <typename Number>
+    State<Number, 3> flux(const State<Number, 3> &q, int) const
+    {
+      const Number speed = tercet::select(q[2] < 1., Number(1.), Number(later_speed));
+      return {speed * q[1], speed * q[0], Number(0.)};
+    }
+
+    template <typename Number>
+    tercet::WaveSpeeds<Number> wave_speeds(const State<Number, 3> &q, int) const
+    {
+      const Number claim = tercet::select(q[2] < 1., Number(1.), Number(later_claim));
+      return {-claim, claim};
+    }
+
+    template <typename Number>
+    State<Number, 3> source(const State<Number, 3> &) const
+    {
+      return {Number(0.), Number(0.), Number(10.)};
+    }
+  };
+
   /// The parabola, but flat at an extremum unless α lets it pass.
   struct Switched
   {
@@ -126,6 +158,16 @@ namespace
     return line("reaction", cells, [speed](const Point &x, const double t) {
       return std::log(t + std::exp(std::sin(2. * M_PI * (x[0] - speed * t))));
     });
+  }
+
+  tercet::Simulation misstated_pulse(const Misstated &equation)
+  {
+    tercet::SimulationOptions options;
+    options.extensions = {tercet::make_equation("misstated", equation)};
+    const Settings settings = line("misstated", 64, [](const Point &x, double) {
+      return std::array{x[0] < 0.25 ? 1. : 0., 0., 0.};
+    });
+    return tercet::Simulation(settings, MPI_COMM_WORLD, options);
   }
 
   double order(const Settings &coarse, const Settings &fine, const tercet::Extensions &extensions)
@@ -227,6 +269,25 @@ BOOST_AUTO_TEST_CASE(a_flux_that_is_not_a_number_shows_in_a_uniform_state_too)
   BOOST_TEST(simulate(still, {tercet::make_equation("acoustics", Acoustics{1.})}).time() == 0.5);
   BOOST_CHECK_THROW(simulate(still, {tercet::make_equation("acoustics", Acoustics{std::nan("")})}),
                     tercet::RunError);
+}
+
+BOOST_AUTO_TEST_CASE(an_equation_that_blows_up_is_stopped_and_keeps_a_sound_state)
+{
+  tercet::Simulation simulation = misstated_pulse({4., 1.});
+  BOOST_TEST(refuses<tercet::RunError>("has blown up", [&] { simulation.run(); }));
+  BOOST_TEST(simulation.time() > 0.05);
+  BOOST_TEST(simulation.errors()[0].linf < 2.);
+}
+
+BOOST_AUTO_TEST_CASE(an_equation_that_crawls_gets_a_warning_at_once)
+{
+  tercet::Simulation simulation = misstated_pulse({1., 1e6});
+  simulation.step(0.05);
+  BOOST_TEST(simulation.warnings().empty());
+  for (int step = 0; step < 150; ++step)
+    simulation.step();
+  BOOST_TEST_REQUIRE(simulation.warnings().size() == 1U);
+  BOOST_TEST(simulation.warnings()[0].find("crawls") != std::string::npos);
 }
 
 BOOST_AUTO_TEST_CASE(a_reconstruction_gets_the_local_alpha_as_a_double_or_a_pack)

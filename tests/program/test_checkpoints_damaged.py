@@ -50,9 +50,9 @@ def test_a_later_format_is_refused_and_not_taken_for_damage(tercet):
     folder = tercet("blast", BLAST | every(4) | stop_at(7), status=3).folder
     path = folder / "checkpoint-7.h5"
     path.write_bytes(re.sub(
-        rb"format 2(\nbytes \d+\nchecksum )(\w+)",
-        lambda seal: b"format 3%s%016x" % (seal[1], int(seal[2], 16) + 1), path.read_bytes()))
-    assert "has format 3" in tercet("blast", BLAST, "--resume", folder=folder, status=2).err
+        rb"format 3(\nbytes \d+\nchecksum )(\w+)",
+        lambda seal: b"format 4%s%016x" % (seal[1], int(seal[2], 16) + 1), path.read_bytes()))
+    assert "has format 4" in tercet("blast", BLAST, "--resume", folder=folder, status=2).err
     assert saved_steps(folder) == [4, 7]
 
 

@@ -37,6 +37,22 @@ def test_a_solid_gives_the_same_bits(tercet, monkeypatch, dimension, cells):
     assert run.checksum == tercet(None, case).checksum
 
 
+@pytest.mark.parametrize("dimension, cells", [(1, 32), (2, 16), (3, 8)])
+def test_open_sides_restart_to_the_same_bits(tercet, monkeypatch, dimension, cells):
+    case = rough_gas(dimension, cells) | blocks(dimension, 4 if dimension == 3 else 8) | {
+        "End time": 0.03, "Refinement/Levels": 1, "Refinement/Interval": 2,
+        "Refinement/Threshold": "none", "Refinement/Region": "abs(x - 0.1 - 25*t) < 0.1",
+        "Equation/Tracers": "dye", "Boundary state/dye": 1, "Boundaries/All": "outlet",
+        "Boundaries/Left": "if(t < 0.01, inlet, reservoir)", "Boundaries/Relaxation time": 0.1,
+        "Boundary state/rho": 1, "Boundary state/u": 0.3, "Boundary state/p": 1.2}
+    if dimension > 1:
+        case |= {"Boundaries/Top": "if(x < 0.5, prescribed, outlet)"}
+    folder = tercet(None, case | {"Checkpoint/Stop after steps": 3}, ranks=2, status=3).folder
+    resumed = tercet(None, case, "--resume", ranks=2, folder=folder)
+    monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
+    assert resumed.checksum == tercet(None, case).checksum
+
+
 @pytest.mark.parametrize("scheme", [PAPER, {"Scheme/Reconstruction": "H3"}], ids=["paper", "local"])
 def test_repairs_at_a_level_jump_give_the_same_bits(tercet, monkeypatch, scheme):
     case = scheme | {"End time": 0.005, "Refinement/Threshold": 1e9}

@@ -2,7 +2,7 @@
 #include <tercet/equations/built_in.h>
 #include <tercet/measurements/integral_meter.h>
 #include <tercet/output/probe_log.h>
-#include <tercet/solver/solver.h>
+#include <tercet/watch/watch.h>
 
 #include <boost/test/unit_test.hpp>
 
@@ -50,6 +50,7 @@ BOOST_AUTO_TEST_CASE(a_step_allocates_nothing_between_regrids)
     {"examples/lake", {"Mesh/Cells=32,16", "Source/h=1e-3*sin(t)"}},
     {"examples/slotted-cylinder", {"Refinement/Levels=1", "Refinement/Interval=100"}},
     {"examples/jet", {"Mesh/Cells=48,16", "Equation/Viscosity=0.001", "Equation/Gravity=-1,0"}},
+    {"examples/nozzle", {"Mesh/Cells=96,16"}},
     {"examples/cone", {"Mesh/Cells=48,24", "Mesh/Cells per block=8,8", "Equation/Gravity=-1,0"}},
     {"examples/cold-shear", {"Refinement/Interval=100"}},
     {"examples/blast-3d",
@@ -64,11 +65,16 @@ BOOST_AUTO_TEST_CASE(a_step_allocates_nothing_between_regrids)
                     world);
       const long long before_start = n_allocations;
       solver.start();
-      solver.step();
-      solver.step();
+
+      // These steps include a look at the sides.
+      constexpr int warm_up = 2;
+      constexpr int steps = 16;
+      Watch watch(solver);
+      for (int step = 0; step < warm_up; ++step)
+        watch.step(HUGE_VAL);
       const long long before = n_allocations;
-      for (int step = 0; step < 3; ++step)
-        solver.step();
+      for (int step = 0; step < steps; ++step)
+        watch.step(HUGE_VAL);
       const long long after = n_allocations;
       BOOST_CHECK_MESSAGE(after == before, name << " allocated " << after - before << " times");
 

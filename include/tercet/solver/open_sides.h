@@ -2,6 +2,7 @@
 
 #include <tercet/scheme/open_faces.h>
 #include <tercet/solver/ghost_filler.h>
+#include <tercet/solver/relaxation.h>
 #include <tercet/solver/side_memory.h>
 
 #include <memory>
@@ -22,7 +23,7 @@ namespace tercet::internal
     OpenFaces *of_block(int b);
 
     /// Moves the running means towards what the last stage of a step has met.
-    void end_step(double dt);
+    void end_step(double time, double dt);
 
   private:
     class Block : public OpenFaces
@@ -38,10 +39,10 @@ namespace tercet::internal
                     const double *inside,
                     View fluxes) override;
 
-      void end_step(double dt);
+      void end_step(double time, double dt);
 
     private:
-      /// Calls `visit(side, face, opening)` for the open ones among some faces.
+      /// Calls `visit(face, opening)` for the open ones among some faces.
       template <typename Visitor>
       void for_each_opening(int direction, const Box &faces, const Visitor &visit) const;
 
@@ -58,6 +59,7 @@ namespace tercet::internal
     };
 
     Problem problem;
+    Relaxation relaxation;
     const GhostFiller &ghosts;
     SideMemory *memory;
     /// Null for a block on no side.

@@ -73,9 +73,8 @@ namespace tercet::internal
     bool average(const Site &site, double time, double *result);
     void evaluate(Moment &moment, double time);
 
-    /// These two return a complaint, or nothing.
+    /// Returns a complaint, or nothing.
     std::string find_free(const Site &site, double time, char *is_free);
-    std::string check_direction(const Site &site, double time, const double *state) const;
     std::string place_of(const Site &site, double time) const;
 
     /// Writes `one_state`, unless the function fails at a time that no stage needs.

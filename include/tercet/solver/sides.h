@@ -66,6 +66,15 @@ namespace tercet::internal
     return cells.with_range(side / 2, layer, layer + 1);
   }
 
+  /// The greatest distance between opposite sides.
+  inline double longest_edge(const BlockMesh &mesh)
+  {
+    double length = 0.;
+    for (int d = 0; d < mesh.dimension(); ++d)
+      length = std::max(length, mesh.axis(d).upper() - mesh.axis(d).lower());
+    return length;
+  }
+
   /// The number of base cells along a side.
   inline double base_cells_on(const BlockMesh &mesh, const int side)
   {

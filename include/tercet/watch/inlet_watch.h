@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/solver/solver.h>
+#include <tercet/watch/ringing.h>
 
 #include <bitset>
 #include <vector>
@@ -8,26 +9,31 @@
 namespace tercet::internal
 {
   /// Compares the mass that each side's inlets have let in during the last stage with what they
-  /// were asked for. Collective.
+  /// were asked for, and listens for sound that they build up. Collective.
   class InletWatch
   {
   public:
     explicit InletWatch(Solver &solver);
 
-    /// Warns of a miss that lasts, and returns a note on each that has passed.
+    /// Gives the solver its warnings, and returns notes.
     std::vector<std::string> look();
 
   private:
-    /// Sums over a side's inlets. The last is the mass flux at the speed of sound.
+    /// Sums over a side's inlets. `sonic` is the mass flux at the speed of sound.
     enum Sum
     {
       asked,
       delivered,
       sonic,
+      all_area,
+      density,
+      pressure_inside,
       n_sums
     };
 
     void add_up();
+    void check_delivery(int side, std::vector<std::string> &notes);
+    void check_ringing(int side, std::vector<std::string> &notes);
     std::string warning(int side, double since) const;
     double sum(const int side, const Sum which) const
     {
@@ -37,5 +43,9 @@ namespace tercet::internal
     Solver &solver;
     std::vector<long double> sums;
     std::bitset<6> has_noted;
+
+    /// The pressure at each side's inlets, since they were last asked for another mass flow.
+    std::array<Ringing, 6> pressures;
+    std::array<double, 6> steady_flows = {};
   };
 } // namespace tercet::internal
