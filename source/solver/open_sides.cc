@@ -138,6 +138,11 @@ namespace tercet::internal
             mean = rule.sound_of(side, steady(face), steady.component_stride);
           }
 
+        // An inlet remembers how the speed differs from the given one. So a quick change of that
+        // acts as at a prescribed side, and cannot overshoot where the gas has room to spread.
+        if (opening.kind == BoundaryKind::inlet)
+          mean[0] = rule.sound_of(side, opening.given, 1)[0];
+
         // A face without a memory takes its first one from the first stage.
         const ConstView remembered =
           centred(sides.memory->of_block(number), ghost_beyond(face, side));
@@ -145,7 +150,7 @@ namespace tercet::internal
         const bool is_new = std::isnan(*remembered.data);
         SideRule::Sound sound = rule.sound_of(side, inside.data, inside.component_stride);
         if (is_new)
-          sound = sides.relaxation.first_mean(opening, sound);
+          sound = sides.relaxation.first_mean(opening, sound, stage.place.time);
         for (int k = 0; k < SideMemory::n_values; ++k)
           {
             if (!is_new || std::isnan(met({}, k)))

@@ -6,6 +6,34 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// The pressure of the first outlet or reservoir in the middle of a side, over the initial one.
+    double asked_pressure_ratio(const Problem &problem)
+    {
+      const Settings &settings = problem.settings;
+      std::vector<double> w(problem.physics.n_components());
+      for (int side = 0; side < 2 * settings.dimension; ++side)
+        {
+          Point middle = {};
+          for (int d = 0; d < settings.dimension; ++d)
+            {
+              const Axis &axis = problem.mesh.axis(d);
+              middle[d] = d != side / 2   ? 0.5 * (axis.lower() + axis.upper())
+                          : side % 2 == 0 ? axis.lower()
+                                          : axis.upper();
+            }
+          const auto pressure_of = [&](const StateFunction &state) {
+            state.evaluate(middle, 0., w.data());
+            return w[settings.dimension + 1];
+          };
+          if (is_vessel(kind_of_side(settings.boundaries[side], middle, 0.)))
+            return pressure_of(prescribed_state(settings)) / pressure_of(settings.initial_state);
+        }
+      return 1.;
+    }
+  } // namespace
+
   Relaxation::Relaxation(const Problem &problem)
     : settings(problem.settings)
     , physics(problem.physics)
@@ -15,6 +43,19 @@ namespace tercet::internal
       if (const BoundarySettings &rule = settings.boundaries[other];
           rule.choice || is_vessel(*rule.kind))
         faces_outlet |= ~std::bitset<6>().set(other);
+
+    // Only the start gains from it, and a function that fails is reported by the stage that needs
+    // it.
+    try
+      {
+        if (const double ratio = settings.relaxation_time ? asked_pressure_ratio(problem) : 1.;
+            ratio > 0. && std::isfinite(ratio))
+          outlets_demand = ratio;
+      }
+    catch (...)
+      {
+        outlets_demand = 1.;
+      }
   }
 
   bool Relaxation::is_led_by_outlet(const SideRule::Opening &opening) const
@@ -40,17 +81,13 @@ namespace tercet::internal
   }
 
   SideRule::Sound Relaxation::first_mean(const SideRule::Opening &opening,
-                                         SideRule::Sound inside) const
+                                         const SideRule::Sound &inside,
+                                         const double time) const
   {
-    const SideRule::Sound given = physics.side_rule->sound_of(opening.side, opening.given, 1);
-    if (waiting_time(opening) == 0. || given[0] == 0.)
+    if (opening.kind != BoundaryKind::inlet)
       return inside;
-
-    // Gas that already flows as it should has the better pressure.
-    const double miss = std::min(std::abs(inside[0] / given[0] - 1.), 1.);
-    for (std::size_t k = 0; k < inside.size(); ++k)
-      inside[k] += miss * (given[k] - inside[k]);
-    return inside;
+    return {physics.side_rule->sound_of(opening.side, opening.given, 1)[0],
+            time == 0. && waiting_time(opening) > 0. ? outlets_demand * inside[1] : inside[1]};
   }
 
   double

@@ -25,8 +25,13 @@ namespace tercet::internal
     : problem(problem)
     , limiter(problem)
     , pacer(problem)
-    , found_extremes(problem.physics.n_components())
   {}
+
+  void TimeStepper::seek_extremes()
+  {
+    if (first_watched_variable(problem.physics) < problem.physics.n_components())
+      found_extremes.resize(problem.physics.n_components());
+  }
 
   std::array<Field, 2> &TimeStepper::scratch()
   {
@@ -132,8 +137,7 @@ namespace tercet::internal
 
     problem.physics.alarms.fault.clear();
     stage_operator.outflows.begin_step();
-    const bool is_watched =
-      first_watched_variable(problem.physics) < problem.physics.n_components();
+    const bool is_watched = !found_extremes.empty();
 
     // The stages take turns with the two arrays, so that the last one writes to the first.
     const std::vector<Substep> &method = substeps(problem);
@@ -299,7 +303,11 @@ namespace tercet::internal
                                        std::min(length.by_waves, problem.settings.end_time),
                                        length.cause);
         case StepCause::law_in_time:
-          return "A flux or a source changes that quickly with t.";
+          if (!problem.physics.flux_varies_in_time)
+            return "A source changes that quickly with t.";
+          return "A flux or a source changes that quickly with t. " +
+                 describe_fastest_waves(
+                   problem, state, std::min(time + length.by_waves, problem.settings.end_time), {});
         case StepCause::sides_in_time:
           return "Boundary state, or the kind of a side, changes that quickly with t.";
         case StepCause::admissibility:

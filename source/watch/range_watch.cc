@@ -29,9 +29,11 @@ namespace tercet::internal
   double RangeWatch::excess(const int c) const
   {
     const ValueRange &range = ranges[c];
+    if (c < first_watched_variable(solver.physics()) || !range.is_bounded())
+      return 0.;
     const ValueRange &taken = solver.steps().extremes()[c];
     const double beyond = std::max(range.least - taken.least, taken.greatest - range.greatest);
-    if (!range.is_bounded() || !(beyond > 0.))
+    if (!(beyond > 0.))
       return 0.;
 
     // A flux that varies in space keeps even a constant only to the scheme's error.

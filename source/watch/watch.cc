@@ -28,6 +28,7 @@ namespace tercet::internal
     , growth(solver)
     , steps(solver)
   {
+    solver.seek_extremes();
     const Settings &settings = solver.settings();
     if (!solver.physics().info.is_fluid)
       return;

@@ -224,10 +224,10 @@ def test_with_a_relaxation_time_a_vortex_leaves(tercet, swirl):
 def test_with_a_relaxation_time_a_duct_settles_in_ten_crossings(tercet, mach, time, first_pressure):
     run = tercet(None, tube(1, 32, "inlet", "outlet", {
         "End time": 40, "Boundaries/Relaxation time": time, "Initial state/rho": 1.4,
-        "Initial state/p": first_pressure, "Boundary state/p": 1, "Boundary state/u": mach}))
+        "Initial state/p": first_pressure, "Boundary state/p": "if(s < 0.5, 7, 1)",
+        "Boundary state/u": mach}))
     history = run.history
     error = np.maximum(history["p_max"] - 1, 1 - history["p_min"])
-    print(error[history["time"] >= 10].max(), error[history["time"] >= 10].max() / (1.4 * mach))
     assert error[history["time"] >= 10].max() < 0.01
     assert history["rho_outflow_Left"][-1] == pytest.approx(-1.4 * mach, rel=1e-4)
     assert run.summary["warnings"] == []

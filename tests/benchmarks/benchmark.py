@@ -15,7 +15,10 @@ HERE = Path(__file__).resolve().parent
 VORTEX = HERE / "../../prm/paper/vortex.prm"
 DOUBLE_MACH = HERE / "../../prm/paper/double-mach.prm"
 CYLINDER = HERE / "../../prm/examples/cylinder.prm"
+SCALAR = HERE / "../../prm/paper/advection-2d.prm"
 WAVE = HERE / "wave-3d.prm"
+DUCT = ["Boundaries/Left=inlet", "Boundaries/Right=outlet", "Boundary state/rho=1",
+        "Boundary state/u=0.5", "Boundary state/p=1"]
 QUIET = ["Output/Formats=none", "Exact solution/Kind=none", "Scheme/Variant=local",
          "Scheme/Alpha=auto"]
 
@@ -65,6 +68,10 @@ class Benchmarks:
             "mpirun", "--oversubscribe", "-np", ranks, self.tools / "benchmark_probe", number,
             steps, case, *QUIET, *settings, f"Output/Directory={self._folder()}"))
 
+    def _guard(self, kind: str, turns: int, case: Path, *settings: str) -> float:
+        ratio = output_of(self.tools / "benchmark_guards", kind, turns, case, *QUIET, *settings)
+        return 100 * (float(ratio) - 1)
+
     def vortex(self) -> Figures:
         even = speed(self._run(VORTEX, *square(512, 200)))
         stretched = speed(self._run(VORTEX, *square(512, 150), "Mesh/X map=x - 0.5*sin(pi*x/7)",
@@ -75,9 +82,30 @@ class Benchmarks:
                 "Stretched over uniform mesh": stretched / even}
 
     def guards(self) -> Figures:
-        ratio = float(output_of(self.tools / "benchmark_guards", 100, VORTEX, *QUIET,
-                                *square(512, 200)))
-        return {"Idle guards of positivity, per cent": 100 * (ratio - 1)}
+        return {"Idle guards of positivity, per cent":
+                self._guard("positivity", 11, VORTEX, *square(512, 400))}
+
+    def watch(self) -> Figures:
+        dye = ["Equation/Tracers=dye", "Initial state/dye=sin(x)"]
+        return {"The watch over a gas between open sides, per cent":
+                self._guard("watch", 101, VORTEX, *square(128, 4000), *DUCT),
+                "  with a tracer": self._guard("watch", 101, VORTEX, *square(128, 4000), *dye),
+                "  in 3D": self._guard("watch", 41, WAVE, "Mesh/Cells=32,32,32", "End time=99",
+                                       *dye, *DUCT),
+                "  over a scalar": self._guard("watch", 101, SCALAR, "Mesh/Cells=256,256",
+                                               "End time=999")}
+
+    def sides(self) -> Figures:
+        figures = {}
+        for name, case, size in [("256²", VORTEX, square(256, 300)),
+                                 ("64³", WAVE, ["Mesh/Cells=64,64,64", "End time=0.1"])]:
+            plain = speed(self._run(case, *size, "Boundaries/Left=outflow",
+                                    "Boundaries/Right=outflow"))
+            held = speed(self._run(case, *size, *DUCT))
+            relaxed = speed(self._run(case, *size, *DUCT, "Boundaries/Relaxation time=1"))
+            figures |= {f"Inlet and outlet over outflow, speed on {name}": held / plain,
+                        "  with a relaxation time, on " + name: relaxed / plain}
+        return figures
 
     def cube(self) -> Figures:
         summary = self._run(WAVE, "End time=0.05")

@@ -1,15 +1,15 @@
-// Prints what the guards of positivity cost while they are idle: the time of a case's steps over
-// their time with only the check for non-finite states. The two runs take turns, so both
-// meet the same disturbances.
+// Prints what a guard costs while it is idle: the time of a case's steps over their time without
+// it. The two runs take turns, so both meet the same disturbances. Without the guards of
+// positivity, which are those of a 2D gas, only the check for non-finite states is left.
 //
-//     guards STEPS CASE.prm [KEY=VALUE...]
+//     guards positivity|watch TURNS CASE.prm [KEY=VALUE...]
 
 #include <tercet/base/mpi_scope.h>
 #include <tercet/case_file/case_file.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/equations/euler.h>
 #include <tercet/scheme/physics_for.h>
-#include <tercet/solver/solver.h>
+#include <tercet/watch/watch.h>
 
 #include <iostream>
 
@@ -22,33 +22,40 @@ namespace
     void admissible() = delete;
   };
 
-  double seconds_of_step(Solver &solver)
+  /// A turn is long enough for one look at the sides.
+  template <typename Stepper>
+  double seconds_of_turn(Stepper &stepper)
   {
     const double start = seconds_now();
-    solver.step();
+    for (int step = 0; step < 16; ++step)
+      stepper.step(HUGE_VAL);
     return seconds_now() - start;
   }
 
   double median_ratio(const std::vector<std::string> &words)
   {
     const Communicator world(MPI_COMM_WORLD);
+    const bool is_of_watch = words.at(0) == "watch";
     const tercet::Settings settings =
-      read_case(words.at(1), {words.begin() + 2, words.end()}, built_in_vocabulary(), world)
+      read_case(words.at(2), {words.begin() + 3, words.end()}, built_in_vocabulary(), world)
         .settings;
     Catalogue catalogue = built_in_catalogue();
     Solver guarded(settings, catalogue, world);
     for (Catalogue::EquationEntry &entry : catalogue.equations)
-      entry.make = [](const EquationInfo &info, const tercet::Settings &given) {
-        return std::make_unique<PhysicsFor<UnguardedEuler>>(
-          UnguardedEuler{{given.equation.gamma}}, info, given.scheme.flux);
-      };
+      if (!is_of_watch)
+        entry.make = [](const EquationInfo &info, const tercet::Settings &given) {
+          return std::make_unique<PhysicsFor<UnguardedEuler>>(
+            UnguardedEuler{{given.equation.gamma}}, info, given.scheme.flux);
+        };
     Solver unguarded(settings, catalogue, world);
     guarded.start();
     unguarded.start();
 
-    std::vector<double> ratios(std::stoi(words.at(0)));
+    Watch watch(guarded);
+    std::vector<double> ratios(std::stoi(words.at(1)));
     for (double &ratio : ratios)
-      ratio = seconds_of_step(guarded) / seconds_of_step(unguarded);
+      ratio = (is_of_watch ? seconds_of_turn(watch) : seconds_of_turn(guarded)) /
+              seconds_of_turn(unguarded);
     std::sort(ratios.begin(), ratios.end());
     return ratios.at(ratios.size() / 2);
   }

@@ -61,7 +61,7 @@ def test_a_crawl_is_told_at_once_with_its_cell_and_survives_a_resume(tercet, mor
     case = box(1, 64) | advection(1, 0) | {"End time": 1, "Boundaries/All": "periodic"} | more
     run = tercet(None, case | stop_at(200), status=3)
     (warning,) = run.summary["warnings"]
-    assert "crawls" in warning and words in warning and ("x = 0.30" in warning or "x = 0.29" in warning)
+    assert "crawls" in warning and words in warning and "x = 0.304688" in warning
     assert run.out.count("the run crawls") == 2
     resumed = tercet(None, case | stop_at(210), "--resume", folder=run.folder, status=3)
     assert resumed.summary["warnings"] == [warning]

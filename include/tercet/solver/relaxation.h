@@ -11,14 +11,15 @@ namespace tercet::internal
   ///
   /// An inlet and an outlet that follow equally fast chase each other: each answers what the other
   /// is about to take back, and a duct swings for tens of crossings. So an inlet that faces an
-  /// outlet is the slower one. If it has a flow to start, it also begins as `prescribed` does, with
-  /// the wave that will be right in the end, and waits for the outlet's answer.
+  /// outlet is the slower one. It also begins as `prescribed` does, with the wave that will be
+  /// right in the end, and waits for the outlet's answer.
   class Relaxation
   {
   public:
     explicit Relaxation(const Problem &problem);
 
-    SideRule::Sound first_mean(const SideRule::Opening &opening, SideRule::Sound inside) const;
+    SideRule::Sound
+    first_mean(const SideRule::Opening &opening, const SideRule::Sound &inside, double time) const;
 
     /// How much of its way to the gas the mean goes in a step that ends at `time`.
     double share(const SideRule::Opening &opening, double time, double dt) const;
@@ -32,6 +33,8 @@ namespace tercet::internal
     const Settings &settings;
     const Physics &physics;
     double length;
+    /// The factor by which the outlet is about to change the initial pressure.
+    double outlets_demand = 1.;
     /// For each side, whether another may be an outlet or a reservoir.
     std::bitset<6> faces_outlet;
   };

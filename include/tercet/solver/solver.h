@@ -84,8 +84,11 @@ namespace tercet::internal
     /// See Pacer::cause().
     const std::string &cause_of_short_steps() const { return stepper.cause_of_short_steps(); }
 
-    // What the watch over the run needs. The first four speak of the step that has just been taken.
+    // What the watch over the run needs.
 
+    void seek_extremes() { stepper.seek_extremes(); }
+
+    /// These speak of the step that has just been taken.
     const TimeStepper &steps() const { return stepper; }
     const StageOperator &last_stage() const { return *stage_operator; }
     std::string explain_last_step() const;

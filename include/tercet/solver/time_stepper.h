@@ -42,8 +42,9 @@ namespace tercet::internal
     /// Names the cell and the term that have set the last step, if `state` is its result.
     std::string explain_last_step(const StageOperator &, const Field &state, double time) const;
 
-    /// Of the last step's result, over all ranks; see include_extremes().
+    /// Of the last step's result, over all ranks; see include_extremes(). Empty unless sought.
     const std::vector<ValueRange> &extremes() const { return found_extremes; }
+    void seek_extremes();
 
     /// Two arrays for each block. After a step, the first holds the state before it until either
     /// is put to another use.
