@@ -43,6 +43,27 @@ def test_format_2_opens_for_ever(tercet, tmp_path):
     assert 2 - 1e-3 < summary["min"]["u"] and 2.95 < summary["max"]["u"] < 3 + 1e-3
 
 
+def test_format_3_opens_for_ever(tercet, tmp_path):
+    """The checkpoint is never written anew. Its inlet gives half its speed, as it remembers to."""
+    folder = stored("format_3", tmp_path)
+    summary = tercet(folder / "case.prm", {"Scheme/Variant": "local", "End time": 0.7}, "--resume",
+                     folder=folder).summary
+    assert summary["outflows_since"] == 0 and "paper's variant" in summary["warnings"][0]
+    entered = -summary["outflows"]["Left"]["rho"]
+    assert entered == pytest.approx(1.4 * 0.005 * 0.5 * 0.7, rel=0.01)
+    assert summary["integrals"]["rho"] == pytest.approx(0.7 + entered, rel=1e-5)
+
+
+def test_outflows_count_from_a_checkpoint_that_has_none(tercet, tmp_path):
+    folder = stored("format_1", tmp_path)
+    (folder / "history.csv").write_text("step,time,dt,cells,rho_integral\n0,0,0,288,4\n")
+    run = tercet(folder / "case.prm", {"End time": 0.11}, "--resume", folder=folder)
+    assert run.summary["outflows_since"] == 0.1
+    lost = sum(side["rho"] for side in run.summary["outflows"].values())
+    assert lost == pytest.approx(2 * 0.01, rel=1e-10)
+    assert run.history["rho_integral"][0] == 4
+
+
 def test_auto_keeps_the_papers_variant_to_the_same_bits(tercet):
     folder = tercet("shu-osher", PAPER | stop_at(20), status=3).folder
     resumed = tercet("shu-osher", None, "--resume", folder=folder)
