@@ -9,6 +9,13 @@ namespace tercet::internal
 {
   namespace
   {
+    /// At the default CFL number, a whole step is stable up to 1.6 times the planned diffusive
+    /// rate.
+    constexpr double most_diffusive_excess = 1.5;
+
+    /// In one retry. A stage that was far too long may have made up the coefficients of the next.
+    constexpr double most_shortening = 16.;
+
     /// The CFL number knows nothing of a source, which in cold gas can need a far shorter step.
     int most_halvings(const Physics &physics)
     {
@@ -117,9 +124,14 @@ namespace tercet::internal
           }
         if (attempt.outcome == Attempt::inadmissible && ++halvings > most_halvings(problem.physics))
           fail_inadmissible(stage_operator, state, time);
-        length.shorten(0.5 * dt,
-                       attempt.outcome == Attempt::inadmissible ? StepCause::admissibility
-                                                                : StepCause::speed_up);
+        if (attempt.outcome == Attempt::too_long_for_diffusion)
+          length.shorten(
+            std::max(courant_number(problem) / attempt.diffusive_rate, dt / most_shortening),
+            StepCause::diffusion);
+        else
+          length.shorten(0.5 * dt,
+                         attempt.outcome == Attempt::inadmissible ? StepCause::admissibility
+                                                                  : StepCause::speed_up);
       }
   }
 
@@ -181,12 +193,16 @@ namespace tercet::internal
   {
     if (attempt.outcome != Attempt::succeeded)
       return;
-    problem.physics.alarms.stiffness = problem.physics.alarms.face_rate = 0.;
+    Alarms &alarms = problem.physics.alarms;
+    alarms.stiffness = alarms.face_rate = alarms.diffusive_rate = 0.;
     bool admissible = agree(stage_operator, stage_operator.apply(stage), stage.time, attempt);
 
     // The step's length comes from its start, but a prescribed state may speed up within it.
     if (stage.dt * attempt.boundary_rate > most_inflow_speedup * courant_number(problem))
       attempt.outcome = Attempt::too_long;
+    else if (stage.dt * attempt.diffusive_rate >
+             most_diffusive_excess * problem.settings.scheme.cfl)
+      attempt.outcome = Attempt::too_long_for_diffusion;
     if (admissible || attempt.outcome != Attempt::succeeded)
       return;
 
@@ -224,7 +240,8 @@ namespace tercet::internal
              findings.rate,
              boundaries.prescribed.rate().value,
              problem.physics.alarms.stiffness,
-             problem.physics.alarms.face_rate};
+             problem.physics.alarms.face_rate,
+             problem.physics.alarms.diffusive_rate};
     const std::size_t n_findings = worst.size();
     const int n_extremes = findings.extremes != nullptr ? problem.physics.n_components() : 0;
     for (int c = 0; c < n_extremes; ++c)
@@ -242,6 +259,7 @@ namespace tercet::internal
     attempt.boundary_rate = worst[3];
     attempt.stiffness = worst[4];
     attempt.face_rate = worst[5];
+    attempt.diffusive_rate = worst[6];
     return worst[1] == 0.;
   }
 

@@ -45,9 +45,9 @@ namespace tercet::internal
 
         const Box faces = {cells.begin, cells.end + on_axes(dim, 1)};
         for (int d = 0; d < dim; ++d)
-          fluxes.emplace_back(faces, n + 1);
+          fluxes.emplace_back(faces, n + n_extras);
         for (int point = 0; point < 1 << (dim - 1); ++point)
-          at_points.emplace_back(faces, n + 1);
+          at_points.emplace_back(faces, n + n_extras);
       }
 
       void begin_block(const BlockStage &stage) override
@@ -76,7 +76,7 @@ namespace tercet::internal
                 });
               }
 
-            for (int c = 0; c <= n; ++c)
+            for (int c = 0; c < n + n_extras; ++c)
               for_each_cell_once(faces, [&](auto number, const Index &face) {
                 const std::ptrdiff_t at = &fluxes[d].view()(face, c) - fluxes[d].view().data;
                 const auto read = [&](const int p) {
@@ -85,6 +85,7 @@ namespace tercet::internal
                 store(mean_over_points(axes.n_points(), read), fluxes[d].view().data + at);
               });
           }
+        report_rate(stage);
       }
 
       void add_fluxes(const BlockStage &, const FaceRows &rows) override
@@ -109,11 +110,8 @@ namespace tercet::internal
           });
       }
 
-      /// The stencil's largest eigenvalue is 16/3 over the width squared, and the stages bear twice
-      /// the Courant number of it.
       double largest_rate(const BlockStage &stage, const Box &box) override
       {
-        const double spread = gas ? std::max(4. / 3., gas->gamma / prandtl) : 0.;
         Pack largest(0.);
         for_each_stretch(box, [&](const Index &first, const int count) {
           physics.to_primitive(
@@ -130,17 +128,49 @@ namespace tercet::internal
               }
             auto diffusivity = load<Number>(coefficients[1] + i);
             if (gas)
-              diffusivity = max(spread * load<Number>(coefficients[0] + i) /
+              diffusivity = max(spread() * load<Number>(coefficients[0] + i) /
                                   load<Number>(primitive.view()({i, 0, 0})),
                                 diffusivity);
-            largest = max(Pack((8. / 3.) * diffusivity * sum_over(dim, squares)), largest);
+            largest = max(Pack(rate_factor * diffusivity * sum_over(dim, squares)), largest);
           });
         });
         return largest_lane(largest);
       }
 
     private:
+      /// The stencil's largest eigenvalue is 16/3 D/h². A forward Euler substep is stable up to dt
+      /// = 2 over that.
+      static constexpr double rate_factor = 8. / 3.;
+
+      /// After a face's fluxes come the hoop stress, and the largest coefficient times the density.
+      static constexpr int n_extras = 2;
+
       bool has_hoop() const { return gas && power > 0; }
+
+      /// The larger of the coefficients of momentum and heat, over the viscosity.
+      double spread() const { return std::max(4. / 3., gas->gamma / prandtl); }
+
+      /// Beside a jump, a light cell is driven by the coefficient of its dense neighbour.
+      void report_rate(const BlockStage &stage) const
+      {
+        Pack largest(physics.alarms.diffusive_rate);
+        for_each_cell_once(cells, [&](auto number, const Index &cell) {
+          using Number = decltype(number);
+          auto rates = three_zeros<Number>();
+          for (int d = 0; d < dim; ++d)
+            {
+              const ConstView coefficient = component_of(fluxes[d].view(), n + 1);
+              const auto inverse =
+                entry_at<Number>(*stage.widths[d], WidthTable::inverse_for_rates, d, cell);
+              rates[d] =
+                (load<Number>(coefficient(cell)) + load<Number>(coefficient(moved(cell, d, 1)))) *
+                (inverse * inverse);
+            }
+          const Number rate = (0.5 * rate_factor) * sum_over(dim, rates);
+          largest = max(Pack(gas ? rate / load<Number>(stage.state(cell)) : rate), largest);
+        });
+        physics.alarms.diffusive_rate = largest_lane(largest);
+      }
 
       /// Beside a jump, the density and the temperature could else turn negative.
       void load_primitives(const ConstView &values,
@@ -186,7 +216,6 @@ namespace tercet::internal
         return true;
       }
 
-      /// The component after the fluxes is the hoop stress.
       template <typename Number>
       void put_flux(const FaceGradients::Sample &sample,
                     const Place::Lists &positions,
@@ -209,7 +238,10 @@ namespace tercet::internal
 
         const auto diffusivity = load<Number>(coefficients[1] + i);
         if (!gas)
-          return put(0, -diffusivity * slope(0, d));
+          {
+            put(n + 1, diffusivity);
+            return put(0, -diffusivity * slope(0, d));
+          }
         put(0, Number(0.));
         for (int c = gas->energy() + 1; c < n; ++c)
           put(c, -(value(0) * diffusivity) * slope(c, d));
@@ -239,6 +271,7 @@ namespace tercet::internal
         put(gas->energy(),
             -(sum_over(dim, work) + (conduction * viscosity) * slope(gas->energy(), d)));
         put(n, viscosity * (2. * widening - bulk));
+        put(n + 1, max(spread() * viscosity, value(0) * diffusivity));
       }
 
       const Physics &physics;

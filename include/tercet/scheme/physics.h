@@ -82,6 +82,8 @@ namespace tercet::internal
     const std::string *stiff_key = nullptr;
     /// The largest speed over width at a face, where the cells' own speeds need not bound it.
     double face_rate = 0.;
+    /// The largest rate of diffusion, from the coefficients that its fluxes have used.
+    double diffusive_rate = 0.;
 
     /// Set by the stepper: each variable's largest magnitude.
     std::vector<double> scales;

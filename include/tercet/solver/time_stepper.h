@@ -59,7 +59,9 @@ namespace tercet::internal
         succeeded,
         inadmissible,
         /// An inflow, a source or a wave has outrun the step.
-        too_long
+        too_long,
+        /// The faces' coefficients are far above the cells', from which the step comes.
+        too_long_for_diffusion
       } outcome = succeeded;
 
       double cell_rate = 0.;
@@ -67,6 +69,7 @@ namespace tercet::internal
       double end_boundary_rate = 0.;
       double stiffness = 0.;
       double face_rate = 0.;
+      double diffusive_rate = 0.;
       long long repaired_cells = 0;
     };
 
