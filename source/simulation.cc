@@ -1,6 +1,7 @@
 #include <tercet/base/text.h>
 #include <tercet/driver/run.h>
 #include <tercet/keys/declarations.h>
+#include <tercet/keys/paths.h>
 #include <tercet/simulation.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/error_norms.h>
@@ -57,7 +58,16 @@ namespace tercet
     Case case_from(const Settings &settings, const Catalogue &catalogue, const Communicator &ranks)
     {
       ranks.together([&] { validate(settings, catalogue.vocabulary()); });
-      return {settings, ""};
+      Case result = {settings, ""};
+      try
+        {
+          result.settings.output.directory = expanded_path(settings.output.directory, ranks);
+        }
+      catch (const InputError &error)
+        {
+          throw InputError("Output/Directory = " + settings.output.directory + " " + error.what());
+        }
+      return result;
     }
 
     RunOptions run_options(const SimulationOptions &options)

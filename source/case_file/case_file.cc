@@ -146,10 +146,7 @@ namespace tercet::internal
     Reader reader(keys, draft, files);
     reader.read_case(path, overrides);
     draft.load = [&](const std::string &key, std::string &file) { return reader.load(key, file); };
-    draft.expand = [&](std::string text) {
-      communicator.on_root([&] { text = expanded_path(text); });
-      return communicator.broadcast(text);
-    };
+    draft.expand = [&](const std::string &text) { return expanded_path(text, communicator); };
     if (reader.has_all_files() && !draft.problems.is_full())
       {
         if (read_turn(keys, Key::opening, draft); has_dimension(draft.settings))

@@ -2,6 +2,7 @@
 #include <tercet/base/limits.h>
 #include <tercet/base/text.h>
 #include <tercet/case_file/files.h>
+#include <tercet/keys/paths.h>
 
 #include <array>
 #include <cerrno>
@@ -70,4 +71,17 @@ namespace tercet::internal
     return files[path] = {communicator.broadcast(file.identity),
                           communicator.broadcast(file.bytes)};
   }
+
+  std::string FileCache::expanded(const std::filesystem::path &folder,
+                                  const std::string &name) const
+  try
+    {
+      std::error_code ignored;
+      const bool is_file = communicator.is_root() && exists(folder / name, ignored);
+      return communicator.any(is_file) ? name : expanded_path(name, communicator);
+    }
+  catch (const InputError &error)
+    {
+      throw InputError(name + " " + error.what());
+    }
 } // namespace tercet::internal

@@ -54,7 +54,8 @@ namespace tercet::internal
   std::string Reader::load(const std::string &key, std::string &path) const
   {
     const std::filesystem::path base = folders.count(key) > 0 ? folders.at(key) : "";
-    const File &file = files.read(base / path, limits::table_bytes, "a table");
+    const File &file =
+      files.read(base / files.expanded(base, path), limits::table_bytes, "a table");
     path = file.identity;
     return file.bytes;
   }
@@ -137,7 +138,8 @@ namespace tercet::internal
         throw InputError("this include exceeds the limit of " +
                          std::to_string(limits::included_files) + " files, " +
                          std::to_string(limits::include_depth) + " deep.\nMerge some of them.");
-      read({source.name.parent_path() / statement.name, source.section, source.section});
+      const std::filesystem::path base = source.name.parent_path();
+      read({base / files.expanded(folder / base, statement.name), source.section, source.section});
     }
   catch (const InputError &error)
     {

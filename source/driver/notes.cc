@@ -170,13 +170,12 @@ namespace tercet::internal
       text += note(own);
     for (int side = 0; side < 2 * solver.mesh().dimension(); ++side)
       text += on_kinds(solver.problem(), side);
-    if (solver.progress().step == 0)
-      text += on_refinement(solver.mesh(), solver.settings().refinement.sensitivity) +
-              on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
-    if (solver.progress().step == 0)
-      if (const std::string heat = raised_pressure(solver.problem(), solver.state()); !heat.empty())
-        text += note(heat);
-    return text;
+    if (solver.progress().step > 0)
+      return text;
+    text += on_refinement(solver.mesh(), solver.settings().refinement.sensitivity) +
+            on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
+    const std::string heat = raised_pressure(solver.problem(), solver.state());
+    return heat.empty() ? text : text + note(heat);
   }
 
   std::string closing_notes(Solver &solver)

@@ -51,22 +51,29 @@ namespace tercet::internal
       place = has_braces ? end + 1 : end;
       return value.empty() ? "$" + name : value;
     }
+
+    std::string expanded_here(const std::string &path)
+    {
+      std::string result;
+      std::size_t place = 0;
+      if (path.rfind('~', 0) == 0)
+        {
+          place = std::min(path.find('/'), path.size());
+          result = home_folder(path.substr(1, place - 1));
+        }
+      while (place < path.size())
+        if (path[place] == '$')
+          result += expand_variable(path, place);
+        else
+          result += path[place++];
+      return result;
+    }
   } // namespace
 
-  std::string expanded_path(const std::string &path)
+  std::string expanded_path(const std::string &path, const Communicator &communicator)
   {
     std::string result;
-    std::size_t place = 0;
-    if (path.rfind('~', 0) == 0)
-      {
-        place = std::min(path.find('/'), path.size());
-        result = home_folder(path.substr(1, place - 1));
-      }
-    while (place < path.size())
-      if (path[place] == '$')
-        result += expand_variable(path, place);
-      else
-        result += path[place++];
-    return result;
+    communicator.on_root([&] { result = expanded_here(path); });
+    return communicator.broadcast(result);
   }
 } // namespace tercet::internal

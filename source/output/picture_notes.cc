@@ -13,8 +13,12 @@ namespace tercet::internal
     }
   catch (const Error &error)
     {
+      // The usual remedy for a lack of memory, fewer cells, would not help a picture.
+      std::string reason = error.what();
+      if (reason.rfind("Out of memory", 0) == 0)
+        reason = "Out of memory. Use a lower Output/Picture width.";
       if (n_failures++ == 0)
-        failure = "The picture " + path + " is missing. " + error.what();
+        failure = "The picture " + path + " is missing. " + reason;
       return false;
     }
 

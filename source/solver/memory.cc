@@ -7,6 +7,7 @@
 #include <tercet/solver/background.h>
 #include <tercet/solver/coordinates.h>
 #include <tercet/solver/memory.h>
+#include <tercet/solver/side_memory.h>
 #include <tercet/solver/variant.h>
 
 #include <sys/resource.h>
@@ -38,6 +39,21 @@ namespace tercet::internal
     {
       const AxisSettings &axis = mesh.axes[direction];
       return axis.map || !axis.faces.empty() || mesh.jitter > 0.;
+    }
+
+    /// The share of the blocks that hold an array of the SideMemory. In a regrid all do.
+    double share_with_side_memory(const Settings &settings)
+    {
+      if (!settings.relaxation_time)
+        return 0.;
+      if (settings.refinement.levels > 0)
+        return 1.;
+      const Index blocks = base_blocks(settings);
+      double inner_share = 1.;
+      for (int d = 0; d < settings.dimension; ++d)
+        if (settings.boundaries[2UL * d].kind != BoundaryKind::periodic)
+          inner_share *= std::max(0., 1. - 2. / blocks[d]);
+      return 1. - inner_share;
     }
 
     /// This process's address space, and its resident memory that is not shared; see proc(5). Both
@@ -79,6 +95,8 @@ namespace tercet::internal
     bytes_per_block = (3. + (settings.background_state ? Background::n_arrays(dim) : 0)) *
                         CellArray::bytes(block, n_components) +
                       bookkeeping_bytes * std::pow(3., dim);
+    bytes_per_block +=
+      share_with_side_memory(settings) * CellArray::bytes(block, SideMemory::n_values);
 
     // The kernel keeps four arrays a direction, each a few layers deep.
     const Box layers = dim == 1 ? block : block.with_range(dim - 1, 0, 4);

@@ -32,7 +32,7 @@ namespace tercet::internal
     constexpr int most_parts_in_a_block = 8192;
 
     /// A lambda has no bounds, and is read at about so many points in the whole domain.
-    constexpr double lambda_points = 0x1p20;
+    constexpr double lambda_points = 0x1p16;
 
     struct MissedValue
     {
@@ -214,8 +214,9 @@ namespace tercet::internal
       {
         const bool is_above = at_point[c] > shown[c].greatest;
         return locate(problem.settings, "Initial state/" + problem.physics.info.primitive[c]) +
-               " has a feature that the cells miss: it is " + to_text(at_point[c]) + " at " +
-               position_text(position, mesh.dimension()) + ",\nbut the cells there, which are " +
+               " has a feature that the cells miss: at t = 0 it is " + to_text(at_point[c]) +
+               " at " + position_text(position, mesh.dimension()) +
+               ",\nbut the cells there, which are " +
                to_text(*std::max_element(cell.widths.begin(), cell.widths.end()), 3) +
                " wide, hold " + (is_above ? "at most " : "at least ") +
                to_text(is_above ? shown[c].greatest : shown[c].least) +

@@ -99,7 +99,7 @@ def test_a_charge_between_the_gauss_points_keeps_its_mass_and_gets_a_warning(ter
                  ranks=2 if dimension == 2 else 1)
     assert charge_volume(run) == approx([2, np.pi, 4 / 3 * np.pi][dimension - 1] * 0.001**dimension,
                                         rel=0.01)
-    place = re.search(rf"Warning .*{MISSED}: it is \S+ at (.*),\n", run.out)[1]
+    place = re.search(rf"Warning .*{MISSED}: at t = 0 it is \S+ at (.*),\n", run.out)[1]
     assert np.linalg.norm(np.array(re.findall(r"= ([^,]+)", place), float) - centre) <= 0.00101
 
 

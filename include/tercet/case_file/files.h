@@ -2,6 +2,7 @@
 
 #include <tercet/base/communicator.h>
 
+#include <filesystem>
 #include <map>
 #include <string>
 
@@ -27,6 +28,9 @@ namespace tercet::internal
     /// cannot be read, or is too long for `what` it is, all throw an InputError that starts with
     /// the path.
     const File &read(const std::string &path, std::size_t most_bytes, const std::string &what);
+
+    /// `name` itself if `folder` has such a file, and else its expanded_path(). Collective.
+    std::string expanded(const std::filesystem::path &folder, const std::string &name) const;
 
   private:
     const Communicator &communicator;
