@@ -13,7 +13,8 @@ namespace tercet::internal
     solver.start();
     warn_of_setup(solver);
     const double bytes =
-      solver.memory().bytes_for(static_cast<double>(solver.mesh().n_global_blocks()));
+      solver.memory().bytes_for(static_cast<double>(solver.mesh().n_global_blocks()),
+                                count_band_cells(solver.mesh(), solver.solid()));
     const double dt = solver.stable_step();
     const std::string steps = std::isinf(dt)
                                 ? "nothing moves at the start"

@@ -11,12 +11,12 @@ namespace tercet::internal
   {
     /// The cells with a jump on one level share so many pieces, which takes a fraction of a second.
     /// Each gets at least enough for three halvings in 3D, and at most enough for 0.1 % of a ball.
-    constexpr int pieces_on_a_level = 1 << 14;
+    constexpr int pieces_on_a_level = 1 << 12;
     constexpr int fewest_pieces_in_a_cell = 32;
-    constexpr int most_pieces_in_a_cell = 2048;
-    constexpr int many_cells = pieces_on_a_level / fewest_pieces_in_a_cell;
+    constexpr int most_pieces_in_a_cell = 1024;
 
-    /// The count of those cells gives up after so many boxes.
+    /// The count of those cells gives up at so many, or after so many boxes.
+    constexpr int many_cells = 512;
     constexpr int most_counted_boxes = 1 << 14;
 
     /// By dimension, the cells on the surface of a ball with a radius of three cells. The
@@ -68,7 +68,8 @@ namespace tercet::internal
     const int count = bounds ? count_jump_cells(level) : many_cells;
     if (count == 0 || (problem.solid == nullptr && count > few_cells[mesh.dimension() - 1]))
       return;
-    most_pieces = std::min(pieces_on_a_level / count, most_pieces_in_a_cell);
+    most_pieces =
+      std::clamp(pieces_on_a_level / count, fewest_pieces_in_a_cell, most_pieces_in_a_cell);
 
     std::optional<ShapeLattice> lattice;
     bisect_cells(cells, [&](const Box &box) {
@@ -77,7 +78,8 @@ namespace tercet::internal
       if (problem.solid != nullptr && !lattice)
         lattice.emplace(problem.solid->shape, level, cells.grown(on_axes(mesh.dimension(), 1)));
       const Phase phase = lattice ? lattice->phase_of(box) : Phase::gas;
-      if (phase == Phase::solid || (phase == Phase::gas && !bounds))
+      // Among many cells with a jump, the errors of the whole ones are too small to be worth it.
+      if (phase == Phase::solid || (phase == Phase::gas && count == many_cells))
         return false;
       if (box.count() == 1)
         mend_cell(CellPart::of(mesh, level, box),

@@ -4,6 +4,7 @@
 #include <tercet/base/text.h>
 #include <tercet/mesh/block_size.h>
 #include <tercet/scheme/width_table.h>
+#include <tercet/solid/solid.h>
 #include <tercet/solver/background.h>
 #include <tercet/solver/coordinates.h>
 #include <tercet/solver/memory.h>
@@ -20,8 +21,15 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The forest, the neighbours and the ghost plan, for each neighbour of a block.
-    constexpr double bookkeeping_bytes = 250.;
+    /// The forest, the neighbours and the ghost plan: for a block, and for each of its neighbours.
+    constexpr double bookkeeping_bytes = 900.;
+    constexpr double neighbour_bytes = 250.;
+
+    /// The geometry, the fits and the pools of a cell in a solid's band, as measured in 2D and 3D.
+    constexpr std::array<double, 2> band_cell_bytes = {2500., 4400.};
+
+    /// Diffusion keeps about so many arrays of a block's size for each direction.
+    constexpr double diffusion_arrays = 6.;
 
     /// A table's entry in its map, and the heads of its lists.
     constexpr double table_entry_bytes = 300.;
@@ -32,7 +40,8 @@ namespace tercet::internal
     /// A regrid adds blocks to keep the levels nested, and holds some in transit between ranks.
     constexpr double regrid_margin = 1.15;
 
-    /// What the libraries map after the start, for frames, fonts and checkpoints.
+    /// The most that the libraries map after the start, for frames and checkpoints. A small mesh
+    /// gets no more for that than its own size.
     constexpr double later_addresses = 64e6;
 
     bool is_uneven(const MeshSettings &mesh, const int direction)
@@ -82,10 +91,26 @@ namespace tercet::internal
     }
   } // namespace
 
+  double
+  count_band_cells(const BlockMesh &mesh, const Solid *solid, const std::vector<Change> &changes)
+  {
+    if (solid == nullptr)
+      return 0.;
+    long long count = 0;
+    for (const int b : solid->cut_blocks())
+      {
+        const bool is_refined = !changes.empty() && changes[b] == Change::refine;
+        const auto own = static_cast<long long>(solid->cut(b)->band.cells.size());
+        count += is_refined ? own << (mesh.dimension() - 1) : own;
+      }
+    return static_cast<double>(mesh.communicator().sum(count));
+  }
+
   MemoryBudget::MemoryBudget(const Settings &settings,
                              const int n_components,
                              const Communicator &communicator)
-    : n_ranks(communicator.size())
+    : bytes_per_band_cell(band_cell_bytes[settings.dimension == 3 ? 1 : 0])
+    , n_ranks(communicator.size())
     , node_limit(communicator.min(physical_memory()))
     , job_limit(communicator.min(control_group_memory()))
     , process_limit(communicator.min(process_memory()))
@@ -94,13 +119,17 @@ namespace tercet::internal
     const Box block = box_of(block_size(settings)).grown(on_axes(dim, ghost_layers(settings)));
     bytes_per_block = (3. + (settings.background_state ? Background::n_arrays(dim) : 0)) *
                         CellArray::bytes(block, n_components) +
-                      bookkeeping_bytes * std::pow(3., dim);
+                      bookkeeping_bytes + neighbour_bytes * std::pow(3., dim);
     bytes_per_block +=
       share_with_side_memory(settings) * CellArray::bytes(block, SideMemory::n_values);
 
     // The kernel keeps four arrays a direction, each a few layers deep.
     const Box layers = dim == 1 ? block : block.with_range(dim - 1, 0, 4);
     bytes_per_rank = 4. * dim * CellArray::bytes(layers, n_components);
+    // Work on one block at a time counts where few blocks fill the domain.
+    const bool diffuses = settings.equation.viscosity || settings.equation.diffusivity;
+    bytes_per_rank +=
+      (1. + (diffuses ? diffusion_arrays * dim : 0.)) * CellArray::bytes(block, n_components);
     for (int d = 0; d < dim; ++d)
       {
         tables[d] = tables_along(settings, d);
@@ -111,7 +140,7 @@ namespace tercet::internal
       margin = regrid_margin;
 
     const auto [addresses, memory] = taken_bytes();
-    taken_addresses = communicator.max(addresses) + later_addresses;
+    taken_addresses = communicator.max(addresses);
     taken_memory = communicator.max(memory);
 
     MPI_Comm node = MPI_COMM_NULL;
@@ -127,41 +156,46 @@ namespace tercet::internal
     // Strips have tables of their own.
     const bool has_strips = direction == 0 && cells <= longest_row_in_strips;
     const double length = (has_strips ? 2. : 1.) * cells + 2. * WidthTable::margin;
-    double doubles = AxisCoordinates::n_lists * length;
-    if (is_uneven(settings.mesh, direction) ||
-        (direction == settings.dimension - 1 && settings.mesh.geometry != Geometry::cartesian))
-      {
-        const int columns =
-          corner_layers(settings) > 2 ? WidthTable::n_diffusion_columns : WidthTable::n_columns;
-        // A refined block also has a table for its parents, of half the length.
-        doubles += columns * length * (levels > 0 ? 1.5 : 1.);
-      }
-    return {sizeof(double) * doubles + table_entry_bytes,
-            base_blocks(settings)[direction] * (std::ldexp(2., levels) - 1.)};
+    const double coordinates = sizeof(double) * AxisCoordinates::n_lists * length;
+    const int columns =
+      corner_layers(settings) > 2 ? WidthTable::n_diffusion_columns : WidthTable::n_columns;
+    // A refined block also has a table for its parents, of half the length.
+    const double widths = sizeof(double) * columns * length * (levels > 0 ? 1.5 : 1.);
+
+    const bool is_radius =
+      direction == settings.dimension - 1 && settings.mesh.geometry != Geometry::cartesian;
+    const bool is_shared = !is_uneven(settings.mesh, direction) && !is_radius;
+    return {coordinates + table_entry_bytes + (is_shared ? 0. : widths),
+            base_blocks(settings)[direction] * (std::ldexp(2., levels) - 1.),
+            is_shared ? widths * (levels + 1) : 0.};
   }
 
-  double MemoryBudget::rank_bytes(const double n_blocks) const
+  double MemoryBudget::rank_bytes(const double n_blocks, const double n_band_cells) const
   {
-    double bytes = bytes_per_rank + n_blocks * bytes_per_block;
+    double bytes = bytes_per_rank + n_blocks * bytes_per_block + n_band_cells * bytes_per_band_cell;
     for (const AxisTables &axis : tables)
-      bytes += axis.bytes * std::min(n_blocks, axis.most);
+      bytes += axis.shared_bytes + axis.bytes * std::min(n_blocks, axis.most);
     return bytes;
   }
 
-  double MemoryBudget::bytes_for(const double n_blocks) const
+  double MemoryBudget::bytes_for(const double n_blocks, const double n_band_cells) const
   {
-    return n_ranks * rank_bytes(n_blocks / n_ranks);
+    return n_ranks * rank_bytes(n_blocks / n_ranks, n_band_cells / n_ranks);
   }
 
-  std::string MemoryBudget::objection(const double n_blocks) const
+  std::string MemoryBudget::objection(const double n_blocks, const double n_band_cells) const
   {
     const double blocks_of_rank = std::ceil(n_blocks / n_ranks);
     const double blocks_of_node = std::min(n_blocks, blocks_of_rank * ranks_per_node);
-    const double of_rank = margin * rank_bytes(blocks_of_rank) + taken_addresses;
+    const double band_of_rank = n_band_cells / n_ranks;
+    const double of_mesh = margin * rank_bytes(blocks_of_rank, band_of_rank);
+    const double of_libraries = taken_addresses + std::min(later_addresses, of_mesh);
+    const double of_rank = of_mesh + of_libraries;
     const double of_node =
-      ranks_per_node * (margin * rank_bytes(blocks_of_node / ranks_per_node) + taken_memory);
+      ranks_per_node *
+      (margin * rank_bytes(blocks_of_node / ranks_per_node, band_of_rank) + taken_memory);
     if (of_rank > process_limit)
-      return "needs " + bytes_text(of_rank) + " of memory, " + bytes_text(taken_addresses) +
+      return "needs " + bytes_text(of_rank) + " of memory, " + bytes_text(of_libraries) +
              " of it for the libraries, in a process that may use " + bytes_text(process_limit);
     if (of_node > job_limit && job_limit < node_limit)
       return "needs " + bytes_text(of_node) + " of memory on a machine where this job may use " +
@@ -172,10 +206,11 @@ namespace tercet::internal
     return "";
   }
 
-  const Settings &MemoryBudget::require_base_mesh(const Settings &settings) const
+  const Settings &MemoryBudget::require_base_mesh(const Settings &settings,
+                                                  const double n_band_cells) const
   {
     const Index blocks = base_blocks(settings);
-    const std::string reason = objection(1. * blocks[0] * blocks[1] * blocks[2]);
+    const std::string reason = objection(1. * blocks[0] * blocks[1] * blocks[2], n_band_cells);
     if (!reason.empty())
       throw InputError(locate(settings, "Mesh/Cells") + ": this mesh " + reason +
                        ".\nUse fewer cells with Refinement/Levels, larger blocks, or more nodes.");

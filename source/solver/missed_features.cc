@@ -103,6 +103,9 @@ namespace tercet::internal
       MissedValue worst;
 
     private:
+      /// Where a part is read. At its very centre, (x < 0) + (x > 0) would show a gap of no width.
+      static Point off_centre() { return {0.031, 0.017, 0.023}; }
+
       long long parts_in_a_cell() const
       {
         const double affordable = lambda_points / static_cast<double>(mesh.n_global_cells());
@@ -184,7 +187,7 @@ namespace tercet::internal
             if (axes == 0)
               continue;
             --parts_left;
-            if (judge_point(part.centre, whole))
+            if (judge_point(part.at(off_centre()), whole))
               return;
             if (depth < CellPart::most_halvings)
               for (const CellPart &half : part.halves(axes))

@@ -46,6 +46,12 @@ namespace tercet::internal
       term->make_room(blocks.cells());
     if (bodies && communicator.size() > 1)
       blocks.balance(buried_blocks());
+    if (bodies)
+      {
+        // The size of the band is known only once it stands.
+        communicator.together([&] { bodies->update(); });
+        budget.require_base_mesh(own_settings, count_band_cells(blocks, bodies.get()));
+      }
     run.ranges.resize(equation->n_components());
     run.outflows.resize(2UL * blocks.dimension() * equation->n_components());
     run.alpha = given_alpha(own_settings, equation->n_components());
@@ -361,9 +367,11 @@ namespace tercet::internal
     const long long refined =
       blocks.communicator().sum(std::count(changes.begin(), changes.end(), Change::refine));
     const long long n_blocks = blocks.n_global_blocks() + refined * ((1 << blocks.dimension()) - 1);
-    const std::string objection = budget.objection(static_cast<double>(n_blocks));
+    const std::vector<bool> is_buried = buried_blocks();
+    const std::string objection = budget.objection(static_cast<double>(n_blocks),
+                                                   count_band_cells(blocks, bodies.get(), changes));
     if (objection.empty())
-      return blocks.adapt(changes, buried_blocks());
+      return blocks.adapt(changes, is_buried);
 
     const std::string message = locate(own_settings, "Refinement/Levels") +
                                 ": at t = " + to_text(run.time) + " the refined mesh " + objection +

@@ -61,6 +61,15 @@ def test_a_charge_of_any_size_on_a_slope_has_its_mass(tercet, dimension, seed):
     assert charge_volume(run) == approx(half, rel=0.01)
 
 
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_charge_has_its_mass_also_beside_a_long_jump(tercet, dimension):
+    case = box(dimension, 24) | charge(ball((0.61, 0.53, 0.49)[:dimension], 0.03))
+    run = tercet(None, case | {"Solid/Shape": "y - 0.53 + 0.3*(x - 0.61)",
+                               "Initial state/u": "x + 0.1*y < 0.13"})
+    half = np.pi * 0.03**dimension * (1 / 2 if dimension == 2 else 2 / 3)
+    assert charge_volume(run) == approx(half, rel=0.01)
+
+
 def test_a_charge_on_a_round_body_has_its_mass(tercet):
     # The disc of radius r, less its lens within the body of radius R.
     r, R = 0.04, 0.3
@@ -109,13 +118,21 @@ def test_a_charge_between_the_gauss_points_keeps_its_mass_and_gets_a_warning(ter
         "Boundaries/All": "outflow"},
     box(3, 16) | START | gas(rho="1 + (x + y < z)", p="if(x > 0.52 && x < 0.5201, 9, 1)")])
 def test_other_features_that_the_cells_miss_get_a_warning(tercet, case):
-    assert MISSED in tercet(None, case).out
+    (warning,) = tercet(None, case).summary["warnings"]
+    assert MISSED in warning
 
 
 def test_a_feature_inside_the_solid_or_on_fine_cells_gets_no_warning(tercet):
     case = box(2, 16) | charge(ball((0.52, 0.27), 0.004))
     assert MISSED not in tercet(None, case | {"Solid/Shape": "y - 0.28"}).out
     assert MISSED not in tercet(None, case | {"Refinement/Levels": 5}).out
+
+
+@pytest.mark.parametrize("u", ["(x < 0) + (x > 0)", "random()", "abs(y) < 0.1*x", "atan2(y, x)"])
+def test_a_gap_of_no_width_noise_or_a_sharp_corner_gets_no_warning(tercet, u):
+    run = tercet(None, box(2, 33, -1, 1) | advection("1, 1", u) | {
+        "End time": 0, "Boundaries/All": "outflow"})
+    assert run.summary["warnings"] == []
 
 
 @pytest.mark.long

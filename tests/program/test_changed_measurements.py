@@ -38,7 +38,8 @@ def test_another_formula_gets_another_column(tercet):
     assert "earlier values of gone_integral as gone_integral_until_4" in run.out
 
     history, probes = run.history, read_table(folder / "probes.csv")
-    assert {name: stretch(history[name]) for name in history.dtype.names[13:]} == {
+    assert {name: stretch(history[name]) for name in history.dtype.names[13:]
+            if "_integral" in name} == {
         "k_integral": ([3, 4, 5], [8]), "k_integral_until_2": ([0, 1, 2], [2]),
         "gone_integral": ([5], [6]), "gone_integral_until_4": ([0, 1, 2], [5]),
         "m_integral": ([0, 1, 2, 3, 4], [3])}

@@ -2,9 +2,18 @@
 
 #include <tercet/base/communicator.h>
 #include <tercet/base/settings.h>
+#include <tercet/mesh/block_mesh.h>
 
 namespace tercet::internal
 {
+  class Solid;
+
+  /// The cells in the band of a solid, which may be null, on all ranks. With `changes`, about so
+  /// many after those. Collective.
+  double count_band_cells(const BlockMesh &mesh,
+                          const Solid *solid,
+                          const std::vector<Change> &changes = {});
+
   /// Compares the memory that a mesh needs with what the machines have, before it is allocated.
   class MemoryBudget
   {
@@ -12,14 +21,15 @@ namespace tercet::internal
     /// Collective.
     MemoryBudget(const Settings &settings, int n_components, const Communicator &communicator);
 
-    /// The bytes that so many blocks take on all ranks together.
-    double bytes_for(double n_blocks) const;
+    /// The bytes that so many blocks, with so many cells in the band of a solid, take on all ranks
+    /// together.
+    double bytes_for(double n_blocks, double n_band_cells) const;
 
-    /// Empty if so many blocks fit, and else says why not. The same on every rank.
-    std::string objection(double n_blocks) const;
+    /// Empty if they fit, and else says why not. The same on every rank.
+    std::string objection(double n_blocks, double n_band_cells) const;
 
     /// Returns the settings if their base mesh fits, and throws an InputError if not.
-    const Settings &require_base_mesh(const Settings &settings) const;
+    const Settings &require_base_mesh(const Settings &settings, double n_band_cells = 0.) const;
 
   private:
     /// The widths and positions that blocks at one place along an axis share.
@@ -28,14 +38,17 @@ namespace tercet::internal
       double bytes = 0.;
       /// How many such places there are, on all levels.
       double most = 0.;
+      /// The widths of an even axis, which all places on a level share.
+      double shared_bytes = 0.;
     };
 
     static AxisTables tables_along(const Settings &settings, int direction);
 
     /// The bytes of a rank that has so many blocks.
-    double rank_bytes(double n_blocks) const;
+    double rank_bytes(double n_blocks, double n_band_cells) const;
 
     double bytes_per_block;
+    double bytes_per_band_cell;
     std::array<AxisTables, 3> tables;
     double bytes_per_rank;
     /// The peak over the memory between regrids.
