@@ -9,6 +9,7 @@
 #include <tercet/solver/coordinates.h>
 #include <tercet/solver/memory.h>
 #include <tercet/solver/side_memory.h>
+#include <tercet/solver/sides.h>
 #include <tercet/solver/variant.h>
 
 #include <sys/resource.h>
@@ -27,6 +28,9 @@ namespace tercet::internal
 
     /// The geometry, the fits and the pools of a cell in a solid's band, as measured in 2D and 3D.
     constexpr std::array<double, 2> band_cell_bytes = {2500., 4400.};
+
+    /// The given states and the latest values at a face of an inlet or an outlet, as measured.
+    constexpr double open_face_bytes = 900.;
 
     /// Diffusion keeps about so many arrays of a block's size for each direction.
     constexpr double diffusion_arrays = 6.;
@@ -63,6 +67,19 @@ namespace tercet::internal
         if (settings.boundaries[2UL * d].kind != BoundaryKind::periodic)
           inner_share *= std::max(0., 1. - 2. / blocks[d]);
       return 1. - inner_share;
+    }
+
+    /// The base mesh's faces on the sides that may read a boundary state.
+    double count_open_faces(const Settings &settings)
+    {
+      double cells = 1.;
+      for (int d = 0; d < settings.dimension; ++d)
+        cells *= settings.mesh.axes[d].cells;
+      double count = 0.;
+      for (int side = 0; side < 2 * settings.dimension; ++side)
+        if (has_formula(settings.boundaries[side]))
+          count += cells / settings.mesh.axes[side / 2].cells;
+      return count;
     }
 
     /// This process's address space, and its resident memory that is not shared; see proc(5). Both
@@ -130,6 +147,7 @@ namespace tercet::internal
     const bool diffuses = settings.equation.viscosity || settings.equation.diffusivity;
     bytes_per_rank +=
       (1. + (diffuses ? diffusion_arrays * dim : 0.)) * CellArray::bytes(block, n_components);
+    bytes_per_rank += open_face_bytes * count_open_faces(settings) / n_ranks;
     for (int d = 0; d < dim; ++d)
       {
         tables[d] = tables_along(settings, d);

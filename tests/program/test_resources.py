@@ -11,7 +11,7 @@ from cases import blocks, box, gas
 LINE = box(1, 200_000) | {"End time": 0, "Equation/Name": "burgers", "Initial state/u": "x",
                           "Boundaries/All": "outflow"}
 ROOM = box(2, 32) | gas(rho=1, p=1) | {"End time": 0, "Boundaries/All": "wall"}
-PEBBLES = ROOM | box(2, 192) | {"Solid/Shape": "sin(48*x)*sin(48*y) + 0.5"}
+PEBBLES = ROOM | box(2, 256) | {"Solid/Shape": "sin(64*x)*sin(64*y) + 0.5"}
 
 
 def megabytes(text):
@@ -35,7 +35,7 @@ def libraries(tercet):
     ROOM | box(2, 401) | {"Equation/Viscosity": 1e-3},
     ROOM | blocks(2, 8) | {"Mesh/Cells": "16000, 16", "Boundaries/Top": "outlet",
                            "Boundaries/Relaxation time": 1},
-    PEBBLES,
+    pytest.param(PEBBLES, marks=pytest.mark.long),
     pytest.param(LINE | {"Mesh/X map": "x + x^2", "Mesh/Cells per block": 16},
                  marks=pytest.mark.long)])
 def test_the_memory_that_is_foretold_is_the_memory_that_is_taken(tercet, case):
