@@ -50,6 +50,13 @@ namespace tercet::internal
                        function(a.greatest, b.greatest)});
     }
 
+    /// Whether the function leaps from far above 0 to far below, as tan does.
+    bool is_pole(double (*function)(double), const double argument)
+    {
+      constexpr double step = 1e-3;
+      return function(argument - step) > 0.5 / step && function(argument + step) < -0.5 / step;
+    }
+
     /// The library's functions of one argument turn only at multiples of π/2, and then repeat.
     ValueRange unary_range(double (*function)(double), const ValueRange &a)
     {
@@ -59,7 +66,10 @@ namespace tercet::internal
         take_in(range, function(0.));
       const double first = std::ceil(a.least / M_PI_2);
       for (int k = 0; k < turns_in_a_period && (first + k) * M_PI_2 <= a.greatest; ++k)
-        take_in(range, function(std::max((first + k) * M_PI_2, a.least)));
+        {
+          const double turn = std::max((first + k) * M_PI_2, a.least);
+          take_in(range, is_pole(function, turn) ? NAN : function(turn));
+        }
       return range;
     }
 
@@ -82,7 +92,10 @@ namespace tercet::internal
       ValueRange range = at_ends(a, b, function);
       for (const double end : {b.least, b.greatest})
         if (holds_zero(a))
-          take_in(range, function(0., end));
+          {
+            take_in(range, function(0., end));
+            take_in(range, function(a.least < 0. ? -0. : 0., end)); // The other side of a cut.
+          }
       for (const double end : {a.least, a.greatest})
         if (holds_zero(b))
           take_in(range, function(end, 0.));
