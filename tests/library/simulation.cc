@@ -71,6 +71,13 @@ BOOST_AUTO_TEST_CASE(a_lambda_measures_the_state_and_its_derivatives)
   BOOST_CHECK_THROW(Simulation(settings, MPI_COMM_WORLD), InputError);
 }
 
+BOOST_AUTO_TEST_CASE(a_folder_with_a_variable_that_is_not_set_is_refused)
+{
+  Settings settings = moving_plane();
+  settings.output.directory = "$TERCET_NOT_SET/x";
+  BOOST_CHECK_THROW(Simulation(settings, MPI_COMM_WORLD), InputError);
+}
+
 BOOST_AUTO_TEST_CASE(cells_tile_the_domain_and_hold_the_exact_averages)
 {
   Settings settings = moving_plane();
