@@ -77,8 +77,8 @@ namespace tercet::internal
         cells *= settings.mesh.axes[d].cells;
       double count = 0.;
       for (int side = 0; side < 2 * settings.dimension; ++side)
-        if (has_formula(settings.boundaries[side]))
-          count += cells / settings.mesh.axes[side / 2].cells;
+        if (const int d = side / 2; has_formula(settings.boundaries[side]))
+          count += cells / settings.mesh.axes[d].cells;
       return count;
     }
 
