@@ -133,3 +133,24 @@ def test_the_bits_do_not_depend_on_the_blocks_and_keep_their_symmetry(tercet):
     (box(2, 16) | HALF | blocks(2, 4), "need 8 under refinement")])
 def test_what_cannot_work_is_refused_by_name(tercet, change, message):
     assert message in tercet(None, COUETTE | change, status=2).err
+
+
+@pytest.mark.parametrize("contrast, end", [(20, 0.05), (1000, 0.005)])
+def test_diffusion_is_stable_beside_a_jump_in_the_density(tercet, contrast, end):
+    history = tercet(None, box(1, 100) | gas(
+        rho=f"if(x < 0.5, {contrast}, 1)", u="0.01*sin(6*x)", p=1, dye="x < 0.5") | {
+            "End time": end, "Boundaries/All": "wall", "Equation/Tracers": "dye",
+            "Equation/Diffusivity": 0.05, "Equation/Viscosity": "0.05*rho",
+            "Equation/Prandtl": 1e9}).history
+    assert history["dye_min"].min() > -0.01 and history["dye_max"].max() < 1.01
+    assert history["u_min"].min() > -0.011 and history["u_max"].max() < 0.011
+
+
+def test_a_diffusivity_that_starts_at_zero_is_followed(tercet):
+    """With D = t, a sine decays by exp(-k²t²/2)."""
+    cells = tercet(None, box(1, 64) | {
+        "End time": 0.2, "Boundaries/All": "periodic", "Equation/Name": "advection",
+        "Equation/Velocity": 0, "Equation/Diffusivity": "t", "Initial state/u": "sin(2*pi*x)"},
+        csv=True).cells()
+    decay = np.exp(-0.5 * (2 * np.pi * 0.2)**2)
+    assert cells["u"] == pytest.approx(decay * np.sin(2 * np.pi * cells["x"]), abs=1e-3)

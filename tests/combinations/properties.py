@@ -5,7 +5,6 @@ import pytest
 
 from random_case import HOLDING, SIDES, expected_to_fail
 
-DIFFUSION_AT_JUMPS = "The step does not bound diffusion beside a jump in its coefficient."
 DIFFUSION_AT_WALLS = "Diffusion passes some walls."
 DIFFUSION_OUT_OF_RANGE = "Diffusion is not held within the range."
 
@@ -32,11 +31,6 @@ def departure(run, name, value):
 
 def largest_departure(run, values):
     return max(departure(run, *item).max() for item in values.items())
-
-
-def diffusion_at_jumps(case):
-    return expected_to_fail(
-        (case.viscous or case.diffuses) and case.dense in (0.001, 1000), DIFFUSION_AT_JUMPS)
 
 
 def make_duct(case, speed, rho="1"):
@@ -91,8 +85,7 @@ def closed(case):
     case.mesh()
     case.burst(tight_side)
     case.measurements()
-    with diffusion_at_jumps(case):
-        history = case.run().history
+    history = case.run().history
     assert history["mass_integral"] == pytest.approx(history["rho_integral"], rel=1e-11)
     names = ["rho"] + [f"rho_{name}" for name in case.tracers]
     if not {"Equation/Gravity", "Source/energy"} & case.keys.keys():
@@ -111,8 +104,7 @@ def balance(case):
     case.keys.pop("Source/energy", None)
     for key in "Background state/rho", "Background state/p":
         case.keys.pop(key, None)
-    with diffusion_at_jumps(case):
-        summary = case.run().summary
+    summary = case.run().summary
     names = ["rho"] + [f"rho_{name}" for name in case.tracers]
     if "Equation/Gravity" not in case.keys:
         names.append("energy")
@@ -130,9 +122,8 @@ def tracers(case):
     """A uniform tracer stays uniform, and another keeps its range."""
     case.mesh()
     case.burst(any_side, tracers=1)
-    with diffusion_at_jumps(case):
-        run = case.run()
-        assert departure(run, "one", 0.3).max() < 1e-11
+    run = case.run()
+    assert departure(run, "one", 0.3).max() < 1e-11
     with expected_to_fail(case.diffuses, DIFFUSION_OUT_OF_RANGE):
         assert departure(run, "dye", 0.5).max() < 0.5 + 1e-10
 
@@ -145,8 +136,7 @@ def contact(case):
     make_duct(case, speed, f"if(r2 < 0.3, {case.dense}, 1)")
     case.boundary_state("1", "1", [speed])
     case.lasts((speed + min(case.dense, 1)**-0.5) / 3)
-    with diffusion_at_jumps(case):
-        run = case.run()
+    run = case.run()
     exact = {"p": 1} | dict.fromkeys(case.velocities, 0) | {"u": speed}
     assert largest_departure(run, exact) < 1e-8
 
@@ -156,8 +146,7 @@ def mirror(case):
     case.mirrored = True
     case.mesh(along_x=True, jitter=0)
     case.burst(any_side)
-    with diffusion_at_jumps(case):
-        own = case.run().cells()
+    own = case.run().cells()
     image = own[np.lexsort([-own["x"], *(own[axis] for axis in case.axes.lower()[1:])])]
     assert abs(own["x"] + image["x"]).max() < 1e-14
     for name in ["rho", "p", *case.velocities[1:], *case.tracers]:
@@ -168,8 +157,7 @@ def units(case):
     """Other units give the same flow."""
     case.mesh()
     case.burst(any_side)
-    with diffusion_at_jumps(case):
-        plain = case.run().cells()
+    plain = case.run().cells()
     _, rho, c = case.units = [2.0**case.pick(-40, -16, 16, 40) for _ in "LRC"]
     scaled = case.run().cells()
     assert len(plain) == len(scaled)
@@ -184,8 +172,7 @@ def all_refined(case):
     case.burst(any_side)
     for key in "Background state/rho", "Background state/p":
         case.keys.pop(key, None)
-    with diffusion_at_jumps(case):
-        refined = case.run({"Refinement/Region": 1}).cells()
+    refined = case.run({"Refinement/Region": 1}).cells()
     uniform = case.run({"Refinement/Levels": 0, "Mesh/Cells": ", ".join(
         str(cells << case.levels) for cells in case.cells)}).cells()
     for name in ["rho", "p", *case.velocities, *case.tracers]:
@@ -205,10 +192,9 @@ def adaptive(case):
         ranges = [(low, low + 2) for low in case.lower]
         return np.histogramdd([cells[axis] for axis in axes], case.cells, ranges, weights=mass)[0]
 
-    with diffusion_at_jumps(case):
-        finest = masses({"Refinement/Region": 1})
-        refined, base = (abs(masses({"Refinement/Levels": levels}) - finest).sum()
-                         for levels in (case.levels, 0))
+    finest = masses({"Refinement/Region": 1})
+    refined, base = (abs(masses({"Refinement/Levels": levels}) - finest).sum()
+                     for levels in (case.levels, 0))
     assert refined < 0.25 * base + 1e-4 * finest.sum()
 
 
@@ -219,8 +205,7 @@ def bits(case):
         case.region()
     case.burst(any_side)
     case.measurements()
-    with diffusion_at_jumps(case):
-        whole = case.run()
+    whole = case.run()
     stop = {"Checkpoint/Stop after steps": case.random.randrange(1, whole.summary["steps"])}
     first, second = case.pick((1, 3), (3, 1))
     parts = case.run(None, "--resume", ranks=second,
@@ -274,7 +259,7 @@ def jet(case):
     if case.chance(0.5):
         case.keys["Boundaries/Relaxation time"] = 1
     case.state("Initial state", 1, 1)
-    drive = "(X < -0.999)*min(S/5, 1)"
+    drive = "(X < -0.999)*(abs(Y) < 0.5)*min(S/5, 1)"
     case.boundary_state(1, f"1 + {speed**2 / 2}*{drive}", [f"{speed}*{drive}"])
     case.keys["End time"] = 35
     run = case.run()

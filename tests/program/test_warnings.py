@@ -1,12 +1,9 @@
 """The watch over a run: what it stops, what it doubts, and what it lets be."""
 
-import subprocess
-
 import pytest
 
-from cases import advection, box, gas
+from cases import advection, box
 from checkpoints import stop_at
-from conftest import read_table
 
 LINE = box(1, 64) | {"Boundaries/All": "periodic", "Equation/Name": "formulas"}
 
@@ -27,18 +24,12 @@ def test_a_blow_up_stops_the_run_and_leaves_a_sound_state(tercet, ranks):
         f"checkpoint-{history['step'][-1]:.0f}.h5"]
 
 
-@pytest.mark.parametrize("case", [
-    box(1, 200) | gas(rho="if(x < 0.5, 20, 1)", p=1, dye="x < 0.5") | {
-        "End time": 0.02, "Equation/Tracers": "dye", "Equation/Diffusivity": 0.05},
-    box(1, 32) | advection(0, "x < 0.5") | {"End time": 0.1, "Equation/Diffusivity": "t"}])
-def test_diffusion_keeps_its_range_or_the_run_stops_within_it(tercet, case):
-    folder = tercet.folder / "run"
-    command = tercet.command(None, case | {"Boundaries/All": "outflow"}, folder=folder, csv=True)
-    process = subprocess.run(command, capture_output=True, text=True)
-    assert process.returncode == 0 or "has blown up" in process.stderr
-    name = "dye" if "Equation/Tracers" in case else "u"
-    values = read_table(sorted(folder.glob("solution-*.csv"))[-1])[name]
-    assert -0.02 < values.min() and values.max() < 1.02
+def test_a_scalar_that_leaves_its_range_stops_the_run_within_it(tercet):
+    run = tercet(None, LINE | {
+        "End time": 3, "Equation/Variables": "u", "X flux/u": "(1 + 8*max(t - 0.3, 0))*u",
+        "Equation/X speeds": "1, 1", "Initial state/u": "abs(x - 0.5) < 0.2"}, csv=True, status=1)
+    assert "has blown up" in run.err and "lie between 0 and 1" in run.err
+    assert run.history["time"][-1] > 0.3 and abs(run.cells()["u"] - 0.5).max() < 0.52
 
 
 @pytest.mark.parametrize("more", [
