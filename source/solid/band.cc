@@ -1,5 +1,4 @@
 #include <tercet/solid/band.h>
-#include <tercet/solid/knob.h>
 #include <tercet/solid/least_squares.h>
 
 #include <algorithm>
@@ -15,13 +14,21 @@ namespace tercet::internal
       return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
     }
 
-    /// In a fit, a neighbour across a corner against one across a face: their inverse squared
-    /// distances in 2D.
-    constexpr double corner_weight = 0.5;
-
     /// How far, in widths, a row's centroids may stray from a line and still count as straight.
-    /// Over the kernel's stencil, those along a wall at 4 degrees do. At twice this, none count.
-#define straight_within KNOB(CROOK, 0.1)
+    /// Over the kernel's stencil, those along a wall at 2 degrees do. At twice this, none count:
+    /// the kernel would take the change across the row for one along it.
+    constexpr double straight_within = 0.04;
+
+    /// A neighbour's weight in a fit, for its opening `link`, its share of gas and its distance.
+    double fit_weight(const double link, const double share, const Point &distance)
+    {
+      // A sliver's state is mostly its lenders', and leaning on it is unstable in corners.
+      constexpr double of_sliver = 0.05;
+      // The centroids of two slivers may lie as near as they like.
+      constexpr double nearest = 0.5;
+      return link * (of_sliver + share) /
+             std::max(dot_product(distance, distance), nearest * nearest);
+    }
 
     void set_normal(Band::Fit &fit, const Point &area, const Point &widths, const int dim)
     {
@@ -150,18 +157,12 @@ namespace tercet::internal
           if (links[k] > 0.)
             {
               distances[k] = geometry.distance(level, first + cell, offsets[k]);
-              // A sliver's state is mostly its lenders', and leaning on it is unstable in corners.
-              weights[k] =
-                links[k] * (KNOB(SLIV, 0.05) + cut(cell + offsets[k]).gas.size) /
-                std::pow(dot_product(distances[k], distances[k]) /
-                           (offsets[k][0] * offsets[k][0] + offsets[k][1] * offsets[k][1] +
-                            offsets[k][2] * offsets[k][2]),
-                         KNOB(INV, 0));
-              // Along an aligned wall, the neighbours in the row stand in for those across corners.
+              weights[k] = fit_weight(links[k], cut(cell + offsets[k]).gas.size, distances[k]) *
+                           diagonal_weight(offsets[k], alignment);
+              // Along an aligned wall, the neighbours in the row stand in for those across corners,
+              // whose weight is a half. Otherwise a row of slivers would have no slope along it.
               if (k < 2 * dim)
-                weights[k] = std::max(weights[k], corner_weight * alignment[k / 2]);
-              else
-                weights[k] *= KNOB(CORNER, .5) * diagonal_weight(offsets[k], alignment);
+                weights[k] = std::max(weights[k], 0.5 * alignment[k / 2]);
             }
         const std::vector<Point> slopes = slope_weights(dim, distances, weights);
         for (int k = 0; k < count; ++k)
@@ -229,12 +230,13 @@ namespace tercet::internal
           }
       }
 
-      /// Ghost cells beyond the domain continue the row within.
-      double straightness(const Index &face, const int d, const Point &middle)
+      /// Of the row along `d` around a cell, against the line through a face's `middle`. Ghost
+      /// cells beyond the domain continue the row within.
+      double straightness(const Index &centre, const int d, const Point &middle)
       {
         double farthest = 0.;
-        for (int k = -Band::reach; k < Band::reach; ++k)
-          if (const Index cell = moved(face, d, k); !geometry.is_outside(level, first + cell))
+        for (int k = 1 - Band::reach; k < Band::reach; ++k)
+          if (const Index cell = moved(centre, d, k); !geometry.is_outside(level, first + cell))
             {
               const CutCell &own = cut(cell);
               if (own.faces[2 * d].size == 0. || own.faces[2 * d + 1].size == 0.)
@@ -244,7 +246,7 @@ namespace tercet::internal
                   farthest =
                     std::max(farthest, std::abs(own.gas.centroid[t] - (t == d ? 0. : middle[t])));
             }
-        return KNOB(KERN, 1) * std::clamp(2. - farthest / straight_within, 0., 1.);
+        return std::clamp(2. - farthest / straight_within, 0., 1.);
       }
 
       Band::Face make_face(const Index &index, const int d)
@@ -257,7 +259,8 @@ namespace tercet::internal
         const CutCell &above = cut(index);
         const Point &middle =
           above.is_solid() ? below.faces[2 * d + 1].centroid : above.faces[2 * d].centroid;
-        face.straightness = straightness(index, d, middle);
+        face.straightness = {straightness(moved(index, d, -1), d, middle),
+                             straightness(index, d, middle)};
         if (!below.is_whole() && !above.is_whole())
           face.opening = middle;
 

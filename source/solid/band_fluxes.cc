@@ -1,5 +1,4 @@
 #include <tercet/solid/band_fluxes.h>
-#include <tercet/solid/knob.h>
 #include <tercet/terms/carrying_flux.h>
 
 #include <algorithm>
@@ -48,20 +47,6 @@ namespace tercet::internal
     for (int end = 0; end < 2; ++end)
       if (face.fits[end] >= 0)
         lines.read(face.fits[end], face.points[end], w[end].data());
-    if (KNOB(CHI, 0) && face.fits[0] >= 0 && face.fits[1] >= 0)
-      for (int end = 0; end < 2; ++end)
-        {
-          Point there = {};
-          for (int d = 0; d < 3; ++d)
-            there[d] = face.points[end][d] - face.points[1 - end][d];
-          PaddedState far;
-          lines.read(face.fits[end], there, far.data());
-          const double *other = lines.primitive(band.fits[face.fits[1 - end]].source);
-          const double a = std::abs(face.points[end][face.direction]),
-                       b = std::abs(face.points[1 - end][face.direction]);
-          for (int c = 0; c < gas.n; ++c)
-            w[end][c] += KNOB(CHI, 0) * a / (a + b) * (other[c] - far[c]);
-        }
 
     for (int end = 0; end < 2; ++end)
       if (face.fits[end] >= 0)
@@ -115,12 +100,12 @@ namespace tercet::internal
         const auto i = static_cast<int>(waiting.size());
         waiting.push_back(number);
         find_sides(stage, band, lines, number, sides[i]);
-        const double straightness = is_on_wall(stage, face) ? 0. : face.straightness;
         for (int end = 0; end < 2; ++end)
           {
             std::array<double, 5> q;
             gas.to_conserved(sides[i][end].data(), q.data());
             // A shock must be smeared alike in all rows, or it drives a jet along the wall.
+            const double straightness = is_on_wall(stage, face) ? 0. : face.straightness[end];
             const View &kernels = end == 0 ? rows.below : rows.above;
             for (int c = 0; c <= gas.energy() && straightness > 0.; ++c)
               q[c] = straightness * kernels(face.index, c) + (1. - straightness) * q[c];

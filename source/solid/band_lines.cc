@@ -1,11 +1,25 @@
 #include <tercet/solid/band_lines.h>
-#include <tercet/solid/knob.h>
 
 #include <algorithm>
 #include <cmath>
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// The share of its slopes that a cell keeps in a shock.
+    double share_in_shock(const Band::Fit &fit)
+    {
+      // With all of them, these lines make a shock steeper than the kernel does, and it overshoots
+      // where the two meet.
+      constexpr double away_from_walls = 0.5;
+      if (fit.outer_points.empty())
+        return away_from_walls;
+      // One wall leaves the slopes along it. In a corner, or at a side, no direction is safe.
+      return fit.normal == Point{} ? 0. : 1.;
+    }
+  } // namespace
+
   BandLines::BandLines(const Band &band, const BandGas &gas)
     : band(band)
     , gas(gas)
@@ -41,11 +55,7 @@ namespace tercet::internal
 
         const bool is_marked = marks && *marks(band.sources[fit.source]) > 0.;
         calms[f] = is_marked ? 0. : calm_of(fit, slope);
-        const bool is_cornered = !fit.outer_points.empty() && fit.normal == Point{};
-        const double in_shock = is_marked || is_cornered   ? 0.
-                                : fit.outer_points.empty() ? KNOB(INNER, .7)
-                                                           : KNOB(TANG, .7);
-        const double scale = calms[f] + (1. - calms[f]) * in_shock;
+        const double scale = is_marked ? 0. : calms[f] + (1. - calms[f]) * share_in_shock(fit);
         gas.for_each_pack([&](const int c) {
           if (calms[f] < 1.)
             flatten(fit, calms[f], slope + c);
@@ -139,7 +149,7 @@ namespace tercet::internal
       factor = min(select(fall > below + room_below, (below + room_below) / fall, factor), factor);
     };
     const auto of_flow = load<Pack>(&is_of_flow[c]);
-    limit(fit.inner_points, KNOB(SLACK, 0.02) * of_flow, 0.02);
+    limit(fit.inner_points, 0.02 * of_flow, 0.02);
     if (!fit.outer_points.empty())
       limit(fit.outer_points, fit.is_at_side ? of_flow : of_flow + load<Pack>(&is_density[c]), 0.5);
     return factor;

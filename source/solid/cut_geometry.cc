@@ -1,5 +1,4 @@
 #include <tercet/solid/cut_geometry.h>
-#include <tercet/solid/knob.h>
 
 #include <algorithm>
 #include <cmath>
@@ -26,7 +25,7 @@ namespace tercet::internal
     /// half would be stable only up to the default CFL number, and run empty on a body's lee side.
     double needed_share(const CutCell &cell)
     {
-      const double of_whole_faces = KNOB(NEED, 0.9);
+      const double of_whole_faces = 0.9;
       double widest = 0.;
       for (int d = 0; d < 3; ++d)
         {
@@ -42,8 +41,9 @@ namespace tercet::internal
       return offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2];
     }
 
-    /// Where the normal of a cell's walls, followed into the gas, meets the box through its
-    /// neighbours' centres. That is 0 for walls that face each other.
+    /// Where the normal of a cell's walls, followed into the gas, leaves the cell if it starts
+    /// at its centre. That is 0 for walls that face each other. A point farther out would favour
+    /// the neighbours across corners, whose larger pools are less accurate in smooth flow.
     Point normal_offset(const CutCell &cell, const Point &widths, const int dimension)
     {
       Point offset = {};
@@ -55,7 +55,7 @@ namespace tercet::internal
           longest = std::max(longest, std::abs(offset[d]));
         }
       for (int d = 0; d < dimension && longest > 0.; ++d)
-        offset[d] = KNOB(REACH, 1) * offset[d] / longest;
+        offset[d] = 0.5 * offset[d] / longest;
       return offset;
     }
 
@@ -157,7 +157,7 @@ namespace tercet::internal
   Point CutGeometry::alignment(const int level, const Index &from)
   {
     // The slope, about a degree, from which a wall counts as tilted.
-    const double tilt = KNOB(TILT, 0.02);
+    constexpr double tilt = 0.02;
     Point result = {};
     for (int d = 0; d < mesh.dimension(); ++d)
       {

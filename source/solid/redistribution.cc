@@ -1,4 +1,3 @@
-#include <tercet/solid/knob.h>
 #include <tercet/solid/redistribution.h>
 
 #include <algorithm>
@@ -82,9 +81,7 @@ namespace tercet::internal
         const auto slope_of = [&](const int k) {
           return members[k].stretch[d] * load<Pack>(lines.slopes(members[k].fit, d) + c);
         };
-        store<Pack>(
-          calm * ((1. - KNOB(OWN, 0)) * pool_mean(pool, slope_of) + KNOB(OWN, 0) * slope_of(0)),
-          &slopes[d][c]);
+        store<Pack>(calm * pool_mean(pool, slope_of), &slopes[d][c]);
       });
     for (int k = 0; k < count; ++k)
       for (int c = 1; c <= p; ++c)
@@ -96,8 +93,7 @@ namespace tercet::internal
     for (int d = 0; d < gas.dimension; ++d)
       speeds[d] = std::abs(lines.primitive(members[0].source)[1 + d]);
     const double share =
-      calm *
-      std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), KNOB(SH, 0.));
+      calm * std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), 0.);
 
     const double squeeze = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
     const auto density_of = [&](const int k) {
@@ -159,6 +155,7 @@ namespace tercet::internal
   {
     const int count = pool.end - pool.first;
     const Band::Member *members = &band.members[pool.first];
+    // What pooling would do to a background is undone, and so takes no tracer along.
     const auto extra_mass = [&](const int k) {
       return steady_gains.empty()
                ? offsets[k][0]

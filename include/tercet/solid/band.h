@@ -54,9 +54,10 @@ namespace tercet::internal
       /// Whether the kernel's flux will not do.
       bool is_replaced;
 
-      /// 1 if the gas of the kernel's stencil lies in a straight row through the face, so that the
-      /// kernel's face values serve. It falls to 0 as the row bends.
-      double straightness = 0.;
+      /// For the cells below and above it: 1 if the gas of the cell's stencil in the kernel lies in
+      /// a straight row through the face, so that the kernel's face value serves. It falls to 0 as
+      /// the row bends.
+      std::array<double, 2> straightness = {};
 
       /// Between two cut cells: the centroid of the open part, in widths from the cells' centres.
       std::optional<Point> opening = {};
