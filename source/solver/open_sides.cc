@@ -1,6 +1,7 @@
 #include <tercet/scheme/block_kernel.h>
 #include <tercet/solver/open_sides.h>
 #include <tercet/solver/sides.h>
+#include <tercet/terms/carrying_flux.h>
 
 #include <cmath>
 
@@ -13,11 +14,14 @@ namespace tercet::internal
       return moved(face, side / 2, side % 2 - 1);
     }
 
-    /// Gives the tracers the mass flux, at the fractions of a conserved state.
-    void carry_tracers(const Physics &physics, const double *state, const View &flux)
+    /// Gives the tracers a mass flux, at the fractions of a conserved state.
+    void carry_tracers(const Physics &physics,
+                       const double mass_flux,
+                       const double *state,
+                       const View &flux)
     {
       for (int c = physics.n_components() - physics.info.n_tracers; c < physics.n_components(); ++c)
-        flux({}, c) = flux({}, 0) * (state[c] / state[0]);
+        flux({}, c) = mass_flux * (state[c] / state[0]);
     }
 
     /// The same values, with those of `index` at 0.
@@ -98,12 +102,13 @@ namespace tercet::internal
     });
   }
 
-  void OpenSides::Block::let_tracers_in(const FaceRows &rows) const
+  void OpenSides::Block::let_tracers_in(const BlockStage &stage, const FaceRows &rows) const
   {
     for_each_opening(
       rows.direction, rows.faces, [&](const Index &face, const SideRule::Opening &opening) {
-        if (outward_sign(opening.side) * *rows.fluxes(face) < 0.)
-          carry_tracers(sides.problem.physics, opening.given, centred(rows.fluxes, face));
+        const double carrier = carrying_flux(stage, face, rows.direction, *rows.fluxes(face));
+        if (outward_sign(opening.side) * carrier < 0.)
+          carry_tracers(sides.problem.physics, carrier, opening.given, centred(rows.fluxes, face));
       });
   }
 
@@ -116,8 +121,9 @@ namespace tercet::internal
     for_each_opening(side / 2, box_at(face), [&](const Index &, const SideRule::Opening &opening) {
       const View flux = centred(fluxes, face);
       set_gas_flux(stage, opening, face, dense_view(inside, box_at({})), flux);
-      const bool enters = outward_sign(side) * *flux.data < 0.;
-      carry_tracers(sides.problem.physics, enters ? opening.given : inside, flux);
+      const double carrier = carrying_flux(stage, face, side / 2, *flux.data);
+      const bool enters = outward_sign(side) * carrier < 0.;
+      carry_tracers(sides.problem.physics, carrier, enters ? opening.given : inside, flux);
     });
   }
 

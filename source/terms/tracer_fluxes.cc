@@ -85,7 +85,7 @@ namespace tercet::internal
             }
         });
         if (stage.open_faces != nullptr)
-          stage.open_faces->let_tracers_in(rows);
+          stage.open_faces->let_tracers_in(stage, rows);
       }
 
     private:

@@ -15,7 +15,7 @@ namespace tercet::internal
     virtual void set_fluxes(const BlockStage &stage, const FaceRows &rows) = 0;
 
     /// Gives the gas that enters its tracers, once those that leave have their fluxes.
-    virtual void let_tracers_in(const FaceRows &rows) const = 0;
+    virtual void let_tracers_in(const BlockStage &stage, const FaceRows &rows) const = 0;
 
     /// Does both for one face of a side, if it is open, from the conserved state just `inside` it.
     /// The tracers leave with that state's fractions.

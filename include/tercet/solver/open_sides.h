@@ -32,7 +32,7 @@ namespace tercet::internal
       Block(const OpenSides &sides, int number);
 
       void set_fluxes(const BlockStage &stage, const FaceRows &rows) override;
-      void let_tracers_in(const FaceRows &rows) const override;
+      void let_tracers_in(const BlockStage &stage, const FaceRows &rows) const override;
       void set_flux(const BlockStage &stage,
                     int side,
                     const Index &face,
