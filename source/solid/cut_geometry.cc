@@ -169,15 +169,17 @@ namespace tercet::internal
     return result;
   }
 
-  CutGeometry::Stencil
-  CutGeometry::preferences(const int level, const Index &from, const Round round)
+  CutGeometry::Stencil CutGeometry::preferences(const int level,
+                                                const Index &from,
+                                                const Round round,
+                                                const Lenders lenders)
   {
     // A pool mixes its members in every stage. If they lay along the wall, that would carry a shock
     // ahead of itself there, and drive a jet.
     const int dim = mesh.dimension();
     const Point normal =
       normal_offset(cell(level, from), mesh.widths(level, wrapped(level, from)), dim);
-    const Point aligned = round == all_around ? alignment(level, from) : Point{};
+    const Point aligned = lenders == Lenders::all_around ? alignment(level, from) : Point{};
 
     // Neighbours with wide openings and much to spare lend most. None of this jumps as the surface
     // moves, so round-off in it cannot tip a symmetric flow.
@@ -189,7 +191,7 @@ namespace tercet::internal
           const CutCell &other = cell(level, from + offsets[k]);
           const double spare = std::clamp(4. * (other.gas.size - needed_share(other)), 0., 1.);
           const double direction =
-            round == along_normal
+            lenders == Lenders::along_normal
               ? interpolation_weight(offsets[k], normal)
               : diagonal_weight(offsets[k], aligned) / std::pow(squared_length(offsets[k]), 2);
           result[k] *= spare * direction * supply(level, from + offsets[k], round);
@@ -203,25 +205,33 @@ namespace tercet::internal
     Entry &own = entry(level, from);
     if (own.requests[round])
       return *own.requests[round];
+    const double lack = needed_share(own.cut) - own.cut.gas.size;
+    if (lack <= 0.)
+      return own.requests[round].emplace();
+
+    Stencil result = {};
+    const auto ask = [&](const double volume, const Lenders lenders) {
+      // A neighbour that is hardly preferred at all lends little, even if no other does.
+      constexpr double most_per_preference = 64.;
+      const Stencil wanted = preferences(level, from, round, lenders);
+      const double offered = volume_of(level, from, wanted);
+      for (std::size_t k = 0; k < result.size(); ++k)
+        if (wanted[k] > 0.)
+          result[k] = std::min(
+            result[k] + std::min(volume * (wanted[k] / offered), most_per_preference * wanted[k]),
+            1.);
+    };
+    if (round == first_round)
+      ask(lack, Lenders::along_normal);
 
     // A cell that has got this much of what it lacks takes no more members into its pool.
     constexpr double enough = 0.99;
-    double lack = needed_share(own.cut) - own.cut.gas.size;
-    if (lack > 0. && round == all_around)
-      lack = enough * lack - volume_of(level, from, grants(level, from, along_normal));
-    std::vector<double> result;
-    if (lack <= 0.)
-      return own.requests[round].emplace(result);
-
-    // A neighbour that is hardly preferred at all lends little, even if no other does.
-    constexpr double most_per_preference = 64.;
-    const Stencil wanted = preferences(level, from, round);
-    const double offered = volume_of(level, from, wanted);
-    result.resize(stencil_offsets(mesh.dimension()).size());
-    for (std::size_t k = 0; k < result.size(); ++k)
-      if (wanted[k] > 0.)
-        result[k] = std::min({lack * (wanted[k] / offered), most_per_preference * wanted[k], 1.});
-    return own.requests[round].emplace(result);
+    const double found =
+      volume_of(level, from, round == first_round ? result : grants(level, from, first_round));
+    if (found < enough * lack)
+      ask(enough * lack - found, Lenders::all_around);
+    return own.requests[round].emplace(result.begin(),
+                                       result.begin() + stencil_offsets(mesh.dimension()).size());
   }
 
   double CutGeometry::demand(const int level, const Index &from, const Round round)
@@ -238,7 +248,7 @@ namespace tercet::internal
 
   double CutGeometry::supply(const int level, const Index &from, const Round round)
   {
-    return round == along_normal ? 1. : std::max(1. - demand(level, from, along_normal), 0.);
+    return round == first_round ? 1. : std::max(1. - demand(level, from, first_round), 0.);
   }
 
   CutGeometry::Stencil CutGeometry::grants(const int level, const Index &from, const Round round)
@@ -268,12 +278,12 @@ namespace tercet::internal
     Entry &own = entry(level, from);
     if (own.pool)
       return *own.pool;
-    Pool result = {requests(level, from, along_normal), own.cut.gas.size};
+    Pool result = {requests(level, from, first_round), own.cut.gas.size};
     if (result.loans.empty())
       return own.pool.emplace(result);
 
-    Stencil loans = grants(level, from, along_normal);
-    const Stencil further = grants(level, from, all_around);
+    Stencil loans = grants(level, from, first_round);
+    const Stencil further = grants(level, from, second_round);
     for (std::size_t k = 0; k < result.loans.size(); ++k)
       result.loans[k] = loans[k] += further[k];
 

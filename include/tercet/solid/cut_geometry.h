@@ -64,8 +64,15 @@ namespace tercet::internal
     const BlockMesh &mesh;
 
   private:
-    /// A small cell borrows along its wall's normal first, and the rest wherever gas is left.
+    /// All small cells ask at once. Those who get too little ask again, wherever gas is left.
     enum Round
+    {
+      first_round,
+      second_round
+    };
+
+    /// A cell asks all around only for what it cannot have along its wall's normal, as in a corner.
+    enum class Lenders
     {
       along_normal,
       all_around
@@ -83,7 +90,7 @@ namespace tercet::internal
     Entry &entry(int level, const Index &cell);
 
     /// How gladly a cell borrows from each neighbour.
-    Stencil preferences(int level, const Index &from, Round round);
+    Stencil preferences(int level, const Index &from, Round round, Lenders lenders);
 
     /// The loans that a cell would take if no other cell did.
     const std::vector<double> &requests(int level, const Index &from, Round round);
