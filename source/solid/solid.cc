@@ -114,10 +114,20 @@ namespace tercet::internal
     const auto fill_box = [&](const Box &box) {
       is_rate ? fill_cells(0., box, gas.n, result) : fill(result, box);
     };
+    // After a regrid the array may be that of a cut block, with the filler in only some cells.
+    const auto holds_filler = [&] {
+      const Index &end = mesh.cells().end;
+      bool all = true;
+      for_each_index(mesh.cells().with_range(0, 0, 1), [&](const Index &first) {
+        const double *energies = &result(first, gas.energy());
+        all = all && std::count(energies, energies + end[0], filler[gas.energy()]) == end[0];
+      });
+      return all;
+    };
     if (cut(b) != nullptr)
       cut(b)->band.solid.for_each_box(fill_box);
-    else if (is_buried(b) && (is_rate || result({}, gas.energy()) != filler[gas.energy()]))
-      fill_box(mesh.cells()); // Whatever has overwritten some of its cells has overwritten all.
+    else if (is_buried(b) && (is_rate || !holds_filler()))
+      fill_box(mesh.cells());
   }
 
   Solid::Reading Solid::reading(const int level, const Index &cell)
