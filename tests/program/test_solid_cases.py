@@ -110,8 +110,9 @@ def test_derivatives_are_not_flattened_where_gas_runs_into_the_solid(tercet):
 
 
 def test_the_error_is_estimated_without_an_exact_solution(tercet):
+    """A pulse with a slope towards a wall would start kinks, which converge at a lower order."""
     table = tercet.study(None, 3, DISC | {
-        "End time": 0.3, "Definitions": "s = 1 + 0.1*exp(-10*((x + 0.6)^2 + y^2))",
+        "Definitions": "r = sqrt(x^2 + y^2); s = 1 + 0.1*exp(-25*(r - 0.5)^2)*x/r", "End time": 0.3,
         "Mesh/Cells": "24, 24"} | gas(rho="s", p="s^1.4"))
     assert np.log2(table["rho_L1"][0] / table["rho_L1"][1]) > 1.8
 
