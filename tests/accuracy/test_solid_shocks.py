@@ -53,16 +53,17 @@ def test_a_shock_stays_plane_along_a_floor_of_any_height(tercet, height):
     {"Mesh/Geometry": "cylindrical"},
     {"Mesh/Geometry": "cylindrical", "Solid/Shape": "12.04 - y"},
     mesh(80, 8, 8) | shock((1, 0, 0), 10, 60) | {"Solid/Shape": "min(y - 1.96, z - 1.3)"},
-    mesh(80, 8, 8) | shock((1, 0, 0), 10, 60) | {"Solid/Shape": "6.3^2 - y^2 - z^2"}],
+    pytest.param(mesh(80, 8, 8) | shock((1, 0, 0), 10, 60) | {"Solid/Shape": "6.3^2 - y^2 - z^2"},
+                 marks=LONG)],
     ids=["MP5", "HLLC-LM", "stretched", "refined", "rod", "pipe", "corner in 3D", "pipe in 3D"])
 def test_a_shock_stays_plane_along_any_wall_that_follows_its_path(tercet, more):
     assert_plane(tercet(None, mesh(80, 16) | shock((1, 0), 10, 60) | {
         "Solid/Shape": "y - 3.96"} | more, csv=True), 70)
 
 
-@pytest.mark.parametrize("degrees, height, path", [(3, 3.96, 60), (20, 3.96, 60), (45, 3.96, 60)] + [
-    pytest.param(degrees, height, 200, marks=LONG)
-    for degrees in (3, 20, 45) for height in (3, 3.5)])
+@pytest.mark.parametrize("degrees", [3, 20, 45])
+@pytest.mark.parametrize("height, path", [
+    (3.96, 60), pytest.param(3, 200, marks=LONG), pytest.param(3.5, 200, marks=LONG)])
 def test_a_shock_drives_no_jet_along_the_walls_of_a_tilted_channel(tercet, degrees, height, path):
     c, s = float(np.cos(np.radians(degrees))), float(np.sin(np.radians(degrees)))
     across = f"((y - {height})*{c!r} - x*{s!r})"
@@ -78,7 +79,7 @@ def test_a_shock_drives_no_jet_along_the_walls_of_a_tilted_channel(tercet, degre
     assert behind == pytest.approx(PRESSURE, rel=0.05)
 
 
-def test_a_shock_in_a_tilted_funnel_keeps_its_bits_on_any_ranks_and_in_the_mirror(tercet):
+def test_a_shock_in_a_funnel_keeps_its_bits_on_any_ranks_and_in_the_mirror(tercet):
     case = mesh(48, 24) | blocks(2, 4) | shock((1, 0), 6, 30) | {
         "Mesh/Lower corner": "0, -12", "Mesh/Upper corner": "48, 12", "Refinement/Levels": 1,
         "Solid/Shape": "9.04 - 0.03*x - abs(y)"}
@@ -89,22 +90,36 @@ def test_a_shock_in_a_tilted_funnel_keeps_its_bits_on_any_ranks_and_in_the_mirro
     assert (image["p"] == own["p"]).all() and (image["v"] == -own["v"]).all()
 
 
+def overpressures(tercet, case, height, *gauges):
+    """The peaks from a hemisphere of 1 kg of TNT, on ground at x = `height`."""
+    squared = f"(x - {height})^2 + y^2" + " + z^2" * (case["Dimension"] == 3)
+    probes = read_table(tercet(None, case | gas(
+        rho="if(charge, 1630, 1.225)", p="if(charge, 0.4*1630*4.52e6, 101325)") | {
+        "Definitions": f"charge = {squared} < (3/(2*pi*1630))^(2/3)", "End time": 1.2e-3,
+        "Solid/Shape": f"x - {height}", "Boundaries/All": "wall",
+        "Output/Probes": "; ".join(gauges)}).folder / "probes.csv")
+    return [probes["p"][probes["probe"] == k + 1].max() - 101325 for k in range(len(gauges))]
+
+
 @pytest.mark.parametrize("cells, ground, more", [
     (64, 0.9, {}), (64, 0.4, {}),
     pytest.param(32, 0.45, {"Refinement/Levels": 1}, marks=LONG),
     pytest.param(192, 0.9, {}, marks=LONG)])
 def test_a_burst_on_solid_ground_is_as_strong_along_it_as_above(tercet, cells, ground, more):
-    """A hemisphere of 1 kg of TNT, about the axis x. `ground` is its height in cells."""
+    """`ground` is its height in cells."""
     height = ground * 2 / cells
     slant = 1.5 * 0.5**0.5
-    probes = read_table(tercet(None, box(2, cells) | gas(
-        rho="if(charge, 1630, 1.225)", p="if(charge, 0.4*1630*4.52e6, 101325)") | more | {
-        "Definitions": f"charge = (x - {height})^2 + y^2 < (3/(2*pi*1630))^(2/3)",
+    along, *above = overpressures(tercet, box(2, cells) | more | {
         "Mesh/Geometry": "cylindrical", "Mesh/Lower corner": "-0.125, 0",
-        "Mesh/Upper corner": "1.875, 2", "Solid/Shape": f"x - {height}", "Boundaries/All": "wall",
-        "Output/Probes": f"{height}, 1.5; {height + slant}, {slant}; {height + 1.5}, 0",
-        "End time": 1.2e-3}).folder / "probes.csv")
-    along, *above = (probes["p"][probes["probe"] == k].max() - 101325 for k in (1, 2, 3))
+        "Mesh/Upper corner": "1.875, 2"}, height,
+        f"{height}, 1.5", f"{height + slant}, {slant}", f"{height + 1.5}, 0")
     assert above == pytest.approx([along] * 2, rel=0.07)
     if cells == 192:
         assert along == pytest.approx(600e3, rel=0.07)
+
+
+@LONG
+def test_a_burst_on_solid_ground_is_as_strong_along_it_as_above_in_3d(tercet):
+    along, above = overpressures(
+        tercet, box(3, 40, 0, 2), 0.0952, "0.0952, 1.5, 0", "1.5952, 0, 0")
+    assert along == pytest.approx(above, rel=0.07)
