@@ -120,6 +120,7 @@ def test_a_burst_on_solid_ground_is_as_strong_along_it_as_above(tercet, cells, g
 
 @LONG
 def test_a_burst_on_solid_ground_is_as_strong_along_it_as_above_in_3d(tercet):
-    along, above = overpressures(
-        tercet, box(3, 40, 0, 2), 0.0952, "0.0952, 1.5, 0", "1.5952, 0, 0")
-    assert along == pytest.approx(above, rel=0.07)
+    """The charge's radius is two cells. Gauges on the mesh's axes and diagonals go in pairs."""
+    peaks = overpressures(tercet, box(3, 56, 0, 1.75), 0.0595, "0.0595, 1.5, 0",
+                          "0.0595, 1.0607, 1.0607", "1.5595, 0, 0", "1.1202, 1.0607, 0")
+    assert peaks[:2] == pytest.approx(peaks[2:], rel=0.07)
