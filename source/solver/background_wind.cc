@@ -1,3 +1,4 @@
+#include <tercet/scheme/block_kernel.h>
 #include <tercet/solid/solid.h>
 #include <tercet/solver/background_wind.h>
 #include <tercet/solver/refluxer.h>

@@ -1,4 +1,5 @@
 #include <tercet/terms/gas.h>
+#include <tercet/terms/slopes.h>
 
 #include <memory>
 
