@@ -60,9 +60,9 @@ if(TERCET_SANITIZE)
   target_link_options(tercet_library PUBLIC -fsanitize=address,undefined)
 else()
   # Only the kernel gains from -O3; elsewhere it just lengthens the build.
-  file(GLOB kernel_sources CONFIGURE_DEPENDS equations/euler.cc equations/euler_?d.cc
+  file(GLOB kernel_sources CONFIGURE_DEPENDS equations/euler.cc gas/euler_?d.cc
     equations/advection.cc equations/burgers.cc scheme/*_entries.cc scheme/paper/*.cc
-    scheme/local/kernel.cc scheme/local/stirred_cells.cc scheme/indicator.cc scheme/interpolator.cc)
+    scheme/local/kernel.cc scheme/local/nonuniform_box.cc scheme/indicator.cc scheme/interpolator.cc)
   set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()
 

@@ -1,15 +1,15 @@
 #include <tercet/base/boundary_kinds.h>
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
+#include <tercet/checks/averaged_pressure.h>
+#include <tercet/checks/missed_features.h>
+#include <tercet/checks/resolution_warnings.h>
+#include <tercet/checks/solid_checks.h>
+#include <tercet/checks/source_resolution.h>
+#include <tercet/checks/speed_check.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/notes.h>
-#include <tercet/solver/alpha.h>
-#include <tercet/solver/averaged_pressure.h>
-#include <tercet/solver/missed_features.h>
-#include <tercet/solver/oversights.h>
-#include <tercet/solver/solid_checks.h>
-#include <tercet/solver/source_survey.h>
-#include <tercet/solver/speed_check.h>
+#include <tercet/problem/alpha.h>
 
 namespace tercet::internal
 {

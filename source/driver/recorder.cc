@@ -7,7 +7,7 @@
 #include <tercet/output/output_folder.h>
 #include <tercet/output/series_plots.h>
 #include <tercet/output/solver_frame.h>
-#include <tercet/solver/schedule.h>
+#include <tercet/problem/schedule.h>
 
 #include <filesystem>
 

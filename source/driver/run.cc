@@ -6,7 +6,7 @@
 #include <tercet/driver/notes.h>
 #include <tercet/driver/run.h>
 #include <tercet/driver/summarise.h>
-#include <tercet/solver/schedule.h>
+#include <tercet/problem/schedule.h>
 
 #include <algorithm>
 #include <iostream>

@@ -5,7 +5,7 @@
 #include <tercet/checkpoint/seal.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/starting_point.h>
-#include <tercet/solver/alpha.h>
+#include <tercet/problem/alpha.h>
 
 namespace tercet::internal
 {

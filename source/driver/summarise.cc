@@ -1,8 +1,8 @@
 #include <tercet/driver/summarise.h>
 #include <tercet/measurements/integral_meter.h>
+#include <tercet/problem/sides.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/error_norms.h>
-#include <tercet/solver/sides.h>
 
 #include <sys/resource.h>
 

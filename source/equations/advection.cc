@@ -1,9 +1,9 @@
 #include <tercet/equations/advection.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/equations/scalar_terms.h>
+#include <tercet/formula_law/physics.h>
 #include <tercet/keys/key.h>
 #include <tercet/scheme/catalogue_entry.h>
-#include <tercet/scheme/stated/physics.h>
 
 #include <memory>
 

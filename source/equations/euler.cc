@@ -1,6 +1,6 @@
 #include <tercet/equations/built_in.h>
-#include <tercet/equations/euler.h>
 #include <tercet/equations/euler_keys.h>
+#include <tercet/gas/euler.h>
 #include <tercet/scheme/catalogue_entry.h>
 
 namespace tercet::internal

@@ -3,10 +3,10 @@
 #include <tercet/base/text.h>
 #include <tercet/equations/euler_keys.h>
 #include <tercet/equations/scalar_terms.h>
+#include <tercet/gas/exact_riemann.h>
+#include <tercet/gas/gas.h>
 #include <tercet/keys/declarations.h>
 #include <tercet/keys/rules.h>
-#include <tercet/terms/exact_riemann.h>
-#include <tercet/terms/gas.h>
 
 #include <algorithm>
 #include <cmath>

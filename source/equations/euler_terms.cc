@@ -1,7 +1,7 @@
 #include <tercet/equations/built_in.h>
 #include <tercet/equations/euler_keys.h>
+#include <tercet/gas/gas.h>
 #include <tercet/scheme/numerical_fluxes.h>
-#include <tercet/terms/gas.h>
 
 #include <memory>
 

@@ -2,9 +2,9 @@
 #include <tercet/base/text.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/equations/scalar_terms.h>
+#include <tercet/formula_law/physics.h>
 #include <tercet/keys/rules.h>
 #include <tercet/scheme/numerical_fluxes.h>
-#include <tercet/scheme/stated/physics.h>
 
 #include <algorithm>
 #include <memory>

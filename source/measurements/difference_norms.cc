@@ -1,6 +1,6 @@
 #include <tercet/measurements/difference_norms.h>
-#include <tercet/measurements/exact_sum.h>
 #include <tercet/mesh/partition.h>
+#include <tercet/numerics/exact_sum.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>

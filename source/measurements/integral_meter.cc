@@ -1,5 +1,5 @@
 #include <tercet/measurements/integral_meter.h>
-#include <tercet/measurements/minmod.h>
+#include <tercet/numerics/minmod.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>

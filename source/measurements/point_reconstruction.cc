@@ -1,5 +1,5 @@
-#include <tercet/measurements/minmod.h>
 #include <tercet/measurements/point_reconstruction.h>
+#include <tercet/numerics/minmod.h>
 
 #include <algorithm>
 #include <cmath>

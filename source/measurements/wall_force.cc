@@ -1,5 +1,5 @@
-#include <tercet/measurements/exact_sum.h>
 #include <tercet/measurements/wall_force.h>
+#include <tercet/numerics/exact_sum.h>
 
 namespace tercet::internal
 {

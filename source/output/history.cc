@@ -1,6 +1,6 @@
 #include <tercet/base/text.h>
 #include <tercet/output/history.h>
-#include <tercet/solver/sides.h>
+#include <tercet/problem/sides.h>
 
 namespace tercet::internal
 {

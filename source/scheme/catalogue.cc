@@ -1,6 +1,6 @@
 #include <tercet/base/errors.h>
+#include <tercet/formula_law/source.h>
 #include <tercet/scheme/catalogue.h>
-#include <tercet/scheme/stated/source.h>
 
 namespace tercet::internal
 {

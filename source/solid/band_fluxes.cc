@@ -1,5 +1,5 @@
+#include <tercet/scheme/carrying_flux.h>
 #include <tercet/solid/band_fluxes.h>
-#include <tercet/terms/carrying_flux.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include <tercet/base/value_range.h>
+#include <tercet/scheme/carrying_flux.h>
 #include <tercet/scheme/open_faces.h>
 #include <tercet/solid/band_scheme.h>
-#include <tercet/terms/carrying_flux.h>
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
+#include <tercet/operator/background.h>
+#include <tercet/sampling/exact_solution.h>
+#include <tercet/sampling/state_averager.h>
 #include <tercet/solid/solid.h>
-#include <tercet/solver/background.h>
 #include <tercet/solver/error_norms.h>
-#include <tercet/solver/exact_solution.h>
-#include <tercet/solver/state_averager.h>
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
 #include <tercet/base/limits.h>
+#include <tercet/checks/steadiness.h>
+#include <tercet/problem/sides.h>
 #include <tercet/solid/solid.h>
 #include <tercet/solver/scalar_range.h>
-#include <tercet/solver/sides.h>
-#include <tercet/solver/steadiness.h>
 
 #include <functional>
 

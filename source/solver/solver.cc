@@ -1,18 +1,18 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/checks/resolution_warnings.h>
+#include <tercet/checks/solid_checks.h>
+#include <tercet/checks/speed_check.h>
+#include <tercet/checks/steadiness.h>
 #include <tercet/measurements/wall_force.h>
 #include <tercet/mesh/migration.h>
-#include <tercet/solver/alpha.h>
-#include <tercet/solver/exact_solution.h>
-#include <tercet/solver/oversights.h>
-#include <tercet/solver/regrid.h>
-#include <tercet/solver/schedule.h>
-#include <tercet/solver/sides.h>
-#include <tercet/solver/solid_checks.h>
+#include <tercet/operator/state_transfer.h>
+#include <tercet/problem/alpha.h>
+#include <tercet/problem/schedule.h>
+#include <tercet/problem/sides.h>
+#include <tercet/problem/step_method.h>
+#include <tercet/sampling/exact_solution.h>
 #include <tercet/solver/solver.h>
-#include <tercet/solver/speed_check.h>
-#include <tercet/solver/steadiness.h>
-#include <tercet/solver/step_method.h>
 
 namespace tercet::internal
 {

@@ -1,10 +1,10 @@
 #include <tercet/base/text.h>
+#include <tercet/formula_law/law_rows.h>
 #include <tercet/formulas/function.h>
-#include <tercet/scheme/stated/law_rows.h>
+#include <tercet/gas/gas.h>
+#include <tercet/gas/specific_averages.h>
+#include <tercet/scheme/slopes.h>
 #include <tercet/terms/face_gradients.h>
-#include <tercet/terms/gas.h>
-#include <tercet/terms/slopes.h>
-#include <tercet/terms/specific_averages.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
+#include <tercet/scheme/slopes.h>
 #include <tercet/terms/face_gradients.h>
-#include <tercet/terms/slopes.h>
 
 namespace tercet::internal
 {

@@ -1,5 +1,5 @@
-#include <tercet/terms/gas.h>
-#include <tercet/terms/slopes.h>
+#include <tercet/gas/gas.h>
+#include <tercet/scheme/slopes.h>
 
 #include <memory>
 

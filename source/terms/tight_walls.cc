@@ -1,4 +1,4 @@
-#include <tercet/terms/gas.h>
+#include <tercet/gas/gas.h>
 
 #include <memory>
 

@@ -1,6 +1,6 @@
 #include <tercet/base/boundary_kinds.h>
 #include <tercet/base/text.h>
-#include <tercet/solver/sides.h>
+#include <tercet/problem/sides.h>
 #include <tercet/watch/inlet_watch.h>
 
 #include <algorithm>

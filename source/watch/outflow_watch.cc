@@ -1,7 +1,7 @@
 #include <tercet/base/text.h>
+#include <tercet/gas/exact_riemann.h>
+#include <tercet/problem/sides.h>
 #include <tercet/solid/solid.h>
-#include <tercet/solver/sides.h>
-#include <tercet/terms/exact_riemann.h>
 #include <tercet/watch/outflow_watch.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include <tercet/base/text.h>
+#include <tercet/problem/sides.h>
 #include <tercet/scheme/extremes.h>
 #include <tercet/solid/solid.h>
-#include <tercet/solver/sides.h>
 #include <tercet/watch/range_watch.h>
 
 #include <algorithm>

@@ -7,7 +7,7 @@
 #include <tercet/base/mpi_scope.h>
 #include <tercet/case_file/case_file.h>
 #include <tercet/equations/built_in.h>
-#include <tercet/equations/euler.h>
+#include <tercet/gas/euler.h>
 #include <tercet/scheme/physics_for.h>
 #include <tercet/watch/watch.h>
 

@@ -1,4 +1,4 @@
-#include <tercet/equations/euler.h>
+#include <tercet/gas/euler.h>
 #include <tercet/scheme/local/correction_pass.h>
 #include <tercet/scheme/local/limiters.h>
 

@@ -1,5 +1,5 @@
-#include <tercet/measurements/exact_sum.h>
 #include <tercet/measurements/parabola.h>
+#include <tercet/numerics/exact_sum.h>
 #include <tercet/output/error_estimate.h>
 
 #include <boost/test/unit_test.hpp>

@@ -1,9 +1,9 @@
 #include <tercet/equations/burgers.h>
-#include <tercet/equations/euler.h>
+#include <tercet/gas/euler.h>
+#include <tercet/gas/exact_riemann.h>
 #include <tercet/scheme/numerical_fluxes.h>
 #include <tercet/scheme/reconstructions.h>
 #include <tercet/scheme/width_table.h>
-#include <tercet/terms/exact_riemann.h>
 
 #include "random_numbers.h"
 

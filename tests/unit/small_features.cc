@@ -1,7 +1,7 @@
+#include <tercet/checks/missed_features.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/formulas/bounds.h>
 #include <tercet/formulas/scope.h>
-#include <tercet/solver/missed_features.h>
 #include <tercet/solver/solver.h>
 
 #include "box_settings.h"

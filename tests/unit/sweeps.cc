@@ -1,7 +1,7 @@
 #include <tercet/case_file/case_file.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/mesh/strips.h>
-#include <tercet/scheme/local/stirred_cells.h>
+#include <tercet/scheme/local/nonuniform_box.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/solver.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/checkpoint/case_record.h>
-#include <tercet/solver/progress.h>
+#include <tercet/problem/progress.h>
 
 namespace tercet::internal
 {

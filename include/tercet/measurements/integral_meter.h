@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/measurements/block_inputs.h>
-#include <tercet/measurements/exact_sum.h>
+#include <tercet/numerics/exact_sum.h>
 
 #include <vector>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/output/growing_table.h>
-#include <tercet/solver/progress.h>
+#include <tercet/problem/progress.h>
 #include <tercet/solver/statistics.h>
 
 #include <string>

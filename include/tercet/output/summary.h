@@ -2,7 +2,7 @@
 
 #include <tercet/base/norms.h>
 #include <tercet/base/timings.h>
-#include <tercet/solver/progress.h>
+#include <tercet/problem/progress.h>
 #include <tercet/solver/statistics.h>
 
 namespace tercet::internal

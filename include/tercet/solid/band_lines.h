@@ -1,8 +1,8 @@
 #pragma once
 
 #include <tercet/base/limits.h>
+#include <tercet/gas/gas.h>
 #include <tercet/solid/band.h>
-#include <tercet/terms/gas.h>
 
 #include <array>
 #include <vector>

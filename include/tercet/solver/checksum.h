@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/solver/problem.h>
+#include <tercet/problem/problem.h>
 
 namespace tercet::internal
 {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/base/norms.h>
-#include <tercet/solver/problem.h>
+#include <tercet/problem/problem.h>
 
 namespace tercet::internal
 {

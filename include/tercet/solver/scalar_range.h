@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/solver/boundaries.h>
+#include <tercet/boundaries/boundaries.h>
 
 // A scalar law without a source never leaves the range of its initial and inflowing values, nor
 // does a tracer's mass fraction, and the local variant's limiters hold it to that. All functions

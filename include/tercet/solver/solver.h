@@ -1,14 +1,14 @@
 #pragma once
 
+#include <tercet/checks/memory.h>
+#include <tercet/operator/background.h>
+#include <tercet/problem/progress.h>
+#include <tercet/refinement/refinement_criterion.h>
+#include <tercet/refinement/regrid_schedule.h>
 #include <tercet/scheme/catalogue.h>
-#include <tercet/solver/background.h>
-#include <tercet/solver/memory.h>
-#include <tercet/solver/progress.h>
-#include <tercet/solver/refinement_criterion.h>
-#include <tercet/solver/regrid_schedule.h>
 #include <tercet/solver/scalar_range.h>
 #include <tercet/solver/statistics.h>
-#include <tercet/solver/time_stepper.h>
+#include <tercet/stepping/time_stepper.h>
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <tercet/solver/problem.h>
-#include <tercet/solver/width_tables.h>
+#include <tercet/problem/problem.h>
+#include <tercet/problem/width_tables.h>
 
 namespace tercet::internal
 {

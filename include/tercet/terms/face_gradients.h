@@ -1,7 +1,7 @@
 #pragma once
 
+#include <tercet/formula_law/gauss_states.h>
 #include <tercet/scheme/block_stage.h>
-#include <tercet/scheme/stated/gauss_states.h>
 
 #include <array>
 #include <vector>

@@ -1,7 +1,7 @@
 #include <tercet/base/sweep.h>
 #include <tercet/scheme/cut_block.h>
 #include <tercet/scheme/local/kernel.h>
-#include <tercet/scheme/local/stirred_cells.h>
+#include <tercet/scheme/local/nonuniform_box.h>
 
 namespace tercet::internal
 {

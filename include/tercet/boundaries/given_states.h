@@ -1,0 +1,45 @@
+#pragma once
+
+#include <tercet/sampling/state_averager.h>
+
+#include <array>
+#include <memory>
+#include <optional>
+
+namespace tercet::internal
+{
+  /// The state that each kind of side is given, as a function that can be averaged.
+  ///
+  /// | Kind | Is given |
+  /// |---|---|
+  /// | prescribed, inlet | `Boundary state`; `Initial state` stands in for what is `free` |
+  /// | outlet, reservoir | the same, with the velocity times `vessel_velocity_scale` |
+  /// | outflow, where it holds its surroundings | `Initial state` at t = 0 |
+  class GivenStates
+  {
+  public:
+    /// For the background, that state stands in for all of those.
+    explicit GivenStates(const Problem &problem, bool is_for_background = false);
+    GivenStates(const GivenStates &) = delete;
+
+    const StateFunction &function(BoundaryKind kind) const { return functions[index_of(kind)]; }
+    StateAverager &averager(BoundaryKind kind) { return *averagers[index_of(kind)]; }
+
+    bool depends_on_time() const { return functions[0].depends_on_time; }
+
+    /// False if `Boundary state` never gives `free`.
+    bool may_be_free() const { return can_give_free; }
+
+    /// Marks the variables that `Boundary state` leaves free, and returns whether there are any.
+    bool find_free(const Point &position, double time, char *is_free);
+
+  private:
+    static int index_of(BoundaryKind kind);
+
+    Problem problem;
+    bool can_give_free;
+    std::vector<double> values;
+    std::array<StateFunction, 3> functions;
+    std::array<std::optional<StateAverager>, 3> averagers;
+  };
+} // namespace tercet::internal

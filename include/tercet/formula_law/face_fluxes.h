@@ -1,0 +1,61 @@
+#pragma once
+
+#include <tercet/formula_law/gauss_states.h>
+#include <tercet/formula_law/inflection_guard.h>
+#include <tercet/formula_law/law.h>
+
+#include <array>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The numerical fluxes of a stated law, a stretch of faces at a time.
+  class FaceFluxes
+  {
+  public:
+    FaceFluxes(const StatedLaw &law, const Physics &physics);
+
+    /// The local variant's: the mean over the Gauss points of each face. That is the order-fix for
+    /// a flux that may depend on position, and it keeps the numerical flux's upwinding.
+    void averages(const LocalFluxPass &pass);
+
+    /// The paper's variant's.
+    void at_centres(const FluxPass &pass);
+
+    void first_order(
+      ConstView averages, const Index &face, int direction, const Place &place, View fluxes);
+
+  private:
+    struct Stretch
+    {
+      int direction;
+      Index first;
+      int count;
+      const Place &place;
+      /// Null if the speeds are not to be reported.
+      const WidthTable *widths;
+    };
+
+    /// The points have the lower sides' states, followed by the upper sides'.
+    void
+    between_points(const Stretch &stretch, const GaussStates::Axes &axes, int kind, View fluxes);
+    void widen_speeds(const Stretch &stretch, PointRow row);
+    void report_speeds(const Stretch &stretch);
+    void
+    centre_states(const FluxPass &pass, ConstView faces, const Index &first, int count, int offset);
+
+    const Physics &physics;
+    /// One for each direction and Gauss point, so that each keeps what depends on x alone.
+    std::array<std::vector<LawRows>, 3> rows;
+    /// Only for a scalar whose speeds depend on it.
+    std::vector<LawRows> inner_speeds;
+
+    std::optional<InflectionGuard> guard;
+    GaussStates gauss;
+    std::vector<double> x;
+    std::vector<double> mixture;
+    /// The slowest and the fastest of both sides.
+    CellArray speeds;
+    CellArray point_fluxes;
+  };
+} // namespace tercet::internal

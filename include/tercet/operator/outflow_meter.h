@@ -1,0 +1,59 @@
+#pragma once
+
+#include <tercet/numerics/exact_sum.h>
+#include <tercet/problem/problem.h>
+#include <tercet/problem/width_tables.h>
+
+#include <array>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// Adds up what the stages of a step send out through the domain's sides, on the mesh as it is
+  /// now.
+  class OutflowMeter
+  {
+  public:
+    /// The faces that one block has on one side of the domain.
+    struct Patch
+    {
+      int block;
+      int side;
+      Box faces;
+      /// What a solid leaves of each.
+      CellArray areas;
+      /// The latest stage's, along the axis, less the background's.
+      CellArray fluxes;
+      /// Of each variable: the mean rate outwards over the step, as far as that has come.
+      std::vector<double> rates;
+    };
+
+    OutflowMeter(const Problem &problem, const WidthTables &widths);
+
+    /// Tells the kernel where to keep a block's fluxes through the domain's sides.
+    void ask_for_fluxes(int b, std::array<View, 6> &side_fluxes);
+
+    void begin_step();
+
+    /// Takes in a stage whose fluxes are final; see Substep.
+    void add_stage(double length, double weight);
+
+    /// Adds this rank's part of a step to `amounts`, which has each side's variables in turn.
+    void add_step(double dt, std::vector<long double> &amounts) const;
+
+    /// The first variable's mean rate through each side in that step. Collective.
+    std::array<double, 6> first_rates();
+
+    const std::vector<Patch> &patches() const { return all; }
+
+    /// The true flux of a variable, outwards.
+    double flux_out(const Patch &patch, const Index &face, int c) const;
+
+  private:
+    Problem problem;
+    std::vector<Patch> all;
+    /// Where each block's patches begin, and one more.
+    std::vector<std::size_t> first_patch = {0};
+    std::vector<ExactSum> sums;
+  };
+} // namespace tercet::internal

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <tercet/problem/problem.h>
+#include <tercet/problem/width_tables.h>
+#include <tercet/scheme/interpolator.h>
+
+namespace tercet::internal
+{
+  /// The state on the mesh as it is now, from the old blocks that overlap this rank's. Children
+  /// are interpolated and parents averaged, so every integral is kept. With a background, that
+  /// is done to the deviation from it.
+  Field state_from_old_blocks(const Problem &problem,
+                              const WidthTables &widths,
+                              BlockMap<CellArray> old_blocks,
+                              const BlockMap<CellArray> &old_background);
+
+  /// For interpolating the cells of a block.
+  SplitExtras radial_extras(const BlockMesh &mesh, const BlockId &block);
+} // namespace tercet::internal

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <tercet/problem/problem.h>
+
+namespace tercet::internal
+{
+  /// An Euler substep of `length` at `time`, both in shares of the step, which is then mixed with
+  /// the step's start if its `weight` is less than 1.
+  struct Substep
+  {
+    double time;
+    double length;
+    double weight;
+
+    /// Its input's error, over the solution's second difference at the step's start, middle and
+    /// end.
+    double lead;
+  };
+
+  /// What keeps the case's steps accurate, and its limiter's bounds.
+  RateWeights rate_weights(const Problem &problem);
+
+  /// A third-order method that preserves strong stability: Shu and Osher's with three stages, or
+  /// Kraaijevanger's with four.
+  const std::vector<Substep> &substeps(const Problem &problem);
+
+  /// A step's length times the rate.
+  double courant_number(const Problem &problem);
+
+  /// By a wave in one step, along one direction.
+  double most_cells_crossed(const Problem &problem);
+} // namespace tercet::internal

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <tercet/problem/problem.h>
+
+namespace tercet::internal
+{
+  /// Says which blocks `Refinement/Highest level` lets refine. Since touching blocks differ by one
+  /// level at most, a block must also stay coarse if a finer one would push a neighbour through
+  /// the ceiling. The answers come from the formula alone, so nothing here communicates.
+  class LevelCeiling
+  {
+  public:
+    explicit LevelCeiling(const Problem &problem);
+
+    /// To be called before each round of questions.
+    void set_time(double time);
+
+    /// Throws if the formula gives no level.
+    bool may_refine(const BlockId &block);
+
+    bool is_too_fine(const BlockId &block)
+    {
+      return block.level > 0 && !may_refine(block.parent());
+    }
+
+  private:
+    bool has_room_for_children(const BlockId &block) const;
+
+    Problem problem;
+    double time = 0.;
+
+    /// The answers of this round, and of the one before if they still hold.
+    BlockMap<bool> known;
+    BlockMap<bool> earlier;
+  };
+} // namespace tercet::internal

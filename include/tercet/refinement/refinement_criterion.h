@@ -1,0 +1,84 @@
+#pragma once
+
+#include <tercet/problem/width_tables.h>
+#include <tercet/refinement/level_ceiling.h>
+#include <tercet/refinement/region_search.h>
+#include <tercet/refinement/subcell_search.h>
+
+namespace tercet::internal
+{
+  /// A state with its ghost cells filled.
+  struct FilledState
+  {
+    const Field &cells;
+    const WidthTables &widths;
+
+    /// An array for each block, which is overwritten with the primitive variables.
+    Field &primitive;
+
+    double time;
+    const Solid *solid;
+
+    /// With the gauge's fields, which hold until the next call. If those throw, spans() has
+    /// already.
+    States of_block(int b, const BlockMesh &mesh, Gauge &gauge) const;
+
+    /// Each of this rank's blocks' spans, and then those of the whole domain. Collective.
+    std::vector<Spans> spans(const Problem &problem, Gauge &gauge) const;
+  };
+
+  /// Decides which blocks to refine and which to coarsen, from the indicator, the case's formulas,
+  /// the region and the ceiling.
+  ///
+  /// A marked cell asks for one more level in the *octant* that holds it, the half of its block
+  /// along each axis, and in every block that touches that octant. That is the paper's buffer.
+  class RefinementCriterion
+  {
+  public:
+    /// A block changes by one level in a pass, so a regrid may take several.
+    enum class Pass
+    {
+      initial,
+      first,
+
+      /// Coarsens only what is above the ceiling, as the initial pass does.
+      further
+    };
+
+    struct Verdict
+    {
+      std::vector<Change> changes;
+
+      /// Whether these changes leave some block short of its level. The same on all ranks.
+      bool needs_another_pass;
+    };
+
+    explicit RefinementCriterion(const Problem &problem);
+
+    /// Collective.
+    Verdict judge(const FilledState &state, const Outlook &outlook, Pass pass);
+
+  private:
+    /// Raises the level that each octant of each block asks for.
+    void apply_indicator(const FilledState &state, const std::vector<Spans> &spans, Field &octants);
+    void survey_sides(const Spans &everywhere, const Outlook &outlook, Field &octants);
+    void survey_initial_state(const Spans &everywhere, Field &octants);
+
+    Verdict decide(const Field &octants, double time, Pass pass);
+
+    /// The highest level that an octant asks for, among those of each block and those that touch
+    /// it.
+    std::vector<int> buffered_levels(const Field &octants) const;
+
+    Problem problem;
+    Gauge gauge;
+    Survey survey;
+    RegionSearch region;
+    LevelCeiling ceiling;
+
+    /// The spans of the first survey of the initial state, and the blocks in which it found
+    /// nothing. With the same spans, a rank that has no record of a block finds the same.
+    Spans initial_spans;
+    BlockMap<bool> is_surveyed;
+  };
+} // namespace tercet::internal

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <tercet/boundaries/given_states.h>
+#include <tercet/refinement/indicator_scales.h>
+#include <tercet/sampling/lattice.h>
+
+namespace tercet::internal
+{
+  /// The times at which the sides are read: from `time` to `time + length`.
+  struct Outlook
+  {
+    double time = 0.;
+    double length = 0.;
+
+    /// The length of the next step.
+    double dt = 0.;
+
+    /// The greatest rate of the present states, had they the base mesh's widths.
+    double base_rate = 0.;
+  };
+
+  /// Applies the indicator to the case's formulas, on a lattice as fine as the finest cells. So it
+  /// finds what the present cells cannot show: features that fall between them, and those that
+  /// have yet to enter.
+  ///
+  /// Cells are given in a block's own numbering, and `everywhere` has the present state's spans.
+  class Survey
+  {
+  public:
+    explicit Survey(const Problem &problem);
+
+    /// Whether the initial state would be marked in these cells.
+    bool marks_initial_state(const BlockId &block, const Box &cells, const Spans &everywhere);
+
+    /// Whether these cells touch a side where its kind changes, or where a state that would be
+    /// marked is about to enter.
+    bool marks_inflow(const BlockId &block,
+                      const Box &cells,
+                      const Spans &everywhere,
+                      const Outlook &outlook);
+
+  private:
+    /// The weights of the differences to the lower and the upper neighbour, for each point along
+    /// each axis. An axis without any has no differences.
+    using Weights = std::array<std::vector<std::array<double, 2>>, 3>;
+
+    /// A tile of the first layer beyond a side, read n more times, each `dt` later and `dx` further
+    /// out. Those readings take the place of the axis across the side.
+    struct Approach
+    {
+      int side;
+      int level;
+      Box tile;
+      double time;
+      int n;
+      double dt;
+      double dx;
+    };
+
+    /// Whether `marks(tile)` holds for some part of `cells` that is no larger than a block.
+    template <typename Test>
+    bool any_tile(const Box &cells, const Test &marks) const;
+
+    bool marks_side(int side, int level, const Box &tile, const Spans &everywhere, const Outlook &);
+    bool marks_approach(const Approach &approach, const Spans &everywhere);
+
+    /// Fills the arrays from `state` at `place(point)`, a position and a time. Returns false if
+    /// there is nothing to judge, as for a constant, and then leaves out the conserved variables.
+    template <typename Place>
+    bool sample(const StateFunction &state, int level, const Box &points, const Place &place);
+
+    /// Its part for the watched fields. Returns whether they are finite.
+    template <typename Place>
+    bool
+    sample_fields(const StateFunction &state, int level, const Box &points, const Place &place);
+
+    Weights weights_in_space(int level, const Box &tile) const;
+    bool
+    marks(int level, const Box &tile, const Weights &, const Spans &here, Spans everywhere) const;
+
+    /// The arrays, which are numbered from 0, under the numbers of the last sample.
+    States states() const;
+
+    Problem problem;
+    Gauge gauge;
+    GivenStates given;
+    int level_on_sides;
+
+    Index first_point = {};
+    Index capacity = {};
+    CellArray primitive;
+    CellArray conserved;
+    CellArray fields;
+    std::pair<Point, double> middle = {};
+    std::vector<double> at_point;
+  };
+} // namespace tercet::internal

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <tercet/problem/problem.h>
+
+namespace tercet::internal
+{
+  /// The subsection that holds the exact solution's formulas.
+  const char *exact_solution_section(const Settings &settings);
+
+  /// The exact solution that the settings ask for, which may be none. Throws an InputError if it
+  /// is a Riemann problem's, but the initial state is not two constant states.
+  StateFunction make_exact_solution(const Problem &problem);
+} // namespace tercet::internal

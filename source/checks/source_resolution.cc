@@ -1,0 +1,99 @@
+#include <tercet/base/limits.h>
+#include <tercet/base/text.h>
+#include <tercet/checks/source_resolution.h>
+#include <tercet/formula_law/gauss_states.h>
+#include <tercet/problem/coordinates.h>
+#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/state_sampler.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// Adds a block's integral of each variable's source, and then that of its magnitude.
+    void integrate_source(const Problem &problem,
+                          const BlockId &block,
+                          const double time,
+                          StateSampler &sampler,
+                          long double *sums)
+    {
+      const BlockMesh &mesh = problem.mesh;
+      const int n = problem.physics.n_components();
+      const BlockCoordinates coordinates(mesh, block);
+      const auto axes = GaussStates::Axes::except(mesh.dimension(), -1);
+      CellArray states(mesh.cells(), n);
+      CellArray sources(mesh.cells(), n);
+      CellArray at_point(mesh.cells(), n);
+      for (int p = 0; p < axes.n_points(); ++p)
+        {
+          Place place = coordinates.place();
+          place.centres = axes.at(p, place, place.centres);
+          place.time = time;
+          sampler.sample(place.centres, 0., mesh.cells(), states.view());
+          at_point.set_to_zero();
+          problem.physics.terms.back()->add_point_sources(
+            states.view(), mesh.cells(), place, at_point.view());
+          add_cells(sources.view(), 1., at_point.view(), mesh.cells(), n, sources.view());
+        }
+
+      for_each_index(mesh.cells(), [&](const Index &cell) {
+        const double volume =
+          mesh.volume(block.level, mesh.first_cell(block) + cell) / axes.n_points();
+        for (int c = 0; c < n; ++c)
+          {
+            sums[c] += volume * sources.view()(cell, c);
+            sums[n + c] += volume * std::abs(sources.view()(cell, c));
+          }
+      });
+    }
+  } // namespace
+
+  std::string misjudged_source(const Problem &problem)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const Physics &physics = problem.physics;
+    const int n = physics.n_components();
+    const int extra =
+      affordable_level(static_cast<double>(mesh.n_global_cells()), mesh.dimension(), 0x1p19, 6);
+    if (problem.settings.source.empty() || physics.terms.empty() || extra == 0 ||
+        std::ldexp(base_cells_in(mesh), mesh.finest_level() + extra) > limits::cells_per_axis)
+      return "";
+
+    StateSampler sampler(problem.settings.initial_state, physics);
+    for (const double share : {0., 0.5})
+      {
+        if (share > 0. && !physics.source_varies_in_time)
+          break;
+
+        const double time = share * problem.settings.end_time;
+        std::vector<long double> sums(4UL * n);
+        mesh.communicator().together([&] {
+          const Index parts = on_axes(mesh.dimension(), 1 << extra, 1);
+          for (const BlockId &id : mesh.forest().owned)
+            {
+              integrate_source(problem, id, time, sampler, sums.data());
+              for_each_index(box_of(parts), [&](const Index &part) {
+                integrate_source(problem,
+                                 {id.level + extra, id.position * parts + part},
+                                 time,
+                                 sampler,
+                                 &sums[2UL * n]);
+              });
+            }
+        });
+        mesh.communicator().sum(sums);
+
+        for (int c = 0; c < n; ++c)
+          if (std::abs(sums[c] - sums[2 * n + c]) > 0.03 * std::max(sums[n + c], sums[3 * n + c]))
+            return "At t = " + to_text(time) + " the cells give Source/" +
+                   physics.info.conserved[c] + " the integral " +
+                   to_text(static_cast<double>(sums[c]), 3) + ", but finer ones " +
+                   to_text(static_cast<double>(sums[2 * n + c]), 3) +
+                   ".\nWiden the source, put its edges on faces, or give it a Refinement/Region.";
+      }
+    return "";
+  }
+} // namespace tercet::internal

@@ -1,0 +1,169 @@
+#include <tercet/base/number.h>
+#include <tercet/base/text.h>
+#include <tercet/checks/speed_check.h>
+#include <tercet/numerics/eigenvalues.h>
+#include <tercet/problem/alpha.h>
+#include <tercet/sampling/state_averager.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// As shares of the fastest wave. Round-off splits a multiple eigenvalue by nearly as much.
+    constexpr double speed_tolerance = 3e-3;
+    constexpr double imaginary_tolerance = 3e-2;
+
+    class SpeedCheck
+    {
+    public:
+      SpeedCheck(const Problem &problem, std::vector<double> scales, const double time)
+        : problem(problem)
+        , scales(std::move(scales))
+        , time(time)
+        , n(problem.physics.n_components())
+        , around(box_of({1, 2 * n + 1, 1}))
+        , states(around, n)
+        , fluxes(around, n + 2)
+      {}
+
+      void check(const ConstView cells, const Index &cell, const Point &position)
+      {
+        // Row 0 is the state, and two more nudge each variable down and up.
+        std::vector<double> nudges(n);
+        for (int row = 0; row <= 2 * n; ++row)
+          copy_cells(cells, box_at({0, row, 0}), n, states.view(), moved(cell, 1, -row));
+        for (int c = 0; c < n; ++c)
+          {
+            const double q = std::abs(cells(cell, c));
+            nudges[c] = 1e-5 * (q > 1e-4 * scales[c] ? q
+                                : scales[c] > 0.     ? 1e-4 * scales[c]
+                                                     : 1e-4);
+            states.view()({0, 2 * c + 1, 0}, c) -= nudges[c];
+            states.view()({0, 2 * c + 2, 0}, c) += nudges[c];
+          }
+
+        const PointPlace place(position, time);
+        for (int d = 0; d < problem.mesh.dimension(); ++d)
+          {
+            for (int row = 0; row <= 2 * n; ++row)
+              problem.physics.point_fluxes(states.view().shifted({0, -row, 0}),
+                                           box_at({}),
+                                           d,
+                                           place,
+                                           fluxes.view().shifted({0, -row, 0}));
+            judge(d, nudges, position);
+          }
+      }
+
+      double fastest = 0.;
+      double excess = 0.;
+      std::string message;
+
+    private:
+      void judge(const int d, const std::vector<double> &nudges, const Point &position)
+      {
+        const ConstView f = fluxes.view();
+        std::vector<double> jacobian;
+        for (int k = 0; k < n; ++k)
+          for (int c = 0; c < n; ++c)
+            {
+              const double rise = f({0, 2 * c + 2, 0}, k) - f({0, 2 * c + 1, 0}, k);
+              if (!std::isfinite(rise))
+                return;
+              jacobian.push_back(rise / (2. * nudges[c]));
+            }
+
+        // At a kink of the flux, the speeds beside it count too.
+        WaveSpeeds<double> given = {HUGE_VAL, -HUGE_VAL};
+        for_each_index(around, [&](const Index &row) {
+          given = {std::min(given.slowest, f(row, n)), std::max(given.fastest, f(row, n + 1))};
+        });
+
+        WaveSpeeds<double> own = {HUGE_VAL, -HUGE_VAL};
+        double imaginary = 0.;
+        for (const std::complex<double> &value : eigenvalues(jacobian, n))
+          {
+            own = {std::min(own.slowest, value.real()), std::max(own.fastest, value.real())};
+            imaginary = std::max(imaginary, value.imag());
+            fastest = std::max(fastest, std::abs(value));
+          }
+
+        const double outside = std::max(given.slowest - own.slowest, own.fastest - given.fastest);
+        const double elliptic = imaginary * (speed_tolerance / imaginary_tolerance);
+        if (!(std::max(outside, elliptic) > excess))
+          return;
+
+        excess = std::max(outside, elliptic);
+        const Physics &physics = problem.physics;
+        const std::string where = " at " + position_text(position, physics.dimension()) +
+                                  ", t = " + to_text(time) + ", where " +
+                                  state_text(physics.info.conserved, states.view(), {});
+        message =
+          physics.speed_keys[d] +
+          (elliptic > 0.01 * outside && imaginary > imaginary_tolerance * fastest
+             ? " cannot bound the waves" + where + ": the flux has the imaginary speed " +
+                 to_text(imaginary, 4) +
+                 " there.\nThe law is not hyperbolic. Check the fluxes' signs."
+             : " gives " + to_text(f({}, n), 4) + " and " + to_text(f({}, n + 1), 4) + where +
+                 ", but the flux's own waves run from " + to_text(own.slowest, 4) + " to " +
+                 to_text(own.fastest, 4) +
+                 ".\nGive the slowest and the fastest wave, or bounds on them, with their signs.");
+      }
+
+      const Problem &problem;
+      std::vector<double> scales;
+      double time;
+      int n;
+      Box around;
+      CellArray states;
+      CellArray fluxes;
+    };
+
+    std::set<Index> cells_to_check(const Problem &problem, const ConstView state, const BlockId &id)
+    {
+      const BlockMesh &mesh = problem.mesh;
+      const auto stride = static_cast<int>(std::ceil(
+        std::pow(static_cast<double>(mesh.n_global_cells()) / 1e4, 1. / mesh.dimension())));
+      std::set<Index> chosen;
+      for (int c = 0; c < problem.physics.n_components(); ++c)
+        {
+          Index least = {};
+          Index greatest = {};
+          for_each_index(mesh.cells(), [&](const Index &cell) {
+            least = state(cell, c) < state(least, c) ? cell : least;
+            greatest = state(cell, c) > state(greatest, c) ? cell : greatest;
+            const Index global = mesh.first_cell(id) + cell;
+            if (c == 0 && global[0] % stride + global[1] % stride + global[2] % stride == 0)
+              chosen.insert(cell);
+          });
+          chosen.insert({least, greatest});
+        }
+      return chosen;
+    }
+  } // namespace
+
+  std::string check_speeds(const Problem &problem, const Field &state, const double time)
+  {
+    if (problem.physics.speed_keys.empty())
+      return "";
+
+    const BlockMesh &mesh = problem.mesh;
+    SpeedCheck speeds(problem, variable_scales(problem, state), time);
+    mesh.communicator().together([&] {
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        for (const Index &cell : cells_to_check(problem, state[b].view(), mesh.block(b)))
+          speeds.check(state[b].view(),
+                       cell,
+                       mesh.centre(mesh.block(b).level, mesh.first_cell(mesh.block(b)) + cell));
+    });
+
+    const double excess = mesh.communicator().max(speeds.excess);
+    if (excess <= speed_tolerance * mesh.communicator().max(speeds.fastest))
+      return "";
+    return mesh.communicator().first_text(speeds.excess == excess ? speeds.message : "");
+  }
+} // namespace tercet::internal

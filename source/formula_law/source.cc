@@ -1,0 +1,230 @@
+#include <tercet/formula_law/gauss_states.h>
+#include <tercet/formula_law/law_rows.h>
+#include <tercet/formula_law/source.h>
+#include <tercet/formulas/function.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// Averages by Gauss's rule, and watches how stiff the source is.
+    class SourceTerm : public Term
+    {
+    public:
+      SourceTerm(const std::vector<KeyedFormula> &formulas,
+                 std::vector<int> components,
+                 const Physics &physics,
+                 const bool order_fix)
+        : physics(physics)
+        , formulas(formulas)
+        , components(std::move(components))
+        , axes(GaussStates::Axes::except(order_fix ? physics.dimension() : 0, -1))
+        , at_centres(formulas, physics)
+        , gauss(physics)
+        , primitive(box_of({longest_stretch, 1, 1}), physics.n_components())
+        , slopes(box_of({longest_stretch, size() + 1, 1}), size())
+        , nudges(longest_stretch)
+        , square(formulas.size() * formulas.size())
+      {
+        has_source = true;
+        for (int point = 0; point < axes.n_points(); ++point)
+          at_points.emplace_back(formulas, physics);
+        for (const KeyedFormula &source : formulas)
+          limits_steps |= source.formula.depends_on(first_variable);
+      }
+
+      void add_sources(const BlockStage &stage,
+                       const Box &cells,
+                       const std::array<ConstView, 3> &,
+                       const View sources) override
+      {
+        const View states = gauss.states();
+        for_each_stretch(cells, [&](const Index &first, const int count) {
+          if (limits_steps)
+            {
+              gauss.spread(stage, axes, stage.state, first, count, 0);
+              physics.to_primitive(states, box_of({count, axes.n_points(), 1}), states);
+            }
+          for (int p = 0; p < axes.n_points(); ++p)
+            at_points[p](points_of(axes.at(p, stage.place, stage.place.centres),
+                                   stage.place.time,
+                                   first,
+                                   count,
+                                   states({0, p, 0}),
+                                   states.component_stride));
+
+          for (int k = 0; k < size(); ++k)
+            for_each_once(
+              count, [&, sum = &sources(first, components[k])](auto number, const int i) {
+                using Number = decltype(number);
+                const auto read = [&](const int p) { return load<Number>(at_points[p][k] + i); };
+                store<Number>(load<Number>(sum + i) + mean_over_points(axes.n_points(), read),
+                              sum + i);
+              });
+        });
+        largest_rate(stage, cells);
+      }
+
+      void add_point_sources(const ConstView states,
+                             const Box &cells,
+                             const Place &place,
+                             const View sources) override
+      {
+        for_each_stretch(cells, [&](const Index &first, const int count) {
+          load_states(states, first, count);
+          at_centres(centres_of(place, first, count));
+          for (int k = 0; k < size(); ++k)
+            for (int i = 0; i < count; ++i)
+              sources(moved(first, 0, i), components[k]) += at_centres[k][i];
+        });
+      }
+
+      /// Stiffness limits the step on its own, and adds nothing to the waves' rate.
+      double largest_rate(const BlockStage &stage, const Box &cells) override
+      {
+        if (limits_steps)
+          for_each_stretch(cells, [&](const Index &first, const int count) {
+            differentiate(stage, first, count);
+            for (int i = 0; i < count; ++i)
+              report_stiffness(i);
+          });
+        return 0.;
+      }
+
+    private:
+      int size() const { return static_cast<int>(components.size()); }
+
+      /// Into `primitive`, with the nudges added to one conserved variable, if any.
+      void load_states(const ConstView states,
+                       const Index &first,
+                       const int count,
+                       const int nudged = -1)
+      {
+        const Box row = box_of({count, 1, 1});
+        copy_cells(states, row, physics.n_components(), primitive.view(), first);
+        for (int i = 0; i < count && nudged >= 0; ++i)
+          primitive.view()({i, 0, 0}, nudged) += nudges[i];
+        physics.to_primitive(primitive.view(), row, primitive.view());
+      }
+
+      PointRow centres_of(const Place &place, const Index &first, const int count)
+      {
+        return points_of(place.centres,
+                         place.time,
+                         first,
+                         count,
+                         primitive.view()({}),
+                         primitive.view().component_stride);
+      }
+
+      /// Row j of `slopes` gets the derivatives by the j-th variable that has a source. The others
+      /// do not change the Jacobian's eigenvalues.
+      void differentiate(const BlockStage &stage, const Index &first, const int count)
+      {
+        const View jacobian = slopes.view();
+        const View plain = jacobian.shifted({0, -size(), 0});
+        load_states(stage.state, first, count);
+        at_centres.try_out(centres_of(stage.place, first, count));
+        for (int k = 0; k < size(); ++k)
+          std::copy_n(at_centres[k], count, &plain({}, k));
+
+        for (int j = 0; j < size(); ++j)
+          {
+            const double *q = &stage.state(first, components[j]);
+            const double floor = 1e-3 * physics.alarms.scales[components[j]];
+            for (int i = 0; i < count; ++i)
+              nudges[i] =
+                0x1p-20 *
+                std::max({std::abs(q[i]), floor, stage.dt * std::abs(plain({i, 0, 0}, j))});
+
+            load_states(stage.state, first, count, components[j]);
+            at_centres.try_out(centres_of(stage.place, first, count));
+            for (int k = 0; k < size(); ++k)
+              for (int i = 0; i < count; ++i)
+                {
+                  const double slope = (at_centres[k][i] - plain({i, 0, 0}, k)) / nudges[i];
+                  jacobian({i, j, 0}, k) = std::isfinite(slope) ? slope : 0.;
+                }
+          }
+      }
+
+      /// The traces of a matrix's powers are the sums of its eigenvalues' powers. Unlike a norm,
+      /// they do not depend on the variables' units.
+      void report_stiffness(const int i)
+      {
+        const int m = size();
+        const auto entry = [&, jacobian = slopes.view()](const int k, const int j) {
+          return jacobian({i, j, 0}, k);
+        };
+        for (int k = 0; k < m; ++k)
+          for (int j = 0; j < m; ++j)
+            {
+              square[k * m + j] = 0.;
+              for (int l = 0; l < m; ++l)
+                square[k * m + j] += entry(k, l) * entry(l, j);
+            }
+
+        std::array<double, 3> traces = {};
+        int stiffest = 0;
+        for (int k = 0; k < m; ++k)
+          {
+            traces[0] += square[k * m + k];
+            stiffest = std::abs(square[k * m + k]) > std::abs(square[stiffest * m + stiffest])
+                         ? k
+                         : stiffest;
+            for (int j = 0; j < m; ++j)
+              {
+                traces[1] += square[k * m + j] * entry(j, k);
+                traces[2] += square[k * m + j] * square[j * m + k];
+              }
+          }
+
+        double &known = physics.alarms.stiffness;
+        double rate = std::sqrt(std::max(std::abs(traces[0]), std::sqrt(std::abs(traces[2]))));
+        if (std::abs(traces[1]) > 1.5 * rate * rate * rate)
+          rate = std::cbrt(std::abs(traces[1]));
+        if (rate > known)
+          {
+            known = rate;
+            physics.alarms.stiff_key = &formulas[stiffest].key;
+          }
+      }
+
+      const Physics &physics;
+      const std::vector<KeyedFormula> formulas;
+      const std::vector<int> components;
+      const GaussStates::Axes axes;
+
+      std::vector<LawRows> at_points;
+      LawRows at_centres;
+      GaussStates gauss;
+      CellArray primitive;
+      CellArray slopes;
+      std::vector<double> nudges;
+      std::vector<double> square;
+    };
+  } // namespace
+
+  void add_source_term(const Settings &settings, Physics &physics)
+  {
+    std::vector<KeyedFormula> formulas;
+    std::vector<int> components;
+    for (int c = 0; c < physics.n_components(); ++c)
+      if (const auto source = settings.source.find(physics.info.conserved[c]);
+          source != settings.source.end() && source->second)
+        {
+          formulas.push_back({locate(settings, "Source/" + source->first),
+                              formula_of(source->second, physics.n_components())});
+          components.push_back(c);
+          physics.source_varies_in_time |= source->second.depends_on_time;
+        }
+
+    if (!formulas.empty())
+      physics.add_term(
+        std::make_unique<SourceTerm>(formulas, components, physics, settings.scheme.order_fix));
+  }
+} // namespace tercet::internal

@@ -1,0 +1,88 @@
+#include <tercet/operator/background.h>
+#include <tercet/operator/state_transfer.h>
+#include <tercet/problem/variant.h>
+
+#include <memory>
+
+namespace tercet::internal
+{
+  SplitExtras radial_extras(const BlockMesh &mesh, const BlockId &block)
+  {
+    SplitExtras extras;
+    extras.radial_direction = mesh.radial_direction();
+    if (extras.radial_direction >= 0)
+      extras.share = [&mesh, &block](const Index &cell) {
+        return mesh.radius(block.level, mesh.first_cell(block)).share(cell);
+      };
+    return extras;
+  }
+
+  Field state_from_old_blocks(const Problem &problem,
+                              const WidthTables &widths,
+                              BlockMap<CellArray> old_blocks,
+                              const BlockMap<CellArray> &old_background)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const int n = problem.physics.n_components();
+    const Index two = on_axes(mesh.dimension(), 2, 1);
+    const Index half = mesh.cells().end / two;
+    const std::vector<Box> children = {mesh.cells()};
+    const std::unique_ptr<Interpolator> interpolator = make_interpolator(problem);
+
+    CellArray room(mesh.cells_and_ghosts(), n);
+    const auto deviations_of = [&](const BlockId &id) -> ConstView {
+      if (problem.background == nullptr)
+        return old_blocks.at(id).view();
+      add_cells(old_blocks.at(id).view(),
+                -1.,
+                old_background.at(id).view(),
+                mesh.cells_and_ghosts(),
+                n,
+                room.view());
+      return room.view();
+    };
+
+    Field state(mesh.n_blocks());
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      {
+        const BlockId &id = mesh.block(b);
+        if (const auto same = old_blocks.find(id); same != old_blocks.end())
+          {
+            state[b] = std::move(same->second);
+            continue;
+          }
+
+        state[b] = CellArray(mesh.cells_and_ghosts(), n);
+        const View cells = state[b].view();
+        const ConstView background =
+          problem.background != nullptr ? problem.background->of_block(b).cells : View();
+        if (const auto parent = old_blocks.find(id.parent()); parent != old_blocks.end())
+          {
+            const Index shift = Index{} - id.offset_in_parent() * half;
+            SplitExtras extras = radial_extras(mesh, id);
+            extras.background = background;
+            if (background)
+              extras.deviations = deviations_of(id.parent()).shifted(shift);
+            interpolator->split(
+              parent->second.view().shifted(shift), children, widths.of_parents(b), cells, extras);
+            continue;
+          }
+
+        for_each_index(child_offsets(mesh.dimension()), [&](const Index &offset) {
+          const BlockId child = id.child(offset);
+          const Transfer average = {
+            box_of(half).shifted(offset * half), Index{} - offset * mesh.cells().end, two};
+          const Radius radius = mesh.radius(child.level, mesh.first_cell(child));
+          average.apply(deviations_of(child), n, cells, radius);
+          if (!background)
+            return;
+
+          // Far below the background, round-off in the sum could outweigh the state.
+          add_cells(cells, 1., background, average.box, n, cells);
+          if (!problem.physics.admissible(cells, average.box))
+            average.apply(old_blocks.at(child).view(), n, cells, radius);
+        });
+      }
+    return state;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,48 @@
+#include <tercet/problem/step_method.h>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// A scalar in 1D keeps the paper's steps, and so its table of errors.
+    bool takes_four_stages(const Problem &problem)
+    {
+      return is_local(problem.settings.scheme) &&
+             (problem.physics.n_components() > 1 || problem.physics.dimension() > 1);
+    }
+  } // namespace
+
+  RateWeights rate_weights(const Problem &problem)
+  {
+    if (!takes_four_stages(problem))
+      return {};
+
+    // At the default CFL number these weights hold a substep to a half and a third of a cell, up to
+    // which H3Lc and MP5 make no new extrema. The first also gives the time error of three stages.
+    constexpr double half = 1.6;
+    constexpr double third = 2.4;
+    if (problem.reconstructor.local_limiter == LocalLimiter::mp5)
+      return {half, 0., problem.physics.n_components() > 1 ? third : 0.};
+    return {1., half, half};
+  }
+
+  const std::vector<Substep> &substeps(const Problem &problem)
+  {
+    static const std::vector<Substep> three = {
+      {0., 1., 1., 0.}, {1., 1., 0.25, -2.}, {0.5, 1., 2. / 3., 0.5}};
+    static const std::vector<Substep> four = {
+      {0., 0.5, 1., 0.}, {0.5, 0.5, 1., -0.5}, {1., 0.5, 1. / 3., -1.}, {0.5, 0.5, 1., 0.5}};
+    return takes_four_stages(problem) ? four : three;
+  }
+
+  double courant_number(const Problem &problem)
+  {
+    return problem.settings.scheme.cfl / substeps(problem).front().length;
+  }
+
+  double most_cells_crossed(const Problem &problem)
+  {
+    const RateWeights &weights = problem.physics.rate_weights;
+    return courant_number(problem) / std::max(weights.waves, weights.one_wave);
+  }
+} // namespace tercet::internal

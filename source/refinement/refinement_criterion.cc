@@ -1,0 +1,272 @@
+#include <tercet/mesh/exchange.h>
+#include <tercet/refinement/refinement_criterion.h>
+#include <tercet/scheme/indicator.h>
+#include <tercet/solid/solid.h>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// Above this share of the threshold a block keeps its level, so that steady data never flip.
+    constexpr double keeping_share = 0.25;
+
+    /// The octants of `neighbour` that touch the block `id`.
+    Box touching_octants(const BlockId &id, const Neighbour &neighbour, const int dimension)
+    {
+      // Lengths count the octants of a block one level finer than `id`.
+      const long long octant = 1 << (id.level + 1 - neighbour.id.level);
+      Box octants = child_offsets(dimension);
+      for (int d = 0; d < dimension; ++d)
+        {
+          const long long middle = (2LL * neighbour.position[d] + 1) * octant;
+          octants = octants.with_range(
+            d, middle < 4LL * id.position[d] ? 1 : 0, middle > 4LL * id.position[d] + 4 ? 1 : 2);
+        }
+      return octants;
+    }
+
+    int highest_level(const ConstView levels, const Box &octants)
+    {
+      double highest = 0.;
+      for_each_index(octants,
+                     [&](const Index &octant) { highest = std::max(highest, *levels(octant)); });
+      return static_cast<int>(highest);
+    }
+
+    /// What a block that would otherwise ask for `wanted` asks for.
+    int level_with_solid(const Problem &problem, const int b, const int wanted)
+    {
+      Solid &solid = *problem.solid;
+      const BlockId &id = problem.mesh.block(b);
+      if (solid.cut(b) != nullptr || (id.level < problem.mesh.max_level() && solid.is_near(id)))
+        return problem.mesh.max_level();
+      const int least = id.level > 0 && solid.is_near(id.parent()) ? id.level : 0;
+      return solid.is_buried(b) ? least : std::max(least, wanted);
+    }
+
+    /// Lets each octant of block b ask for at least the level that `wish(cells)` gives.
+    template <typename Wish>
+    void raise_octants(const BlockMesh &mesh, const int b, Field &octants, const Wish &wish)
+    {
+      const Index half = mesh.cells().end / on_axes(mesh.dimension(), 2, 1);
+      const int highest = std::min(mesh.block(b).level + 1, mesh.max_level());
+      for_each_index(child_offsets(mesh.dimension()), [&](const Index &octant) {
+        double &level = *octants[b].view()(octant);
+        if (level < highest)
+          level = std::clamp<double>(wish(box_of(half).shifted(octant * half)), level, highest);
+      });
+    }
+  } // namespace
+
+  States FilledState::of_block(const int b, const BlockMesh &mesh, Gauge &gauge) const
+  {
+    States states = {cells[b].view(), primitive[b].view()};
+    if (WatchedFields *fields = gauge.fields())
+      {
+        const BlockId &id = mesh.block(b);
+        states.fields = fields->in_block(b, states.conserved, time);
+        states.position = mesh.centre(id.level, mesh.first_cell(id) + halved(mesh.cells().end));
+        states.time = time;
+      }
+    return states;
+  }
+
+  std::vector<Spans> FilledState::spans(const Problem &problem, Gauge &gauge) const
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const Index one = on_axes(mesh.dimension(), 1);
+    std::vector<Spans> result;
+    Spans everywhere(gauge.n_variables());
+    mesh.communicator().together([&] {
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        {
+          Spans &own = result.emplace_back(gauge.n_variables());
+          if (solid != nullptr && solid->is_buried(b))
+            continue;
+          if (gauge.needs_primitives())
+            problem.physics.to_primitive(
+              cells[b].view(), mesh.cells().grown(one), primitive[b].view());
+          const States states = of_block(b, mesh, gauge);
+          for_each_box_of(&Band::plain, solid, b, mesh.cells(), [&](const Box &box) {
+            widen(own, gauge.spans(states, gauge.is_automatic() ? box.grown(one) : box));
+          });
+          widen(everywhere, own);
+        }
+    });
+    widen_over_ranks(everywhere, mesh.communicator());
+    result.push_back(everywhere);
+    return result;
+  }
+
+  RefinementCriterion::RefinementCriterion(const Problem &problem)
+    : problem(problem)
+    , gauge(problem)
+    , survey(problem)
+    , region(problem)
+    , ceiling(problem)
+  {}
+
+  RefinementCriterion::Verdict
+  RefinementCriterion::judge(const FilledState &state, const Outlook &outlook, const Pass pass)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    Field octants;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      octants.emplace_back(child_offsets(mesh.dimension()), 1);
+    if (gauge.is_off())
+      return decide(octants, outlook.time, pass);
+
+    const std::vector<Spans> spans = state.spans(problem, gauge);
+    apply_indicator(state, spans, octants);
+    survey_sides(spans.back(), outlook, octants);
+    Verdict verdict = decide(octants, outlook.time, pass);
+
+    // This is the dearest search, so it waits until the others have found all that they can.
+    const auto &changes = verdict.changes;
+    if (pass != Pass::initial ||
+        mesh.communicator().any(std::count(changes.begin(), changes.end(), Change::refine) > 0))
+      return verdict;
+    mesh.communicator().together([&] { survey_initial_state(spans.back(), octants); });
+    return decide(octants, outlook.time, pass);
+  }
+
+  void RefinementCriterion::apply_indicator(const FilledState &state,
+                                            const std::vector<Spans> &spans,
+                                            Field &octants)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      {
+        const States states = state.of_block(b, mesh, gauge);
+        for (int k = 0; k < gauge.n_variables(); ++k)
+          {
+            const int level = mesh.block(b).level;
+            const std::optional<Bar> bar = gauge.bar(k, level, spans[b], spans.back());
+            if (!bar)
+              continue;
+            raise_octants(mesh, b, octants, [&](const Box &cells) {
+              double indicator = 0.;
+              for_each_box_of(&Band::plain, problem.solid, b, cells, [&](const Box &box) {
+                indicator = std::max(largest_indicator(gauge.values(k, states),
+                                                       box,
+                                                       mesh.dimension(),
+                                                       state.widths.of_block(b),
+                                                       bar->floor,
+                                                       !gauge.is_automatic()),
+                                     indicator);
+              });
+              if (indicator > bar->threshold)
+                return level + 1;
+              return indicator > keeping_share * bar->threshold ? level : 0;
+            });
+          }
+      }
+  }
+
+  void
+  RefinementCriterion::survey_sides(const Spans &everywhere, const Outlook &outlook, Field &octants)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      if (!meets_solid(problem.solid, b))
+        raise_octants(mesh, b, octants, [&](const Box &cells) {
+          return survey.marks_inflow(mesh.block(b), cells, everywhere, outlook) ? mesh.max_level()
+                                                                                : 0;
+        });
+  }
+
+  void RefinementCriterion::survey_initial_state(const Spans &everywhere, Field &octants)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    if (initial_spans.empty())
+      initial_spans = everywhere;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      {
+        const BlockId &id = mesh.block(b);
+        if (is_surveyed.count(id) > 0 || meets_solid(problem.solid, b))
+          continue;
+        raise_octants(mesh, b, octants, [&](const Box &cells) {
+          return survey.marks_initial_state(id, cells, initial_spans) ? mesh.max_level() : 0;
+        });
+        if (highest_level(octants[b].view(), child_offsets(mesh.dimension())) <= id.level)
+          is_surveyed[id] = true;
+      }
+  }
+
+  RefinementCriterion::Verdict
+  RefinementCriterion::decide(const Field &octants, const double time, const Pass pass)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const std::vector<int> buffered = buffered_levels(octants);
+    Verdict verdict = {std::vector<Change>(mesh.n_blocks(), Change::keep), false};
+
+    mesh.communicator().together([&] {
+      const std::vector<bool> in_region = problem.settings.refinement.region
+                                            ? region.blocks_inside(time, pass == Pass::initial)
+                                            : std::vector<bool>(mesh.n_blocks());
+      ceiling.set_time(time);
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        {
+          const BlockId &id = mesh.block(b);
+          int wanted = in_region[b] ? mesh.max_level() : buffered[b];
+          if (problem.solid != nullptr)
+            wanted = level_with_solid(problem, b, wanted);
+
+          // Asking at the start in any case refuses a bad formula before the run.
+          if ((wanted > id.level || pass == Pass::initial) && ceiling.may_refine(id) &&
+              wanted > id.level)
+            {
+              verdict.changes[b] = Change::refine;
+              const int own = highest_level(octants[b].view(), child_offsets(mesh.dimension()));
+              verdict.needs_another_pass |=
+                id.level + 1 < mesh.max_level() && (own > id.level || wanted > id.level + 1);
+              continue;
+            }
+
+          // Letting a block that touches a finer one coarsen would make deal.II's result depend on
+          // the rank count.
+          const auto is_finer = [&](const Neighbour &neighbour) {
+            return neighbour.id.level > id.level;
+          };
+          const bool is_too_fine = ceiling.is_too_fine(id);
+          verdict.needs_another_pass |= is_too_fine;
+          if ((is_too_fine || (wanted < id.level && pass == Pass::first)) &&
+              std::none_of(mesh.neighbours(b).begin(), mesh.neighbours(b).end(), is_finer))
+            verdict.changes[b] = Change::coarsen;
+        }
+    });
+    verdict.needs_another_pass = mesh.communicator().any(verdict.needs_another_pass);
+    return verdict;
+  }
+
+  std::vector<int> RefinementCriterion::buffered_levels(const Field &octants) const
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const Box all_octants = child_offsets(mesh.dimension());
+    std::vector<int> levels(mesh.n_blocks());
+    Exchange exchange(mesh, 1);
+    std::vector<std::pair<int, Exchange::Ticket>> tickets;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      {
+        levels[b] = highest_level(octants[b].view(), all_octants);
+        for (const Neighbour &neighbour : mesh.neighbours(b))
+          if (levels[b] < mesh.max_level())
+            tickets.emplace_back(
+              b,
+              exchange.request(neighbour.id,
+                               neighbour.rank,
+                               {touching_octants(mesh.block(b), neighbour, mesh.dimension())}));
+      }
+    exchange.connect();
+    exchange.start(octants);
+    exchange.finish();
+
+    CellArray nearby(all_octants, 1);
+    for (const auto &[b, ticket] : tickets)
+      {
+        exchange.pull(ticket, octants, nearby.view());
+        levels[b] = std::max(levels[b], highest_level(nearby.view(), ticket.transfer.box));
+      }
+    return levels;
+  }
+} // namespace tercet::internal

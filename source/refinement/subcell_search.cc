@@ -1,0 +1,310 @@
+#include <tercet/base/symmetric_sum.h>
+#include <tercet/problem/sides.h>
+#include <tercet/refinement/subcell_search.h>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// The sides are read at least this often in a run.
+    constexpr int fewest_surveys = 1024;
+
+    /// Of one tile of a side, over all times.
+    constexpr long long most_points = 1 << 18;
+
+    int affordable_side_level(const Problem &problem)
+    {
+      const BlockMesh &mesh = problem.mesh;
+      double cells = 0.;
+      for (int side = 0; side < 2 * mesh.dimension(); ++side)
+        if (has_formula(problem.settings.boundaries[side]))
+          cells += base_cells_on(mesh, side);
+      return affordable_level(
+        cells, mesh.dimension() - 1, std::max(0x1p16, 16. * cells), mesh.max_level());
+    }
+
+    /// Enough to read a side in every step, and whenever the fastest wave has crossed a cell.
+    int
+    intervals_in(const Outlook &outlook, const int level, const double end_time, const Box &tile)
+    {
+      const double per_time = std::max(
+        {1. / outlook.dt, std::ldexp(outlook.base_rate, level), fewest_surveys / end_time});
+      const auto most = static_cast<double>(std::max(16LL, most_points / tile.count()));
+      return static_cast<int>(std::clamp(std::ceil(outlook.length * per_time), 2., most));
+    }
+  } // namespace
+
+  Survey::Survey(const Problem &problem)
+    : problem(problem)
+    , gauge(problem)
+    , given(problem)
+    , level_on_sides(affordable_side_level(problem))
+    , at_point(problem.physics.n_components())
+  {}
+
+  template <typename Test>
+  bool Survey::any_tile(const Box &cells, const Test &marks) const
+  {
+    Index size = {};
+    for (int d = 0; d < 3; ++d)
+      size[d] = std::min(cells.size(d), problem.mesh.cells().end[d]);
+    bool found = false;
+    for_each_index(box_of((cells.end - cells.begin) / size), [&](const Index &tile) {
+      found = found || marks(box_of(size).shifted(cells.begin + tile * size));
+    });
+    return found;
+  }
+
+  bool Survey::marks_initial_state(const BlockId &block, const Box &cells, const Spans &everywhere)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const int level = search_level(mesh);
+    if (level <= block.level)
+      return false;
+
+    const Box fine = finer_cells(mesh, cells.shifted(mesh.first_cell(block)), block.level, level);
+    return any_tile(fine, [&](const Box &tile) {
+      const Box points = tile.grown(on_axes(mesh.dimension(), 1));
+      Lattice lattice(mesh, level, points);
+      for (int d = 0; d < mesh.dimension(); ++d)
+        lattice.keep_inside(d);
+      const auto place = [&](const Index &point) { return std::pair(lattice(point), 0.); };
+      return sample(problem.settings.initial_state, level, points, place) &&
+             marks(level,
+                   tile,
+                   weights_in_space(level, tile),
+                   gauge.spans(states(), points),
+                   everywhere);
+    });
+  }
+
+  bool Survey::marks_inflow(const BlockId &block,
+                            const Box &cells,
+                            const Spans &everywhere,
+                            const Outlook &outlook)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const int level = std::max(block.level, level_on_sides);
+    for (int side = 0; side < 2 * mesh.dimension(); ++side)
+      {
+        const int d = side / 2;
+        const bool is_at_edge =
+          side % 2 == 0 ? cells.begin[d] == 0 : cells.end[d] == mesh.cells().end[d];
+        if (!is_at_edge || !has_formula(problem.settings.boundaries[side]) ||
+            !touches_side(mesh, block, side))
+          continue;
+        const Box fine =
+          finer_cells(mesh, cells.shifted(mesh.first_cell(block)), block.level, level);
+        if (any_tile(beyond_side(mesh, side, level, fine), [&](const Box &tile) {
+              return marks_side(side, level, tile, everywhere, outlook);
+            }))
+          return true;
+      }
+    return false;
+  }
+
+  bool Survey::marks_side(const int side,
+                          const int level,
+                          const Box &tile,
+                          const Spans &everywhere,
+                          const Outlook &outlook)
+  try
+    {
+      const Settings &settings = problem.settings;
+      const auto marks_along = [&](const int n, const double dt, const double dx) {
+        return marks_approach({side, level, tile, outlook.time, n, dt, dx}, everywhere);
+      };
+      if (!changes_with_time(settings, side) || outlook.length == 0.)
+        return marks_along(0, 0., 0.);
+
+      const int n = intervals_in(outlook, level, settings.end_time, tile);
+      if (marks_along(n, outlook.length / n, 0.))
+        return true;
+
+      // A coarse ghost cell would let a slow front in long before its time.
+      const int per_cell = 1 << std::min(level, 6);
+      const Axis &axis = problem.mesh.axis(side / 2);
+      const double base_width = axis.width(0, side % 2 == 0 ? 0 : axis.n_cells(0) - 1);
+      return prescribed_state(settings).depends_on_time && per_cell > 1 &&
+             marks_along(
+               2 * per_cell - 1, 0., (side % 2 == 0 ? -base_width : base_width) / per_cell);
+    }
+  catch (...)
+    {
+      // A user's function that fails is reported by the stage that needs it.
+      return false;
+    }
+
+  bool Survey::marks_approach(const Approach &approach, const Spans &everywhere)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const Settings &settings = problem.settings;
+    const int across = approach.side / 2;
+    const int layer = approach.tile.begin[across];
+    const Box ring = approach.tile.grown(moved(on_axes(mesh.dimension(), 1), across, -1));
+    Lattice lattice(mesh, approach.level, ring);
+    for (int d = 0; d < mesh.dimension(); ++d)
+      if (d != across)
+        lattice.keep_inside(d);
+
+    const Box points = ring.with_range(across, 0, approach.n + 1);
+    const auto place = [&](const Index &point) {
+      const int i = point[across];
+      Point position = lattice(moved(point, across, layer - i));
+      position[across] += i * approach.dx;
+      return std::pair(position, std::min(approach.time + i * approach.dt, settings.end_time));
+    };
+
+    const BoundarySettings &rule = settings.boundaries[approach.side];
+    const BoundaryKind kind = kind_of_side(rule, place(points.begin).first, approach.time);
+    const bool kind_may_change = approach.dt > 0. && rule.choice.depends_on_time;
+    bool has_edge = false;
+    if (rule.choice)
+      for_each_index(kind_may_change ? points : points.with_range(across, 0, 1),
+                     [&](const Index &point) {
+                       const auto [position, time] = place(point);
+                       has_edge = has_edge || rule.choice.evaluate(position, time) != kind;
+                     });
+    if (has_edge)
+      return true;
+    if (!traits(kind).reads_boundary_state ||
+        !sample(given.function(kind), approach.level, points, place))
+      return false;
+
+    const Spans here = gauge.spans(states(), points);
+    Weights weights = weights_in_space(approach.level, approach.tile);
+    weights[across].clear();
+    if (approach.n == 0)
+      return marks(
+        approach.level, approach.tile.with_range(across, 0, 1), weights, here, everywhere);
+
+    // What enters in dt counts as a cell at most, since it may be a jump, and as half of what the
+    // fastest wave covers, since slower ones are packed more closely.
+    const double width = mesh.axis(across).width(approach.level, layer);
+    const double speed = gauge.speed(states().conserved, points.with_range(across, 0, 1), across);
+    const double spacing =
+      approach.dt > 0. ? 0.5 * std::clamp(speed * approach.dt, 1e-4 * width, width) : approach.dx;
+    const double weight = (gauge.is_automatic() ? width * width : 1.) / (spacing * spacing);
+    weights[across].assign(approach.n - 1, {weight, weight});
+    return marks(
+      approach.level, approach.tile.with_range(across, 1, approach.n), weights, here, everywhere);
+  }
+
+  template <typename Place>
+  bool
+  Survey::sample(const StateFunction &state, const int level, const Box &points, const Place &place)
+  {
+    const int n = problem.physics.n_components();
+    first_point = points.begin;
+    if (capacity != points.end - points.begin)
+      {
+        capacity = points.end - points.begin;
+        primitive = CellArray(box_of(capacity), n);
+        conserved = CellArray(box_of(capacity), n);
+        if (gauge.fields() != nullptr)
+          fields = CellArray(box_of(capacity), gauge.fields()->size());
+      }
+
+    const View values = primitive.view().shifted(first_point);
+    bool is_constant = true;
+    for_each_index(points, [&](const Index &point) {
+      const auto [position, time] = place(point);
+      state.evaluate(position, time, at_point.data());
+      double *q = values(point);
+      for (int c = 0; c < n; ++c)
+        {
+          q[c * values.component_stride] = at_point[c];
+          is_constant &= at_point[c] == values.data[c * values.component_stride];
+        }
+    });
+    if (is_constant || (gauge.fields() != nullptr && !sample_fields(state, level, points, place)))
+      return false;
+    problem.physics.to_conserved(primitive.view(), box_of(capacity), conserved.view());
+    return true;
+  }
+
+  template <typename Place>
+  bool Survey::sample_fields(const StateFunction &state,
+                             const int level,
+                             const Box &points,
+                             const Place &place)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    middle = place(points.begin + halved(capacity));
+    std::vector<double> values(gauge.fields()->size());
+    bool is_finite = true;
+    for_each_index(points, [&](const Index &point) {
+      const auto [position, time] = place(point);
+      Point widths = {};
+      for (int d = 0; d < mesh.dimension(); ++d)
+        {
+          const Axis &axis = mesh.axis(d);
+          widths[d] = axis.width(level, axis.is_uniform() ? 0 : axis.cell_at(level, position[d]));
+        }
+      is_finite &= gauge.fields()->in_state(state, position, time, widths, values.data());
+      for (std::size_t k = 0; k < values.size(); ++k)
+        fields.view()(point - first_point, static_cast<int>(k)) = values[k];
+    });
+    return is_finite;
+  }
+
+  States Survey::states() const
+  {
+    return {conserved.view().shifted(first_point),
+            primitive.view().shifted(first_point),
+            fields.view().shifted(first_point),
+            middle.first,
+            middle.second};
+  }
+
+  Survey::Weights Survey::weights_in_space(const int level, const Box &tile) const
+  {
+    Weights weights;
+    for (int d = 0; d < problem.mesh.dimension(); ++d)
+      {
+        const Axis &axis = problem.mesh.axis(d);
+        weights[d].resize(tile.size(d));
+
+        // A cell at the end of an axis lacks a neighbour, and keeps the weights 0.
+        const int skipped = axis.is_periodic() ? 0 : 1;
+        const int end = std::min(tile.end[d], axis.n_cells(level) - skipped);
+        for (int i = std::max(tile.begin[d], skipped); i < end; ++i)
+          {
+            const double h = axis.width(level, i);
+            const double below = 0.5 * (axis.width(level, i - 1) + h);
+            const double above = 0.5 * (axis.width(level, i + 1) + h);
+            const double factor = (gauge.is_automatic() ? h * h : 1.) * 2. / (below + above);
+            weights[d][i - tile.begin[d]] = {factor / below, factor / above};
+          }
+      }
+    return weights;
+  }
+
+  bool Survey::marks(const int level,
+                     const Box &tile,
+                     const Weights &weights,
+                     const Spans &here,
+                     Spans everywhere) const
+  {
+    widen(everywhere, here);
+    bool found = false;
+    for (int k = 0; k < gauge.n_variables() && !found; ++k)
+      if (const std::optional<Bar> bar = gauge.bar(k, level, here, everywhere))
+        {
+          const ConstView values = gauge.values(k, states());
+          const std::array<std::ptrdiff_t, 3> strides = {1, values.y_stride, values.z_stride};
+          for_each_index(tile, [&](const Index &point) {
+            const double *q = values(point);
+            std::array<double, 3> terms = {};
+            for (int d = 0; d < 3; ++d)
+              if (!weights[d].empty())
+                {
+                  const auto [below, above] = weights[d][point[d] - tile.begin[d]];
+                  terms[d] = std::abs(below * (q[-strides[d]] - *q) + above * (q[strides[d]] - *q));
+                }
+            found |= symmetric_sum(terms) > bar->threshold * std::max(std::abs(*q), bar->floor);
+          });
+        }
+    return found;
+  }
+} // namespace tercet::internal
