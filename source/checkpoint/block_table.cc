@@ -17,7 +17,7 @@ namespace tercet::internal
     , page_bounds((n_rows + page_rows - 1) / page_rows)
   {}
 
-  std::vector<double> BlockTable::survey(const int rank, const int n_ranks) const
+  std::vector<double> BlockTable::find_bounds(const int rank, const int n_ranks) const
   {
     std::vector<double> ends(6 * page_bounds.size(), -INT_MAX);
     for (std::size_t page = rank; page < page_bounds.size(); page += n_ranks)
@@ -34,13 +34,13 @@ namespace tercet::internal
     return ends;
   }
 
-  void BlockTable::set_bounds(const std::vector<double> &surveyed)
+  void BlockTable::set_bounds(const std::vector<double> &found)
   {
     for (std::size_t page = 0; page < page_bounds.size(); ++page)
       for (int d = 0; d < 3; ++d)
         {
-          page_bounds[page].end[d] = static_cast<int>(surveyed[6 * page + d]);
-          page_bounds[page].begin[d] = static_cast<int>(-surveyed[6 * page + 3 + d]);
+          page_bounds[page].end[d] = static_cast<int>(found[6 * page + d]);
+          page_bounds[page].begin[d] = static_cast<int>(-found[6 * page + 3 + d]);
         }
   }
 

@@ -88,7 +88,7 @@ namespace tercet::internal
     std::vector<double> bounds;
     together([&] {
       saved.emplace(path, header.finest_level);
-      bounds = saved->table.survey(communicator.rank(), communicator.size());
+      bounds = saved->table.find_bounds(communicator.rank(), communicator.size());
     });
     communicator.max(bounds.data(), static_cast<int>(bounds.size()));
     saved->table.set_bounds(bounds);

@@ -62,11 +62,11 @@ namespace tercet::internal
   std::string unrefined_front(const Problem &problem, const FilledState &state, const double time)
   {
     const BlockMesh &mesh = problem.mesh;
-    if (mesh.max_level() == 0 || Gauge(problem).is_off())
+    if (mesh.max_level() == 0 || IndicatorScales(problem).is_off())
       return "";
 
-    Gauge gauge = Gauge::for_all_variables(problem);
-    const std::vector<Spans> spans = state.spans(problem, gauge);
+    IndicatorScales scales = IndicatorScales::for_all_variables(problem);
+    const std::vector<Spans> spans = state.spans(problem, scales);
     LevelCeiling ceiling(problem);
     ceiling.set_time(time);
 
@@ -76,13 +76,13 @@ namespace tercet::internal
     double sharpest = refinement.variable.empty() && !refinement.threshold ? 1. : 0.5;
     std::string text;
 
-    const auto examine = [&](const int b, const int k, const Bar &bar) {
+    const auto examine = [&](const int b, const int k, const Threshold &threshold) {
       const BlockId &id = mesh.block(b);
       const auto ratio_in = [&](const Box &cells) {
-        const ConstView values = gauge.values(k, state.of_block(b, mesh, gauge));
+        const ConstView values = scales.values(k, state.of_block(b, mesh, scales));
         const BlockWidths &widths = state.widths.of_block(b);
-        return largest_indicator(values, cells, mesh.dimension(), widths, bar.floor, false) /
-               bar.threshold;
+        return largest_indicator(values, cells, mesh.dimension(), widths, threshold.floor, false) /
+               threshold.value;
       };
       if (!meets_solid(problem.solid, b) && ratio_in(mesh.cells()) > sharpest &&
           ceiling.may_refine(id))
@@ -91,7 +91,7 @@ namespace tercet::internal
             {
               sharpest = ratio;
               text =
-                gauge.name(k) + " near " +
+                scales.name(k) + " near " +
                 position_text(mesh.centre(id.level, mesh.first_cell(id) + cell), mesh.dimension()) +
                 ", on level " + std::to_string(id.level);
             }
@@ -99,9 +99,10 @@ namespace tercet::internal
     };
     mesh.communicator().together([&] {
       for (int b = 0; b < mesh.n_blocks(); ++b)
-        for (int k = 0; k < gauge.n_variables() && mesh.block(b).level < mesh.max_level(); ++k)
-          if (const std::optional<Bar> bar = gauge.bar(k, 0, spans[b], spans.back()))
-            examine(b, k, *bar);
+        for (int k = 0; k < scales.n_variables() && mesh.block(b).level < mesh.max_level(); ++k)
+          if (const std::optional<Threshold> threshold =
+                scales.threshold_for(k, 0, spans[b], spans.back()))
+            examine(b, k, *threshold);
     });
     return mesh.communicator().text_of_greatest(sharpest, text);
   }
@@ -115,7 +116,7 @@ namespace tercet::internal
 
     // Where a kind changes later, the mesh will have been refined by then.
     const int n_times = choice.depends_on_time ? 16 : 1;
-    const bool will_refine = choice.depends_on_time && !Gauge(problem).is_off();
+    const bool will_refine = choice.depends_on_time && !IndicatorScales(problem).is_off();
     const double base_cells = base_cells_on(mesh, side);
     const int n_axes = mesh.dimension() - 1;
     const int fine_level = affordable_level(base_cells, n_axes, n_axes == 1 ? 0x1p15 : 0x1p18, 16);

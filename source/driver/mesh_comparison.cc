@@ -16,14 +16,14 @@ namespace tercet::internal
     std::vector<double> variable_sizes(const Solver &solver)
     {
       const BlockMesh &mesh = solver.mesh();
-      Gauge gauge = Gauge::for_conserved_variables(solver.problem());
-      Spans spans(gauge.n_variables());
-      CellArray primitive(mesh.cells(), gauge.n_variables());
+      IndicatorScales scales = IndicatorScales::for_conserved_variables(solver.problem());
+      Spans spans(scales.n_variables());
+      CellArray primitive(mesh.cells(), scales.n_variables());
       for (int b = 0; b < mesh.n_blocks(); ++b)
         for_each_box_of(&Band::gas, solver.solid(), b, mesh.cells(), [&](const Box &cells) {
           const ConstView conserved = solver.state()[b].view();
           solver.physics().to_primitive(conserved, cells, primitive.view());
-          widen(spans, gauge.spans({conserved, primitive.view()}, cells));
+          widen(spans, scales.spans({conserved, primitive.view()}, cells));
         });
       widen_over_ranks(spans, mesh.communicator());
 

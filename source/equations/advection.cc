@@ -22,12 +22,12 @@ namespace tercet::internal
                       "Entries may be formulas of position and time.");
     }
 
-    StatedLaw law_of_velocity(const Settings &settings)
+    FormulaLaw law_of_velocity(const Settings &settings)
     {
       const EquationSettings &equation = settings.equation;
       const std::string key = locate(settings, "Equation/Velocity");
 
-      StatedLaw law;
+      FormulaLaw law;
       law.speeds_are_exact = true;
       for (int d = 0; d < settings.dimension; ++d)
         {
@@ -53,7 +53,7 @@ namespace tercet::internal
                                                   const Settings &settings) {
           const auto &field = settings.equation.velocity_field;
           return field[0] || field[1] || field[2]
-                   ? make_stated_physics(
+                   ? make_formula_physics(
                        info, law_of_velocity(settings), settings, plain_scalar(info.dimension))
                    : make_constant(info, settings);
         };

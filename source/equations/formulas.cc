@@ -153,26 +153,26 @@ namespace tercet::internal
     {
       const EquationSettings &equation = settings.equation;
       const std::vector<std::string> &names = info.conserved;
-      const auto stated = [&](const std::string &key, const LawFunction &function) {
+      const auto keyed = [&](const std::string &key, const LawFunction &function) {
         return KeyedFormula{locate(settings, key),
                             formula_of(function, static_cast<int>(names.size()))};
       };
 
-      StatedLaw law;
+      FormulaLaw law;
       for (int d = 0; d < info.dimension; ++d)
         {
           for (const std::string &name : names)
             law.fluxes[d].push_back(
-              stated(flux_section(d) + "/" + name,
-                     equation.flux[d].count(name) > 0 ? equation.flux[d].at(name) : LawFunction()));
+              keyed(flux_section(d) + "/" + name,
+                    equation.flux[d].count(name) > 0 ? equation.flux[d].at(name) : LawFunction()));
           for (const LawFunction &speed : equation.speeds[d])
-            law.speeds[d].push_back(stated(speeds_key(d), speed));
+            law.speeds[d].push_back(keyed(speeds_key(d), speed));
         }
       if (equation.admissible)
-        law.admissible = stated("Equation/Admissible", equation.admissible);
+        law.admissible = keyed("Equation/Admissible", equation.admissible);
 
       std::unique_ptr<Physics> physics =
-        make_stated_physics(info, law, settings, plain_scalar(info.dimension));
+        make_formula_physics(info, law, settings, plain_scalar(info.dimension));
       physics->wall_advice = "Set Equation/Wall negates.";
       for (std::size_t d = 0; d < equation.wall_negates.size(); ++d)
         physics->normal_component[d] = static_cast<int>(

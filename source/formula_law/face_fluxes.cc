@@ -6,7 +6,7 @@
 
 namespace tercet::internal
 {
-  FaceFluxes::FaceFluxes(const StatedLaw &law, const Physics &physics)
+  FaceFluxes::FaceFluxes(const FormulaLaw &law, const Physics &physics)
     : physics(physics)
     , gauss(physics)
     , x(2UL * longest_stretch)

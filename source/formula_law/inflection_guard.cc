@@ -6,7 +6,7 @@
 
 namespace tercet::internal
 {
-  InflectionGuard::InflectionGuard(const StatedLaw &law, const Physics &physics)
+  InflectionGuard::InflectionGuard(const FormulaLaw &law, const Physics &physics)
     : suspects(longest_stretch)
     , x(longest_stretch)
   {

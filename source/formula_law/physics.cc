@@ -11,10 +11,10 @@ namespace tercet::internal
 {
   namespace
   {
-    class StatedPasses : public LocalPasses
+    class FormulaPasses : public LocalPasses
     {
     public:
-      StatedPasses(const Physics &physics, const Physics &scalar, FaceFluxes &face_fluxes)
+      FormulaPasses(const Physics &physics, const Physics &scalar, FaceFluxes &face_fluxes)
         : physics(physics)
         , scalar(*scalar.local_passes)
         , face_fluxes(face_fluxes)
@@ -78,13 +78,13 @@ namespace tercet::internal
       FaceFluxes &face_fluxes;
     };
 
-    class StatedPhysics : public Physics
+    class FormulaPhysics : public Physics
     {
     public:
-      StatedPhysics(const EquationInfo &description,
-                    const StatedLaw &law,
-                    const Settings &settings,
-                    std::unique_ptr<Physics> plain)
+      FormulaPhysics(const EquationInfo &description,
+                     const FormulaLaw &law,
+                     const Settings &settings,
+                     std::unique_ptr<Physics> plain)
         : scalar(std::move(plain))
         , zeros(longest_stretch)
       {
@@ -114,7 +114,7 @@ namespace tercet::internal
               }
           }
         face_fluxes.emplace(law, *this);
-        local_passes = std::make_shared<StatedPasses>(*this, *scalar, *face_fluxes);
+        local_passes = std::make_shared<FormulaPasses>(*this, *scalar, *face_fluxes);
       }
 
       void tune(const bool on_packs, const RateWeights &weights) override
@@ -240,12 +240,12 @@ namespace tercet::internal
     };
   } // namespace
 
-  std::unique_ptr<Physics> make_stated_physics(const EquationInfo &info,
-                                               const StatedLaw &law,
-                                               const Settings &settings,
-                                               std::unique_ptr<Physics> scalar)
+  std::unique_ptr<Physics> make_formula_physics(const EquationInfo &info,
+                                                const FormulaLaw &law,
+                                                const Settings &settings,
+                                                std::unique_ptr<Physics> scalar)
   {
-    return std::make_unique<StatedPhysics>(info, law, settings, std::move(scalar));
+    return std::make_unique<FormulaPhysics>(info, law, settings, std::move(scalar));
   }
 
   bool update_each(const Physics &scalar, const UpdatePass &pass, const int first, const int end)

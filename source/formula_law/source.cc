@@ -209,8 +209,9 @@ namespace tercet::internal
     };
   } // namespace
 
-  void add_source_term(const Settings &settings, Physics &physics)
+  std::unique_ptr<Physics> with_source(const Settings &settings, std::unique_ptr<Physics> law)
   {
+    Physics &physics = *law;
     std::vector<KeyedFormula> formulas;
     std::vector<int> components;
     for (int c = 0; c < physics.n_components(); ++c)
@@ -226,5 +227,6 @@ namespace tercet::internal
     if (!formulas.empty())
       physics.add_term(
         std::make_unique<SourceTerm>(formulas, components, physics, settings.scheme.order_fix));
+    return law;
   }
 } // namespace tercet::internal

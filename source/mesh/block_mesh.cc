@@ -34,7 +34,7 @@ namespace tercet::internal
                          "blocks, and Mesh/Cells that they divide.");
 
     trees = dimension() == 1 ? make_line_forest(shape, comm) : make_distributed_forest(shape, comm);
-    survey();
+    index_blocks();
   }
 
   Point BlockMesh::centre(const int level, const Index &cell) const
@@ -84,7 +84,7 @@ namespace tercet::internal
     trees->is_idle = std::move(is_idle);
     if (!trees->adapt(changes))
       return false;
-    survey();
+    index_blocks();
     return true;
   }
 
@@ -92,10 +92,10 @@ namespace tercet::internal
   {
     trees->is_idle = std::move(is_idle);
     trees->balance();
-    survey();
+    index_blocks();
   }
 
-  void BlockMesh::survey()
+  void BlockMesh::index_blocks()
   {
     known.clear();
     finest = 0;

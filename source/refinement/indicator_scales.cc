@@ -48,27 +48,27 @@ namespace tercet::internal
       spans[k] = {-values[3 * k], values[3 * k + 1], values[3 * k + 2]};
   }
 
-  Gauge::Gauge(const Problem &problem)
-    : Gauge(problem, problem.settings.refinement)
+  IndicatorScales::IndicatorScales(const Problem &problem)
+    : IndicatorScales(problem, problem.settings.refinement)
   {}
 
-  Gauge Gauge::for_all_variables(const Problem &problem)
+  IndicatorScales IndicatorScales::for_all_variables(const Problem &problem)
   {
-    Gauge gauge(problem, {});
-    gauge.least_contrast = round_off_contrast;
-    return gauge;
+    IndicatorScales scales(problem, {});
+    scales.least_contrast = round_off_contrast;
+    return scales;
   }
 
-  Gauge Gauge::for_conserved_variables(const Problem &problem)
+  IndicatorScales IndicatorScales::for_conserved_variables(const Problem &problem)
   {
     RefinementSettings refinement;
     refinement.variable = join(problem.physics.info.conserved, ", ");
     return {problem, refinement};
   }
 
-  Gauge::Gauge(const Problem &problem, const RefinementSettings &refinement)
+  IndicatorScales::IndicatorScales(const Problem &problem, const RefinementSettings &refinement)
     : problem(problem)
-    , threshold(refinement.threshold)
+    , given_threshold(refinement.threshold)
     , sensitivity(refinement.sensitivity)
     // A scalar's zero is a matter of choice, so its contrast says nothing of its importance.
     , least_contrast(problem.physics.n_components() > 1 ? faint_contrast : round_off_contrast)
@@ -101,16 +101,16 @@ namespace tercet::internal
     if (fields.empty())
       return;
     watched_fields = std::make_unique<WatchedFields>(problem, fields);
-    of_primitives = std::make_unique<Gauge>(for_all_variables(problem));
+    of_primitives = std::make_unique<IndicatorScales>(for_all_variables(problem));
   }
 
-  bool Gauge::needs_primitives() const
+  bool IndicatorScales::needs_primitives() const
   {
     const auto is_conserved = [](const Variable &variable) { return variable.is_conserved; };
     return is_automatic() || !std::all_of(variables.begin(), variables.end(), is_conserved);
   }
 
-  ConstView Gauge::values(const int k, const States &states) const
+  ConstView IndicatorScales::values(const int k, const States &states) const
   {
     if (variables[k].is_field)
       return component_of(states.fields, variables[k].component);
@@ -118,7 +118,7 @@ namespace tercet::internal
                         variables[k].component);
   }
 
-  Spans Gauge::spans(const States &states, const Box &cells)
+  Spans IndicatorScales::spans(const States &states, const Box &cells)
   {
     Spans result(variables.size());
     if (is_automatic())
@@ -145,7 +145,7 @@ namespace tercet::internal
     return result;
   }
 
-  void Gauge::find_waves_of_fields(const States &states, const Box &cells, Spans &spans)
+  void IndicatorScales::find_waves_of_fields(const States &states, const Box &cells, Spans &spans)
   {
     std::vector<double> middle;
     std::vector<double> changes;
@@ -161,7 +161,8 @@ namespace tercet::internal
         spans[k].wave = waves[variables[k].component];
   }
 
-  double Gauge::speed(const ConstView conserved, const Box &cells, const int direction) const
+  double
+  IndicatorScales::speed(const ConstView conserved, const Box &cells, const int direction) const
   {
     Point unit = {};
     unit[direction] = 1.;
@@ -178,7 +179,7 @@ namespace tercet::internal
 
   // A flux over the fastest speed has its variable's units, for any equation, and does not vanish
   // at rest: p/c for a gas's momentum. Directed variables share the largest.
-  void Gauge::find_waves(Spans &spans)
+  void IndicatorScales::find_waves(Spans &spans)
   {
     const Physics &physics = problem.physics;
     const View q = probe.view();
@@ -231,7 +232,7 @@ namespace tercet::internal
       }
   }
 
-  double Gauge::contrast(const Spans &spans) const
+  double IndicatorScales::contrast(const Spans &spans) const
   {
     double largest = 0.;
     for (int k = 0; k < n_variables(); ++k)
@@ -243,13 +244,15 @@ namespace tercet::internal
     return largest;
   }
 
-  std::optional<Bar>
-  Gauge::bar(const int k, const int level, const Spans &here, const Spans &everywhere) const
+  std::optional<Threshold> IndicatorScales::threshold_for(const int k,
+                                                          const int level,
+                                                          const Spans &here,
+                                                          const Spans &everywhere) const
   {
     const double size =
       std::max({everywhere[k].magnitude(), everywhere[k].wave, std::numeric_limits<double>::min()});
-    if (threshold)
-      return Bar{least_share * size, *threshold};
+    if (given_threshold)
+      return Threshold{least_share * size, *given_threshold};
 
     const double flow_contrast = contrast(everywhere);
     const double strength = std::min(1., 2. * flow_contrast);
@@ -261,6 +264,6 @@ namespace tercet::internal
     const double least_scale = std::max({floor, here[k].least, -here[k].greatest});
     if (flow_contrast < least_contrast || here[k].range() <= ripple_share * strength * least_scale)
       return std::nullopt;
-    return Bar{floor, std::ldexp(strength * automatic_threshold / sensitivity, -2 * level)};
+    return Threshold{floor, std::ldexp(strength * automatic_threshold / sensitivity, -2 * level)};
   }
 } // namespace tercet::internal

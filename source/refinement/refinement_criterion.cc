@@ -58,10 +58,10 @@ namespace tercet::internal
     }
   } // namespace
 
-  States FilledState::of_block(const int b, const BlockMesh &mesh, Gauge &gauge) const
+  States FilledState::of_block(const int b, const BlockMesh &mesh, IndicatorScales &scales) const
   {
     States states = {cells[b].view(), primitive[b].view()};
-    if (WatchedFields *fields = gauge.fields())
+    if (WatchedFields *fields = scales.fields())
       {
         const BlockId &id = mesh.block(b);
         states.fields = fields->in_block(b, states.conserved, time);
@@ -71,24 +71,24 @@ namespace tercet::internal
     return states;
   }
 
-  std::vector<Spans> FilledState::spans(const Problem &problem, Gauge &gauge) const
+  std::vector<Spans> FilledState::spans(const Problem &problem, IndicatorScales &scales) const
   {
     const BlockMesh &mesh = problem.mesh;
     const Index one = on_axes(mesh.dimension(), 1);
     std::vector<Spans> result;
-    Spans everywhere(gauge.n_variables());
+    Spans everywhere(scales.n_variables());
     mesh.communicator().together([&] {
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
-          Spans &own = result.emplace_back(gauge.n_variables());
+          Spans &own = result.emplace_back(scales.n_variables());
           if (solid != nullptr && solid->is_buried(b))
             continue;
-          if (gauge.needs_primitives())
+          if (scales.needs_primitives())
             problem.physics.to_primitive(
               cells[b].view(), mesh.cells().grown(one), primitive[b].view());
-          const States states = of_block(b, mesh, gauge);
+          const States states = of_block(b, mesh, scales);
           for_each_box_of(&Band::plain, solid, b, mesh.cells(), [&](const Box &box) {
-            widen(own, gauge.spans(states, gauge.is_automatic() ? box.grown(one) : box));
+            widen(own, scales.spans(states, scales.is_automatic() ? box.grown(one) : box));
           });
           widen(everywhere, own);
         }
@@ -100,8 +100,8 @@ namespace tercet::internal
 
   RefinementCriterion::RefinementCriterion(const Problem &problem)
     : problem(problem)
-    , gauge(problem)
-    , survey(problem)
+    , scales(problem)
+    , subcell_search(problem)
     , region(problem)
     , ceiling(problem)
   {}
@@ -113,12 +113,12 @@ namespace tercet::internal
     Field octants;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       octants.emplace_back(child_offsets(mesh.dimension()), 1);
-    if (gauge.is_off())
+    if (scales.is_off())
       return decide(octants, outlook.time, pass);
 
-    const std::vector<Spans> spans = state.spans(problem, gauge);
+    const std::vector<Spans> spans = state.spans(problem, scales);
     apply_indicator(state, spans, octants);
-    survey_sides(spans.back(), outlook, octants);
+    search_sides(spans.back(), outlook, octants);
     Verdict verdict = decide(octants, outlook.time, pass);
 
     // This is the dearest search, so it waits until the others have found all that they can.
@@ -126,7 +126,7 @@ namespace tercet::internal
     if (pass != Pass::initial ||
         mesh.communicator().any(std::count(changes.begin(), changes.end(), Change::refine) > 0))
       return verdict;
-    mesh.communicator().together([&] { survey_initial_state(spans.back(), octants); });
+    mesh.communicator().together([&] { search_initial_state(spans.back(), octants); });
     return decide(octants, outlook.time, pass);
   }
 
@@ -137,45 +137,47 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
-        const States states = state.of_block(b, mesh, gauge);
-        for (int k = 0; k < gauge.n_variables(); ++k)
+        const States states = state.of_block(b, mesh, scales);
+        for (int k = 0; k < scales.n_variables(); ++k)
           {
             const int level = mesh.block(b).level;
-            const std::optional<Bar> bar = gauge.bar(k, level, spans[b], spans.back());
-            if (!bar)
+            const std::optional<Threshold> threshold =
+              scales.threshold_for(k, level, spans[b], spans.back());
+            if (!threshold)
               continue;
             raise_octants(mesh, b, octants, [&](const Box &cells) {
               double indicator = 0.;
               for_each_box_of(&Band::plain, problem.solid, b, cells, [&](const Box &box) {
-                indicator = std::max(largest_indicator(gauge.values(k, states),
+                indicator = std::max(largest_indicator(scales.values(k, states),
                                                        box,
                                                        mesh.dimension(),
                                                        state.widths.of_block(b),
-                                                       bar->floor,
-                                                       !gauge.is_automatic()),
+                                                       threshold->floor,
+                                                       !scales.is_automatic()),
                                      indicator);
               });
-              if (indicator > bar->threshold)
+              if (indicator > threshold->value)
                 return level + 1;
-              return indicator > keeping_share * bar->threshold ? level : 0;
+              return indicator > keeping_share * threshold->value ? level : 0;
             });
           }
       }
   }
 
   void
-  RefinementCriterion::survey_sides(const Spans &everywhere, const Outlook &outlook, Field &octants)
+  RefinementCriterion::search_sides(const Spans &everywhere, const Outlook &outlook, Field &octants)
   {
     const BlockMesh &mesh = problem.mesh;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       if (!meets_solid(problem.solid, b))
         raise_octants(mesh, b, octants, [&](const Box &cells) {
-          return survey.marks_inflow(mesh.block(b), cells, everywhere, outlook) ? mesh.max_level()
-                                                                                : 0;
+          return subcell_search.marks_inflow(mesh.block(b), cells, everywhere, outlook)
+                   ? mesh.max_level()
+                   : 0;
         });
   }
 
-  void RefinementCriterion::survey_initial_state(const Spans &everywhere, Field &octants)
+  void RefinementCriterion::search_initial_state(const Spans &everywhere, Field &octants)
   {
     const BlockMesh &mesh = problem.mesh;
     if (initial_spans.empty())
@@ -183,13 +185,14 @@ namespace tercet::internal
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
         const BlockId &id = mesh.block(b);
-        if (is_surveyed.count(id) > 0 || meets_solid(problem.solid, b))
+        if (is_searched.count(id) > 0 || meets_solid(problem.solid, b))
           continue;
         raise_octants(mesh, b, octants, [&](const Box &cells) {
-          return survey.marks_initial_state(id, cells, initial_spans) ? mesh.max_level() : 0;
+          return subcell_search.marks_initial_state(id, cells, initial_spans) ? mesh.max_level()
+                                                                              : 0;
         });
         if (highest_level(octants[b].view(), child_offsets(mesh.dimension())) <= id.level)
-          is_surveyed[id] = true;
+          is_searched[id] = true;
       }
   }
 

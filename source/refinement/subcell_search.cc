@@ -7,7 +7,7 @@ namespace tercet::internal
   namespace
   {
     /// The sides are read at least this often in a run.
-    constexpr int fewest_surveys = 1024;
+    constexpr int fewest_searches = 1024;
 
     /// Of one tile of a side, over all times.
     constexpr long long most_points = 1 << 18;
@@ -28,22 +28,22 @@ namespace tercet::internal
     intervals_in(const Outlook &outlook, const int level, const double end_time, const Box &tile)
     {
       const double per_time = std::max(
-        {1. / outlook.dt, std::ldexp(outlook.base_rate, level), fewest_surveys / end_time});
+        {1. / outlook.dt, std::ldexp(outlook.base_rate, level), fewest_searches / end_time});
       const auto most = static_cast<double>(std::max(16LL, most_points / tile.count()));
       return static_cast<int>(std::clamp(std::ceil(outlook.length * per_time), 2., most));
     }
   } // namespace
 
-  Survey::Survey(const Problem &problem)
+  SubcellSearch::SubcellSearch(const Problem &problem)
     : problem(problem)
-    , gauge(problem)
+    , scales(problem)
     , given(problem)
     , level_on_sides(affordable_side_level(problem))
     , at_point(problem.physics.n_components())
   {}
 
   template <typename Test>
-  bool Survey::any_tile(const Box &cells, const Test &marks) const
+  bool SubcellSearch::any_tile(const Box &cells, const Test &marks) const
   {
     Index size = {};
     for (int d = 0; d < 3; ++d)
@@ -55,7 +55,9 @@ namespace tercet::internal
     return found;
   }
 
-  bool Survey::marks_initial_state(const BlockId &block, const Box &cells, const Spans &everywhere)
+  bool SubcellSearch::marks_initial_state(const BlockId &block,
+                                          const Box &cells,
+                                          const Spans &everywhere)
   {
     const BlockMesh &mesh = problem.mesh;
     const int level = search_level(mesh);
@@ -73,15 +75,15 @@ namespace tercet::internal
              marks(level,
                    tile,
                    weights_in_space(level, tile),
-                   gauge.spans(states(), points),
+                   scales.spans(states(), points),
                    everywhere);
     });
   }
 
-  bool Survey::marks_inflow(const BlockId &block,
-                            const Box &cells,
-                            const Spans &everywhere,
-                            const Outlook &outlook)
+  bool SubcellSearch::marks_inflow(const BlockId &block,
+                                   const Box &cells,
+                                   const Spans &everywhere,
+                                   const Outlook &outlook)
   {
     const BlockMesh &mesh = problem.mesh;
     const int level = std::max(block.level, level_on_sides);
@@ -103,11 +105,11 @@ namespace tercet::internal
     return false;
   }
 
-  bool Survey::marks_side(const int side,
-                          const int level,
-                          const Box &tile,
-                          const Spans &everywhere,
-                          const Outlook &outlook)
+  bool SubcellSearch::marks_side(const int side,
+                                 const int level,
+                                 const Box &tile,
+                                 const Spans &everywhere,
+                                 const Outlook &outlook)
   try
     {
       const Settings &settings = problem.settings;
@@ -135,7 +137,7 @@ namespace tercet::internal
       return false;
     }
 
-  bool Survey::marks_approach(const Approach &approach, const Spans &everywhere)
+  bool SubcellSearch::marks_approach(const Approach &approach, const Spans &everywhere)
   {
     const BlockMesh &mesh = problem.mesh;
     const Settings &settings = problem.settings;
@@ -171,7 +173,7 @@ namespace tercet::internal
         !sample(given.function(kind), approach.level, points, place))
       return false;
 
-    const Spans here = gauge.spans(states(), points);
+    const Spans here = scales.spans(states(), points);
     Weights weights = weights_in_space(approach.level, approach.tile);
     weights[across].clear();
     if (approach.n == 0)
@@ -181,18 +183,20 @@ namespace tercet::internal
     // What enters in dt counts as a cell at most, since it may be a jump, and as half of what the
     // fastest wave covers, since slower ones are packed more closely.
     const double width = mesh.axis(across).width(approach.level, layer);
-    const double speed = gauge.speed(states().conserved, points.with_range(across, 0, 1), across);
+    const double speed = scales.speed(states().conserved, points.with_range(across, 0, 1), across);
     const double spacing =
       approach.dt > 0. ? 0.5 * std::clamp(speed * approach.dt, 1e-4 * width, width) : approach.dx;
-    const double weight = (gauge.is_automatic() ? width * width : 1.) / (spacing * spacing);
+    const double weight = (scales.is_automatic() ? width * width : 1.) / (spacing * spacing);
     weights[across].assign(approach.n - 1, {weight, weight});
     return marks(
       approach.level, approach.tile.with_range(across, 1, approach.n), weights, here, everywhere);
   }
 
   template <typename Place>
-  bool
-  Survey::sample(const StateFunction &state, const int level, const Box &points, const Place &place)
+  bool SubcellSearch::sample(const StateFunction &state,
+                             const int level,
+                             const Box &points,
+                             const Place &place)
   {
     const int n = problem.physics.n_components();
     first_point = points.begin;
@@ -201,8 +205,8 @@ namespace tercet::internal
         capacity = points.end - points.begin;
         primitive = CellArray(box_of(capacity), n);
         conserved = CellArray(box_of(capacity), n);
-        if (gauge.fields() != nullptr)
-          fields = CellArray(box_of(capacity), gauge.fields()->size());
+        if (scales.fields() != nullptr)
+          fields = CellArray(box_of(capacity), scales.fields()->size());
       }
 
     const View values = primitive.view().shifted(first_point);
@@ -217,21 +221,21 @@ namespace tercet::internal
           is_constant &= at_point[c] == values.data[c * values.component_stride];
         }
     });
-    if (is_constant || (gauge.fields() != nullptr && !sample_fields(state, level, points, place)))
+    if (is_constant || (scales.fields() != nullptr && !sample_fields(state, level, points, place)))
       return false;
     problem.physics.to_conserved(primitive.view(), box_of(capacity), conserved.view());
     return true;
   }
 
   template <typename Place>
-  bool Survey::sample_fields(const StateFunction &state,
-                             const int level,
-                             const Box &points,
-                             const Place &place)
+  bool SubcellSearch::sample_fields(const StateFunction &state,
+                                    const int level,
+                                    const Box &points,
+                                    const Place &place)
   {
     const BlockMesh &mesh = problem.mesh;
     middle = place(points.begin + halved(capacity));
-    std::vector<double> values(gauge.fields()->size());
+    std::vector<double> values(scales.fields()->size());
     bool is_finite = true;
     for_each_index(points, [&](const Index &point) {
       const auto [position, time] = place(point);
@@ -241,14 +245,14 @@ namespace tercet::internal
           const Axis &axis = mesh.axis(d);
           widths[d] = axis.width(level, axis.is_uniform() ? 0 : axis.cell_at(level, position[d]));
         }
-      is_finite &= gauge.fields()->in_state(state, position, time, widths, values.data());
+      is_finite &= scales.fields()->in_state(state, position, time, widths, values.data());
       for (std::size_t k = 0; k < values.size(); ++k)
         fields.view()(point - first_point, static_cast<int>(k)) = values[k];
     });
     return is_finite;
   }
 
-  States Survey::states() const
+  States SubcellSearch::states() const
   {
     return {conserved.view().shifted(first_point),
             primitive.view().shifted(first_point),
@@ -257,7 +261,7 @@ namespace tercet::internal
             middle.second};
   }
 
-  Survey::Weights Survey::weights_in_space(const int level, const Box &tile) const
+  SubcellSearch::Weights SubcellSearch::weights_in_space(const int level, const Box &tile) const
   {
     Weights weights;
     for (int d = 0; d < problem.mesh.dimension(); ++d)
@@ -273,25 +277,26 @@ namespace tercet::internal
             const double h = axis.width(level, i);
             const double below = 0.5 * (axis.width(level, i - 1) + h);
             const double above = 0.5 * (axis.width(level, i + 1) + h);
-            const double factor = (gauge.is_automatic() ? h * h : 1.) * 2. / (below + above);
+            const double factor = (scales.is_automatic() ? h * h : 1.) * 2. / (below + above);
             weights[d][i - tile.begin[d]] = {factor / below, factor / above};
           }
       }
     return weights;
   }
 
-  bool Survey::marks(const int level,
-                     const Box &tile,
-                     const Weights &weights,
-                     const Spans &here,
-                     Spans everywhere) const
+  bool SubcellSearch::marks(const int level,
+                            const Box &tile,
+                            const Weights &weights,
+                            const Spans &here,
+                            Spans everywhere) const
   {
     widen(everywhere, here);
     bool found = false;
-    for (int k = 0; k < gauge.n_variables() && !found; ++k)
-      if (const std::optional<Bar> bar = gauge.bar(k, level, here, everywhere))
+    for (int k = 0; k < scales.n_variables() && !found; ++k)
+      if (const std::optional<Threshold> threshold =
+            scales.threshold_for(k, level, here, everywhere))
         {
-          const ConstView values = gauge.values(k, states());
+          const ConstView values = scales.values(k, states());
           const std::array<std::ptrdiff_t, 3> strides = {1, values.y_stride, values.z_stride};
           for_each_index(tile, [&](const Index &point) {
             const double *q = values(point);
@@ -302,7 +307,8 @@ namespace tercet::internal
                   const auto [below, above] = weights[d][point[d] - tile.begin[d]];
                   terms[d] = std::abs(below * (q[-strides[d]] - *q) + above * (q[strides[d]] - *q));
                 }
-            found |= symmetric_sum(terms) > bar->threshold * std::max(std::abs(*q), bar->floor);
+            found |=
+              symmetric_sum(terms) > threshold->value * std::max(std::abs(*q), threshold->floor);
           });
         }
     return found;

@@ -1,5 +1,4 @@
 #include <tercet/base/errors.h>
-#include <tercet/formula_law/source.h>
 #include <tercet/scheme/catalogue.h>
 
 namespace tercet::internal
@@ -22,12 +21,7 @@ namespace tercet::internal
   {
     for (const EquationEntry &entry : equations)
       if (entry.info.name == settings.equation.name && entry.info.dimension == settings.dimension)
-        {
-          std::unique_ptr<Physics> physics =
-            entry.make(find_equation(settings, {{entry.info}, {}, {}}).value(), settings);
-          add_source_term(settings, *physics);
-          return physics;
-        }
+        return entry.make(find_equation(settings, {{entry.info}, {}, {}}).value(), settings);
     throw InputError("There is no equation named " + settings.equation.name + ".");
   }
 

@@ -25,9 +25,9 @@ namespace tercet::internal
     , gas(gas)
     , states(band.sources.size() * gas.stride)
     , primitives(states.size())
-    , squeezes(band.sources.size())
+    , isentropic_factors(band.sources.size())
     , all_slopes(band.fits.size() * gas.dimension * gas.stride)
-    , calms(band.fits.size())
+    , shock_flattenings(band.fits.size())
   {
     std::fill_n(&is_of_flow[1], gas.energy(), 1.);
     is_positive[gas.energy()] = 1.;
@@ -42,7 +42,7 @@ namespace tercet::internal
         for (int c = 0; c < gas.n; ++c)
           q[c] = cell[c * state.component_stride];
         gas.to_primitive(q, &primitives[s * gas.stride]);
-        squeezes[s] = std::pow(primitives[s * gas.stride + gas.energy()], 1. / gas.gamma);
+        isentropic_factors[s] = std::pow(primitives[s * gas.stride + gas.energy()], 1. / gas.gamma);
       }
 
     for (std::size_t f = 0; f < band.fits.size(); ++f)
@@ -54,11 +54,12 @@ namespace tercet::internal
           [&](const int c) { excesses[c / lanes<Pack>] = find_slopes(fit, c, slope + c); });
 
         const bool is_marked = marks && *marks(band.sources[fit.source]) > 0.;
-        calms[f] = is_marked ? 0. : calm_of(fit, slope);
-        const double scale = is_marked ? 0. : calms[f] + (1. - calms[f]) * share_in_shock(fit);
+        shock_flattenings[f] = is_marked ? 0. : find_shock_flattening(fit, slope);
+        const double scale =
+          is_marked ? 0. : shock_flattenings[f] + (1. - shock_flattenings[f]) * share_in_shock(fit);
         gas.for_each_pack([&](const int c) {
-          if (calms[f] < 1.)
-            flatten(fit, calms[f], slope + c);
+          if (shock_flattenings[f] < 1.)
+            flatten(fit, shock_flattenings[f], slope + c);
           const Pack factor = scale * limiter(fit, c, excesses[c / lanes<Pack>], slope + c);
           for (int d = 0; d < gas.dimension; ++d)
             store<Pack>(factor * load<Pack>(slope + d * gas.stride + c),
@@ -69,9 +70,9 @@ namespace tercet::internal
 
   /// Only the slope towards the wall goes. Without that along it, the wall's cells would smear a
   /// passing shock more than their neighbours do.
-  void BandLines::flatten(const Band::Fit &fit, const double calm, double *slope) const
+  void BandLines::flatten(const Band::Fit &fit, const double shock_flattening, double *slope) const
   {
-    const Pack towards_wall = (1. - calm) * change(slope, fit.normal_step);
+    const Pack towards_wall = (1. - shock_flattening) * change(slope, fit.normal_step);
     for (int d = 0; d < gas.dimension; ++d, slope += gas.stride)
       store<Pack>(load<Pack>(slope) - towards_wall * fit.normal[d], slope);
   }
@@ -85,7 +86,7 @@ namespace tercet::internal
     });
   }
 
-  double BandLines::calm_of(const Band::Fit &fit, const double *slope) const
+  double BandLines::find_shock_flattening(const Band::Fit &fit, const double *slope) const
   {
     Point stretching = {};
     for (int d = 0; d < gas.dimension; ++d)
@@ -108,9 +109,10 @@ namespace tercet::internal
     for (int k = 0; k < count; ++k)
       {
         const int source = fit.neighbours[k].source;
-        const Pack to_own_pressure = select(load<Pack>(&is_density[c]) > Pack(0.),
-                                            Pack(squeezes[fit.source] / squeezes[source]),
-                                            Pack(1.));
+        const Pack to_own_pressure =
+          select(load<Pack>(&is_density[c]) > Pack(0.),
+                 Pack(isentropic_factors[fit.source] / isentropic_factors[source]),
+                 Pack(1.));
         excess[k] = to_own_pressure * load<Pack>(primitive(source) + c) - own;
         above = max(excess[k], above);
         below = max(-excess[k], below);

@@ -67,12 +67,12 @@ namespace tercet::internal
 
     // A sliver's own slopes would only hand its old value back to it, so the pool takes the mean of
     // its members'.
-    double calm = 1.;
+    double shock_flattening = 1.;
     double squared_sound = 0.;
     for (int k = 0; k < count; ++k)
       {
         const double *w = lines.primitive(members[k].source);
-        calm = std::min(calm, lines.calm(members[k].fit));
+        shock_flattening = std::min(shock_flattening, lines.shock_flattening(members[k].fit));
         squared_sound = std::max(squared_sound, gas.gamma * w[p] / w[0]);
       }
     std::array<PaddedState, 3> slopes;
@@ -81,7 +81,7 @@ namespace tercet::internal
         const auto slope_of = [&](const int k) {
           return members[k].stretch[d] * load<Pack>(lines.slopes(members[k].fit, d) + c);
         };
-        store<Pack>(calm * pool_mean(pool, slope_of), &slopes[d][c]);
+        store<Pack>(shock_flattening * pool_mean(pool, slope_of), &slopes[d][c]);
       });
     for (int k = 0; k < count; ++k)
       for (int c = 1; c <= p; ++c)
@@ -93,11 +93,13 @@ namespace tercet::internal
     for (int d = 0; d < gas.dimension; ++d)
       speeds[d] = std::abs(lines.primitive(members[0].source)[1 + d]);
     const double share =
-      calm * std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), 0.);
+      shock_flattening *
+      std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), 0.);
 
-    const double squeeze = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
+    const double isentropic_factor = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
     const auto density_of = [&](const int k) {
-      return lines.primitive(members[k].source)[0] * (squeeze / lines.squeeze(members[k].source));
+      return lines.primitive(members[k].source)[0] *
+             (isentropic_factor / lines.isentropic_factor(members[k].source));
     };
     keep_differences(pool, 0, middle[0], share, density_of, [](int) { return 1.; });
     for (int k = 0; k < count; ++k)

@@ -4,6 +4,7 @@
 #include <tercet/checks/solid_checks.h>
 #include <tercet/checks/speed_check.h>
 #include <tercet/checks/steadiness.h>
+#include <tercet/formula_law/source.h>
 #include <tercet/measurements/wall_force.h>
 #include <tercet/mesh/migration.h>
 #include <tercet/operator/state_transfer.h>
@@ -20,7 +21,7 @@ namespace tercet::internal
 
   Solver::Solver(Settings settings, const Catalogue &catalogue, const Communicator &communicator)
     : own_settings(std::move(settings))
-    , equation(catalogue.make_physics(own_settings))
+    , equation(with_source(own_settings, catalogue.make_physics(own_settings)))
     , reconstructor(catalogue.reconstructor(own_settings))
     , budget(own_settings, equation->n_components(), communicator)
     , blocks(budget.require_base_mesh(own_settings), communicator)

@@ -49,7 +49,7 @@ namespace tercet::internal
                     problem.settings.scheme.largest_step.value_or(HUGE_VAL));
   }
 
-  StepLimiter::StepLimiter(const Problem &problem)
+  InflowStepLimit::InflowStepLimit(const Problem &problem)
     : problem(problem)
     , given(problem)
     , at_point(problem.physics.n_components())
@@ -61,7 +61,7 @@ namespace tercet::internal
     x.resize(most_readings + 1);
   }
 
-  double StepLimiter::resolution() const
+  double InflowStepLimit::resolution() const
   {
     const BlockMesh &mesh = problem.mesh;
     double cells = 0.;
@@ -73,7 +73,7 @@ namespace tercet::internal
            std::clamp<double>(budget / cells, fewest_readings, most_readings);
   }
 
-  double StepLimiter::limit(const double time, const double longest, const double stop)
+  double InflowStepLimit::limit(const double time, const double longest, const double stop)
   {
     if (!series.view())
       return longest;
@@ -105,7 +105,7 @@ namespace tercet::internal
     return dt == whole ? longest : dt;
   }
 
-  bool StepLimiter::stages_suffice(const Trial &trial)
+  bool InflowStepLimit::stages_suffice(const Trial &trial)
   {
     const BlockMesh &mesh = problem.mesh;
     bool suffice = true;
@@ -119,10 +119,10 @@ namespace tercet::internal
     return !mesh.communicator().any(!suffice);
   }
 
-  bool StepLimiter::stages_suffice(const Trial &trial,
-                                   const int side,
-                                   const int level,
-                                   const Index &cell)
+  bool InflowStepLimit::stages_suffice(const Trial &trial,
+                                       const int side,
+                                       const int level,
+                                       const Index &cell)
   try
     {
       if (is_covered(problem.solid, level, cell))
@@ -156,7 +156,8 @@ namespace tercet::internal
       return false;
     }
 
-  bool StepLimiter::read_series(const Trial &trial, const BoundaryKind kind, const Point &position)
+  bool
+  InflowStepLimit::read_series(const Trial &trial, const BoundaryKind kind, const Point &position)
   {
     const View values = series.view();
     bool varies = false;
@@ -175,7 +176,8 @@ namespace tercet::internal
     return varies;
   }
 
-  bool StepLimiter::is_slow_enough(const Trial &trial, const Point &position, const Point &widths)
+  bool
+  InflowStepLimit::is_slow_enough(const Trial &trial, const Point &position, const Point &widths)
   {
     const Physics &physics = problem.physics;
     Point inverse = {};
@@ -195,10 +197,10 @@ namespace tercet::internal
              most_inflow_speedup * courant_number(problem);
   }
 
-  bool StepLimiter::is_smooth_enough(const Trial &trial,
-                                     const BoundaryKind kind,
-                                     const int level,
-                                     const Index &cell)
+  bool InflowStepLimit::is_smooth_enough(const Trial &trial,
+                                         const BoundaryKind kind,
+                                         const int level,
+                                         const Index &cell)
   {
     const View values = series.view();
     std::vector<double> &allowed = at_point;

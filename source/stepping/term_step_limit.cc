@@ -10,7 +10,7 @@
 
 namespace tercet::internal
 {
-  Pacer::Pacer(const Problem &problem)
+  TermStepLimit::TermStepLimit(const Problem &problem)
     : problem(problem)
   {
     const Physics &physics = problem.physics;
@@ -23,7 +23,7 @@ namespace tercet::internal
       readings.emplace_back(problem.mesh.cells(), physics.n_components() + 2);
   }
 
-  StepLength Pacer::limit(const Moment &now, const double rate, const double stop)
+  StepLength TermStepLimit::limit(const Moment &now, const double rate, const double stop)
   {
     const Physics &physics = problem.physics;
     const auto limits = [](const auto &term) { return term->limits_steps; };
@@ -56,10 +56,10 @@ namespace tercet::internal
     return step;
   }
 
-  void Pacer::limit_by_terms(const Moment &now,
-                             const double rate,
-                             const double horizon,
-                             StepLength &step)
+  void TermStepLimit::limit_by_terms(const Moment &now,
+                                     const double rate,
+                                     const double horizon,
+                                     StepLength &step)
   {
     const Physics &physics = problem.physics;
     physics.alarms.stiffness = 0.;
@@ -92,7 +92,7 @@ namespace tercet::internal
     step.shorten(stiff, StepCause::source);
   }
 
-  double Pacer::limit_by_time(const Moment &now, double dt)
+  double TermStepLimit::limit_by_time(const Moment &now, double dt)
   {
     const double end_time = problem.settings.end_time;
     if (problem.physics.flux_varies_in_time)
@@ -130,7 +130,7 @@ namespace tercet::internal
     return dt;
   }
 
-  bool Pacer::keeps_pace(const Moment &now, const double dt) const
+  bool TermStepLimit::keeps_pace(const Moment &now, const double dt) const
   {
     for (const double share : {0.5, 1.})
       if (problem.physics.flux_varies_in_time &&
@@ -139,7 +139,7 @@ namespace tercet::internal
     return true;
   }
 
-  double Pacer::rate_at(const Moment &now, const double time) const
+  double TermStepLimit::rate_at(const Moment &now, const double time) const
   {
     double rate = 0.;
     for (int b = 0; b < problem.mesh.n_blocks(); ++b)
@@ -152,7 +152,7 @@ namespace tercet::internal
     return std::isfinite(rate) ? rate : 0.; // The stage that meets it says so.
   }
 
-  bool Pacer::is_followed(const Moment &now, const double start, const double dt)
+  bool TermStepLimit::is_followed(const Moment &now, const double start, const double dt)
   {
     const Physics &physics = problem.physics;
     const int n = physics.n_components();
@@ -184,7 +184,7 @@ namespace tercet::internal
     return true;
   }
 
-  void Pacer::read_block(
+  void TermStepLimit::read_block(
     const Moment &now, const int b, const int part, const double start, const double dt)
   {
     const Physics &physics = problem.physics;

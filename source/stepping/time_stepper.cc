@@ -30,8 +30,8 @@ namespace tercet::internal
 
   TimeStepper::TimeStepper(const Problem &problem)
     : problem(problem)
-    , limiter(problem)
-    , pacer(problem)
+    , inflow_limit(problem)
+    , term_limit(problem)
   {}
 
   void TimeStepper::seek_extremes()
@@ -73,15 +73,15 @@ namespace tercet::internal
                                     const double stop)
   {
     const double waves = rate(stage_operator, state, time);
-    StepLength step = pacer.limit({state, stage_operator.widths, time}, waves, stop);
-    step.shorten(limiter.limit(time, step.allowed, stop), StepCause::sides_in_time);
+    StepLength step = term_limit.limit({state, stage_operator.widths, time}, waves, stop);
+    step.shorten(inflow_limit.limit(time, step.allowed, stop), StepCause::sides_in_time);
     return step;
   }
 
   double
   TimeStepper::stable_step(StageOperator &stage_operator, const Field &state, const double time)
   {
-    return pacer
+    return term_limit
       .limit({state, stage_operator.widths, time},
              rate(stage_operator, state, time),
              problem.settings.end_time)
@@ -177,7 +177,7 @@ namespace tercet::internal
         input = &result;
         turn = 1 - turn;
 
-        if (pacer.is_too_stiff(dt, attempt.stiffness) ||
+        if (term_limit.is_too_stiff(dt, attempt.stiffness) ||
             dt * attempt.face_rate > most_inflow_speedup * most_cells_crossed(problem))
           attempt.outcome = Attempt::too_long;
       }
@@ -302,7 +302,7 @@ namespace tercet::internal
       problem, state, time, stage_operator.ghosts.boundaries.prescribed.rate());
     fail_at_fault(time);
     throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
-                   ").\n" + (pacer.cause().empty() ? waves : pacer.cause()));
+                   ").\n" + (term_limit.cause().empty() ? waves : term_limit.cause()));
   }
 
   std::string TimeStepper::explain_last_step(const StageOperator &stage_operator,

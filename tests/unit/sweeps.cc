@@ -38,7 +38,8 @@ namespace
 
 BOOST_AUTO_TEST_SUITE(sweeps)
 
-BOOST_AUTO_TEST_CASE(stirred_cells_are_all_that_see_a_change_and_lie_within_three_cells_of_one)
+BOOST_AUTO_TEST_CASE(
+  the_nonuniform_box_has_all_cells_that_see_a_change_and_ends_within_three_of_one)
 {
   RandomNumbers random(1);
   int n_trimmed = 0;
@@ -63,15 +64,15 @@ BOOST_AUTO_TEST_CASE(stirred_cells_are_all_that_see_a_change_and_lie_within_thre
       const bool is_seen = !std::isnan(*state(changed));
       state(changed, static_cast<int>(random.between(0, n))) = 2.;
 
-      const Box stirred = stirred_cells(state, n, dim, cells, sample);
+      const Box nonuniform = nonuniform_box(state, n, dim, cells, sample);
       for_each_index(cells, [&](const Index &cell) {
         for_each_in_stencil(dim, cell, [&](const Index &at) {
-          BOOST_REQUIRE(at != changed || stirred.contains(cell));
+          BOOST_REQUIRE(at != changed || nonuniform.contains(cell));
         });
       });
       if (const Box near = box_at(changed).grown(on_axes(dim, 3)); !near.contains(sample))
         {
-          BOOST_REQUIRE_EQUAL(stirred.count(), is_seen ? intersection(cells, near).count() : 0);
+          BOOST_REQUIRE_EQUAL(nonuniform.count(), is_seen ? intersection(cells, near).count() : 0);
           n_trimmed += is_seen ? 1 : 0;
         }
     }

@@ -18,9 +18,9 @@ namespace tercet::internal
     std::uint64_t n_blocks() const { return n_rows; }
 
     /// For each page, the upper ends of its blocks' bounding box and the lower ends negated. This
-    /// rank surveys every `n_ranks`-th page. The ranks' maximum belongs in set_bounds().
-    std::vector<double> survey(int rank, int n_ranks) const;
-    void set_bounds(const std::vector<double> &surveyed);
+    /// rank reads every `n_ranks`-th page. The ranks' maximum belongs in set_bounds().
+    std::vector<double> find_bounds(int rank, int n_ranks) const;
+    void set_bounds(const std::vector<double> &found);
 
     /// A block's row, or nothing if the saved mesh has finer blocks within it. Throws a RunError
     /// if the saved mesh is coarser there.

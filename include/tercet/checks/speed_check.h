@@ -6,8 +6,8 @@
 
 namespace tercet::internal
 {
-  /// Holds a stated law's wave speeds against the eigenvalues of its flux's numerical Jacobian.
-  /// Returns the worst misfit as a message, or nothing. Collective.
+  /// Holds the wave speeds of a law by formulas against the eigenvalues of its flux's numerical
+  /// Jacobian. Returns the worst misfit as a message, or nothing. Collective.
   ///
   /// It reads a lattice of some ten thousand cells, and each variable's extremes in every block.
   std::string check_speeds(const Problem &problem, const Field &state, double time);

@@ -9,11 +9,11 @@
 
 namespace tercet::internal
 {
-  /// The numerical fluxes of a stated law, a stretch of faces at a time.
+  /// The numerical fluxes of a law by formulas, a stretch of faces at a time.
   class FaceFluxes
   {
   public:
-    FaceFluxes(const StatedLaw &law, const Physics &physics);
+    FaceFluxes(const FormulaLaw &law, const Physics &physics);
 
     /// The local variant's: the mean over the Gauss points of each face. That is the order-fix for
     /// a flux that may depend on position, and it keeps the numerical flux's upwinding.

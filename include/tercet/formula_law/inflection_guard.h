@@ -14,7 +14,7 @@ namespace tercet::internal
   class InflectionGuard
   {
   public:
-    InflectionGuard(const StatedLaw &law, const Physics &physics);
+    InflectionGuard(const FormulaLaw &law, const Physics &physics);
 
     /// `points` has `n_points` rows, with the lower sides of `count` faces and then the upper ones.
     void apply(ConstView averages,

@@ -9,7 +9,7 @@
 namespace tercet::internal
 {
   /// A conservation law as formulas of its conserved variables.
-  struct StatedLaw
+  struct FormulaLaw
   {
     /// For each direction: one flux for each variable, and the slowest and the fastest speed.
     std::array<std::vector<KeyedFormula>, 3> fluxes;

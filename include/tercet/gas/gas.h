@@ -50,7 +50,7 @@ namespace tercet::internal
   void add_tight_walls(Physics &physics);
 
   /// Wraps the physics of the gas alone, whose own result the tracers leave as it is. `scalar` is
-  /// as for a stated law.
+  /// as for a law by formulas.
   std::unique_ptr<Physics> with_tracers(const EquationInfo &info,
                                         std::unique_ptr<Physics> gas,
                                         std::unique_ptr<Physics> scalar);

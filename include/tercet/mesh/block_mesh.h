@@ -104,7 +104,7 @@ namespace tercet::internal
       int number;
     };
 
-    void survey();
+    void index_blocks();
     void add_neighbours(int b, const Index &direction);
 
     Communicator comm;

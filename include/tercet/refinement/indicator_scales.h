@@ -42,24 +42,24 @@ namespace tercet::internal
   /// Collective.
   void widen_over_ranks(Spans &spans, const Communicator &communicator);
 
-  /// A cell is marked if its second differences exceed `threshold` times max(|q|, `floor`).
-  struct Bar
+  /// A cell is marked if its second differences exceed `value` times max(|q|, `floor`).
+  struct Threshold
   {
     double floor;
-    double threshold;
+    double value;
   };
 
   /// The variables that the indicator watches, and what it holds each against.
-  class Gauge
+  class IndicatorScales
   {
   public:
     /// As the settings ask.
-    explicit Gauge(const Problem &problem);
+    explicit IndicatorScales(const Problem &problem);
 
     /// Heeds all primitive variables, however faintly they vary.
-    static Gauge for_all_variables(const Problem &problem);
+    static IndicatorScales for_all_variables(const Problem &problem);
 
-    static Gauge for_conserved_variables(const Problem &problem);
+    static IndicatorScales for_conserved_variables(const Problem &problem);
 
     /// Null if no field is watched.
     WatchedFields *fields() { return watched_fields.get(); }
@@ -68,8 +68,8 @@ namespace tercet::internal
     const std::string &name(const int k) const { return variables[k].name; }
 
     /// False if the threshold is a number in 1/length², or none.
-    bool is_automatic() const { return !threshold; }
-    bool is_off() const { return threshold && std::isinf(*threshold); }
+    bool is_automatic() const { return !given_threshold; }
+    bool is_off() const { return given_threshold && std::isinf(*given_threshold); }
     bool needs_primitives() const;
 
     /// A view whose first component is variable k.
@@ -82,7 +82,8 @@ namespace tercet::internal
 
     /// For variable k in cells of `level` that have the spans `here`, in a domain that has
     /// `everywhere`. Empty if the variable varies too little to be marked.
-    std::optional<Bar> bar(int k, int level, const Spans &here, const Spans &everywhere) const;
+    std::optional<Threshold>
+    threshold_for(int k, int level, const Spans &here, const Spans &everywhere) const;
 
   private:
     struct Variable
@@ -98,7 +99,7 @@ namespace tercet::internal
       bool is_field = false;
     };
 
-    Gauge(const Problem &problem, const RefinementSettings &refinement);
+    IndicatorScales(const Problem &problem, const RefinementSettings &refinement);
 
     /// Sets the waves from the state in the first cell of `probe`.
     void find_waves(Spans &spans);
@@ -109,15 +110,15 @@ namespace tercet::internal
 
     Problem problem;
     std::vector<Variable> variables;
-    std::optional<double> threshold;
+    std::optional<double> given_threshold;
     double sensitivity;
     double least_contrast;
 
     CellArray probe;
     CellArray flux;
 
-    /// With fields comes a gauge for the variables that they are made of.
+    /// With fields come the scales of the variables that they are made of.
     std::unique_ptr<WatchedFields> watched_fields;
-    std::unique_ptr<Gauge> of_primitives;
+    std::unique_ptr<IndicatorScales> of_primitives;
   };
 } // namespace tercet::internal

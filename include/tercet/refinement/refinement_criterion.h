@@ -19,12 +19,12 @@ namespace tercet::internal
     double time;
     const Solid *solid;
 
-    /// With the gauge's fields, which hold until the next call. If those throw, spans() has
+    /// With the watched fields, which hold until the next call. If those throw, spans() has
     /// already.
-    States of_block(int b, const BlockMesh &mesh, Gauge &gauge) const;
+    States of_block(int b, const BlockMesh &mesh, IndicatorScales &scales) const;
 
     /// Each of this rank's blocks' spans, and then those of the whole domain. Collective.
-    std::vector<Spans> spans(const Problem &problem, Gauge &gauge) const;
+    std::vector<Spans> spans(const Problem &problem, IndicatorScales &scales) const;
   };
 
   /// Decides which blocks to refine and which to coarsen, from the indicator, the case's formulas,
@@ -61,8 +61,8 @@ namespace tercet::internal
   private:
     /// Raises the level that each octant of each block asks for.
     void apply_indicator(const FilledState &state, const std::vector<Spans> &spans, Field &octants);
-    void survey_sides(const Spans &everywhere, const Outlook &outlook, Field &octants);
-    void survey_initial_state(const Spans &everywhere, Field &octants);
+    void search_sides(const Spans &everywhere, const Outlook &outlook, Field &octants);
+    void search_initial_state(const Spans &everywhere, Field &octants);
 
     Verdict decide(const Field &octants, double time, Pass pass);
 
@@ -71,14 +71,14 @@ namespace tercet::internal
     std::vector<int> buffered_levels(const Field &octants) const;
 
     Problem problem;
-    Gauge gauge;
-    Survey survey;
+    IndicatorScales scales;
+    SubcellSearch subcell_search;
     RegionSearch region;
     LevelCeiling ceiling;
 
-    /// The spans of the first survey of the initial state, and the blocks in which it found
+    /// The spans of the first search of the initial state, and the blocks in which it found
     /// nothing. With the same spans, a rank that has no record of a block finds the same.
     Spans initial_spans;
-    BlockMap<bool> is_surveyed;
+    BlockMap<bool> is_searched;
   };
 } // namespace tercet::internal

@@ -24,10 +24,10 @@ namespace tercet::internal
   /// have yet to enter.
   ///
   /// Cells are given in a block's own numbering, and `everywhere` has the present state's spans.
-  class Survey
+  class SubcellSearch
   {
   public:
-    explicit Survey(const Problem &problem);
+    explicit SubcellSearch(const Problem &problem);
 
     /// Whether the initial state would be marked in these cells.
     bool marks_initial_state(const BlockId &block, const Box &cells, const Spans &everywhere);
@@ -82,7 +82,7 @@ namespace tercet::internal
     States states() const;
 
     Problem problem;
-    Gauge gauge;
+    IndicatorScales scales;
     GivenStates given;
     int level_on_sides;
 

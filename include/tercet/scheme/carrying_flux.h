@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/base/number.h>
+#include <tercet/base/sweep.h>
 #include <tercet/scheme/block_stage.h>
 
 namespace tercet::internal

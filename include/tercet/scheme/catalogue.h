@@ -28,7 +28,8 @@ namespace tercet::internal
 
     Vocabulary vocabulary() const;
 
-    /// Both take settings that are valid for this catalogue's vocabulary.
+    /// Both take settings that are valid for this catalogue's vocabulary. The physics has no Source
+    /// yet.
     std::unique_ptr<Physics> make_physics(const Settings &settings) const;
     std::shared_ptr<const Reconstructor> reconstructor(const Settings &settings) const;
   };

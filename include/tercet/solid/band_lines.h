@@ -75,7 +75,7 @@ namespace tercet::internal
     const double *primitive(const int source) const { return &primitives[source * gas.stride]; }
 
     /// p^(1/γ), to which the density is proportional while the entropy stays.
-    double squeeze(const int source) const { return squeezes[source]; }
+    double isentropic_factor(const int source) const { return isentropic_factors[source]; }
 
     /// The change over a cell's width.
     const double *slopes(const int fit, const int d) const
@@ -95,9 +95,9 @@ namespace tercet::internal
     /// The change of variable `c` itself over a cell's width, with no limiter.
     double plain_slope(int fit, int d, int c) const;
 
-    /// 1 in smooth flow, and 0 in a shock. Lines may be continued towards a wall by so much; a
-    /// shock's would double the pressure with which it is reflected.
-    double calm(const int fit) const { return calms[fit]; }
+    /// The factor on the slope towards a wall: 1 in smooth flow, and 0 in a shock, whose slope
+    /// would double the pressure with which it is reflected.
+    double shock_flattening(const int fit) const { return shock_flattenings[fit]; }
 
     /// Whether the pressure jumps along a face of the cell.
     bool has_shock_along(int fit, int direction) const;
@@ -118,18 +118,18 @@ namespace tercet::internal
 
     /// These three are for the pack of variables from `c` on, to whose slopes `slope` points.
     Excess find_slopes(const Band::Fit &fit, int c, double *slope) const;
-    void flatten(const Band::Fit &fit, double calm, double *slope) const;
+    void flatten(const Band::Fit &fit, double shock_flattening, double *slope) const;
     Pack limiter(const Band::Fit &fit, int c, const Excess &excess, const double *slope) const;
 
-    double calm_of(const Band::Fit &fit, const double *slope) const;
+    double find_shock_flattening(const Band::Fit &fit, const double *slope) const;
 
     const Band &band;
     BandGas gas;
     std::vector<double> states;
     std::vector<double> primitives;
-    std::vector<double> squeezes;
+    std::vector<double> isentropic_factors;
     std::vector<double> all_slopes;
-    std::vector<double> calms;
+    std::vector<double> shock_flattenings;
 
     /// Masks of 0 and 1. The variables of the flow are the velocity and the pressure.
     PaddedState is_density = {1.};

@@ -81,7 +81,7 @@ namespace tercet::internal
     /// moves.
     double stable_step() { return stepper.stable_step(*stage_operator, cells, run.time); }
 
-    /// See Pacer::cause().
+    /// See TermStepLimit::cause().
     const std::string &cause_of_short_steps() const { return stepper.cause_of_short_steps(); }
 
     // What the watch over the run needs.

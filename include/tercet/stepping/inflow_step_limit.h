@@ -13,10 +13,10 @@ namespace tercet::internal
 
   /// Shortens steps whose stages would miss what a side does between them. It reads the sides at
   /// times that lie close together, however slowly the present states move.
-  class StepLimiter
+  class InflowStepLimit
   {
   public:
-    explicit StepLimiter(const Problem &problem);
+    explicit InflowStepLimit(const Problem &problem);
 
     /// `longest`, or a half, a quarter, … of what `stop` leaves of it. Collective.
     double limit(double time, double longest, double stop);

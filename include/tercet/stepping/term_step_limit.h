@@ -9,10 +9,10 @@ namespace tercet::internal
 {
   /// Shortens steps for what the waves' present speeds do not tell: diffusion, a stiff source, and
   /// a law that changes with time. All functions are collective, and free for a case without these.
-  class Pacer
+  class TermStepLimit
   {
   public:
-    explicit Pacer(const Problem &problem);
+    explicit TermStepLimit(const Problem &problem);
 
     /// The present state.
     struct Moment

@@ -34,8 +34,8 @@ namespace tercet::internal
     /// The step that the state allows, whatever the sides will do; infinite if nothing moves.
     double stable_step(StageOperator &stage_operator, const Field &state, double time);
 
-    /// See Pacer::cause().
-    const std::string &cause_of_short_steps() const { return pacer.cause(); }
+    /// See TermStepLimit::cause().
+    const std::string &cause_of_short_steps() const { return term_limit.cause(); }
 
     const StepLength &last_step() const { return length; }
 
@@ -84,8 +84,8 @@ namespace tercet::internal
     fail_vanishing(const StageOperator &, const Field &state, double time, double dt) const;
 
     Problem problem;
-    StepLimiter limiter;
-    Pacer pacer;
+    InflowStepLimit inflow_limit;
+    TermStepLimit term_limit;
     std::array<Field, 2> stages;
     std::optional<double> known_rate;
 

@@ -126,7 +126,7 @@ namespace tercet::internal
     if (box.empty() || !keeps_uniform_states(stage))
       return box;
     const Box rest =
-      stirred_cells(stage.state, physics.n_components(), physics.dimension(), box, sample);
+      nonuniform_box(stage.state, physics.n_components(), physics.dimension(), box, sample);
     constexpr int pack = lanes<Pack>;
     return intersection(
       box, rest.with_range(0, rest.begin[0] / pack * pack, (rest.end[0] + pack - 1) / pack * pack));

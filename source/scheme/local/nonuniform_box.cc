@@ -82,11 +82,11 @@ namespace tercet::internal
     }
   } // namespace
 
-  Box stirred_cells(const ConstView &state,
-                    const int n_components,
-                    const int dimension,
-                    const Box &cells,
-                    const Index &sample)
+  Box nonuniform_box(const ConstView &state,
+                     const int n_components,
+                     const int dimension,
+                     const Box &cells,
+                     const Index &sample)
   {
     // Most flows are nowhere uniform, and this spares them the search.
     const Comparison<double, 0> one_cell = {state(sample), state.component_stride, n_components};

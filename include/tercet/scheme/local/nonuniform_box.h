@@ -9,6 +9,6 @@ namespace tercet::internal
   ///
   /// A stencil reaches three cells along each axis, and one along the diagonals. Nothing else is
   /// read, since the ghost cells at a block's corners are not all filled.
-  Box stirred_cells(
+  Box nonuniform_box(
     const ConstView &state, int n_components, int dimension, const Box &cells, const Index &sample);
 } // namespace tercet::internal
