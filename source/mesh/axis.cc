@@ -8,7 +8,7 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The standard fixes this engine's and this seeding's output, but not a distribution's.
+    /// Uses no std distribution: the standard fixes the engine's output, but not theirs.
     void jitter_faces(std::vector<double> &faces, const MeshSettings &mesh, const int direction)
     {
       std::seed_seq seed = {mesh.seed & 0xffffffff, mesh.seed >> 32, std::uint64_t(direction)};
@@ -98,9 +98,11 @@ namespace tercet::internal
 
   int Axis::cell_at(const int level, const double position) const
   {
+    // Bounds the search beyond the ends, where face() adds up widths cell by cell.
+    constexpr int most_ghosts = 8;
     const int n = n_cells(level);
-    int below = position < lower_end ? -std::min(n, 8) : 0;
-    int above = position < upper_end ? n : n + std::min(n, 8);
+    int below = position < lower_end ? -std::min(n, most_ghosts) : 0;
+    int above = position < upper_end ? n : n + std::min(n, most_ghosts);
     while (above - below > 1)
       {
         const int middle = below + (above - below) / 2;

@@ -25,9 +25,11 @@ namespace tercet::internal
                           d == dimension() - 1 ? static_cast<int>(settings.mesh.geometry) : 0);
       }
 
-    // A coarser neighbour's corner would need more of a finer block than it has.
+    // With diffusion, the ghost cells at a coarser neighbour's corner would need more cells than a
+    // smaller block has.
+    constexpr int least_size_with_diffusion = 8;
     for (int d = 0; d < dimension() && corners > 2 && max_level() > 0; ++d)
-      if (block_cells.size(d) < 8)
+      if (block_cells.size(d) < least_size_with_diffusion)
         throw InputError(locate(settings, "Mesh/Cells per block") + " gives " +
                          std::to_string(block_cells.size(d)) + " cells along " + axis_name(d) +
                          ", but viscosity and diffusion need 8 under refinement.\nUse larger "

@@ -15,20 +15,23 @@ namespace tercet::internal
       if (settings.refinement.levels > 0)
         return dim == 3 ? 12. : 16.;
 
-      // A large mesh has blocks enough to afford longer rows.
+      // From this many cells on, a mesh has enough blocks to afford longer rows.
+      constexpr double large_mesh = 0x1p18;
       double cells = 1.;
       for (int d = 0; d < dim; ++d)
         cells *= settings.mesh.axes[d].cells;
-      if (direction == 0 && cells >= 0x1p18)
+      if (direction == 0 && cells >= large_mesh)
         return std::array<double, 3>{1024., 128., 80.}[dim - 1];
       return std::array<double, 3>{512., 64., 24.}[dim - 1];
     }
 
-    /// The divisor whose ratio to `best` is nearest to 1; half as large counts as far too small.
+    /// The divisor whose ratio to `best` is nearest to 1.
     int nearest_divisor(const int cells, const double best, const bool refined)
     {
+      // A block that is too small loses more speed than one that is too large by the same factor.
+      constexpr double penalty_if_smaller = 1.5;
       const auto distance = [&](const int size) {
-        return size < best ? 1.5 * std::log(best / size) : std::log(size / best);
+        return size < best ? penalty_if_smaller * std::log(best / size) : std::log(size / best);
       };
       int nearest = cells;
       for (const int size : allowed_block_sizes(cells, refined))

@@ -16,10 +16,12 @@ namespace tercet::internal
         , triangulation(communicator.handle())
         , trees(shape.base_blocks)
       {
-        // Every rank stores all trees, so many blocks share one. But p4est keeps a family on one
-        // rank, which would spoil the balance of a few blocks: those get a tree each.
+        // Every rank stores all trees, so above this count blocks are merged into fewer trees.
+        // Below it each block is a tree: p4est keeps siblings on one rank, which would spoil the
+        // balance of a small mesh.
+        constexpr int most_trees = 1024;
         const auto is_even = [](const int n) { return n % 2 == 0; };
-        while (box_of(trees).count() > 1024 && base_depth + shape.max_level < max_depth &&
+        while (box_of(trees).count() > most_trees && base_depth + shape.max_level < max_depth &&
                std::all_of(trees.begin(), trees.begin() + dim, is_even))
           {
             trees = trees / on_axes(dim, 2, 1);
@@ -86,12 +88,15 @@ namespace tercet::internal
       static_assert(limits::levels <= max_depth);
       static constexpr std::size_t family_size = 1 << dim;
 
-      /// An idle block still costs its ghost cells and its memory. One that changes is busy.
+      /// The load for the partition. An idle block still costs its ghost cells and its memory, and
+      /// one that is about to change counts as busy.
       unsigned int weight(const Cell &cell) const
       {
+        constexpr unsigned int idle = 1;
+        constexpr unsigned int busy = 3;
         if (is_idle.empty() || !cell->is_active() || cell->refine_flag_set())
-          return 3;
-        return is_idle[numbers[cell->active_cell_index()]] ? 1 : 3;
+          return busy;
+        return is_idle[numbers[cell->active_cell_index()]] ? idle : busy;
       }
 
       void plant_trees(const std::array<bool, 3> &periodic)
@@ -172,7 +177,7 @@ namespace tercet::internal
 
       /// The triangulation's cell for each owned block.
       std::vector<Cell> cells;
-      /// The other way round, by the index among the active cells.
+      /// The owned block's number for each active cell of the triangulation.
       std::vector<std::size_t> numbers;
     };
   } // namespace

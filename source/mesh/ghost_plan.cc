@@ -79,8 +79,10 @@ namespace tercet::internal
     , patch(parents_of(mesh.cells()).grown(on_axes(mesh.dimension(), patch_layers(layers))))
     , blocks(mesh.n_blocks())
   {
+    // A finer neighbour needs two cells for each ghost layer that it fills.
     for (int d = 0; d < mesh.dimension(); ++d)
-      has_thin_blocks |= layers == 3 && mesh.cells().size(d) < (mesh.finest_level() > 0 ? 6 : 3);
+      has_thin_blocks |=
+        layers == 3 && mesh.cells().size(d) < (mesh.finest_level() > 0 ? 2 : 1) * layers;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
         plan_ghosts(mesh, b);
@@ -143,8 +145,8 @@ namespace tercet::internal
     const int depth = patch_layers(layers);
     Block &block = blocks[b];
 
-    // Every stencil cell lies in a block that touches the coarser neighbour, so none in a finer
-    // one.
+    // Every stencil cell lies in a block that touches the coarser neighbour. By the 2:1 nesting,
+    // none of those is finer than this block.
     std::vector<Box> stencils;
     for (const Box &children : block.interpolated)
       stencils.push_back(parents_of(children).grown(on_axes(dim, stencil_radius(layers))));

@@ -8,6 +8,7 @@ namespace tercet::internal
 {
   std::vector<Point> points_along(const Line &line, const BlockMesh &mesh)
   {
+    // Enough for a smooth plot on a coarse mesh, and a bound on the output of a fine one.
     constexpr double fewest_intervals = 100.;
     constexpr double most_intervals = 20'000.;
     double intervals = fewest_intervals;

@@ -44,8 +44,8 @@ namespace tercet::internal
       return 0.5 * (face(level, cell) + face(level, cell + 1));
     }
 
-    /// The cell that holds a position, or the upper of two. Far beyond the ends it is the eighth
-    /// there.
+    /// The cell that holds a position; on a face, the upper one. A position far beyond an end gives
+    /// the eighth ghost cell there.
     int cell_at(int level, double position) const;
 
     /// The cell itself, or its periodic image if it lies beyond a periodic side.

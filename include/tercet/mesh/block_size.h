@@ -9,7 +9,7 @@ namespace tercet::internal
   /// so that the mesh does not depend on the rank count.
   Index block_size(const Settings &settings);
 
-  /// The layers of ghost cells across a block's sides. Its edges and corners have two.
+  /// The layers of ghost cells across a block's sides.
   int ghost_layers(const Settings &settings);
 
   /// At a block's edges and corners, where only diffusion needs more than two.

@@ -12,7 +12,7 @@ namespace tercet::internal
   class GhostPlan
   {
   public:
-    /// Cells that continue the line through the two cells before them.
+    /// Ghost cells that are extrapolated linearly from the two cells before them.
     struct Continuation
     {
       Box cells;
@@ -32,14 +32,15 @@ namespace tercet::internal
       Sources ghosts;
       Sources patch;
 
-      /// How many of the ghosts' tickets lie below the cells along x, and above. Those come first
-      /// and last, so that a block within a strip need not read them.
+      /// How many of the ghosts' tickets lie below and above the block along x. They come first and
+      /// last in the list, so that a block within a strip can skip them.
       std::array<int, 2> n_beside = {};
 
       /// The ghost cells that are children of the patch's cells.
       std::vector<Box> interpolated;
 
-      /// The third layer beside finer neighbours, which only affects fluxes that those replace.
+      /// The third ghost layer beside finer neighbours. It only affects fluxes that refluxing
+      /// replaces.
       std::vector<Continuation> continued;
 
       bool has_remote_sources = false;
