@@ -24,12 +24,13 @@ namespace tercet::internal
     inputs.load(block, conserved, cells);
     for_each_row(cells, [&](const Index &row) {
       quantities.along(inputs.row(row, time));
+
+      // A NaN loses its sign.
       for (int k = 0; k < quantities.size(); ++k)
-        std::transform(
-          quantities[k],
-          quantities[k] + cells.size(0),
-          &result(moved(row, 0, cells.begin[0]), k),
-          [](const double value) { return std::isnan(value) ? NAN : value; }); // Of one sign.
+        std::transform(quantities[k],
+                       quantities[k] + cells.size(0),
+                       &result(moved(row, 0, cells.begin[0]), k),
+                       [](const double value) { return std::isnan(value) ? NAN : value; });
     });
   }
 

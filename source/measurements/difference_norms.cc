@@ -24,8 +24,8 @@ namespace tercet::internal
       return cells;
     }
 
-    /// Averages a guest's excess over a host's state, in those of the host's cells in which the
-    /// guest is at least `least_gap` levels finer.
+    /// Lays one state, the *guest*, over the mesh of another, the *host*. Averages guest minus host
+    /// over each host cell in which the guest is at least `least_gap` levels finer.
     class Overlay
     {
     public:
@@ -223,13 +223,13 @@ namespace tercet::internal
             mesh.volume(mesh.block(b).level, mesh.first_cell(mesh.block(b)) + cell);
           for (int c = 0; c < n; ++c)
             {
-              double bend = 0.;
+              double second_differences = 0.;
               for (int d = 0; d < mesh.dimension(); ++d)
                 if (cell[d] > 0 && cell[d] + 1 < mesh.cells().end[d])
-                  bend +=
+                  second_differences +=
                     std::abs(q(moved(cell, d, -1), c) + q(moved(cell, d, 1), c) - 2. * q(cell, c));
-              sums[2 * c].add(volume * bend);
-              sums[2 * c + 1].add(overlay.is_finer(b, cell) ? 0. : volume * bend);
+              sums[2 * c].add(volume * second_differences);
+              sums[2 * c + 1].add(overlay.is_finer(b, cell) ? 0. : volume * second_differences);
             }
         },
         coarse.solid);

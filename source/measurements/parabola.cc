@@ -47,11 +47,12 @@ namespace tercet::internal
     double square = h * h * (1. / 12.);
     if (axis.power() > 0)
       {
-        // The weight is (1 + x / r) to that power.
+        // The weight is (1 + x / r)^power. The mean of x⁴ over a cell is 1.8 times the squared mean
+        // of x².
         const double r = axis.centre(level, cell);
-        const double bend = axis.power() == 2 ? square / (r * r) : 0.;
-        mean = axis.power() * square / (r * (1. + bend));
-        square *= (1. + 1.8 * bend) / (1. + bend);
+        const double spherical_term = axis.power() == 2 ? square / (r * r) : 0.;
+        mean = axis.power() * square / (r * (1. + spherical_term));
+        square *= (1. + 1.8 * spherical_term) / (1. + spherical_term);
       }
     return {origin + mean, origin * (origin + 2. * mean) + square};
   }

@@ -60,7 +60,7 @@ namespace tercet::internal
         }
     }
 
-    /// How far smooth data may pass their averages within a cell at a side, upwards if positive.
+    /// How far smooth data may overshoot the averages within a cell at a side; positive is upwards.
     /// The averages `q[i * step]` lead inwards over `n` more cells. Beside a jump this is 0.
     double excess_at_side(const double *q,
                           const std::ptrdiff_t step,
@@ -72,7 +72,7 @@ namespace tercet::internal
         falls[i] =
           i < n ? (q[i * step] - q[(i + 1) * step]) * inverse_gaps[i] : falls[std::max(i - 1, 0)];
 
-      // The last term is twice what the parabola passes the average by at the side.
+      // (5 falls[0] - 2 falls[1]) / 3 is twice the parabola's value at the side less the average.
       const double fall = minmod_of(falls[0], falls[1], falls[2]);
       const double excess = minmod_of(fall, fall, (5. * falls[0] - 2. * falls[1]) / 3.);
       const double roughness = n < 3 ? 0. : std::abs(falls[0] - 2. * falls[1] + falls[2]);
@@ -84,9 +84,11 @@ namespace tercet::internal
     excess_at_extremum(const double *q, const std::ptrdiff_t step, const int first, const int last)
     {
       const auto rise = [&](const int i) { return q[(i + 1) * step] - q[i * step]; };
-      const auto bend = [&](const int i) { return rise(i) - rise(i - 1); };
+      const auto curvature = [&](const int i) { return rise(i) - rise(i - 1); };
       const bool has_extremum = (rise(first) < 0.) != (rise(last - 1) < 0.);
-      return has_extremum ? -0.5 * minmod_of(bend(first + 1), bend(0), bend(last - 1)) : 0.;
+      return has_extremum
+               ? -0.5 * minmod_of(curvature(first + 1), curvature(0), curvature(last - 1))
+               : 0.;
     }
   } // namespace
 

@@ -94,7 +94,8 @@ namespace tercet::internal
     };
     mesh.communicator().together(std::cref(sample_sites));
 
-    // One rank has each point, and the others have no bit set for it.
+    // Only a point's owner has written its values and the others hold 0, so a bitwise or gathers
+    // them exactly.
     MPI_Allreduce(MPI_IN_PLACE,
                   values.data(),
                   static_cast<int>(values.size()),

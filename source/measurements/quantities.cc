@@ -64,7 +64,7 @@ namespace tercet::internal
             throw RunError(place + ": " + names[k] + " has no value at " +
                            position_text(position, dimension) + ", t = " + to_text(time) + ".\n" +
                            complaint);
-          values[k] = NAN; // Of one sign.
+          values[k] = NAN; // Drops a NaN's sign.
         }
   }
 

@@ -16,7 +16,7 @@ namespace tercet::internal
             {
               const double pressure = scheme.wall_pressure(cell, wall);
               for (int d = 0; d < mesh.dimension(); ++d)
-                if (d != mesh.radial_direction()) // Round a ring, that part cancels.
+                if (d != mesh.radial_direction()) // The radial force cancels around a ring.
                   sums[d].add(pressure * (wall.area[d] * cell.volume));
             }
       }

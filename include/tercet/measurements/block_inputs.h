@@ -10,8 +10,8 @@
 
 namespace tercet::internal
 {
-  /// What quantities are functions of, in the cells of one block: the primitive variables of the
-  /// averages, and the slopes of their parabolas. Allocates nothing after its construction.
+  /// The inputs of Quantities in the cells of one block: the primitive variables of the averages,
+  /// and their derivatives from parabolas. Allocates nothing after its construction.
   class BlockInputs
   {
   public:
@@ -21,7 +21,7 @@ namespace tercet::internal
     /// The rows are no longer than this.
     static int longest_row(const BlockMesh &mesh) { return mesh.cells().size(0) + 2; }
 
-    /// Turns to some of a block's cells, which may include its first ghost layer within the domain.
+    /// Loads some of a block's cells, which may include its first ghost layer within the domain.
     /// Derivatives need one more layer filled.
     void load(const BlockId &block, ConstView conserved, const Box &cells);
 

@@ -13,8 +13,9 @@ namespace tercet::internal
   /// Integrates `Output/Integrals` over the domain, again and again without allocating.
   ///
   /// Each cell has two Gauss points along each axis, with states from limited slopes of the
-  /// conserved variables. Those keep the cell's average, so that a curvature would add only to the
-  /// fourth order. Derivatives are the cell's. At a solid, a cell has its centroid alone.
+  /// conserved variables. These keep the cell's average, so leaving out the curvature is an error
+  /// of fourth order. Derivatives are constant in a cell. A cell at a solid is read at its
+  /// centroid.
   class IntegralMeter
   {
   public:

@@ -4,9 +4,9 @@
 
 namespace tercet::internal
 {
-  /// The parabola that has the averages of three cells in a row, as one of them sees it. They are
-  /// that cell and its neighbours, or the three nearest to a side that is not periodic. An axis of
-  /// two cells has a line instead. Along a radius the averages are those over rings or shells.
+  /// The parabola that matches the averages of three cells in a row: a cell and its neighbours, or
+  /// the three nearest to a side that is not periodic. An axis of two cells has a line instead.
+  /// Along a radius the averages are those over rings or shells.
   class Parabola
   {
   public:

@@ -62,7 +62,8 @@ namespace tercet::internal
     CellArray samples;
     CellArray primitive;
 
-    /// How far the primitive variables of an average may be from their own averages.
+    /// For each primitive variable: a bound on how far its value for the averaged state lies from
+    /// its own average.
     std::vector<double> biases;
     CellArray pair;
   };
