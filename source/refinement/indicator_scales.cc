@@ -7,20 +7,28 @@ namespace tercet::internal
 {
   namespace
   {
-    /// No variable is held against less than this share of its largest size.
+    /// A variable's scale is at least this share of its largest size, so that the indicator stays
+    /// finite where the variable passes through 0.
     constexpr double least_share = 0.01;
 
     /// The share for a field with derivatives, whose zero means only that nothing happens there.
     constexpr double least_share_of_derivatives = 0.25;
 
-    /// Flows with less contrast than these are sound too faint to follow, and round-off.
+    /// A flow with less contrast than the first is faint sound, and with less than the second
+    /// round-off. Neither is refined.
     constexpr double faint_contrast = 3e-3;
     constexpr double round_off_contrast = 1e-9;
 
-    /// A ripple is passed over if its range is below this share of the flow's contrast.
+    /// From this contrast on a flow has the full threshold. Below it the threshold falls in
+    /// proportion, so that a weak jump is followed like a strong one.
+    constexpr double strong_contrast = 0.5;
+
+    /// A block is not marked if its range, relative to its scale, is below this share of the flow's
+    /// strength. It holds only a ripple beside the flow's own features.
     constexpr double ripple_share = 5e-4;
 
-    /// Where a law that depends on position is asked for its magnitudes: off all lines of symmetry.
+    /// Where a law that depends on position is evaluated for its scales: at the golden section of
+    /// each axis, which is off all lines of symmetry.
     Point typical_point(const BlockMesh &mesh)
     {
       Point point = {};
@@ -132,7 +140,7 @@ namespace tercet::internal
                 result[k] = {least, greatest};
           }
         problem.physics.to_conserved(probe.view(), box_at({}), probe.view());
-        find_waves(result);
+        find_wave_scales(result);
       }
     for (int k = 0; k < n_variables(); ++k)
       if (result[k].range() < 0.)
@@ -141,11 +149,12 @@ namespace tercet::internal
           result[k] = {least, greatest, result[k].wave};
         }
     if (watched_fields)
-      find_waves_of_fields(states, cells, result);
+      find_wave_scales_of_fields(states, cells, result);
     return result;
   }
 
-  void IndicatorScales::find_waves_of_fields(const States &states, const Box &cells, Spans &spans)
+  void
+  IndicatorScales::find_wave_scales_of_fields(const States &states, const Box &cells, Spans &spans)
   {
     std::vector<double> middle;
     std::vector<double> changes;
@@ -177,9 +186,9 @@ namespace tercet::internal
     return fastest;
   }
 
-  // A flux over the fastest speed has its variable's units, for any equation, and does not vanish
-  // at rest: p/c for a gas's momentum. Directed variables share the largest.
-  void IndicatorScales::find_waves(Spans &spans)
+  // The scale is flux / fastest speed. For any equation that has the variable's units, and it does
+  // not vanish at rest: a gas's momentum gets p/c. A vector's components share the largest.
+  void IndicatorScales::find_wave_scales(Spans &spans)
   {
     const Physics &physics = problem.physics;
     const View q = probe.view();
@@ -217,7 +226,8 @@ namespace tercet::internal
         if (variables[k].is_conserved || variables[k].is_field)
           continue;
 
-        // A small part of the wave shows what it does to the primitive variable.
+        // A central difference over this part of the change converts it to the primitive variable.
+        // It is small so that the state stays admissible.
         constexpr double part = 0x1p-16;
         const int c = variables[k].component;
         const auto primitive_at = [&](const double change) {
@@ -255,7 +265,7 @@ namespace tercet::internal
       return Threshold{least_share * size, *given_threshold};
 
     const double flow_contrast = contrast(everywhere);
-    const double strength = std::min(1., 2. * flow_contrast);
+    const double strength = std::min(1., flow_contrast / strong_contrast);
     const bool has_derivatives =
       variables[k].is_field && watched_fields->has_derivatives(variables[k].component);
     const double floor =

@@ -30,7 +30,7 @@ namespace tercet::internal
     if (const auto answer = earlier.find(block); answer != earlier.end())
       return known[block] = answer->second;
 
-    bool may = has_room_for_children(block);
+    bool may = formula_allows_children(block);
     if (block.level > 0)
       for_each_index(neighbourhood(mesh.dimension()), [&](const Index &direction) {
         if (!may || mesh.is_outside(block, direction))
@@ -46,13 +46,13 @@ namespace tercet::internal
     return known[block] = may;
   }
 
-  bool LevelCeiling::has_room_for_children(const BlockId &block) const
+  bool LevelCeiling::formula_allows_children(const BlockId &block) const
   {
     const BlockMesh &mesh = problem.mesh;
     const int level = block.level + 1;
     const Box cells = finer_cells(mesh, global_cells(mesh, block), block.level, level);
     const Lattice lattice(mesh, level, cells);
-    bool has_room = true;
+    bool is_allowed = true;
     for_each_index(cells, [&](const Index &cell) {
       const double highest =
         problem.settings.refinement.highest_level.evaluate(lattice(cell), time);
@@ -63,8 +63,8 @@ namespace tercet::internal
                position_text(lattice(cell), mesh.dimension()) +
                (time > 0. ? ", t = " + to_text(time) : "") +
                ".\nIts formula must give 0 or more everywhere, as max(0, ...) does.");
-      has_room &= highest >= level;
+      is_allowed &= highest >= level;
     });
-    return has_room;
+    return is_allowed;
   }
 } // namespace tercet::internal

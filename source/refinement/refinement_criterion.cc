@@ -33,7 +33,8 @@ namespace tercet::internal
       return static_cast<int>(highest);
     }
 
-    /// What a block that would otherwise ask for `wanted` asks for.
+    /// Adjusts the level `wanted` for the solid: the finest at the surface, and the coarsest
+    /// possible inside it.
     int level_with_solid(const Problem &problem, const int b, const int wanted)
     {
       Solid &solid = *problem.solid;
@@ -107,19 +108,19 @@ namespace tercet::internal
   {}
 
   RefinementCriterion::Verdict
-  RefinementCriterion::judge(const FilledState &state, const Outlook &outlook, const Pass pass)
+  RefinementCriterion::judge(const FilledState &state, const LookAhead &look_ahead, const Pass pass)
   {
     const BlockMesh &mesh = problem.mesh;
     Field octants;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       octants.emplace_back(child_offsets(mesh.dimension()), 1);
     if (scales.is_off())
-      return decide(octants, outlook.time, pass);
+      return decide(octants, look_ahead.time, pass);
 
     const std::vector<Spans> spans = state.spans(problem, scales);
     apply_indicator(state, spans, octants);
-    search_sides(spans.back(), outlook, octants);
-    Verdict verdict = decide(octants, outlook.time, pass);
+    search_sides(spans.back(), look_ahead, octants);
+    Verdict verdict = decide(octants, look_ahead.time, pass);
 
     // This is the dearest search, so it waits until the others have found all that they can.
     const auto &changes = verdict.changes;
@@ -127,7 +128,7 @@ namespace tercet::internal
         mesh.communicator().any(std::count(changes.begin(), changes.end(), Change::refine) > 0))
       return verdict;
     mesh.communicator().together([&] { search_initial_state(spans.back(), octants); });
-    return decide(octants, outlook.time, pass);
+    return decide(octants, look_ahead.time, pass);
   }
 
   void RefinementCriterion::apply_indicator(const FilledState &state,
@@ -164,14 +165,15 @@ namespace tercet::internal
       }
   }
 
-  void
-  RefinementCriterion::search_sides(const Spans &everywhere, const Outlook &outlook, Field &octants)
+  void RefinementCriterion::search_sides(const Spans &everywhere,
+                                         const LookAhead &look_ahead,
+                                         Field &octants)
   {
     const BlockMesh &mesh = problem.mesh;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       if (!meets_solid(problem.solid, b))
         raise_octants(mesh, b, octants, [&](const Box &cells) {
-          return subcell_search.marks_inflow(mesh.block(b), cells, everywhere, outlook)
+          return subcell_search.marks_inflow(mesh.block(b), cells, everywhere, look_ahead)
                    ? mesh.max_level()
                    : 0;
         });
@@ -215,7 +217,8 @@ namespace tercet::internal
           if (problem.solid != nullptr)
             wanted = level_with_solid(problem, b, wanted);
 
-          // Asking at the start in any case refuses a bad formula before the run.
+          // The initial pass always evaluates the ceiling, so that a bad formula is refused before
+          // the run.
           if ((wanted > id.level || pass == Pass::initial) && ceiling.may_refine(id) &&
               wanted > id.level)
             {

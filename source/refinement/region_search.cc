@@ -5,12 +5,15 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A region that moves is searched at every regrid, which is to cost less than the steps
-    /// between two.
+    /// A moving region is searched at every regrid, which must cost less than the steps between
+    /// two. So it gets fewer points than search_level() allows.
     int repeated_search_level(const BlockMesh &mesh)
     {
+      constexpr double least_budget = 0x1p18;
+      constexpr double points_per_cell = 8.;
       const double base_cells = base_cells_in(mesh);
-      const double budget = std::max(0x1p18, 8. * static_cast<double>(mesh.n_global_cells()));
+      const double budget =
+        std::max(least_budget, points_per_cell * static_cast<double>(mesh.n_global_cells()));
       return affordable_level(base_cells, mesh.dimension(), budget, search_level(mesh));
     }
   } // namespace
@@ -57,6 +60,7 @@ namespace tercet::internal
 
   bool RegionSearch::crosses_a_diagonal(const BlockId &block, const double time) const
   {
+    // Bounds the cost: at most 256 points for each cell along a diagonal.
     constexpr int most_levels = 8;
     const BlockMesh &mesh = problem.mesh;
     const int level = std::min(block.level + most_levels, mesh.max_level());

@@ -9,28 +9,39 @@ namespace tercet::internal
     /// The sides are read at least this often in a run.
     constexpr int fewest_searches = 1024;
 
-    /// Of one tile of a side, over all times.
+    /// Bounds the cost of one tile of a side: its points times its readings. A large tile still
+    /// gets up to `least_interval_budget` intervals.
     constexpr long long most_points = 1 << 18;
+    constexpr long long least_interval_budget = 16;
 
     int affordable_side_level(const Problem &problem)
     {
       const BlockMesh &mesh = problem.mesh;
+
+      // The sides are searched at every regrid, on at most the larger of these numbers of points.
+      constexpr double least_budget = 0x1p16;
+      constexpr double points_per_cell = 16.;
       double cells = 0.;
       for (int side = 0; side < 2 * mesh.dimension(); ++side)
         if (has_formula(problem.settings.boundaries[side]))
           cells += base_cells_on(mesh, side);
-      return affordable_level(
-        cells, mesh.dimension() - 1, std::max(0x1p16, 16. * cells), mesh.max_level());
+      return affordable_level(cells,
+                              mesh.dimension() - 1,
+                              std::max(least_budget, points_per_cell * cells),
+                              mesh.max_level());
     }
 
     /// Enough to read a side in every step, and whenever the fastest wave has crossed a cell.
-    int
-    intervals_in(const Outlook &outlook, const int level, const double end_time, const Box &tile)
+    int intervals_in(const LookAhead &look_ahead,
+                     const int level,
+                     const double end_time,
+                     const Box &tile)
     {
       const double per_time = std::max(
-        {1. / outlook.dt, std::ldexp(outlook.base_rate, level), fewest_searches / end_time});
-      const auto most = static_cast<double>(std::max(16LL, most_points / tile.count()));
-      return static_cast<int>(std::clamp(std::ceil(outlook.length * per_time), 2., most));
+        {1. / look_ahead.dt, std::ldexp(look_ahead.base_rate, level), fewest_searches / end_time});
+      const auto most =
+        static_cast<double>(std::max(least_interval_budget, most_points / tile.count()));
+      return static_cast<int>(std::clamp(std::ceil(look_ahead.length * per_time), 2., most));
     }
   } // namespace
 
@@ -83,7 +94,7 @@ namespace tercet::internal
   bool SubcellSearch::marks_inflow(const BlockId &block,
                                    const Box &cells,
                                    const Spans &everywhere,
-                                   const Outlook &outlook)
+                                   const LookAhead &look_ahead)
   {
     const BlockMesh &mesh = problem.mesh;
     const int level = std::max(block.level, level_on_sides);
@@ -98,7 +109,7 @@ namespace tercet::internal
         const Box fine =
           finer_cells(mesh, cells.shifted(mesh.first_cell(block)), block.level, level);
         if (any_tile(beyond_side(mesh, side, level, fine), [&](const Box &tile) {
-              return marks_side(side, level, tile, everywhere, outlook);
+              return marks_side(side, level, tile, everywhere, look_ahead);
             }))
           return true;
       }
@@ -109,22 +120,24 @@ namespace tercet::internal
                                  const int level,
                                  const Box &tile,
                                  const Spans &everywhere,
-                                 const Outlook &outlook)
+                                 const LookAhead &look_ahead)
   try
     {
       const Settings &settings = problem.settings;
       const auto marks_along = [&](const int n, const double dt, const double dx) {
-        return marks_approach({side, level, tile, outlook.time, n, dt, dx}, everywhere);
+        return marks_scan({side, level, tile, look_ahead.time, n, dt, dx}, everywhere);
       };
-      if (!changes_with_time(settings, side) || outlook.length == 0.)
+      if (!changes_with_time(settings, side) || look_ahead.length == 0.)
         return marks_along(0, 0., 0.);
 
-      const int n = intervals_in(outlook, level, settings.end_time, tile);
-      if (marks_along(n, outlook.length / n, 0.))
+      const int n = intervals_in(look_ahead, level, settings.end_time, tile);
+      if (marks_along(n, look_ahead.length / n, 0.))
         return true;
 
-      // A coarse ghost cell would let a slow front in long before its time.
-      const int per_cell = 1 << std::min(level, 6);
+      // Also search two base cells outwards, since a coarse ghost cell would let a slow front in
+      // too early. The limit on the levels bounds the cost.
+      constexpr int most_levels = 6;
+      const int per_cell = 1 << std::min(level, most_levels);
       const Axis &axis = problem.mesh.axis(side / 2);
       const double base_width = axis.width(0, side % 2 == 0 ? 0 : axis.n_cells(0) - 1);
       return prescribed_state(settings).depends_on_time && per_cell > 1 &&
@@ -137,29 +150,29 @@ namespace tercet::internal
       return false;
     }
 
-  bool SubcellSearch::marks_approach(const Approach &approach, const Spans &everywhere)
+  bool SubcellSearch::marks_scan(const SideScan &scan, const Spans &everywhere)
   {
     const BlockMesh &mesh = problem.mesh;
     const Settings &settings = problem.settings;
-    const int across = approach.side / 2;
-    const int layer = approach.tile.begin[across];
-    const Box ring = approach.tile.grown(moved(on_axes(mesh.dimension(), 1), across, -1));
-    Lattice lattice(mesh, approach.level, ring);
+    const int across = scan.side / 2;
+    const int layer = scan.tile.begin[across];
+    const Box ring = scan.tile.grown(moved(on_axes(mesh.dimension(), 1), across, -1));
+    Lattice lattice(mesh, scan.level, ring);
     for (int d = 0; d < mesh.dimension(); ++d)
       if (d != across)
         lattice.keep_inside(d);
 
-    const Box points = ring.with_range(across, 0, approach.n + 1);
+    const Box points = ring.with_range(across, 0, scan.n + 1);
     const auto place = [&](const Index &point) {
       const int i = point[across];
       Point position = lattice(moved(point, across, layer - i));
-      position[across] += i * approach.dx;
-      return std::pair(position, std::min(approach.time + i * approach.dt, settings.end_time));
+      position[across] += i * scan.dx;
+      return std::pair(position, std::min(scan.time + i * scan.dt, settings.end_time));
     };
 
-    const BoundarySettings &rule = settings.boundaries[approach.side];
-    const BoundaryKind kind = kind_of_side(rule, place(points.begin).first, approach.time);
-    const bool kind_may_change = approach.dt > 0. && rule.choice.depends_on_time;
+    const BoundarySettings &rule = settings.boundaries[scan.side];
+    const BoundaryKind kind = kind_of_side(rule, place(points.begin).first, scan.time);
+    const bool kind_may_change = scan.dt > 0. && rule.choice.depends_on_time;
     bool has_edge = false;
     if (rule.choice)
       for_each_index(kind_may_change ? points : points.with_range(across, 0, 1),
@@ -170,26 +183,27 @@ namespace tercet::internal
     if (has_edge)
       return true;
     if (!traits(kind).reads_boundary_state ||
-        !sample(given.function(kind), approach.level, points, place))
+        !sample(given.function(kind), scan.level, points, place))
       return false;
 
     const Spans here = scales.spans(states(), points);
-    Weights weights = weights_in_space(approach.level, approach.tile);
+    Weights weights = weights_in_space(scan.level, scan.tile);
     weights[across].clear();
-    if (approach.n == 0)
-      return marks(
-        approach.level, approach.tile.with_range(across, 0, 1), weights, here, everywhere);
+    if (scan.n == 0)
+      return marks(scan.level, scan.tile.with_range(across, 0, 1), weights, here, everywhere);
 
-    // What enters in dt counts as a cell at most, since it may be a jump, and as half of what the
-    // fastest wave covers, since slower ones are packed more closely.
-    const double width = mesh.axis(across).width(approach.level, layer);
+    // The spacing in space that stands for dt is half the distance that the fastest wave covers,
+    // since slower waves are packed more closely. That distance counts as one cell at most, since
+    // the inflow may be a jump, and as `least_travel` cells at least, which keeps the weight
+    // finite.
+    constexpr double least_travel = 1e-4;
+    const double width = mesh.axis(across).width(scan.level, layer);
     const double speed = scales.speed(states().conserved, points.with_range(across, 0, 1), across);
     const double spacing =
-      approach.dt > 0. ? 0.5 * std::clamp(speed * approach.dt, 1e-4 * width, width) : approach.dx;
+      scan.dt > 0. ? 0.5 * std::clamp(speed * scan.dt, least_travel * width, width) : scan.dx;
     const double weight = (scales.is_automatic() ? width * width : 1.) / (spacing * spacing);
-    weights[across].assign(approach.n - 1, {weight, weight});
-    return marks(
-      approach.level, approach.tile.with_range(across, 1, approach.n), weights, here, everywhere);
+    weights[across].assign(scan.n - 1, {weight, weight});
+    return marks(scan.level, scan.tile.with_range(across, 1, scan.n), weights, here, everywhere);
   }
 
   template <typename Place>

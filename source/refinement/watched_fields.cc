@@ -118,7 +118,8 @@ namespace tercet::internal
           change /=
             problem.mesh.axis(input / n - 1).upper() - problem.mesh.axis(input / n - 1).lower();
 
-        // The whole change overrates a steep function, and a small part of it one with a step.
+        // Take the lesser of two estimates: the whole change overrates a steep function, and
+        // scaling up a small part of it overrates one with a jump.
         constexpr double part = 0x1p-10;
         const double kept = inputs[input];
         inputs[input] = kept + part * change;

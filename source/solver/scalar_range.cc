@@ -53,10 +53,13 @@ namespace tercet::internal
         const Point centre = problem.mesh.centre(level, cell);
         const double value = value_at(centre);
 
-        // A parabola's crest within a cell, with what the stages need, lies at most 28 times as far
-        // from the average.
-        const double guess = average + 32. * (value - average);
-        if (std::abs(value - average) <= 1e-15 * std::abs(average) ||
+        // Skip the search if no crest can leave the known range. For a parabola with its crest in
+        // the cell, the crest plus `stage_overshoot` lies at most 28 times as far from the average
+        // as the centre's value does. A difference of round-off means a constant.
+        constexpr double crest_reach = 32.;
+        constexpr double round_off = 1e-15;
+        const double guess = average + crest_reach * (value - average);
+        if (std::abs(value - average) <= round_off * std::abs(average) ||
             (guess >= known.least && guess <= known.greatest))
           return;
 
@@ -70,21 +73,30 @@ namespace tercet::internal
               point[d] = centre[d] + share * widths[d];
               return value_at(point);
             };
+
+            // The second difference at a spacing of h/4, so 16 times it is h² times the second
+            // derivative.
             const double below = along(-0.25);
             const double middle = along(0.);
             const double above = along(0.25);
-            const double bend = (below - middle) + (above - middle);
-            const double vertex = std::abs(bend) > 0. ? 0.125 * (below - above) / bend : 0.;
+            const double curvature = (below - middle) + (above - middle);
+            const double vertex =
+              std::abs(curvature) > 0. ? 0.125 * (below - above) / curvature : 0.;
 
-            // Only a smooth function has the same curvature over a shorter distance. A crest on a
-            // face may seem to lie a little beyond it.
-            const double nearest = std::clamp(vertex, -0.499, 0.499);
+            // Positions are in widths from the centre. The crest is read just inside the cell,
+            // though one on a face may seem to lie a little beyond it. It counts as smooth if the
+            // curvature over half the spacing agrees within the tolerance.
+            constexpr double inside_face = 0.499;
+            constexpr double farthest_vertex = 0.75;
+            constexpr double curvature_tolerance = 0.25;
+            const double nearest = std::clamp(vertex, -inside_face, inside_face);
             const double inwards = along(nearest - std::copysign(0.125, vertex));
             const double farther = along(nearest - std::copysign(0.25, vertex));
             const double crest = along(nearest);
-            const double close_bend = (crest - inwards) + (farther - inwards);
-            if (std::abs(vertex) < 0.75 && std::abs(4. * close_bend - bend) < 0.25 * std::abs(bend))
-              found.include(crest - stage_overshoot * 16. * bend);
+            const double close_curvature = (crest - inwards) + (farther - inwards);
+            if (std::abs(vertex) < farthest_vertex && std::abs(4. * close_curvature - curvature) <
+                                                        curvature_tolerance * std::abs(curvature))
+              found.include(crest - stage_overshoot * 16. * curvature);
           }
       }
 
@@ -120,9 +132,12 @@ namespace tercet::internal
     /// With a flux that depends on position, the bounds hold if uniform states stay so.
     bool keeps_uniform_states(const Problem &problem, const ValueRange &range)
     {
+      // In shares of the run. They are irregular, so that a periodic flux is seen in several
+      // phases.
+      constexpr std::array<double, 3> tested_times = {0., 0.382, 0.854};
       const bool varies = problem.physics.flux_varies_in_time;
       for (const double value : {range.least, range.greatest})
-        for (const double share : {0., 0.382, 0.854})
+        for (const double share : tested_times)
           if (problem.physics.flux_varies_in_space && (share == 0. || varies) &&
               !unsteadiness(
                  problem,
@@ -183,7 +198,7 @@ namespace tercet::internal
         });
 
         const ValueRange range = over_all_ranks(problem, finder.found);
-        // An empty domain may yet fill from the sides.
+        // A constant state may yet change by inflow, so test a second value too.
         if (keeps_uniform_states(
               problem,
               range.least < range.greatest ? range : ValueRange{range.least, range.least + 1.}))
@@ -229,13 +244,15 @@ namespace tercet::internal
       }
   }
 
-  void drop_left_ranges(const Problem &problem, const Field &state, Ranges &ranges)
+  void drop_exceeded_ranges(const Problem &problem, const Field &state, Ranges &ranges)
   {
+    // A state keeps its bound if it exceeds the range by no more than this share.
+    constexpr double tolerated_excess = 1e-3;
     for (int c = 0; c < problem.physics.n_components(); ++c)
       if (ValueRange &range = ranges[c]; range.is_bounded())
         {
           const ValueRange taken = range_of_averages(problem, state, c);
-          const double slack = 1e-3 * (range.greatest - range.least);
+          const double slack = tolerated_excess * (range.greatest - range.least);
           if (taken.least < range.least - slack || taken.greatest > range.greatest + slack)
             range = {};
         }

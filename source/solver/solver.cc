@@ -49,7 +49,7 @@ namespace tercet::internal
       blocks.balance(buried_blocks());
     if (bodies)
       {
-        // The size of the band is known only once it stands.
+        // The size of the band is known only once it is built.
         communicator.together([&] { bodies->update(); });
         budget.require_base_mesh(own_settings, count_band_cells(blocks, bodies.get()));
       }
@@ -64,7 +64,7 @@ namespace tercet::internal
     check_law();
     while (blocks.max_level() > 0)
       {
-        const Outlook ahead = outlook();
+        const LookAhead ahead = look_ahead();
         const std::vector<BlockId> sampled = blocks.forest().owned;
         if (!adapt(criterion.judge(filled_state(), ahead, Pass::initial).changes))
           break;
@@ -87,7 +87,7 @@ namespace tercet::internal
 
   void Solver::check_law()
   {
-    // The operator meets every formula at the places that the first stage will.
+    // Applying the operator evaluates every formula where the first stage will.
     if (!equation->terms.empty() || !equation->speed_keys.empty() || equation->flux_varies_in_space)
       {
         equation->alarms.fault.clear();
@@ -299,14 +299,14 @@ namespace tercet::internal
     return blocks.max_level() > 0 ? internal::unrefined_front(parts, filled_state(), run.time) : "";
   }
 
-  Outlook Solver::outlook()
+  LookAhead Solver::look_ahead()
   {
     const double end = own_settings.end_time;
     const double dt = own_settings.refinement.interval > 0
                         ? stable_step()
                         : stepper.first_try(*stage_operator, cells, run.time, end).allowed;
     return {run.time,
-            std::min(steps_to_foresee(parts) * dt, end - run.time),
+            std::min(steps_to_look_ahead(parts) * dt, end - run.time),
             dt,
             std::ldexp(stepper.rate(*stage_operator, cells, run.time), -blocks.finest_level())};
   }
@@ -315,9 +315,9 @@ namespace tercet::internal
   {
     const Timings::Scope scope(timings, Timings::regridding);
     regrid_is_requested = false;
-    const Outlook ahead = outlook();
+    const LookAhead ahead = look_ahead();
 
-    // Refining takes a pass for each level, and so may sinking below a ceiling.
+    // Refining takes a pass for each level, and so may coarsening down to `Highest level`.
     for (int pass = 0; pass < 2 * blocks.max_level(); ++pass)
       {
         const RefinementCriterion::Verdict verdict =
@@ -439,7 +439,7 @@ namespace tercet::internal
       bodies->fill(copy);
     require_admissible(copy);
     cells.swap(copy);
-    drop_left_ranges(parts, cells, run.ranges);
+    drop_exceeded_ranges(parts, cells, run.ranges);
     take_new_state();
   }
 
@@ -454,7 +454,7 @@ namespace tercet::internal
     require_admissible(source);
     const Ranges own_ranges = run.ranges;
     widen_by_inflow(time, run.ranges);
-    drop_left_ranges(parts, source, run.ranges);
+    drop_exceeded_ranges(parts, source, run.ranges);
     stage_operator->apply({source, nullptr, result, time});
     run.ranges = own_ranges;
     const std::string complaint =

@@ -6,7 +6,8 @@
 
 namespace tercet::internal
 {
-  /// For the indicator times the square of the base cell's width.
+  /// `Threshold = auto` compares the indicator, times the square of the base cell's width, with
+  /// this.
   inline constexpr double automatic_threshold = 0.05;
 
   /// The states in some cells, in both forms.
@@ -27,7 +28,8 @@ namespace tercet::internal
     double least = HUGE_VAL;
     double greatest = -HUGE_VAL;
 
-    /// What a strong wave would change the variable by: about the speed of sound for a velocity.
+    /// The variable's change across a strong wave, which is a scale even where it is 0: about the
+    /// speed of sound for a velocity.
     double wave = 0.;
 
     double range() const { return greatest - least; }
@@ -49,14 +51,14 @@ namespace tercet::internal
     double value;
   };
 
-  /// The variables that the indicator watches, and what it holds each against.
+  /// The variables that the indicator watches, and the scale and the threshold of each.
   class IndicatorScales
   {
   public:
     /// As the settings ask.
     explicit IndicatorScales(const Problem &problem);
 
-    /// Heeds all primitive variables, however faintly they vary.
+    /// Watches all primitive variables, down to a contrast of round-off.
     static IndicatorScales for_all_variables(const Problem &problem);
 
     static IndicatorScales for_conserved_variables(const Problem &problem);
@@ -101,9 +103,9 @@ namespace tercet::internal
 
     IndicatorScales(const Problem &problem, const RefinementSettings &refinement);
 
-    /// Sets the waves from the state in the first cell of `probe`.
-    void find_waves(Spans &spans);
-    void find_waves_of_fields(const States &states, const Box &cells, Spans &spans);
+    /// Sets each Span::wave from the state in the first cell of `probe`.
+    void find_wave_scales(Spans &spans);
+    void find_wave_scales_of_fields(const States &states, const Box &cells, Spans &spans);
 
     /// The largest range of a variable, as a share of its size.
     double contrast(const Spans &spans) const;
@@ -117,7 +119,7 @@ namespace tercet::internal
     CellArray probe;
     CellArray flux;
 
-    /// With fields come the scales of the variables that they are made of.
+    /// Null unless fields are watched. Their scales derive from those of the primitive variables.
     std::unique_ptr<WatchedFields> watched_fields;
     std::unique_ptr<IndicatorScales> of_primitives;
   };

@@ -24,12 +24,12 @@ namespace tercet::internal
     }
 
   private:
-    bool has_room_for_children(const BlockId &block) const;
+    bool formula_allows_children(const BlockId &block) const;
 
     Problem problem;
     double time = 0.;
 
-    /// The answers of this round, and of the one before if they still hold.
+    /// Cached answers: of this round, and of the one before if they still hold.
     BlockMap<bool> known;
     BlockMap<bool> earlier;
   };

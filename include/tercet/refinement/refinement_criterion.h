@@ -19,8 +19,8 @@ namespace tercet::internal
     double time;
     const Solid *solid;
 
-    /// With the watched fields, which hold until the next call. If those throw, spans() has
-    /// already.
+    /// Includes the watched fields, which are valid until the next call. Cannot throw after spans()
+    /// has succeeded.
     States of_block(int b, const BlockMesh &mesh, IndicatorScales &scales) const;
 
     /// Each of this rank's blocks' spans, and then those of the whole domain. Collective.
@@ -56,12 +56,12 @@ namespace tercet::internal
     explicit RefinementCriterion(const Problem &problem);
 
     /// Collective.
-    Verdict judge(const FilledState &state, const Outlook &outlook, Pass pass);
+    Verdict judge(const FilledState &state, const LookAhead &look_ahead, Pass pass);
 
   private:
     /// Raises the level that each octant of each block asks for.
     void apply_indicator(const FilledState &state, const std::vector<Spans> &spans, Field &octants);
-    void search_sides(const Spans &everywhere, const Outlook &outlook, Field &octants);
+    void search_sides(const Spans &everywhere, const LookAhead &look_ahead, Field &octants);
     void search_initial_state(const Spans &everywhere, Field &octants);
 
     Verdict decide(const Field &octants, double time, Pass pass);
@@ -76,8 +76,9 @@ namespace tercet::internal
     RegionSearch region;
     LevelCeiling ceiling;
 
-    /// The spans of the first search of the initial state, and the blocks in which it found
-    /// nothing. With the same spans, a rank that has no record of a block finds the same.
+    /// The spans at the first search of the initial state, and the blocks in which a search found
+    /// nothing. Later searches reuse those spans, so a block that has moved to another rank gets
+    /// the same answer there.
     Spans initial_spans;
     BlockMap<bool> is_searched;
   };

@@ -12,6 +12,6 @@ namespace tercet::internal
   /// `dt` is the longest that the next step may be.
   bool regrid_is_due(const Problem &problem, const Progress &progress, double dt);
 
-  /// A number of steps, of the present length, that the next regrid is sure to come within.
-  double steps_to_foresee(const Problem &problem);
+  /// The next regrid is sure to come within this many steps of the present length.
+  double steps_to_look_ahead(const Problem &problem);
 } // namespace tercet::internal

@@ -6,8 +6,8 @@
 
 namespace tercet::internal
 {
-  /// The times at which the sides are read: from `time` to `time + length`.
-  struct Outlook
+  /// The time span over which a regrid searches the sides: from `time` to `time + length`.
+  struct LookAhead
   {
     double time = 0.;
     double length = 0.;
@@ -15,7 +15,7 @@ namespace tercet::internal
     /// The length of the next step.
     double dt = 0.;
 
-    /// The greatest rate of the present states, had they the base mesh's widths.
+    /// The largest wave speed over width that the present states would have on the base mesh.
     double base_rate = 0.;
   };
 
@@ -37,16 +37,16 @@ namespace tercet::internal
     bool marks_inflow(const BlockId &block,
                       const Box &cells,
                       const Spans &everywhere,
-                      const Outlook &outlook);
+                      const LookAhead &look_ahead);
 
   private:
     /// The weights of the differences to the lower and the upper neighbour, for each point along
     /// each axis. An axis without any has no differences.
     using Weights = std::array<std::vector<std::array<double, 2>>, 3>;
 
-    /// A tile of the first layer beyond a side, read n more times, each `dt` later and `dx` further
-    /// out. Those readings take the place of the axis across the side.
-    struct Approach
+    /// A tile of the first ghost layer beyond a side, which is sampled n + 1 times, each `dt` later
+    /// and `dx` further out. The indicator treats that series as the axis across the side.
+    struct SideScan
     {
       int side;
       int level;
@@ -61,8 +61,9 @@ namespace tercet::internal
     template <typename Test>
     bool any_tile(const Box &cells, const Test &marks) const;
 
-    bool marks_side(int side, int level, const Box &tile, const Spans &everywhere, const Outlook &);
-    bool marks_approach(const Approach &approach, const Spans &everywhere);
+    bool
+    marks_side(int side, int level, const Box &tile, const Spans &everywhere, const LookAhead &);
+    bool marks_scan(const SideScan &scan, const Spans &everywhere);
 
     /// Fills the arrays from `state` at `place(point)`, a position and a time. Returns false if
     /// there is nothing to judge, as for a constant, and then leaves out the conserved variables.

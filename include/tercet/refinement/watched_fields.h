@@ -29,8 +29,9 @@ namespace tercet::internal
                   const Point &widths,
                   double *values);
 
-    /// What each would change by if the primitive variables changed from `state` by `changes`, or
-    /// did so across the domain. That is a scale even for a field that is 0 but for round-off.
+    /// How much each field changes if a primitive variable changes from `state` by its entry in
+    /// `changes`, or has the gradient of that change across the domain. This gives a scale even to
+    /// a field that is 0 but for round-off.
     std::vector<double> responses(const std::vector<double> &state,
                                   const std::vector<double> &changes,
                                   const Point &position,

@@ -19,6 +19,6 @@ namespace tercet::internal
   /// Takes in the prescribed states at `time`. Their three layers hold all that a step lets in.
   void widen_by_inflow(const Problem &problem, Boundaries &boundaries, double time, Ranges &ranges);
 
-  /// For a state that comes from outside: unbounds each range that it does not lie within.
-  void drop_left_ranges(const Problem &problem, const Field &state, Ranges &ranges);
+  /// For a state that a program has set: makes each range that the state exceeds unbounded.
+  void drop_exceeded_ranges(const Problem &problem, const Field &state, Ranges &ranges);
 } // namespace tercet::internal

@@ -88,12 +88,13 @@ namespace tercet::internal
 
     void seek_extremes() { stepper.seek_extremes(); }
 
-    /// These speak of the step that has just been taken.
+    /// These describe the step that has just been taken.
     const TimeStepper &steps() const { return stepper; }
     const StageOperator &last_stage() const { return *stage_operator; }
     std::string explain_last_step() const;
 
-    /// Keeps a copy of the state before it, through regrids, until it is dropped or returned to.
+    /// Keeps a copy of the state from before the last step, through regrids, until it is dropped or
+    /// returned to.
     void keep_fallback();
     void drop_fallback() { fallback.reset(); }
     bool has_fallback() const { return fallback.has_value(); }
@@ -102,7 +103,7 @@ namespace tercet::internal
     /// Widens the bounded `ranges` by what the sides are given at a time.
     void widen_by_inflow(double time, Ranges &ranges);
 
-    /// Counts the states that have come from outside the steps.
+    /// How often the state has been replaced other than by a step.
     long long n_new_states() const { return new_states; }
 
     WatchRecord &watch_record() { return run.watch; }
@@ -127,7 +128,7 @@ namespace tercet::internal
     };
 
     FilledState filled_state();
-    Outlook outlook();
+    LookAhead look_ahead();
     void regrid();
     bool adapt_with_state(const std::vector<Change> &changes);
     bool adapt(const std::vector<Change> &changes);
