@@ -12,7 +12,7 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A pressure that is so much too high shows in a picture.
+    /// The relative excess from which there is a note, since it shows in a picture.
     constexpr double noted_pressure_excess = 0.05;
 
     /// Compares the cells' pressures with the highest that the initial state has within them. So a

@@ -10,10 +10,11 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A side whose kind changes is read so often in the run.
+    /// A side whose kind depends on time is sampled at this many times.
     constexpr int times_of_a_side = 16;
 
-    /// What a side has of one kind. The greatest over its faces holds.
+    /// Whether a side has faces of one kind, and whether the solid covers them. The side takes the
+    /// maximum over its faces.
     enum Opening
     {
       absent,

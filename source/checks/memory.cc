@@ -44,8 +44,8 @@ namespace tercet::internal
     /// A regrid adds blocks to keep the levels nested, and holds some in transit between ranks.
     constexpr double regrid_margin = 1.15;
 
-    /// The most that the libraries map after the start, for frames and checkpoints. A small mesh
-    /// gets no more for that than its own size.
+    /// The address space that the libraries may map later, for frames and checkpoints. For a small
+    /// mesh, no more than the mesh's own size is reserved.
     constexpr double later_addresses = 64e6;
 
     bool is_uneven(const MeshSettings &mesh, const int direction)

@@ -21,8 +21,9 @@ namespace tercet::internal
     /// Below this share of a variable's largest size lie round-off and the tails of bell curves.
     constexpr double negligible_share = 1e-9;
 
-    /// So many cells along each axis are passed over at once if the formulas stay within their own
-    /// range of those cells. On a slope that still asks for more than `unseen_ratio` does.
+    /// A tile of up to this many cells along each axis is skipped whole if the formulas' bounds
+    /// exceed its cells' range by no more than that range. On a slope this is still stricter than
+    /// `unseen_ratio` for one cell.
     constexpr int widest_tile = 8;
 
     /// Enough parts to close in on a point through all halvings, even at a corner between parts.
@@ -103,7 +104,8 @@ namespace tercet::internal
       MissedValue worst;
 
     private:
-      /// Where a part is read. At its very centre, (x < 0) + (x > 0) would show a gap of no width.
+      /// Where a part is sampled, in widths from its centre. At the centre itself, (x < 0) + (x >
+      /// 0) would show a gap of no width.
       static Point off_centre() { return {0.031, 0.017, 0.023}; }
 
       long long parts_in_a_cell() const
@@ -151,7 +153,8 @@ namespace tercet::internal
                  : 0.;
       }
 
-      /// The axes along which to halve the last enclosed box, for what it may hide.
+      /// The axes along which to halve the last enclosed box, since its bounds exceed what the
+      /// cells show.
       unsigned doubtful_axes(const double ratio) const
       {
         unsigned axes = 0;

@@ -8,8 +8,19 @@ namespace tercet::internal
 {
   namespace
   {
+    /// A kind whose area on a side is wrong by more than this share gets a note.
+    constexpr double tolerated_area_error = 0.05;
+
+    /// A side whose kind depends on time is compared at this many times.
+    constexpr int n_compared_times = 16;
+
+    /// The true areas come from a lattice of at most this many points on a side in 2D and in 3D,
+    /// and this many levels. That bounds the cost.
+    constexpr std::array<double, 2> side_point_budget = {0x1p15, 0x1p18};
+    constexpr int most_side_levels = 16;
+
     /// The areas that each kind has on a side.
-    struct Tally
+    struct KindAreas
     {
       static constexpr int n_kinds = boundary_kinds.size();
 
@@ -25,7 +36,7 @@ namespace tercet::internal
                      const BlockId &block,
                      const std::array<int, 2> &levels,
                      const double time,
-                     Tally &tally)
+                     KindAreas &tally)
     {
       const BlockMesh &mesh = problem.mesh;
       const auto &choice = problem.settings.boundaries[side].choice;
@@ -47,7 +58,7 @@ namespace tercet::internal
           position[side / 2] = centre[side / 2];
           const auto meant = static_cast<int>(choice.evaluate(position, time));
           tally.areas[meant] += area;
-          tally.areas[Tally::n_kinds + taken] += area;
+          tally.areas[KindAreas::n_kinds + taken] += area;
 
           const Axis &across = mesh.axis(side / 2);
           position[side / 2] = side % 2 == 0 ? across.lower() : across.upper();
@@ -70,10 +81,12 @@ namespace tercet::internal
     LevelCeiling ceiling(problem);
     ceiling.set_time(time);
 
-    // A front has second differences that would mark even a base cell. One that has gone unwatched
-    // has been smeared to about half of that.
+    // A front is where the indicator exceeds the threshold of a base cell. If the case chooses its
+    // own variables or threshold, a front may have gone unrefined, and is smeared to about half of
+    // that.
+    constexpr double smeared_front = 0.5;
     const RefinementSettings &refinement = problem.settings.refinement;
-    double sharpest = refinement.variable.empty() && !refinement.threshold ? 1. : 0.5;
+    double sharpest = refinement.variable.empty() && !refinement.threshold ? 1. : smeared_front;
     std::string text;
 
     const auto examine = [&](const int b, const int k, const Threshold &threshold) {
@@ -114,14 +127,16 @@ namespace tercet::internal
     if (!choice || mesh.dimension() == 1)
       return std::nullopt;
 
+    const int n_times = choice.depends_on_time ? n_compared_times : 1;
+
     // Where a kind changes later, the mesh will have been refined by then.
-    const int n_times = choice.depends_on_time ? 16 : 1;
     const bool will_refine = choice.depends_on_time && !IndicatorScales(problem).is_off();
     const double base_cells = base_cells_on(mesh, side);
     const int n_axes = mesh.dimension() - 1;
-    const int fine_level = affordable_level(base_cells, n_axes, n_axes == 1 ? 0x1p15 : 0x1p18, 16);
+    const int fine_level =
+      affordable_level(base_cells, n_axes, side_point_budget[n_axes - 1], most_side_levels);
 
-    Tally tally;
+    KindAreas tally;
     bool has_failed = false;
     try
       {
@@ -144,12 +159,12 @@ namespace tercet::internal
 
     mesh.communicator().sum(tally.areas);
     std::optional<MisfitKind> worst;
-    for (int kind = 0; kind < Tally::n_kinds; ++kind)
+    for (int kind = 0; kind < KindAreas::n_kinds; ++kind)
       {
         const auto ratio =
-          static_cast<double>(tally.areas[Tally::n_kinds + kind] / tally.areas[kind]);
+          static_cast<double>(tally.areas[KindAreas::n_kinds + kind] / tally.areas[kind]);
         if (tally.areas[kind] > 0. &&
-            std::abs(ratio - 1.) > (worst ? std::abs(worst->ratio - 1.) : 0.05))
+            std::abs(ratio - 1.) > (worst ? std::abs(worst->ratio - 1.) : tolerated_area_error))
           worst = {static_cast<BoundaryKind>(kind), ratio, tally.first_difference[kind]};
       }
 

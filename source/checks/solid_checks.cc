@@ -14,6 +14,10 @@ namespace tercet::internal
 {
   namespace
   {
+    /// A cell that is given more than this share of extra gas gets a note. Smaller additions occur
+    /// in ordinary corners.
+    constexpr double noted_added_share = 0.25;
+
     /// Counts places, and keeps the box around them.
     class Places
     {
@@ -65,7 +69,8 @@ namespace tercet::internal
                                               "inside the solid. A small body needs more cells.");
     }
 
-    /// A test is 1 where it holds and 0 elsewhere, and so would turn a body inside out.
+    /// A comparison such as x < 1 is 1 where it holds and 0 elsewhere, and so would turn a body
+    /// inside out.
     void require_negative_values(const Problem &problem)
     {
       const BlockMesh &mesh = problem.mesh;
@@ -106,13 +111,18 @@ namespace tercet::internal
 
     void require_background_at_rest(const Problem &problem, const Band::Cell &cell)
     {
+      // A normal velocity below this share of √(p/ρ) counts as round-off. A wall below this share
+      // of a face's area is too small to judge.
+      constexpr double negligible_speed = 1e-8;
+      constexpr double negligible_area = 1e-3;
       const int dim = problem.mesh.dimension();
       PaddedState w = {};
       problem.settings.background_state.evaluate(cell.centroid, 0., w.data());
       for (const Band::Wall &wall : cell.walls)
         if (std::abs(dot_product({w[1], w[2], dim == 3 ? w[3] : 0.}, wall.normal)) >
-              1e-8 * std::sqrt(w[dim + 1] / w[0]) &&
-            std::sqrt(dot_product(wall.area, wall.area)) * cell.share * cell.widths[0] > 1e-3)
+              negligible_speed * std::sqrt(w[dim + 1] / w[0]) &&
+            std::sqrt(dot_product(wall.area, wall.area)) * cell.share * cell.widths[0] >
+              negligible_area)
           throw InputError(locate(problem.settings, "Background state") +
                            " flows into the solid near " + position_text(cell.centroid, dim) +
                            ".\nGive it a gas at rest, and put the wind into Initial state.");
@@ -223,7 +233,7 @@ namespace tercet::internal
           });
           if (const BandScheme *scheme = problem.solid->cut(b))
             for (const Band::Cell &cell : scheme->band.cells)
-              if (cell.added_share > 0.25)
+              if (cell.added_share > noted_added_share)
                 widened.add(cell.centroid);
 
           const Box nodes = lattice.nodes_of(cells);

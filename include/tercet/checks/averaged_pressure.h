@@ -6,8 +6,8 @@
 
 namespace tercet::internal
 {
-  /// A cell's pressure is that of its averages, in which the motion within the cell counts as heat.
-  /// The note on that, if it lifts the initial `state` far above the case's pressure; else empty.
-  /// Collective.
+  /// A cell's pressure comes from its averages, so kinetic energy within the cell counts as heat.
+  /// Returns a note if that lifts the pressure of the initial `state` far above the case's, and
+  /// else nothing. Collective.
   std::string raised_pressure(const Problem &problem, const Field &state);
 } // namespace tercet::internal

@@ -8,8 +8,8 @@ namespace tercet::internal
 {
   class Solid;
 
-  /// The cells in the band of a solid, which may be null, on all ranks. With `changes`, about so
-  /// many after those. Collective.
+  /// Counts the cells in the solid's band on all ranks; `solid` may be null. With `changes`,
+  /// estimates the count after them. Collective.
   double count_band_cells(const BlockMesh &mesh,
                           const Solid *solid,
                           const std::vector<Change> &changes = {});
@@ -51,18 +51,18 @@ namespace tercet::internal
     double bytes_per_band_cell;
     std::array<AxisTables, 3> tables;
     double bytes_per_rank;
-    /// The peak over the memory between regrids.
+    /// The peak memory in a regrid, divided by the memory between regrids.
     double margin = 1.;
     int n_ranks;
     int ranks_per_node = 1;
 
-    /// The least that any node has, that it grants the job or container, and any single process.
+    /// Minima over the ranks: of a node's memory, and of the limits on the job or container and on
+    /// one process.
     double node_limit;
     double job_limit;
     double process_limit;
 
-    /// The most that any process has taken for other things: of its address space, and of memory
-    /// that it shares with no other.
+    /// Maxima over the ranks of what a process uses already: address space, and private memory.
     double taken_addresses = 0.;
     double taken_memory = 0.;
   };

@@ -12,8 +12,8 @@ namespace tercet::internal
   /// Throws an InputError unless a run can start or resume.
   void require_sound_solid(const Problem &problem);
 
-  /// Empty unless a regrid has changed a level at the surface, which takes a part that the first
-  /// search has missed.
+  /// An error message if a regrid has changed a level at the surface, and else empty. That happens
+  /// only where the first search missed a part of the solid.
   std::string objection_to_regrid(const Problem &problem, const BlockMap<CellArray> &old_cells);
 
   /// Notes on where the cells do not hold the shape.
