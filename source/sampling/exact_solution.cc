@@ -12,6 +12,7 @@ namespace tercet::internal
     /// The one initial state between the discontinuity and the lower (0) or upper (1) end of x.
     std::vector<double> state_beside(const Problem &problem, const int side)
     {
+      // A prime, so that the strides below visit every position along y and z once.
       constexpr int n_samples = 997;
       const BlockMesh &mesh = problem.mesh;
       const double from = problem.settings.exact_solution.position;
@@ -42,11 +43,13 @@ namespace tercet::internal
 
     /// Returns `state` once it has given finite values in some cells at the end time, so that a
     /// faulty formula is found before the run and not after it.
-    StateFunction tried(const Problem &problem, const StateFunction &state)
+    StateFunction checked_at_end_time(const Problem &problem, const StateFunction &state)
     {
       const BlockMesh &mesh = problem.mesh;
       StateAverager averager(problem, state, exact_solution_section(problem.settings), false);
       std::vector<double> average(problem.physics.n_components());
+
+      // Nine cells along each axis, from end to end.
       constexpr int last = 8;
       for_each_index(box_of(on_axes(mesh.dimension(), last + 1, 1)), [&](Index cell) {
         for (int d = 0; d < mesh.dimension(); ++d)
@@ -71,9 +74,9 @@ namespace tercet::internal
     switch (problem.settings.exact_solution.kind)
       {
         case Kind::initial_state:
-          return tried(problem, problem.settings.initial_state);
+          return checked_at_end_time(problem, problem.settings.initial_state);
         case Kind::formulas:
-          return tried(problem, problem.settings.exact_solution.state);
+          return checked_at_end_time(problem, problem.settings.exact_solution.state);
         case Kind::riemann:
           return problem.physics.info.solve_riemann(
             problem.settings, state_beside(problem, 0), state_beside(problem, 1));

@@ -9,24 +9,27 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The cells with a jump on one level share so many pieces, which takes a fraction of a second.
-    /// Each gets at least enough for three halvings in 3D, and at most enough for 0.1 % of a ball.
+    /// The cells with a jump on one level share this budget of pieces, which takes a fraction of a
+    /// second. Each gets at least enough for three halvings in 3D, and at most enough to find a
+    /// ball's volume to 0.1 %.
     constexpr int pieces_on_a_level = 1 << 12;
     constexpr int fewest_pieces_in_a_cell = 32;
     constexpr int most_pieces_in_a_cell = 1024;
 
-    /// The count of those cells gives up at so many, or after so many boxes.
+    /// Counting those cells stops at `many_cells`, or after `most_counted_boxes` boxes.
     constexpr int many_cells = 512;
     constexpr int most_counted_boxes = 1 << 14;
 
-    /// By dimension, the cells on the surface of a ball with a radius of three cells. The
-    /// StateAverager has the volume of a larger one to 0.5 %.
+    /// Without a solid, only a level with at most this many cells with a jump is corrected, by
+    /// dimension. They cover the surface of a ball with a radius of three cells; the StateAverager
+    /// finds the volume of a larger one to 0.5 %.
     constexpr std::array<int, 3> few_cells = {8, 24, 200};
 
     /// By dimension, the halvings at a solid's surface that give a cell's gas to about 0.1 %.
     constexpr std::array<int, 3> halvings_at_surface = {0, 3, 2};
 
-    /// An average stands unless it misjudges the lesser side of a jump by more than this share.
+    /// An average is replaced only if its error exceeds this share of the distance from the true
+    /// mean to the nearer of the cell's extreme values.
     constexpr double tolerated_misjudgement = 3e-3;
 
     /// Differences below this share of a value are round-off.
@@ -78,7 +81,8 @@ namespace tercet::internal
       if (problem.solid != nullptr && !lattice)
         lattice.emplace(problem.solid->shape, level, cells.grown(on_axes(mesh.dimension(), 1)));
       const Phase phase = lattice ? lattice->phase_of(box) : Phase::gas;
-      // Among many cells with a jump, the errors of the whole ones are too small to be worth it.
+      // If many cells have a jump, correct only the cut ones. The others' errors are too small to
+      // be worth the cost.
       if (phase == Phase::solid || (phase == Phase::gas && count == many_cells))
         return false;
       if (box.count() == 1)
@@ -133,20 +137,21 @@ namespace tercet::internal
       return found;
     };
 
-    // The gas is averaged as it would be without its tracers, which then get their fractions of it.
+    // Tracers must not change the gas's average. So they are averaged separately, and their mass
+    // fractions are applied to its density.
     const std::optional<Mean> gas = mean_of(cell, is_cut, n_gas);
-    std::optional<Mean> dyed = n_gas < n ? mean_of(cell, is_cut, n) : std::nullopt;
+    std::optional<Mean> with_tracers = n_gas < n ? mean_of(cell, is_cut, n) : std::nullopt;
     if (differs(gas, 0, n_gas))
       {
         for (int c = 0; c < n_gas; ++c)
           average[c * stride] = gas->values[c];
-        if (!dyed)
-          dyed = gas;
+        if (!with_tracers)
+          with_tracers = gas;
       }
-    else if (!differs(dyed, n_gas, n))
+    else if (!differs(with_tracers, n_gas, n))
       return;
     for (int c = n_gas; c < n; ++c)
-      average[c * stride] = dyed->values[c] / dyed->values[0] * average[0];
+      average[c * stride] = with_tracers->values[c] / with_tracers->values[0] * average[0];
   }
 
   std::optional<JumpAverager::Mean>
@@ -185,7 +190,7 @@ namespace tercet::internal
         open.swap(next);
       }
 
-    // Bounds that were only too wide have dissolved by now.
+    // No piece is left if there was no jump, and the bounds were only too wide.
     if (open.empty())
       return std::nullopt;
     for (const Piece &piece : open)

@@ -63,10 +63,13 @@ namespace tercet::internal
     if (!(variation > noise) || std::isinf(variation) || is_smooth(values, variation))
       return 0;
 
+    // An axis is halved if two neighbouring points along it differ by this share of the variation.
+    // If none does, all are.
+    constexpr double least_step = 0.25;
     int axes = 0;
     for (int d = 0; d < dimension; ++d)
       for (const auto &[from, to] : steps[d])
-        if (std::abs(values[to] - values[from]) > 0.25 * variation)
+        if (std::abs(values[to] - values[from]) > least_step * variation)
           axes |= 1 << d;
     return axes != 0 ? axes : (1 << dimension) - 1;
   }
@@ -84,7 +87,7 @@ namespace tercet::internal
         on_diagonals = std::max(on_diagonals, variation_of(q.begin(), q.end()));
       }
 
-    // Otherwise something small lies between the diagonals.
+    // If the diagonals see little of the variation, a small feature lies between them.
     return on_diagonals > tolerance * variation;
   }
 } // namespace tercet::internal

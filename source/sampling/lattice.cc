@@ -25,9 +25,14 @@ namespace tercet::internal
 
   int search_level(const BlockMesh &mesh)
   {
+    // The search has at most the larger of these numbers of points, which bounds the start-up time.
+    constexpr double least_budget = 0x1p23;
+    constexpr double points_per_cell = 64.;
     const double base_cells = base_cells_in(mesh);
-    return affordable_level(
-      base_cells, mesh.dimension(), std::max(0x1p23, 64. * base_cells), mesh.max_level());
+    return affordable_level(base_cells,
+                            mesh.dimension(),
+                            std::max(least_budget, points_per_cell * base_cells),
+                            mesh.max_level());
   }
 
   Box finer_cells(const BlockMesh &mesh, const Box &cells, const int own_level, const int level)

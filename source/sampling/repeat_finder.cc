@@ -8,7 +8,8 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A row has one y and one z, so those become its first two variables.
+    /// A RowEvaluator takes one y and one z for a whole row. To let them vary from point to point,
+    /// they are passed as its first two variables.
     std::vector<Formula> for_scattered_points(std::vector<Formula> formulas)
     {
       for (Formula &formula : formulas)

@@ -15,7 +15,7 @@ namespace tercet::internal
   namespace
   {
 
-    constexpr int most_subdivisions = 24;
+    constexpr int most_subdivisions = CellPart::most_halvings;
 
     /// The mean of the first 2, 4 or 8 values. That of equal values keeps their bits.
     double symmetric_mean(const double *q, const int count)
@@ -231,15 +231,18 @@ namespace tercet::internal
 
   int StateAverager::axes_to_halve()
   {
-    // Below these lie round-off and underflow.
+    // A variation below this share of a variable's scale is round-off, and no jump. The scale has a
+    // floor so that the product does not underflow.
+    constexpr double noise_share = 1e-10;
+    constexpr double least_scale = 1e-280;
     std::vector<double> &scales = at_point;
-    std::fill(scales.begin(), scales.end(), 1e-280);
+    std::fill(scales.begin(), scales.end(), least_scale);
     problem.physics.raise_scales(
       conserved.view(), box_at({points.size(0) / 2, 0, 0}), scales.data());
 
     int axes = 0;
     for (int c = 0; c < n_watched; ++c)
-      axes |= detector.axes_to_halve(&conserved.view()({}, c), 1e-10 * scales[c]);
+      axes |= detector.axes_to_halve(&conserved.view()({}, c), noise_share * scales[c]);
     return axes;
   }
 
@@ -255,17 +258,18 @@ namespace tercet::internal
     n_watched = n;
     const int all_axes = n_gas < n ? axes_to_halve() : 0;
 
-    // The gas is averaged as it would be without its tracers, which then get their fractions of it.
-    std::array<double, 5 + limits::variables> dyed = {};
+    // Tracers must not change the gas's average. So they are averaged separately, and their mass
+    // fractions are applied to its density.
+    std::array<double, 5 + limits::variables> with_tracers = {};
     for (int c = 0; c < n && all_axes != 0; ++c)
-      dyed[c] = result[c * stride];
-    subdivide(whole, all_axes, budget, 0, dyed.data(), 1);
+      with_tracers[c] = result[c * stride];
+    subdivide(whole, all_axes, budget, 0, with_tracers.data(), 1);
 
     n_watched = n_gas;
     subdivide(whole, gas_axes, budget, 0, result, stride);
     n_watched = n;
     for (int c = n_gas; c < n && all_axes != 0; ++c)
-      result[c * stride] = dyed[c] / dyed[0] * result[0];
+      result[c * stride] = with_tracers[c] / with_tracers[0] * result[0];
   }
 
   void StateAverager::subdivide(const Part &part,
@@ -298,7 +302,7 @@ namespace tercet::internal
       their_axes[k++] = axes_to_halve();
     });
 
-    // A point at which the function is singular leaves the coarser rule standing.
+    // If the function is singular at one of the new points, keep the coarser result.
     if (!are_sound)
       return;
 

@@ -57,7 +57,7 @@ namespace tercet::internal
           samplers.emplace_back(state, problem.physics);
         row_states =
           CellArray(box_of({longest_stretch, points.size(0), 1}), problem.physics.n_components());
-        doubts.resize(longest_stretch);
+        needs_cell_average.resize(longest_stretch);
       }
 
     std::array<std::array<std::vector<double>, 3>, 3> lists; // By axis and point.
@@ -70,7 +70,7 @@ namespace tercet::internal
                                   (k - 1) * (std::sqrt(0.15) * mesh.widths(level, cell)[d]));
         }
 
-    // Cells share these, so that looking for jumps costs one evaluation a cell.
+    // Neighbouring cells share their vertices, so looking for jumps costs one evaluation a cell.
     const CellArray vertices = vertex_states(level, cells);
     for_each_stretch(cells, [&](const Index &first, const int count) {
       for (int p = 0; p < points.size(0); ++p)
@@ -85,11 +85,11 @@ namespace tercet::internal
       const bool is_plain =
         mesh.radial_direction() < 0 &&
         problem.physics.admissible(row_states.view(), box_of({count, points.size(0), 1}));
-      std::fill_n(doubts.begin(), count, is_plain ? 0. : 1.);
+      std::fill_n(needs_cell_average.begin(), count, is_plain ? 0. : 1.);
       if (is_plain)
         average_stretch(first, count, vertices.view(), result);
       for (int i = 0; i < count; ++i)
-        if (doubts[i] > 0.)
+        if (needs_cell_average[i] > 0.)
           average_cell(level, moved(first, 0, i), vertices.view(), result);
     });
   }
@@ -110,9 +110,10 @@ namespace tercet::internal
           using Number = decltype(number);
           const auto read = [&](const int p) { return load<Number>(rows[p] + i); };
           store<Number>(plain_rule(read), averages + i);
-          store<Number>(
-            select(detector.is_plainly_smooth(read), load<Number>(&doubts[i]), Number(1.)),
-            &doubts[i]);
+          store<Number>(select(detector.is_plainly_smooth(read),
+                               load<Number>(&needs_cell_average[i]),
+                               Number(1.)),
+                        &needs_cell_average[i]);
         });
       }
   }

@@ -11,10 +11,10 @@
 
 namespace tercet::internal
 {
-  /// Mends the averages of cells with a jump where the StateAverager's points cannot be relied on:
-  /// in a case with a solid, whose cut cells are read at one point, and for a feature that is only
-  /// a few cells wide. Bounds on the formulas lead it to each jump, however small. A lambda has
-  /// none, and is only searched on a lattice in the cut cells.
+  /// Corrects the averages of cells with a jump where the StateAverager's points are too few: in a
+  /// case with a solid, whose cut cells are read at one point, and for a feature that is only a few
+  /// cells wide. Interval bounds on the formulas locate each jump, however small. A lambda has no
+  /// bounds, and is only sampled on a lattice in the cut cells.
   ///
   /// An average that was nearly right keeps its bits, and mirrored data give mirrored bits.
   class JumpAverager

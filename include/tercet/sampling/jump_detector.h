@@ -7,7 +7,8 @@
 
 namespace tercet::internal
 {
-  /// A corner lies √(5/3) times as far from the centre as a Gauss point.
+  /// By how much the parabola through the Gauss points q[1..3] misses the corners q[0] and q[4], at
+  /// worst. A corner lies √(5/3) times as far from the centre as a Gauss point.
   template <typename Number>
   Number miss_at_corners(const std::array<Number, 5> &q)
   {

@@ -57,7 +57,8 @@ namespace tercet::internal
     void average_box(int level, const Box &cells, double time, View result);
 
   private:
-    /// The parts that a cell with a jump may cost: once, and in every stage.
+    /// The most parts into which a cell with a jump is split: if it is averaged once, and if in
+    /// every stage.
     static constexpr int most_parts = 256;
     static constexpr int most_parts_in_a_stage = 48;
 
@@ -149,10 +150,11 @@ namespace tercet::internal
     std::array<std::vector<int>, 3> pairs;
     std::array<double, 3> weights = {};
 
-    /// Made at the first use. One sampler for each of a cell's three x keeps what depends on it.
+    /// Made at the first use. Each of a cell's three Gauss points along x has its own sampler,
+    /// which caches the terms that depend only on x. The last sampler is for the vertices.
     std::vector<StateSampler> samplers;
     CellArray row_states;
-    std::vector<double> doubts;
+    std::vector<double> needs_cell_average;
   };
 
   /// "rho = 1, u = 0, p = -0.1".
