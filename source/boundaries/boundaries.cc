@@ -83,7 +83,8 @@ namespace tercet::internal
             else
               region.ghosts.push_back(traced);
           });
-        // The last mirror on the way in is the first on the way out.
+        // trace() goes from the ghost cell to its source, so the reflections apply in reverse
+        // order.
         std::reverse(region.ruled.begin(), region.ruled.end());
         if (walls_are_needed && !region.boxes.empty())
           find_walls(region, time);
@@ -193,7 +194,8 @@ namespace tercet::internal
       }
   }
 
-  /// The background's density and pressure are not those of a gas at rest where it streams in.
+  /// A reservoir is given a gas at rest, but the background is the moving gas. So for it a
+  /// reservoir becomes an inlet where it flows in, and an outlet elsewhere.
   BoundaryKind
   Boundaries::kind_for_background(const int side, const int level, const Index &ghost) const
   {
@@ -300,7 +302,8 @@ namespace tercet::internal
         states({}, c) = states(inside, c);
     physics.to_conserved(states, box_at({}), states);
 
-    // If the two do not go together, the ghost cell keeps what has stood in for the free ones.
+    // If the mixed state is inadmissible, the ghost cell keeps Initial state's values for the free
+    // variables.
     if (!physics.admissible(states, box_at({})))
       return;
     negate_mirrored(ghost.mirrors, states({}), states.component_stride);

@@ -19,13 +19,13 @@ namespace tercet::internal
       });
     }
 
-    /// The nearest point that is so far within the domain that a jump on a side does not count.
+    /// The nearest point just inside the domain, so that a jump exactly on a side does not count.
     Point just_within(const BlockMesh &mesh, Point point)
     {
       for (int d = 0; d < mesh.dimension(); ++d)
         {
           const Axis &axis = mesh.axis(d);
-          const double inset = 0x1p-26 * axis.mean_width(0);
+          const double inset = CellPart::inset * axis.mean_width(0);
           point[d] = std::clamp(point[d], axis.lower() + inset, axis.upper() - inset);
         }
       return point;

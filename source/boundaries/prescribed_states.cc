@@ -78,7 +78,8 @@ namespace tercet::internal
     if (earlier < 0.)
       return;
 
-    // Besides the step's own second difference, this gathers that about its start.
+    // Gathers two second differences: about the step's middle, and about its start. The latter gets
+    // its term at `earlier` below.
     const std::array<double, 3> times = {start, middle, end};
     constexpr std::array<std::array<double, 2>, 3> weights = {{{1., -2.}, {-2., 1.}, {1., 0.}}};
     for (int k = 0; k < 3; ++k)
@@ -94,7 +95,7 @@ namespace tercet::internal
           }
       }
 
-    // At a jump in time the two differ in sign, or one of them vanishes.
+    // Take their minmod. At a jump in time they differ in sign or one vanishes, which gives 0.
     for (std::size_t first = 0; first < curvatures.size(); first += n)
       {
         double *own = &curvatures[first];
@@ -161,7 +162,7 @@ namespace tercet::internal
         double *values = &moment.states[n * i];
         if (site.kind == BoundaryKind::outflow)
           {
-            // Such a side has asked for no state, and so is not to blame for a bad one.
+            // The user has prescribed no state for an outflow side, so a bad one is no error.
             if (average_quietly(site, time))
               std::copy_n(one_state.begin(), n, values);
             else

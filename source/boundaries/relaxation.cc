@@ -44,17 +44,17 @@ namespace tercet::internal
           rule.choice || is_vessel(*rule.kind))
         faces_outlet |= ~std::bitset<6>().set(other);
 
-    // Only the start gains from it, and a function that fails is reported by the stage that needs
-    // it.
+    // The ratio only speeds up the start, so a failure is ignored here. The stage that needs the
+    // function reports it.
     try
       {
         if (const double ratio = settings.relaxation_time ? asked_pressure_ratio(problem) : 1.;
             ratio > 0. && std::isfinite(ratio))
-          outlets_demand = ratio;
+          outlet_pressure_ratio = ratio;
       }
     catch (...)
       {
-        outlets_demand = 1.;
+        outlet_pressure_ratio = 1.;
       }
   }
 
@@ -71,12 +71,14 @@ namespace tercet::internal
     const double c = std::sqrt(settings.equation.gamma * p / opening.given[0]);
     const double round_trip = length / (c + u) + length / (c - u);
 
-    // An inlet that is to relax long before any answer can come must not wait for one.
+    // Both are in relaxation times. The inlet waits for the round trip of sound, plus the time in
+    // which the outlet relaxes by 95 %. It does not wait if it is meant to relax long before sound
+    // can return.
     constexpr double longest_round_trip = 8.;
-    constexpr double outlets_answer = 3.;
+    constexpr double outlet_settling = 3.;
     const double time = *settings.relaxation_time;
     return std::abs(u) < c && round_trip <= longest_round_trip * time
-             ? round_trip + outlets_answer * time
+             ? round_trip + outlet_settling * time
              : 0.;
   }
 
@@ -87,12 +89,14 @@ namespace tercet::internal
     if (opening.kind != BoundaryKind::inlet)
       return inside;
     return {physics.side_rule->sound_of(opening.side, opening.given, 1)[0],
-            time == 0. && waiting_time(opening) > 0. ? outlets_demand * inside[1] : inside[1]};
+            time == 0. && waiting_time(opening) > 0. ? outlet_pressure_ratio * inside[1]
+                                                     : inside[1]};
   }
 
   double
   Relaxation::share(const SideRule::Opening &opening, const double time, const double dt) const
   {
+    // Keeps an inlet and an outlet from oscillating against each other; see the class.
     constexpr double inlet_slowness = 4.;
     const double span =
       std::clamp(time - waiting_time(opening), 0., dt) / *settings.relaxation_time;

@@ -10,14 +10,15 @@ namespace tercet::internal
 {
   /// Fills the ghost cells beyond the domain's sides, on the mesh as it is now.
   ///
-  /// Each such cell is traced to a cell inside or to a prescribed state, with the components
-  /// that walls negate. At corners mirrors come first, then prescribed sides, then outflow,
-  /// whatever their axes: so walls and periodic seams stay tight, and symmetry holds. The
-  /// equation's SideRule then makes what it needs of the mirror images.
+  /// Each such cell is traced to its source, a cell inside or a prescribed state, and walls on the
+  /// way negate the normal component. At corners mirrors come first, then prescribed sides, then
+  /// outflow, whatever their axes: so walls and periodic seams stay tight, and symmetry holds. The
+  /// equation's SideRule then adjusts the mirror images to what the side holds.
   class Boundaries
   {
   public:
-    /// For the background, that state stands in for all that the sides are given.
+    /// With `is_for_background`, the Background state replaces every state that the sides are
+    /// given.
     Boundaries(const Problem &problem, bool is_for_background);
 
     /// Takes charge of `boxes` in arrays whose cell 0 is the global cell
@@ -43,7 +44,7 @@ namespace tercet::internal
       return !regions[handle].openings[side].empty();
     }
 
-    /// A face of such a side. It is given no state unless it is open.
+    /// A face of such a side. Its `given` state is null unless the face is open.
     SideRule::Opening opening(int handle, int side, const Index &face) const;
 
     /// Empty unless a rule or a prescribed state is bad at the set time.
@@ -55,7 +56,7 @@ namespace tercet::internal
     PrescribedStates prescribed;
 
   private:
-    /// A few ghost cells along x, whose sources or sites follow each other too.
+    /// A run of ghost cells along x whose sources, or prescribed sites, are consecutive too.
     struct Ghosts
     {
       Index target;
@@ -84,7 +85,7 @@ namespace tercet::internal
       std::vector<Box> boxes;
       bool is_block;
       std::vector<Ghosts> ghosts = {};
-      /// The prescribed ones again, one by one, if a variable may be free.
+      /// The prescribed ghost cells, one by one, if a variable may be `free`.
       std::vector<Ghosts> mixed = {};
       std::vector<RuledGhost> ruled = {};
       /// One array for each side, or none.

@@ -18,7 +18,7 @@ namespace tercet::internal
   class GivenStates
   {
   public:
-    /// For the background, that state stands in for all of those.
+    /// With `is_for_background`, the Background state replaces all of those.
     explicit GivenStates(const Problem &problem, bool is_for_background = false);
     GivenStates(const GivenStates &) = delete;
 

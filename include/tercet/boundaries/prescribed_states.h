@@ -35,15 +35,15 @@ namespace tercet::internal
     /// Evaluates whatever is not yet known for this time.
     void set_time(double time);
 
-    /// Finds how the states curve within a step.
+    /// Finds the states' second differences in time over a step, for lead_states().
     void prepare_step(double start, double middle, double end);
 
-    /// A Runge-Kutta stage is off the solution by `lead` times its second difference over the step.
-    /// After set_time(), this puts the states off as much, since else the cells beside them would
-    /// be second order.
+    /// A Runge-Kutta stage differs from the solution by `lead` times its second difference over the
+    /// step. This adds the same error to the prescribed states, since else the cells beside them
+    /// would be second order. It comes after set_time().
     void lead_states(double lead);
 
-    /// At the set time, with the lead. It is NaN for `outflow` where no state can be found.
+    /// At the set time, after lead_states(). It is NaN for `outflow` where no state can be found.
     const double *operator[](const std::ptrdiff_t site) const
     {
       return &(is_led ? led_states : moments[now].states)[problem.physics.n_components() * site];

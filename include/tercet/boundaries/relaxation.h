@@ -9,10 +9,10 @@ namespace tercet::internal
 {
   /// How the running mean of an open face starts, and how fast it follows the gas.
   ///
-  /// An inlet and an outlet that follow equally fast chase each other: each answers what the other
-  /// is about to take back, and a duct swings for tens of crossings. So an inlet that faces an
-  /// outlet is the slower one. It also begins as `prescribed` does, with the wave that will be
-  /// right in the end, and waits for the outlet's answer.
+  /// If an inlet and an outlet relax equally fast, each reacts to a change that the other is about
+  /// to undo, and a duct oscillates for tens of crossings. So an inlet that faces an outlet relaxes
+  /// more slowly. At the start it also acts as a `prescribed` side with the outlet's pressure, and
+  /// its mean stands still until the outlet's response has arrived.
   class Relaxation
   {
   public:
@@ -21,7 +21,7 @@ namespace tercet::internal
     SideRule::Sound
     first_mean(const SideRule::Opening &opening, const SideRule::Sound &inside, double time) const;
 
-    /// How much of its way to the gas the mean goes in a step that ends at `time`.
+    /// The mean moves by this share of its distance from the gas, in a step that ends at `time`.
     double share(const SideRule::Opening &opening, double time, double dt) const;
 
   private:
@@ -33,8 +33,8 @@ namespace tercet::internal
     const Settings &settings;
     const Physics &physics;
     double length;
-    /// The factor by which the outlet is about to change the initial pressure.
-    double outlets_demand = 1.;
+    /// The outlet's pressure over the initial one.
+    double outlet_pressure_ratio = 1.;
     /// For each side, whether another may be an outlet or a reservoir.
     std::bitset<6> faces_outlet;
   };
