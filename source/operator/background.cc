@@ -20,12 +20,12 @@ namespace tercet::internal
     views.assign(mesh.n_blocks(), {});
 
     mesh.communicator().together([&] {
-      BlockMap<Kept> old = std::move(kept);
+      BlockMap<BlockSamples> old = std::move(kept);
       kept.clear();
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
           const BlockId &id = mesh.block(b);
-          Kept &own = kept[id] = old.count(id) > 0 ? std::move(old[id]) : sample(id);
+          BlockSamples &own = kept[id] = old.count(id) > 0 ? std::move(old[id]) : sample(id);
           copy_cells(own.averages.view(), mesh.cells(), n, cells[b].view(), mesh.first_cell(id));
           views[b].cells = cells[b].view();
           views[b].sources = own.sources.view();
@@ -169,11 +169,11 @@ namespace tercet::internal
     copy_cells(sum, box, n, given);
   }
 
-  Background::Kept Background::sample(const BlockId &block)
+  Background::BlockSamples Background::sample(const BlockId &block)
   {
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
-    Kept own;
+    BlockSamples own;
     own.averages = averages(block.level, global_cells(mesh, block));
     own.sources = CellArray(mesh.cells(), n);
     for (int d = 0; d < mesh.dimension(); ++d)
@@ -205,7 +205,7 @@ namespace tercet::internal
         for (int i = 0; i < faces.end[d]; ++i)
           {
             const int cell = axis.wrapped(block.level, mesh.first_cell(block)[d] + i + side - 1);
-            const double inset = (2 * side - 1) * 0x1p-26 * axis.width(block.level, cell);
+            const double inset = (2 * side - 1) * CellPart::inset * axis.width(block.level, cell);
             const int face = cell + 1 - side;
             const bool is_at_end =
               !axis.is_periodic() && (face == 0 || face == axis.n_cells(block.level));
@@ -239,10 +239,13 @@ namespace tercet::internal
         });
       }
 
+    // The two readings of a smooth state differ a little, since they lie two insets apart. Below
+    // this relative difference there is no jump, and both sides get their mean.
+    constexpr double least_jump = 1e-6;
     for_each_index(faces, [&](const Index &face) {
       for (int c = 0; c < n; ++c)
         if (double &below = sides[0](face, c), &above = sides[1](face, c);
-            std::abs(above - below) < 1e-6 * std::abs(above + below))
+            std::abs(above - below) < least_jump * std::abs(above + below))
           below = above = 0.5 * (below + above);
     });
   }

@@ -24,7 +24,7 @@ namespace tercet::internal
         flux({}, c) = mass_flux * (state[c] / state[0]);
     }
 
-    /// The same values, with those of `index` at 0.
+    /// A view of the same values in which `index` is the cell 0.
     template <typename Value>
     BasicView<Value> centred(const BasicView<Value> &view, const Index &index)
     {
@@ -144,24 +144,25 @@ namespace tercet::internal
             mean = rule.sound_of(side, steady(face), steady.component_stride);
           }
 
-        // An inlet remembers how the speed differs from the given one. So a quick change of that
-        // acts as at a prescribed side, and cannot overshoot where the gas has room to spread.
+        // An inlet's mean is of the velocity less the given one. So a quick change of the given
+        // velocity acts as at a prescribed side, and cannot overshoot where the gas has room to
+        // spread.
         if (opening.kind == BoundaryKind::inlet)
           mean[0] = rule.sound_of(side, opening.given, 1)[0];
 
         // A face without a memory takes its first one from the first stage.
         const ConstView remembered =
           centred(sides.memory->of_block(number), ghost_beyond(face, side));
-        const View met = centred(latest[side].view(), face);
+        const View last_seen = centred(latest[side].view(), face);
         const bool is_new = std::isnan(*remembered.data);
         SideRule::Sound sound = rule.sound_of(side, inside.data, inside.component_stride);
         if (is_new)
           sound = sides.relaxation.first_mean(opening, sound, stage.place.time);
         for (int k = 0; k < SideMemory::n_values; ++k)
           {
-            if (!is_new || std::isnan(met({}, k)))
-              met({}, k) = sound[k] - mean[k];
-            mean[k] += is_new ? met({}, k) : remembered({}, k);
+            if (!is_new || std::isnan(last_seen({}, k)))
+              last_seen({}, k) = sound[k] - mean[k];
+            mean[k] += is_new ? last_seen({}, k) : remembered({}, k);
           }
         opening.mean = mean[1] > 0. ? &mean : nullptr;
       }
@@ -173,11 +174,11 @@ namespace tercet::internal
   {
     const View means = sides.memory->of_block(number);
     for (int side = 0; side < 2 * sides.problem.mesh.dimension(); ++side)
-      if (const View met = latest[side].view())
+      if (const View last_seen = latest[side].view())
         for_each_index(
           BlockKernel::side_faces(sides.problem.mesh.cells().end, side), [&](const Index &face) {
-            // A face that was shut has met NaN, and so starts anew when it opens.
-            const bool was_open = !std::isnan(met(face, 0));
+            // The latest values of a closed face are NaN, so its mean starts anew when it opens.
+            const bool was_open = !std::isnan(last_seen(face, 0));
             const SideRule::Opening opening = was_open && sides.ghosts.has_openings(number, side)
                                                 ? sides.ghosts.opening(number, side, face)
                                                 : SideRule::Opening{};
@@ -186,8 +187,9 @@ namespace tercet::internal
             for (int k = 0; k < SideMemory::n_values; ++k)
               {
                 double &mean = means(ghost_beyond(face, side), k);
-                mean = std::isnan(mean) ? met(face, k) : mean + share * (met(face, k) - mean);
-                met(face, k) = NAN;
+                mean = std::isnan(mean) ? last_seen(face, k)
+                                        : mean + share * (last_seen(face, k) - mean);
+                last_seen(face, k) = NAN;
               }
           });
   }

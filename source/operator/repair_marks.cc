@@ -8,7 +8,7 @@ namespace tercet::internal
     , plan(problem.mesh, 1, 2)
     , patch(plan.patch_cells(), 1)
     , totals(problem.mesh.n_blocks())
-    , news(problem.mesh.n_blocks())
+    , new_marks(problem.mesh.n_blocks())
   {
     problem.mesh.resize(marks, 1);
   }
@@ -48,7 +48,7 @@ namespace tercet::internal
 
   void RepairMarks::spread()
   {
-    std::fill(news.begin(), news.end(), 0);
+    std::fill(new_marks.begin(), new_marks.end(), 0);
     fill_ghosts();
     if (problem.solid == nullptr)
       return;
@@ -83,7 +83,7 @@ namespace tercet::internal
         for_each_index(problem.mesh.cells_and_ghosts(),
                        [&](const Index &cell) { total += *block(cell); });
         if (total > totals[b])
-          news[b] = 1;
+          new_marks[b] = 1;
         totals[b] = total;
       }
   }

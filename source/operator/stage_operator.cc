@@ -83,9 +83,9 @@ namespace tercet::internal
           continue;
         // Refluxing and pooling start from the kernel's result, so those blocks are redone in any
         // case.
-        if (marks.has_news(b) || !is_final(b))
+        if (marks.has_new_marks(b) || !is_final(b))
           {
-            ghosts.fill(b, stage.state); // A strip has left that undone.
+            ghosts.fill(b, stage.state); // A strip fills only its own copy.
             const View copy = first_order_state.view();
             copy_cells(stage.state[b].view(),
                        problem.mesh.cells_and_ghosts(),

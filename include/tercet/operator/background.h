@@ -33,11 +33,12 @@ namespace tercet::internal
     /// The block's surroundings on the coarser level, if it has a coarser neighbour.
     ConstView patch(const int b) const { return patches[b].view(); }
 
-    /// Comes from the ghost filler during rebuild(), which leaves the patch's children to this.
+    /// The ghost filler calls this during rebuild(). It stores the patch, and fills the ghost cells
+    /// `children` with the background's own averages instead of interpolating them.
     void keep_patch(int b, ConstView patch, const Box &box, const std::vector<Box> &children);
 
-    /// Gives a block's averages of another state the same correction, so that the background
-    /// itself comes out in every bit. Does not communicate.
+    /// Applies the same correction to a block's averages of another state. A state that equals the
+    /// background then does so in every bit. Does not communicate.
     void correct(const BlockId &block, View result);
 
     /// Hands over the blocks' cells with their ghost cells, until the next rebuild().
@@ -48,7 +49,7 @@ namespace tercet::internal
 
   private:
     /// What depends only on where a block is.
-    struct Kept
+    struct BlockSamples
     {
       CellArray averages;
       std::array<std::array<CellArray, 2>, 3> at_faces;
@@ -59,13 +60,13 @@ namespace tercet::internal
     /// For cells within the domain, under their global indices. Without the tracers.
     CellArray averages(int level, const Box &box);
     CellArray plain_averages(int level, const Box &box);
-    Kept sample(const BlockId &block);
+    BlockSamples sample(const BlockId &block);
     void sample_faces(const BlockId &block, int direction, const std::array<View, 2> &sides);
 
     const Problem &problem;
     BackgroundWind wind;
     std::optional<StateAverager> averager;
-    BlockMap<Kept> kept;
+    BlockMap<BlockSamples> kept;
     Field cells;
     Field patches;
     std::vector<BlockBackground> views;

@@ -9,9 +9,10 @@
 
 namespace tercet::internal
 {
-  /// What carries tracers through a Background state. The gas loses all of the background's
-  /// numerical mass flux, but the tracers must still go with its true wind. So they lose only the
-  /// difference, and a uniform tracer stays uniform.
+  /// The mass fluxes that carry tracers through a Background state. The gas has the background's
+  /// whole numerical mass flux subtracted, but tracers must still move with the background's true
+  /// wind. So for them only the *false* flux, numerical minus true, is subtracted, and a uniform
+  /// tracer stays uniform.
   class BackgroundWind
   {
   public:

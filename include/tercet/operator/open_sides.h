@@ -22,7 +22,7 @@ namespace tercet::internal
     /// Null if the block has no open face at the boundaries' time.
     OpenFaces *of_block(int b);
 
-    /// Moves the running means towards what the last stage of a step has met.
+    /// Moves the running means towards the gas that the step's last stage had inside the faces.
     void end_step(double time, double dt);
 
   private:

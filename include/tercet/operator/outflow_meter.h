@@ -20,11 +20,11 @@ namespace tercet::internal
       int block;
       int side;
       Box faces;
-      /// What a solid leaves of each.
+      /// The area of each that a solid leaves open.
       CellArray areas;
-      /// The latest stage's, along the axis, less the background's.
+      /// The latest stage's fluxes in the direction of the axis, less the background's.
       CellArray fluxes;
-      /// Of each variable: the mean rate outwards over the step, as far as that has come.
+      /// Each variable's mean rate outwards over the step, from the stages so far.
       std::vector<double> rates;
     };
 

@@ -43,7 +43,7 @@ namespace tercet::internal
 
     /// An array for each side of each block; empty where the levels are equal.
     Field fluxes;
-    /// Whether any is not, which is quicker to look up.
+    /// For each block, whether any of those arrays is in use. This is quicker to look up.
     std::vector<bool> has_jump;
     std::vector<std::vector<FinerSide>> finer_sides;
 

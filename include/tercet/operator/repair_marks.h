@@ -24,7 +24,7 @@ namespace tercet::internal
     void spread();
 
     /// Whether the last round added a mark to the block or to its ghost cells.
-    bool has_news(const int b) const { return news[b] != 0; }
+    bool has_new_marks(const int b) const { return new_marks[b] != 0; }
 
     ConstView of_block(const int b) const { return marks[b].view(); }
 
@@ -47,7 +47,7 @@ namespace tercet::internal
 
     /// For each block: the sum of its marks with ghost cells, and whether that has just grown.
     std::vector<double> totals;
-    std::vector<char> news;
+    std::vector<char> new_marks;
     long long n_marked = 0;
   };
 } // namespace tercet::internal
