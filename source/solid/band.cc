@@ -14,19 +14,20 @@ namespace tercet::internal
       return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
     }
 
-    /// How far, in widths, a row's centroids may stray from a line and still count as straight.
-    /// Over the kernel's stencil, those along a wall at 2 degrees do. At twice this, none count:
-    /// the kernel would take the change across the row for one along it.
+    /// A row counts as straight if its centroids lie within this many widths of a line, as they do
+    /// over the kernel's stencil along a wall at 2 degrees. The straightness falls to 0 at twice
+    /// this, where the kernel would mistake a change across the row for one along it.
     constexpr double straight_within = 0.04;
 
     /// A neighbour's weight in a fit, for its opening `link`, its share of gas and its distance.
     double fit_weight(const double link, const double share, const Point &distance)
     {
-      // A sliver's state is mostly its lenders', and leaning on it is unstable in corners.
-      constexpr double of_sliver = 0.05;
-      // The centroids of two slivers may lie as near as they like.
+      // A sliver has only this small weight. Its state comes mostly from its pool, and relying on
+      // it is unstable in corners.
+      constexpr double sliver_weight = 0.05;
+      // Bounds the weight, since the centroids of two slivers may be arbitrarily close.
       constexpr double nearest = 0.5;
-      return link * (of_sliver + share) /
+      return link * (sliver_weight + share) /
              std::max(dot_product(distance, distance), nearest * nearest);
     }
 
@@ -143,10 +144,10 @@ namespace tercet::internal
         Band::Fit fit = {source_of(cell)};
         const Point widths = mesh.widths(level, geometry.wrapped(level, first + cell));
         for (int d = 0; d < dim; ++d)
-          fit.narrowness[d] = *std::min_element(widths.begin(), widths.begin() + dim) / widths[d];
+          fit.width_ratios[d] = *std::min_element(widths.begin(), widths.begin() + dim) / widths[d];
         if (mesh.radial_direction() >= 0)
-          fit.bend = std::min(widths[0], widths[1]) /
-                     geometry.position(level, first + cell, cut(cell).gas.centroid)[1];
+          fit.width_over_radius = std::min(widths[0], widths[1]) /
+                                  geometry.position(level, first + cell, cut(cell).gas.centroid)[1];
 
         const CutGeometry::Stencil links = geometry.links(level, first + cell);
         const Point alignment =
@@ -159,10 +160,12 @@ namespace tercet::internal
               distances[k] = geometry.distance(level, first + cell, offsets[k]);
               weights[k] = fit_weight(links[k], cut(cell + offsets[k]).gas.size, distances[k]) *
                            diagonal_weight(offsets[k], alignment);
-              // Along an aligned wall, the neighbours in the row stand in for those across corners,
-              // whose weight is a half. Otherwise a row of slivers would have no slope along it.
+              // Along a wall that follows the mesh, diagonal_weight() drops the neighbours across
+              // corners, and those in the row take over their weight. Otherwise a row of slivers
+              // would have no slope along it.
+              constexpr double corner_weight = 0.5;
               if (k < 2 * dim)
-                weights[k] = std::max(weights[k], 0.5 * alignment[k / 2]);
+                weights[k] = std::max(weights[k], corner_weight * alignment[k / 2]);
             }
         const std::vector<Point> slopes = slope_weights(dim, distances, weights);
         for (int k = 0; k < count; ++k)
@@ -230,8 +233,8 @@ namespace tercet::internal
           }
       }
 
-      /// Of the row along `d` around a cell, against the line through a face's `middle`. Ghost
-      /// cells beyond the domain continue the row within.
+      /// See Band::Face::straightness, for the row along `d` around a cell and the line through a
+      /// face's `middle`. Ghost cells beyond the domain count as straight.
       double straightness(const Index &centre, const int d, const Point &middle)
       {
         double farthest = 0.;
@@ -347,8 +350,8 @@ namespace tercet::internal
           };
         Band::Pool pool = {int(band.members.size()), 0, std::vector<int>(count, -1)};
         for (int side = 0; side < 2 * dim; ++side)
-          pool.openness[side / 2] =
-            std::max(pool.openness[side / 2], cut(cell).faces[side].size / given.share);
+          pool.flushing_rates[side / 2] =
+            std::max(pool.flushing_rates[side / 2], cut(cell).faces[side].size / given.share);
         add_member(cell, 1., given.share, {});
         for (int k = 0; k < count; ++k)
           if (given.loans[k] > 0.)

@@ -7,15 +7,21 @@ namespace tercet::internal
 {
   namespace
   {
+    /// A cell is in a shock if -h ∇·u exceeds a share of the speed of sound. The flattening is 1 up
+    /// to a share of 0.01, and falls linearly to 0 at 0.05.
+    constexpr double flattening_intercept = 1.25;
+    constexpr double flattening_ramp = 0.04;
+
     /// The share of its slopes that a cell keeps in a shock.
     double share_in_shock(const Band::Fit &fit)
     {
-      // With all of them, these lines make a shock steeper than the kernel does, and it overshoots
-      // where the two meet.
+      // With its full slopes, this reconstruction makes a shock steeper than the kernel does, and
+      // the shock overshoots where the two meet.
       constexpr double away_from_walls = 0.5;
       if (fit.outer_points.empty())
         return away_from_walls;
-      // One wall leaves the slopes along it. In a corner, or at a side, no direction is safe.
+      // At a single wall, flatten() removes the normal slope and the rest stays. In a corner, or at
+      // a side, no direction is safe.
       return fit.normal == Point{} ? 0. : 1.;
     }
   } // namespace
@@ -68,8 +74,8 @@ namespace tercet::internal
       }
   }
 
-  /// Only the slope towards the wall goes. Without that along it, the wall's cells would smear a
-  /// passing shock more than their neighbours do.
+  /// Reduces only the slope towards the wall. Without the slope along it, the wall's cells would
+  /// smear a passing shock more than their neighbours do.
   void BandLines::flatten(const Band::Fit &fit, const double shock_flattening, double *slope) const
   {
     const Pack towards_wall = (1. - shock_flattening) * change(slope, fit.normal_step);
@@ -92,11 +98,12 @@ namespace tercet::internal
     for (int d = 0; d < gas.dimension; ++d)
       stretching[d] = slope[d * gas.stride + 1 + d];
     const double *w = primitive(fit.source);
-    const double compression = -dot_product(stretching, fit.narrowness) - fit.bend * w[2];
+    const double compression =
+      -dot_product(stretching, fit.width_ratios) - fit.width_over_radius * w[2];
     if (compression <= 0.)
       return 1.;
     const double sound = std::sqrt(gas.gamma * w[gas.energy()] / w[0]);
-    return std::clamp(1.25 - compression / (0.04 * sound), 0., 1.);
+    return std::clamp(flattening_intercept - compression / (flattening_ramp * sound), 0., 1.);
   }
 
   BandLines::Excess BandLines::find_slopes(const Band::Fit &fit, const int c, double *slope) const
@@ -124,8 +131,9 @@ namespace tercet::internal
     return {above, below};
   }
 
-  /// Barth and Jespersen's. Smooth data miss their neighbours' range only by their curvature, so a
-  /// little slack keeps the order; towards a wall they may go on as they came.
+  /// Barth and Jespersen's limiter. Values may exceed their neighbours' range by a `slack`, as a
+  /// share of that range. Density and pressure fall below the least neighbour by at most the share
+  /// `loss` of it, and so stay positive.
   Pack BandLines::limiter(const Band::Fit &fit,
                           const int c,
                           const Excess &excess,
@@ -150,10 +158,19 @@ namespace tercet::internal
       factor = min(select(rise > above + room, (above + room) / rise, factor), factor);
       factor = min(select(fall > below + room_below, (below + room_below) / fall, factor), factor);
     };
+
+    // Between cells, smooth data exceed the range only by their curvature, so a little slack for
+    // velocity and pressure keeps the order. Walls and sides lie beyond all neighbours, so there
+    // the slack is the whole range.
+    constexpr double inner_slack = 0.02;
+    constexpr double inner_loss = 0.02;
+    constexpr double outer_loss = 0.5;
     const auto of_flow = load<Pack>(&is_of_flow[c]);
-    limit(fit.inner_points, 0.02 * of_flow, 0.02);
+    limit(fit.inner_points, inner_slack * of_flow, inner_loss);
     if (!fit.outer_points.empty())
-      limit(fit.outer_points, fit.is_at_side ? of_flow : of_flow + load<Pack>(&is_density[c]), 0.5);
+      limit(fit.outer_points,
+            fit.is_at_side ? of_flow : of_flow + load<Pack>(&is_density[c]),
+            outer_loss);
     return factor;
   }
 

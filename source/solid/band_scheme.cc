@@ -120,8 +120,8 @@ namespace tercet::internal
       store<Pack>(side_sum(n_sides, inflow), rate + c);
     });
 
-    // Faces and walls close the cell, so its own pressure on all of them would add up to nothing.
-    // Along a radius it adds up to the push on the sides of the ring, which is thereby included.
+    // The cell's own pressure is subtracted on all faces and walls. They enclose the cell, so that
+    // changes nothing, except along a radius, where it supplies the geometric source p/r.
     const double own = lines.primitive(band.fits[cell.fit].source)[gas.energy()];
     std::array<double, 6> excess = {};
     for (std::size_t k = 0; k < cell.walls.size(); ++k)
@@ -172,7 +172,7 @@ namespace tercet::internal
           result[c * stage.result.component_stride] = rate[c];
       }
     if (background != nullptr && background->is_recording)
-      redistribution.hold_steady(lines);
+      redistribution.record_background(lines);
   }
 
   void BandScheme::read(const Band::Cell &cell, const Point &position, double *values) const
@@ -183,7 +183,7 @@ namespace tercet::internal
     PaddedState w;
     lines.read(cell.fit, point, w.data());
 
-    // The limiter has seen only the middles of faces and walls.
+    // The limiter bounds the values only at the centroids of faces and walls, so check them here.
     const double *own = lines.primitive(band.fits[cell.fit].source);
     std::copy_n(w[0] > 0. && w[gas.energy()] > 0. ? w.data() : own, gas.n, values);
     for (int c = gas.energy() + 1; c < gas.n; ++c)

@@ -50,7 +50,8 @@ namespace tercet::internal
         return facet;
       }
 
-      /// For a facet. Points away from a vertex that, put first, would orient it positively.
+      /// A facet's area vector. It points away from a vertex that, put first, would give a simplex
+      /// of positive orientation.
       Point area() const
       {
         const auto edge = [&](const int k, const int d) {
@@ -65,11 +66,11 @@ namespace tercet::internal
       }
     };
 
-    /// Gathers simplices, each weighted by 1 + `bend` y.
+    /// Gathers simplices, each weighted by 1 + `width_over_radius` y.
     struct Moments
     {
       /// Returns the mean weight.
-      double add(const Simplex &simplex, const double bend)
+      double add(const Simplex &simplex, const double width_over_radius)
       {
         const int n = simplex.n_vertices;
         double weights = 0.;
@@ -78,7 +79,7 @@ namespace tercet::internal
         for (int k = 0; k < n; ++k)
           {
             const Point &position = simplex.vertices[k].position;
-            const double weight = 1. + bend * position[1];
+            const double weight = 1. + width_over_radius * position[1];
             weights += weight;
             for (int d = 0; d < 3; ++d)
               {
@@ -107,11 +108,11 @@ namespace tercet::internal
 
     struct WallMoments
     {
-      void add(Simplex facet, const double sign, const double bend)
+      void add(Simplex facet, const double sign, const double width_over_radius)
       {
         const Point area = facet.area();
         facet.size = length_of(area);
-        const double weight = moments.add(facet, bend);
+        const double weight = moments.add(facet, width_over_radius);
         for (int d = 0; d < 3; ++d)
           areas[d].push_back(sign * weight * area[d]);
       }
@@ -135,7 +136,7 @@ namespace tercet::internal
       {
         const BlockMesh &mesh = shape.mesh;
         if (mesh.radial_direction() >= 0)
-          bend = mesh.widths(level, cell)[1] / mesh.centre(level, cell)[1];
+          width_over_radius = mesh.widths(level, cell)[1] / mesh.centre(level, cell)[1];
         for_each_index(neighbourhood(dim), [&](const Index &offset) {
           const int node = offset_number(offset);
           for (int d = 0; d < dim; ++d)
@@ -168,7 +169,11 @@ namespace tercet::internal
             walls.push_back(walls_by_side[side].wall());
             sizes.push_back(length_of(walls.back().area));
           }
-        if (length_of(cell.walls[0].area) < 0.9 * sorted_sum(sizes))
+
+        // At a corner the parts of the wall point different ways, and their vector sum falls below
+        // this share of their total area. Each part then gets a pressure of its own.
+        constexpr double least_flatness = 0.9;
+        if (length_of(cell.walls[0].area) < least_flatness * sorted_sum(sizes))
           cell.walls = walls;
         return cell;
       }
@@ -176,18 +181,19 @@ namespace tercet::internal
     private:
       CutCell whole_cell() const
       {
-        CutCell cell = {ShapeLattice::Phase::gas, {1., {0., bend / 12., 0.}}, {}, {}};
+        CutCell cell = {ShapeLattice::Phase::gas, {1., {0., width_over_radius / 12., 0.}}, {}, {}};
         for (int side = 0; side < 2 * dim; ++side)
           {
             CutCell::Part &face = cell.faces[side] = cell.gas;
             face.centroid[side / 2] = side % 2 - 0.5;
             if (side / 2 == 1)
-              face.size = 1. + bend * face.centroid[1];
+              face.size = 1. + width_over_radius * face.centroid[1];
           }
         return cell;
       }
 
-      /// The one that leads from the centre to a corner, along the axes in this order.
+      /// Adds the simplex whose edges lead from the centre to a corner, along the axes in this
+      /// order.
       void add_simplex(const Index &axes, const Index &corner)
       {
         Simplex simplex = {{{{{}, offset_number({})}}}, dim + 1, 1.};
@@ -204,16 +210,17 @@ namespace tercet::internal
           }
 
         const int side = 2 * axes[0] + corner[axes[0]];
-        clip(simplex.without(0), [&](const Simplex &part) { faces[side].add(part, bend); });
+        clip(simplex.without(0),
+             [&](const Simplex &part) { faces[side].add(part, width_over_radius); });
         clip(simplex, [&](const Simplex &part) {
-          gas.add(part, bend);
+          gas.add(part, width_over_radius);
           const auto is_node = [](const Vertex &vertex) { return vertex.node >= 0; };
           const auto *first = part.vertices.data();
           if (std::count_if(first, first + dim + 1, is_node) > 1)
             return;
           const auto k = static_cast<int>(std::find_if(first, first + dim + 1, is_node) - first);
           for (WallMoments *walls : {&all_walls, &walls_by_side[side]})
-            walls->add(part.without(k), k % 2 == 0 ? orientation : -orientation, bend);
+            walls->add(part.without(k), k % 2 == 0 ? orientation : -orientation, width_over_radius);
         });
       }
 
@@ -253,7 +260,7 @@ namespace tercet::internal
       const Shape &shape;
       int dim;
       /// The cell's width over its radius, if there is one.
-      double bend = 0.;
+      double width_over_radius = 0.;
       std::array<Point, 27> positions = {};
       std::array<bool, 27> is_gas = {};
       int n_gas = 0;

@@ -21,11 +21,13 @@ namespace tercet::internal
       return wall_sum(cell, [&](const CutCell::Wall &wall) { return std::abs(wall.area[d]); });
     }
 
-    /// The share of gas with which a cell bears the fluxes through its faces and walls. The usual
-    /// half would be stable only up to the default CFL number, and run empty on a body's lee side.
+    /// The least share of gas with which a cell is stable under the fluxes through its faces and
+    /// walls.
     double needed_share(const CutCell &cell)
     {
-      const double of_whole_faces = 0.9;
+      // For a cell with whole faces. The usual 0.5 would be stable only up to the default CFL
+      // number, and let cells on a body's lee side run empty.
+      constexpr double of_whole_faces = 0.9;
       double widest = 0.;
       for (int d = 0; d < 3; ++d)
         {
@@ -181,15 +183,18 @@ namespace tercet::internal
       normal_offset(cell(level, from), mesh.widths(level, wrapped(level, from)), dim);
     const Point aligned = lenders == Lenders::all_around ? alignment(level, from) : Point{};
 
-    // Neighbours with wide openings and much to spare lend most. None of this jumps as the surface
-    // moves, so round-off in it cannot tip a symmetric flow.
+    // Neighbours with wide openings lend most, in proportion to their spare gas up to
+    // `ample_spare`. All of this is continuous in the surface's position, so round-off in that
+    // cannot break a flow's symmetry.
+    constexpr double ample_spare = 0.25;
     const std::vector<Index> &offsets = stencil_offsets(dim);
     Stencil result = links(level, from);
     for (std::size_t k = 0; k < offsets.size(); ++k)
       if (result[k] > 0.)
         {
           const CutCell &other = cell(level, from + offsets[k]);
-          const double spare = std::clamp(4. * (other.gas.size - needed_share(other)), 0., 1.);
+          const double spare =
+            std::clamp((other.gas.size - needed_share(other)) / ample_spare, 0., 1.);
           const double direction =
             lenders == Lenders::along_normal
               ? interpolation_weight(offsets[k], normal)
@@ -211,7 +216,8 @@ namespace tercet::internal
 
     Stencil result = {};
     const auto ask = [&](const double volume, const Lenders lenders) {
-      // A neighbour that is hardly preferred at all lends little, even if no other does.
+      // A loan is at most this many times its weight. So a neighbour with a tiny weight lends
+      // little, even if it is the only lender.
       constexpr double most_per_preference = 64.;
       const Stencil wanted = preferences(level, from, round, lenders);
       const double offered = volume_of(level, from, wanted);
@@ -224,7 +230,7 @@ namespace tercet::internal
     if (round == first_round)
       ask(lack, Lenders::along_normal);
 
-    // A cell that has got this much of what it lacks takes no more members into its pool.
+    // A cell that has found this share of what it lacks adds no more members to its pool.
     constexpr double enough = 0.99;
     const double found =
       volume_of(level, from, round == first_round ? result : grants(level, from, first_round));
@@ -288,8 +294,9 @@ namespace tercet::internal
       result.loans[k] = loans[k] += further[k];
 
     // Borrowed gas counts for more than its volume, since fluxes within a pool partly cancel.
+    constexpr double loan_credit = 1.5;
     result.share =
-      std::max(result.share, needed_share(own.cut) - 1.5 * volume_of(level, from, loans));
+      std::max(result.share, needed_share(own.cut) - loan_credit * volume_of(level, from, loans));
     return own.pool.emplace(result);
   }
 } // namespace tercet::internal

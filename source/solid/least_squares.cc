@@ -30,10 +30,13 @@ namespace tercet::internal
       return dot_product(moments[2], cofactors[2]);
     };
 
-    // Among whole cells each moment is 1/dimension or more.
-    if (determinant() < 0.02 * std::pow(dimension, -dimension))
+    // Among whole cells each diagonal moment is 1/dimension or more. If the determinant is below a
+    // small share of theirs, the fit is nearly singular and gets Tikhonov regularization.
+    constexpr double nearly_singular = 0.02;
+    constexpr double regularization = 0.03;
+    if (determinant() < nearly_singular * std::pow(dimension, -dimension))
       for (int d = 0; d < dimension; ++d)
-        moments[d][d] += 0.03;
+        moments[d][d] += regularization;
 
     const double scale = 1. / determinant();
     for (int k = 0; k < count; ++k)

@@ -88,13 +88,15 @@ namespace tercet::internal
         spreads[k][c] = dot_product(
           {slopes[0][c], slopes[1][c], gas.dimension == 3 ? slopes[2][c] : 0.}, members[k].point);
 
-    // Sound crosses less than a cell in a stage, so this mixes faster than the own cell is flushed.
+    // The members keep the share 1 - u · flushing_rates / c of their differences. Sound crosses
+    // less than a cell in a stage, so they mix at least as fast as the flow replaces the gas in the
+    // pool's own cell.
     Point speeds = {};
     for (int d = 0; d < gas.dimension; ++d)
       speeds[d] = std::abs(lines.primitive(members[0].source)[1 + d]);
     const double share =
       shock_flattening *
-      std::max(1. - dot_product(speeds, pool.openness) / std::sqrt(squared_sound), 0.);
+      std::max(1. - dot_product(speeds, pool.flushing_rates) / std::sqrt(squared_sound), 0.);
 
     const double isentropic_factor = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
     const auto density_of = [&](const int k) {
@@ -106,7 +108,8 @@ namespace tercet::internal
       spreads[k][0] =
         gas.compressed(middle[0] + spreads[k][0], middle[p], middle[p] + spreads[k][p]) - middle[0];
 
-    // The members get the pool's mass and momentum in proportion, lest dense gas swamp light gas.
+    // Rescale the densities and shift the velocities to match the pool's mass and momentum. An
+    // equal correction of each density could swamp light gas beside dense gas.
     const double surplus = pool_mean(pool, [&](const int k) { return spreads[k][0]; });
     for (int k = 0; k < count; ++k)
       spreads[k][0] -= (middle[0] + spreads[k][0]) * (surplus / (middle[0] + surplus));
@@ -141,10 +144,13 @@ namespace tercet::internal
 
     for (int k = 0; k < count; ++k)
       {
+        // Keeps the pressure well above 0. Below this share, all members take the pool's mean.
+        constexpr double least_pressure_share = 0.25;
         std::array<double, 5> q = {};
         for (int c = 0; c <= gas.energy(); ++c)
           q[c] = mean[c] + offsets[k][c];
-        if (!(q[0] > 0. && gas.pressure<double>(q.data(), 1) > 0.25 * middle[gas.energy()]))
+        if (!(q[0] > 0. &&
+              gas.pressure<double>(q.data(), 1) > least_pressure_share * middle[gas.energy()]))
           return false;
       }
     return true;
@@ -157,7 +163,7 @@ namespace tercet::internal
   {
     const int count = pool.end - pool.first;
     const Band::Member *members = &band.members[pool.first];
-    // What pooling would do to a background is undone, and so takes no tracer along.
+    // The background's own redistribution is subtracted, so that mass carries no tracer.
     const auto extra_mass = [&](const int k) {
       return steady_gains.empty()
                ? offsets[k][0]
@@ -200,7 +206,8 @@ namespace tercet::internal
                                   const double dt,
                                   const bool mixes)
   {
-    // All is reckoned from the old state of the pool's own cell, so a uniform one keeps its bits.
+    // Work with differences from the old state of the pool's own cell, so that a uniform state
+    // keeps its bits.
     const int count = pool.end - pool.first;
     const double *base = lines.conserved(band.members[pool.first].source);
     for (int k = 0; k < count; ++k)
@@ -234,7 +241,7 @@ namespace tercet::internal
       });
   }
 
-  void Redistribution::hold_steady(const BandLines &lines)
+  void Redistribution::record_background(const BandLines &lines)
   {
     steady_gains.clear();
     for (const Band::Pool &pool : band.pools)

@@ -9,6 +9,22 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// A point counts as solid within this share of the largest coordinate, which is 8 times the
+    /// machine epsilon.
+    constexpr double surface_round_off = 0x1p-49;
+
+    /// A crossing is bisected to this share of its edge, which is nearly round-off. Within
+    /// `snap_to_end` of the solid end it moves there, so that a surface on a face leaves its cell
+    /// whole.
+    constexpr double crossing_tolerance = 0x1p-50;
+    constexpr double snap_to_end = 0x1p-42;
+
+    /// The search for a thin part halves its steps in each round, and so ends at 2⁻³² of the first.
+    constexpr int most_search_rounds = 32;
+  } // namespace
+
   Shape::Shape(const Settings &settings, const BlockMesh &mesh)
     : mesh(mesh)
     , settings(settings)
@@ -89,7 +105,7 @@ namespace tercet::internal
         {
           const Axis &axis = mesh.axis(side / 2);
           Point beside = image;
-          beside[side / 2] += (side % 2 == 0 ? -0x1p-49 : 0x1p-49) *
+          beside[side / 2] += (side % 2 == 0 ? -surface_round_off : surface_round_off) *
                               std::max(std::abs(axis.lower()), std::abs(axis.upper()));
           result = value_at(clamped(beside)) > 0.;
         }
@@ -101,7 +117,7 @@ namespace tercet::internal
   {
     double in_gas = 0.;
     double in_solid = 1.;
-    while (in_solid - in_gas > 0x1p-50)
+    while (in_solid - in_gas > crossing_tolerance)
       {
         const double share = 0.5 * (in_gas + in_solid);
         Point point = {};
@@ -109,8 +125,7 @@ namespace tercet::internal
           point[d] = gas[d] + share * (solid[d] - gas[d]);
         ((*this)(point) > 0. ? in_gas : in_solid) = share;
       }
-    // A surface on a face leaves its cell whole.
-    return in_solid > 1. - 0x1p-42 ? 1. : in_solid;
+    return in_solid > 1. - snap_to_end ? 1. : in_solid;
   }
 
   bool Shape::hides_other_phase(Point point, Point steps, const bool starts_in_gas) const
@@ -119,7 +134,7 @@ namespace tercet::internal
       box_at({}).grown({steps[0] > 0. ? 1 : 0, steps[1] > 0. ? 1 : 0, steps[2] > 0. ? 1 : 0});
     const double sign = starts_in_gas ? 1. : -1.;
     double least = sign * (*this)(point);
-    for (int round = 0; round < 32 && least >= 0.; ++round)
+    for (int round = 0; round < most_search_rounds && least >= 0.; ++round)
       {
         const Point from = point;
         for_each_index(moves, [&](const Index &move) {
@@ -140,7 +155,6 @@ namespace tercet::internal
 
   bool Shape::is_cut_off(const Point &point) const
   {
-    // Where the surface itself meets the seam, the two ends may differ by round-off.
     double greatest = -HUGE_VAL;
     double least = HUGE_VAL;
     for_each_image(point, [&](const Point &image) {
@@ -150,9 +164,12 @@ namespace tercet::internal
     if (least > 0. || greatest <= 0.)
       return false;
 
+    // Where the surface itself meets the seam, the two ends may differ by round-off. The scale for
+    // that is the shape at the golden section of each axis, off all lines of symmetry.
+    constexpr double round_off_share = 1e-9;
     Point middle = {};
     for (int d = 0; d < mesh.dimension(); ++d)
       middle[d] = 0.618 * mesh.axis(d).lower() + 0.382 * mesh.axis(d).upper();
-    return greatest - least > 1e-9 * std::abs(value_at(middle));
+    return greatest - least > round_off_share * std::abs(value_at(middle));
   }
 } // namespace tercet::internal

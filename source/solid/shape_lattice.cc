@@ -48,10 +48,11 @@ namespace tercet::internal
         }
     });
 
-    is_far = least > 0.5 * greatest || greatest < 0.5 * least;
-    if (!is_far)
+    // Values of one sign within a factor of two all differ by less than their own magnitude.
+    is_far_from_surface = least > 0.5 * greatest || greatest < 0.5 * least;
+    if (!is_far_from_surface)
       for_each_index(nodes, [&](const Index &node) {
-        if (is_gas(node) && is_close(node) && !shape.is_gas(position(node)))
+        if (is_gas(node) && is_near_surface(node) && !shape.is_gas(position(node)))
           *gas.view()(node) = 0.;
       });
   }
@@ -71,16 +72,17 @@ namespace tercet::internal
 
   ShapeLattice::Phase ShapeLattice::phase_of(const Box &some_cells) const
   {
-    const Box own = is_far ? box_at(nodes.begin) : nodes_of(intersection(some_cells, cells));
+    const Box own =
+      is_far_from_surface ? box_at(nodes.begin) : nodes_of(intersection(some_cells, cells));
     long long n_gas = 0;
     for_each_index(own, [&](const Index &node) { n_gas += is_gas(node) ? 1 : 0; });
     return n_gas == own.count() ? Phase::gas : n_gas == 0 ? Phase::solid : Phase::mixed;
   }
 
-  bool ShapeLattice::is_close(const Index &node) const
+  bool ShapeLattice::is_near_surface(const Index &node) const
   {
     const double own = *values.view()(node);
-    for (int side = 0; side < 2 * shape.mesh.dimension() && !is_far; ++side)
+    for (int side = 0; side < 2 * shape.mesh.dimension() && !is_far_from_surface; ++side)
       if (const Index beside = moved(node, side / 2, 2 * (side % 2) - 1);
           nodes.contains(beside) && std::abs(*values.view()(beside) - own) >= std::abs(own))
         return true;
@@ -106,7 +108,7 @@ namespace tercet::internal
     return steepest > 0. && steepest >= own;
   }
 
-  bool ShapeLattice::is_broken(const Index &node, const int direction) const
+  bool ShapeLattice::has_other_phase_between(const Index &node, const int direction) const
   {
     if (!is_dip(node, direction) && !is_dip(moved(node, direction, 1), direction))
       return false;
@@ -133,9 +135,9 @@ namespace tercet::internal
   bool ShapeLattice::meets_surface() const
   {
     bool meets = phase_of(cells) == Phase::mixed;
-    if (!meets && !is_far)
+    if (!meets && !is_far_from_surface)
       for_each_index(nodes, [&](const Index &node) {
-        meets = meets || (is_close(node) && hides_other_phase(node));
+        meets = meets || (is_near_surface(node) && hides_other_phase(node));
       });
     return meets;
   }

@@ -6,18 +6,25 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// The filler's energy, at a density of 1. It is admissible, but its speed of sound of about
+    /// 1e-30 limits no step.
+    constexpr double filler_energy = 0x1p-200;
+  } // namespace
+
   Solid::Solid(const Settings &settings, const Physics &physics, const BlockMesh &mesh)
     : shape(settings, mesh)
     , physics(physics)
     , mesh(mesh)
     , gas({settings.dimension, settings.equation.gamma}, physics.n_components())
-    // Below a ceiling, the band may meet a finer level as well as a coarser one.
+    // With `Highest level`, the band may meet a finer level as well as a coarser one.
     , margin(settings.refinement.highest_level ? Band::reach + 1 : Band::reach)
     , geometry(shape)
     , flux_finder(physics, gas)
   {
     filler[0] = 1.;
-    filler[gas.energy()] = 0x1p-200;
+    filler[gas.energy()] = filler_energy;
   }
 
   Solid::Block Solid::examine(const BlockId &id)
@@ -38,7 +45,7 @@ namespace tercet::internal
       if (lattice.phase_of(box_at(cell)) == Phase::mixed)
         for_each_index(neighbourhood(dim), [&](const Index &direction) {
           if (cells.shifted(direction * mesh.cells().end).grown(beyond_band).contains(cell))
-            block.exits.set(offset_number(direction));
+            block.band_directions.set(offset_number(direction));
         });
     });
     return block;
@@ -89,7 +96,7 @@ namespace tercet::internal
   {
     const auto is_jump = [&](const Neighbour &neighbour) {
       return neighbour.id.level != mesh.block(b).level &&
-             blocks[b]->exits[offset_number(neighbour.direction)];
+             blocks[b]->band_directions[offset_number(neighbour.direction)];
     };
     return std::any_of(mesh.neighbours(b).begin(), mesh.neighbours(b).end(), is_jump);
   }
@@ -155,8 +162,11 @@ namespace tercet::internal
 
   std::optional<Point> Solid::point_in_gas(const Point &point) const
   {
+    // In widths of the finest cells: the point itself, then enough for a point on the surface up to
+    // round-off, and then for one whose position is given to a few digits.
+    constexpr std::array<double, 3> nudges = {0., 1e-9, 0.05};
     const int level = mesh.max_level();
-    for (const double share : {0., 1e-9, 0.05})
+    for (const double share : nudges)
       for (const Index &offset : stencil_offsets(mesh.dimension()))
         {
           Point beside = point;

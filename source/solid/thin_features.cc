@@ -7,10 +7,10 @@ namespace tercet::internal
   namespace
   {
     /// The nodes of a window that can be reached from one of them without leaving its phase.
-    class Flood
+    class FloodFill
     {
     public:
-      Flood(const ShapeLattice &lattice, const Box &window, const Index &start)
+      FloodFill(const ShapeLattice &lattice, const Box &window, const Index &start)
         : reached(window.count())
         , marks(dense_view(reached.data(), window))
       {
@@ -26,7 +26,7 @@ namespace tercet::internal
                 if (!window.contains(next))
                   escapes = escapes || lattice.nodes.contains(next);
                 else if (!holds(next) && lattice.is_gas(next) == lattice.is_gas(start) &&
-                         !lattice.is_broken(side % 2 == 0 ? next : node, side / 2))
+                         !lattice.has_other_phase_between(side % 2 == 0 ? next : node, side / 2))
                   {
                     *marks(next) = 1.;
                     front.push_back(next);
@@ -49,18 +49,20 @@ namespace tercet::internal
   bool is_too_thin(const ShapeLattice &lattice, const Index &cell)
   {
     const Box own = lattice.nodes_of(box_at(cell));
-    bool is_close = false;
-    for_each_index(own, [&](const Index &node) { is_close = is_close || lattice.is_close(node); });
-    if (!is_close)
+    bool is_near_surface = false;
+    for_each_index(own, [&](const Index &node) {
+      is_near_surface = is_near_surface || lattice.is_near_surface(node);
+    });
+    if (!is_near_surface)
       return false;
 
     const Box around =
       intersection(box_at(cell).grown(on_axes(lattice.shape.mesh.dimension(), 1)), lattice.cells);
     const bool is_mixed = lattice.phase_of(around) == ShapeLattice::Phase::mixed;
-    std::array<std::optional<Flood>, 2> floods;
+    std::array<std::optional<FloodFill>, 2> floods;
     bool is_thin = false;
     for_each_index(own, [&](const Index &node) {
-      std::optional<Flood> &flood = floods[lattice.is_gas(node) ? 1 : 0];
+      std::optional<FloodFill> &flood = floods[lattice.is_gas(node) ? 1 : 0];
       if (!flood)
         flood.emplace(lattice, lattice.nodes_of(around), node);
       is_thin = is_thin || !flood->holds(node) || !flood->escapes ||

@@ -23,25 +23,26 @@ namespace tercet::internal
     {
       struct Neighbour
       {
-        /// The cell's own if there is no way to it.
+        /// Its place in `sources`; the cell's own if the solid blocks the way to it.
         int source;
-        /// What its excess over the cell adds to the slopes.
+        /// The slopes gain these times its value less the cell's.
         Point weights;
       };
 
       int source;
-      /// The least of the cell's widths over each, and over its radius if there is one.
-      Point narrowness = {};
-      double bend = 0.;
+      /// The cell's least width divided by each width, and by its radius if there is one.
+      Point width_ratios = {};
+      double width_over_radius = 0.;
       std::vector<Neighbour> neighbours = {};
 
-      /// Where the cell's line is read: between it and its neighbours, and on walls and sides.
+      /// Where the reconstruction is evaluated: on faces between cells, and on walls and the
+      /// domain's sides.
       std::vector<Point> inner_points = {};
       std::vector<Point> outer_points = {};
       bool is_at_side = false;
 
-      /// If the cell has one wall: its normal, and a step along that which `normal` measures as 1.
-      /// They differ unless the widths are equal.
+      /// If the cell has one wall: its normal as a gradient and as a displacement, whose dot
+      /// product is 1. They are parallel only if the widths are equal.
       Point normal = {};
       Point normal_step = {};
     };
@@ -54,9 +55,9 @@ namespace tercet::internal
       /// Whether the kernel's flux will not do.
       bool is_replaced;
 
-      /// For the cells below and above it: 1 if the gas of the cell's stencil in the kernel lies in
-      /// a straight row through the face, so that the kernel's face value serves. It falls to 0 as
-      /// the row bends.
+      /// For the cells below and above it: the weight of the kernel's face value. It is 1 if the
+      /// centroids in the kernel's stencil lie on a straight line through the face, and falls to 0
+      /// as they stray from it.
       std::array<double, 2> straightness = {};
 
       /// Between two cut cells: the centroid of the open part, in widths from the cells' centres.
@@ -82,20 +83,20 @@ namespace tercet::internal
       Index index;
       int fit;
       double share;
-      /// What of that the shape does not give it; see CutGeometry::Pool.
+      /// The part of `share` that is added to what the shape leaves; see CutGeometry::Pool.
       double added_share;
       double volume;
       Point centroid;
       Point widths;
 
-      /// A closed face is the one past the last.
+      /// Places in Band::faces. A closed face has faces.size().
       std::array<int, 6> faces = {};
       /// Over the volume of the gas.
       std::array<double, 6> areas = {};
       std::vector<Wall> walls = {};
 
-      /// The cell's membership in the pool of its own, if any, or else in each neighbour's. One
-      /// past the last stands for none.
+      /// Places in `members`: one if the cell has a pool of its own, and else one for each
+      /// neighbour's pool. members.size() stands for none.
       std::vector<int> memberships = {};
     };
 
@@ -104,7 +105,7 @@ namespace tercet::internal
     {
       int source;
       int fit;
-      /// Its share of that gas, and of the pool's.
+      /// The share of the cell's gas that is lent, and its share of the pool's gas.
       double loan;
       double weight;
       /// From the centroid of the pool, in the widths of the pool's own cell.
@@ -120,8 +121,9 @@ namespace tercet::internal
       int end;
       /// For each neighbour, its member counted from `first`, or `end - first`.
       std::vector<int> places;
-      /// Along each axis, how many times as fast as a whole cell a flow would flush its own cell.
-      Point openness = {};
+      /// Along each axis: the larger open face of the pool's own cell over its share of gas. A flow
+      /// replaces that gas so many times as fast as a whole cell's.
+      Point flushing_rates = {};
     };
 
     /// The lattice covers the block and `reach` + 1 cells around it.

@@ -9,7 +9,8 @@
 namespace tercet::internal
 {
   /// The second-order scheme in one block's band. After end(), a stage's result holds the rates of
-  /// the band's cells; those of the neighbours' come by an exchange, and then finish().
+  /// the band's cells. The PoolExchange brings those of neighbouring blocks, and then comes
+  /// finish().
   class BandScheme : public CutBlock
   {
   public:

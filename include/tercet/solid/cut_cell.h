@@ -7,8 +7,8 @@
 
 namespace tercet::internal
 {
-  /// The gas in one cell. Positions are in widths from the cell's centre. Volumes and areas are in
-  /// those of the whole cell and of its section through the centre, so along a radius a whole face
+  /// The gas in one cell. Positions are in widths from the cell's centre. Volumes are relative to
+  /// the whole cell, and areas to its section through the centre. So along a radius a whole face
   /// differs from 1.
   struct CutCell
   {

@@ -9,8 +9,9 @@
 
 namespace tercet::internal
 {
-  /// How cut cells hang together. Each answer follows from the shape alone, and so is the same on
-  /// every rank; it is kept until forget(). Indices are global, and may lie beyond the domain.
+  /// The cut cells, the openings between them, and their pools. Each answer follows from the shape
+  /// alone, and so is the same on every rank; it is cached until forget(). Indices are global, and
+  /// may lie beyond the domain.
   class CutGeometry
   {
   public:
@@ -37,7 +38,8 @@ namespace tercet::internal
     /// Beyond a side that is not periodic, cells count as solid.
     const CutCell &cell(int level, const Index &cell) { return entry(level, cell).cut; }
 
-    /// The narrowest opening on the widest direct way to each neighbour.
+    /// For each neighbour: the open share of the narrowest face on the way to it, along the most
+    /// open of the shortest ways.
     Stencil links(int level, const Index &from);
 
     /// For each axis, 1 if all walls in and around a cell run along it, as a level floor does. It
@@ -64,7 +66,8 @@ namespace tercet::internal
     const BlockMesh &mesh;
 
   private:
-    /// All small cells ask at once. Those who get too little ask again, wherever gas is left.
+    /// In the first round all small cells request gas at once. Those that get too little request
+    /// more in the second, wherever gas is left.
     enum Round
     {
       first_round,
@@ -89,7 +92,7 @@ namespace tercet::internal
 
     Entry &entry(int level, const Index &cell);
 
-    /// How gladly a cell borrows from each neighbour.
+    /// The weight with which a cell borrows from each neighbour.
     Stencil preferences(int level, const Index &from, Round round, Lenders lenders);
 
     /// The loans that a cell would take if no other cell did.
@@ -112,8 +115,7 @@ namespace tercet::internal
     Entry outside;
   };
 
-  /// 0 for a neighbour that lies across a corner and along an axis of the walls' `alignment`, and 1
-  /// for one that does not. Flow that varies only along the walls is mixed by leaning on such a
-  /// one.
+  /// 0 for a diagonal neighbour that is offset along an axis of the walls' `alignment`, and 1 for
+  /// the others. Using such a neighbour would mix a flow that varies only along the walls.
   double diagonal_weight(const Index &offset, const Point &alignment);
 } // namespace tercet::internal

@@ -6,8 +6,9 @@
 
 namespace tercet::internal
 {
-  /// For neighbours at `distances`, with `weights`: what each one's excess adds to the slopes that
-  /// fit best. Where the neighbours do not span all directions, the slopes lean towards 0.
+  /// Weighted least squares for neighbours at `distances`. The slopes are the sum over k of
+  /// result[k] times neighbour k's value less the cell's. Where the neighbours do not span all
+  /// directions, the slopes are damped towards 0.
   std::vector<Point> slope_weights(int dimension,
                                    const std::vector<Point> &distances,
                                    const std::vector<double> &weights);

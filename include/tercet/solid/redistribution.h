@@ -14,8 +14,9 @@ namespace tercet::internal
   public:
     Redistribution(const Band &band, const BandGas &gas);
 
-    /// Keeps what pooling would do to a background, whose `lines` are given, and so undoes that.
-    void hold_steady(const BandLines &lines);
+    /// Records what pooling would do to the background, whose `lines` are given. Stages subtract
+    /// that, so the background stays steady.
+    void record_background(const BandLines &lines);
 
     /// Finishes a stage whose result has the rates of the band's cells, also in the ghost cells
     /// that are members.
@@ -28,7 +29,8 @@ namespace tercet::internal
     /// Fills `offsets` with how the members differ from the pool's `mean`.
     void find_offsets(const Band::Pool &pool, const BandLines &lines, const double *mean);
 
-    /// The gas's part of that, from `spreads`. Returns false if it leaves too little gas.
+    /// The offsets of the gas, from `spreads`. Returns false if a member's density or pressure
+    /// would be too low.
     bool offset_gas(const Band::Pool &pool, const double *mean, const double *middle);
 
     /// The tracers' part, in proportion to the mass that each member ends up with.

@@ -35,11 +35,12 @@ namespace tercet::internal
     bool is_gas(const Index &node) const { return *gas.view()(node) > 0.; }
     Phase phase_of(const Box &some_cells) const;
 
-    /// Whether the shape changes towards a neighbour by more than its own size.
-    bool is_close(const Index &node) const;
+    /// Whether the surface may be within a node's spacing: the shape's change towards a neighbour
+    /// is at least its own magnitude.
+    bool is_near_surface(const Index &node) const;
 
     /// Whether the other phase lies between a node and the next one of its own phase.
-    bool is_broken(const Index &node, int direction) const;
+    bool has_other_phase_between(const Index &node, int direction) const;
 
     /// Whether the other phase lies around a node, although its neighbours do not show it.
     bool hides_other_phase(const Index &node) const;
@@ -53,14 +54,15 @@ namespace tercet::internal
     const Box nodes;
 
   private:
-    /// Whether the shape comes nearest to 0 at this node, and so steeply that it may pass it.
+    /// Whether the shape's magnitude has a local minimum at this node, so steep that it may reach 0
+    /// between the nodes.
     bool is_dip(const Index &node, int direction) const;
 
     std::array<std::vector<double>, 3> positions;
     CellArray values;
     CellArray gas;
 
-    /// Whether no node is close.
-    bool is_far = false;
+    /// Whether no node is near the surface.
+    bool is_far_from_surface = false;
   };
 } // namespace tercet::internal

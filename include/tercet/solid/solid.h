@@ -34,7 +34,8 @@ namespace tercet::internal
     /// A cell's share of gas.
     double share(int b, const Index &cell) const;
 
-    /// Whether the surface is so near a block, which need not exist, that it must be refined.
+    /// Whether the surface is so near a block that it must be refined. The block need not be in the
+    /// mesh.
     bool is_near(const BlockId &block);
 
     /// Whether a cut block has a neighbour of another level that lies too near the surface.
@@ -44,7 +45,7 @@ namespace tercet::internal
     void fill(View cells, const Box &box) const;
     void fill(Field &field) const;
 
-    /// The same for one block of a stage's result, in which the filler's `rate` is 0.
+    /// The same for one block of a stage's result. If that `is_rate`, it gets 0 instead.
     void fill_result(int b, View result, bool is_rate) const;
 
     /// How a state that is given by position is averaged over a cell, which may be a ghost cell.
@@ -66,8 +67,8 @@ namespace tercet::internal
     {
       bool is_buried = false;
       std::unique_ptr<BandScheme> scheme = {};
-      /// For the 27 directions, whether the band leads there.
-      std::bitset<27> exits = {};
+      /// For each of the 27 directions, whether the band extends into the neighbour there.
+      std::bitset<27> band_directions = {};
     };
 
     Block examine(const BlockId &id);
