@@ -1,7 +1,7 @@
 #include <tercet/base/vocabulary.h>
 #include <tercet/checks/covered_sides.h>
 #include <tercet/problem/sides.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>

@@ -3,7 +3,7 @@
 #include <tercet/formulas/bounds.h>
 #include <tercet/formulas/function.h>
 #include <tercet/sampling/cell_part.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>

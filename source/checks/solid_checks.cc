@@ -4,7 +4,7 @@
 #include <tercet/checks/solid_checks.h>
 #include <tercet/mesh/line_points.h>
 #include <tercet/refinement/level_ceiling.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/solid/thin_features.h>
 
 #include <algorithm>

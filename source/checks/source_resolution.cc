@@ -3,7 +3,7 @@
 #include <tercet/checks/source_resolution.h>
 #include <tercet/formula_law/gauss_states.h>
 #include <tercet/problem/coordinates.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/sampling/state_sampler.h>
 
 #include <algorithm>

@@ -2,6 +2,7 @@
 #include <tercet/base/text.h>
 #include <tercet/checks/speed_check.h>
 #include <tercet/numerics/eigenvalues.h>
+#include <tercet/numerics/jacobian.h>
 #include <tercet/problem/alpha.h>
 #include <tercet/sampling/state_averager.h>
 
@@ -17,6 +18,11 @@ namespace tercet::internal
     constexpr double speed_tolerance = 3e-3;
     constexpr double imaginary_tolerance = 3e-2;
 
+    /// The cube root of round-off suits central differences. A variable near 0 counts as this
+    /// share of its largest magnitude.
+    constexpr double relative_increment = 1e-5;
+    constexpr double least_magnitude = 1e-4;
+
     class SpeedCheck
     {
     public:
@@ -25,37 +31,33 @@ namespace tercet::internal
         , scales(std::move(scales))
         , time(time)
         , n(problem.physics.n_components())
-        , around(box_of({1, 2 * n + 1, 1}))
-        , states(around, n)
-        , fluxes(around, n + 2)
+        , state(box_at({}), n)
+        , values(box_at({}), n + 2)
+        , jacobian(box_of({1, n + 1, 1}), n)
       {}
 
       void check(const ConstView cells, const Index &cell, const Point &position)
       {
-        // Row 0 is the state, and two more nudge each variable down and up.
-        std::vector<double> nudges(n);
-        for (int row = 0; row <= 2 * n; ++row)
-          copy_cells(cells, box_at({0, row, 0}), n, states.view(), moved(cell, 1, -row));
-        for (int c = 0; c < n; ++c)
-          {
-            const double q = std::abs(cells(cell, c));
-            nudges[c] = 1e-5 * (q > 1e-4 * scales[c] ? q
-                                : scales[c] > 0.     ? 1e-4 * scales[c]
-                                                     : 1e-4);
-            states.view()({0, 2 * c + 1, 0}, c) -= nudges[c];
-            states.view()({0, 2 * c + 2, 0}, c) += nudges[c];
-          }
-
+        const auto increment = [&](int, const int c) {
+          const double least = least_magnitude * (scales[c] > 0. ? scales[c] : 1.);
+          return relative_increment * std::max(std::abs(cells(cell, c)), least);
+        };
         const PointPlace place(position, time);
         for (int d = 0; d < problem.mesh.dimension(); ++d)
           {
-            for (int row = 0; row <= 2 * n; ++row)
-              problem.physics.point_fluxes(states.view().shifted({0, -row, 0}),
-                                           box_at({}),
-                                           d,
-                                           place,
-                                           fluxes.view().shifted({0, -row, 0}));
-            judge(d, nudges, position);
+            // At a kink of the flux, the speeds beside it count too.
+            WaveSpeeds<double> given = {HUGE_VAL, -HUGE_VAL};
+            const auto flux = [&, f = values.view()](const int moved_variable, const double sign) {
+              copy_cells(cells, box_at({}), n, state.view(), cell);
+              if (moved_variable >= 0)
+                state.view()({}, moved_variable) += sign * increment(0, moved_variable);
+              problem.physics.point_fluxes(state.view(), box_at({}), d, place, f);
+              given = {std::min(given.slowest, f({}, n)), std::max(given.fastest, f({}, n + 1))};
+              return [f](int, const int k) { return f({}, k); };
+            };
+            find_jacobian(Differences::central, 1, n, flux, increment, jacobian.view());
+            flux(-1, 0.);
+            judge(d, given, position);
           }
       }
 
@@ -64,28 +66,19 @@ namespace tercet::internal
       std::string message;
 
     private:
-      void judge(const int d, const std::vector<double> &nudges, const Point &position)
+      /// `state` and `values` are those of the cell itself.
+      void judge(const int d, const WaveSpeeds<double> &given, const Point &position)
       {
-        const ConstView f = fluxes.view();
-        std::vector<double> jacobian;
+        const ConstView f = values.view();
+        std::vector<double> matrix;
         for (int k = 0; k < n; ++k)
           for (int c = 0; c < n; ++c)
-            {
-              const double rise = f({0, 2 * c + 2, 0}, k) - f({0, 2 * c + 1, 0}, k);
-              if (!std::isfinite(rise))
-                return;
-              jacobian.push_back(rise / (2. * nudges[c]));
-            }
-
-        // At a kink of the flux, the speeds beside it count too.
-        WaveSpeeds<double> given = {HUGE_VAL, -HUGE_VAL};
-        for_each_index(around, [&](const Index &row) {
-          given = {std::min(given.slowest, f(row, n)), std::max(given.fastest, f(row, n + 1))};
-        });
+            if (!std::isfinite(matrix.emplace_back(jacobian.view()({0, c, 0}, k))))
+              return;
 
         WaveSpeeds<double> own = {HUGE_VAL, -HUGE_VAL};
         double imaginary = 0.;
-        for (const std::complex<double> &value : eigenvalues(jacobian, n))
+        for (const std::complex<double> &value : eigenvalues(matrix, n))
           {
             own = {std::min(own.slowest, value.real()), std::max(own.fastest, value.real())};
             imaginary = std::max(imaginary, value.imag());
@@ -101,7 +94,7 @@ namespace tercet::internal
         const Physics &physics = problem.physics;
         const std::string where = " at " + position_text(position, physics.dimension()) +
                                   ", t = " + to_text(time) + ", where " +
-                                  state_text(physics.info.conserved, states.view(), {});
+                                  state_text(physics.info.conserved, state.view(), {});
         message =
           physics.speed_keys[d] +
           (elliptic > 0.01 * outside && imaginary > imaginary_tolerance * fastest
@@ -118,9 +111,10 @@ namespace tercet::internal
       std::vector<double> scales;
       double time;
       int n;
-      Box around;
-      CellArray states;
-      CellArray fluxes;
+      CellArray state;
+      /// The flux, and then the slowest and the fastest speed.
+      CellArray values;
+      CellArray jacobian;
     };
 
     std::set<Index> cells_to_check(const Problem &problem, const ConstView state, const BlockId &id)

@@ -2,7 +2,7 @@
 #include <tercet/checks/steadiness.h>
 #include <tercet/problem/coordinates.h>
 #include <tercet/problem/sides.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/sampling/state_sampler.h>
 #include <tercet/scheme/point_sources.h>
 

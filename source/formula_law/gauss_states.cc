@@ -1,5 +1,7 @@
 #include <tercet/formula_law/gauss_states.h>
+#include <tercet/numerics/gauss.h>
 #include <tercet/scheme/local/cell_faces.h>
+#include <tercet/scheme/slopes.h>
 
 namespace tercet::internal
 {
@@ -31,28 +33,23 @@ namespace tercet::internal
                                const Index &first,
                                const int count)
   {
-    constexpr double inverse_root_of_3 = 0.57735026918962576;
-    const ConstView &state = stage.state;
     for (int t = 0; t < axes.count; ++t)
       {
         const int d = axes.directions[t];
-        const std::ptrdiff_t step = state.offset(moved(first, d, 1)) - state.offset(first);
-        const double *of_below = stage.widths[d]->column(WidthTable::half_change) + first[d];
-        const double *of_above = stage.widths[d]->column(WidthTable::half_change + 1) + first[d];
+        const std::ptrdiff_t step = step_along(stage.state, d);
+        const double *weights = stage.widths[d]->column(WidthTable::half_change) + first[d];
+        const std::ptrdiff_t next = stage.widths[d]->column_stride();
         for (int c = 0; c < physics.n_components(); ++c)
-          for_each_once(
-            count,
-            [=, q = &state(first, c), rise = &rises.view()({0, t, 0}, c)](auto number,
-                                                                          const int i) {
-              using Number = decltype(number);
-              const auto weight = [&](const double *column) {
-                return d == 0 ? load<Number>(column + i) : Number(*column);
-              };
-              const Number below = load<Number>(q + i) - load<Number>(q + i - step);
-              const Number above = load<Number>(q + i + step) - load<Number>(q + i);
-              const Number central = weight(of_below) * below + weight(of_above) * above;
-              store<Number>(inverse_root_of_3 * monotonized(below, above, central), rise + i);
-            });
+          for_each_once(count,
+                        [=, q = &stage.state(first, c), rise = &rises.view()({0, t, 0}, c)](
+                          auto number, const int i) {
+                          using Number = decltype(number);
+                          const auto weight = [&](const double *column) {
+                            return d == 0 ? load<Number>(column + i) : Number(*column);
+                          };
+                          const RiseAlong<Number> limited(weight(weights), weight(weights + next));
+                          store<Number>((2. * gauss_2::point) * limited(q + i, step), rise + i);
+                        });
       }
 
     // A scalar's points stay as near to its average as its faces have to.
@@ -61,7 +58,8 @@ namespace tercet::internal
     const std::array<double *, 2> rows = {rises.view()({}), rises.view()({0, axes.count - 1, 0})};
     for_each_once(
       count,
-      [=, range = *stage.ranges, q = state(first), face = middle(first)](auto number, const int i) {
+      [=, range = *stage.ranges, q = stage.state(first), face = middle(first)](auto number,
+                                                                               const int i) {
         using Number = decltype(number);
         const std::array<Number, 2> rise = {load<Number>(rows[0] + i), load<Number>(rows[1] + i)};
         const Number wanted = rows[0] == rows[1] ? abs(rise[0]) : abs(rise[0]) + abs(rise[1]);

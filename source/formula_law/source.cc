@@ -2,6 +2,7 @@
 #include <tercet/formula_law/law_rows.h>
 #include <tercet/formula_law/source.h>
 #include <tercet/formulas/function.h>
+#include <tercet/numerics/jacobian.h>
 
 #include <algorithm>
 #include <cmath>
@@ -123,33 +124,33 @@ namespace tercet::internal
 
       /// Row j of `slopes` gets the derivatives by the j-th variable that has a source. The others
       /// do not change the Jacobian's eigenvalues.
-      void differentiate(const BlockStage &stage, const Index &first, const int count)
+      void differentiate(const BlockStage &stage,
+                         const Index &first,
+                         const int count,
+                         const double *scales)
       {
+        // A variable near 0 counts as a share of its largest magnitude, or as what a step adds to
+        // it.
+        constexpr double relative_increment = 0x1p-20;
+        constexpr double least_magnitude = 1e-3;
         const View jacobian = slopes.view();
-        const View plain = jacobian.shifted({0, -size(), 0});
-        load_states(stage.state, first, count);
-        at_centres.try_out(centres_of(stage.place, first, count));
-        for (int k = 0; k < size(); ++k)
-          std::copy_n(at_centres[k], count, &plain({}, k));
-
-        for (int j = 0; j < size(); ++j)
-          {
-            const double *q = &stage.state(first, components[j]);
-            const double floor = 1e-3 * physics.alarms.scales[components[j]];
-            for (int i = 0; i < count; ++i)
-              nudges[i] =
-                0x1p-20 *
-                std::max({std::abs(q[i]), floor, stage.dt * std::abs(plain({i, 0, 0}, j))});
-
-            load_states(stage.state, first, count, components[j]);
-            at_centres.try_out(centres_of(stage.place, first, count));
-            for (int k = 0; k < size(); ++k)
-              for (int i = 0; i < count; ++i)
-                {
-                  const double slope = (at_centres[k][i] - plain({i, 0, 0}, k)) / nudges[i];
-                  jacobian({i, j, 0}, k) = std::isfinite(slope) ? slope : 0.;
-                }
-          }
+        const auto source = [&](const int j, double) {
+          for (int i = 0; i < count && j >= 0; ++i)
+            nudges[i] = relative_increment *
+                        std::max({std::abs(stage.state(moved(first, 0, i), components[j])),
+                                  least_magnitude * scales[components[j]],
+                                  stage.dt * std::abs(jacobian({i, size(), 0}, j))});
+          load_states(stage.state, first, count, j < 0 ? -1 : components[j]);
+          at_centres.try_out(centres_of(stage.place, first, count));
+          return [this](const int i, const int k) { return at_centres[k][i]; };
+        };
+        find_jacobian(
+          Differences::forward,
+          count,
+          size(),
+          source,
+          [&](const int i, int) { return nudges[i]; },
+          jacobian);
       }
 
       /// The traces of a matrix's powers are the sums of its eigenvalues' powers. Unlike a norm,
@@ -158,7 +159,8 @@ namespace tercet::internal
       {
         const int m = size();
         const auto entry = [&, jacobian = slopes.view()](const int k, const int j) {
-          return jacobian({i, j, 0}, k);
+          const double slope = jacobian({i, j, 0}, k);
+          return std::isfinite(slope) ? slope : 0.;
         };
         for (int k = 0; k < m; ++k)
           for (int j = 0; j < m; ++j)

@@ -1,5 +1,5 @@
 #include <tercet/measurements/integral_meter.h>
-#include <tercet/numerics/minmod.h>
+#include <tercet/numerics/limited_slope.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>
@@ -84,9 +84,9 @@ namespace tercet::internal
             for (int c = 0; c < physics.n_components();
                  ++c, q += conserved.component_stride, state += to.component_stride)
               {
-                const double rise = minmod_of(parabola.spread() * slope(q[-step], *q, q[step]),
-                                              reach * (*q - q[-step]),
-                                              reach * (q[step] - *q));
+                const double rise = minmod_of(reach * (*q - q[-step]),
+                                              reach * (q[step] - *q),
+                                              parabola.spread() * slope(q[-step], *q, q[step]));
                 for (int point = 0; point < 1 << d; ++point)
                   {
                     state[(point + (1 << d)) * to.y_stride] = state[point * to.y_stride] + rise;

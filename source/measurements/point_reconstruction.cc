@@ -1,5 +1,5 @@
 #include <tercet/measurements/point_reconstruction.h>
-#include <tercet/numerics/minmod.h>
+#include <tercet/numerics/limited_slope.h>
 
 #include <algorithm>
 #include <cmath>

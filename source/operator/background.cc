@@ -2,7 +2,7 @@
 #include <tercet/formula_law/gauss_states.h>
 #include <tercet/operator/background.h>
 #include <tercet/operator/open_sides.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+#include <tercet/numerics/gauss.h>
 #include <tercet/operator/background_wind.h>
 #include <tercet/operator/refluxer.h>
 #include <tercet/sampling/state_sampler.h>
@@ -11,20 +12,14 @@ namespace tercet::internal
 {
   namespace
   {
-    /// Gauss's rule on [-1/2, 1/2]. With four points, the fluxes of a resolved wind cancel in each
-    /// cell nearly to round-off, and so the tracers are conserved as well as kept uniform.
-    constexpr int n_wind_points = 4;
-    constexpr std::array<double, n_wind_points> wind_points = {
-      -0.43056815579702629, -0.16999052179242813, 0.16999052179242813, 0.43056815579702629};
-    constexpr std::array<double, n_wind_points> wind_weights = {
-      0.17392742256872693, 0.32607257743127307, 0.32607257743127307, 0.17392742256872693};
-
     Box faces_across(const BlockMesh &mesh, const int d)
     {
       return mesh.cells().with_range(d, 0, mesh.cells().end[d] + 1);
     }
 
-    /// The mass flux along `d` at one point of the rule on each face, times that point's weight.
+    /// The mass flux along `d` at one Gauss point of each face, times that point's weight. With
+    /// four along each axis, the fluxes of a resolved wind cancel in each cell nearly to round-off,
+    /// and so the tracers are conserved as well as kept uniform.
     CellArray weighted_wind(const Problem &problem,
                             const BlockId &block,
                             const int d,
@@ -43,10 +38,10 @@ namespace tercet::internal
             for (int i = 0; i < mesh.cells().end[t]; ++i)
               positions[t].push_back(
                 place.centres[t][i] +
-                wind_points[point[t]] *
+                gauss_4::points[point[t]] *
                   mesh.axis(t).width(block.level, mesh.first_cell(block)[t] + i));
             lists[t] = positions[t].data();
-            weight *= wind_weights[point[t]];
+            weight *= gauss_4::weights[point[t]];
           }
 
       const Box faces = faces_across(mesh, d);
@@ -114,14 +109,14 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     StateSampler sampler(problem.settings.background_state, problem.physics);
     Field parts;
-    for_each_index(box_of(on_axes(mesh.dimension(), n_wind_points, 1)).with_range(d, 0, 1),
+    for_each_index(box_of(on_axes(mesh.dimension(), gauss_4::n_points, 1)).with_range(d, 0, 1),
                    [&](const Index &point) {
                      parts.push_back(weighted_wind(problem, mesh.block(b), d, point, sampler));
                    });
 
     CellArray result(faces_across(mesh, d), 1);
     for_each_index(faces_across(mesh, d), [&](const Index &face) {
-      std::array<double, 1UL *n_wind_points *n_wind_points> terms = {};
+      std::array<double, 1UL *gauss_4::n_points *gauss_4::n_points> terms = {};
       for (std::size_t p = 0; p < parts.size(); ++p)
         terms[p] = *parts[p].view()(face);
       *result.view()(face) = symmetric_sum(terms);

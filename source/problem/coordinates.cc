@@ -1,3 +1,4 @@
+#include <tercet/numerics/gauss.h>
 #include <tercet/problem/coordinates.h>
 #include <tercet/scheme/cell_line.h>
 
@@ -25,7 +26,7 @@ namespace tercet::internal
         centres.push_back(axis.centre(level, cell));
 
         double middle = centres.back();
-        double offset = h / std::sqrt(12.);
+        double offset = gauss_2::point * h;
         if (axis.power() > 0)
           {
             const CellLine line({h}, 0, faces.back(), axis.power());

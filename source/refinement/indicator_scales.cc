@@ -1,6 +1,7 @@
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 #include <tercet/refinement/indicator_scales.h>
+#include <tercet/scheme/extremes.h>
 #include <tercet/scheme/indicator.h>
 
 namespace tercet::internal
@@ -133,7 +134,7 @@ namespace tercet::internal
       {
         for (int c = 0; c < problem.physics.n_components(); ++c)
           {
-            const auto [least, greatest] = extrema(component_of(states.primitive, c), cells);
+            const auto [least, greatest] = extremes_of(component_of(states.primitive, c), cells);
             probe.view()({}, c) = 0.5 * (least + greatest);
             for (int k = 0; k < n_variables(); ++k)
               if (name(k) == problem.physics.info.primitive[c])
@@ -145,7 +146,7 @@ namespace tercet::internal
     for (int k = 0; k < n_variables(); ++k)
       if (result[k].range() < 0.)
         {
-          const auto [least, greatest] = extrema(values(k, states), cells);
+          const auto [least, greatest] = extremes_of(values(k, states), cells);
           result[k] = {least, greatest, result[k].wave};
         }
     if (watched_fields)

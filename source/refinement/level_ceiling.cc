@@ -1,7 +1,7 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/refinement/level_ceiling.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 #include <tercet/refinement/region_search.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 
 namespace tercet::internal
 {

@@ -1,6 +1,7 @@
 #include <tercet/base/symmetric_sum.h>
 #include <tercet/problem/sides.h>
 #include <tercet/refinement/subcell_search.h>
+#include <tercet/scheme/indicator.h>
 
 namespace tercet::internal
 {
@@ -188,7 +189,7 @@ namespace tercet::internal
 
     const Spans here = scales.spans(states(), points);
     Weights weights = weights_in_space(scan.level, scan.tile);
-    weights[across].clear();
+    weights[across] = {};
     if (scan.n == 0)
       return marks(scan.level, scan.tile.with_range(across, 0, 1), weights, here, everywhere);
 
@@ -202,7 +203,7 @@ namespace tercet::internal
     const double spacing =
       scan.dt > 0. ? 0.5 * std::clamp(speed * scan.dt, least_travel * width, width) : scan.dx;
     const double weight = (scales.is_automatic() ? width * width : 1.) / (spacing * spacing);
-    weights[across].assign(scan.n - 1, {weight, weight});
+    weights[across].fill(std::vector<double>(scan.n - 1, weight));
     return marks(scan.level, scan.tile.with_range(across, 1, scan.n), weights, here, everywhere);
   }
 
@@ -281,7 +282,7 @@ namespace tercet::internal
     for (int d = 0; d < problem.mesh.dimension(); ++d)
       {
         const Axis &axis = problem.mesh.axis(d);
-        weights[d].resize(tile.size(d));
+        weights[d].fill(std::vector<double>(tile.size(d)));
 
         // A cell at the end of an axis lacks a neighbour, and keeps the weights 0.
         const int skipped = axis.is_periodic() ? 0 : 1;
@@ -292,7 +293,8 @@ namespace tercet::internal
             const double below = 0.5 * (axis.width(level, i - 1) + h);
             const double above = 0.5 * (axis.width(level, i + 1) + h);
             const double factor = (scales.is_automatic() ? h * h : 1.) * 2. / (below + above);
-            weights[d][i - tile.begin[d]] = {factor / below, factor / above};
+            weights[d][0][i - tile.begin[d]] = factor / below;
+            weights[d][1][i - tile.begin[d]] = factor / above;
           }
       }
     return weights;
@@ -305,26 +307,21 @@ namespace tercet::internal
                             Spans everywhere) const
   {
     widen(everywhere, here);
-    bool found = false;
-    for (int k = 0; k < scales.n_variables() && !found; ++k)
+
+    // The tile's points count from 0 here, as the weights do.
+    IndicatorWeights of_axes = {};
+    for (int d = 0; d < 3; ++d)
+      if (!weights[d][0].empty())
+        of_axes[d] = {weights[d][0].data(), weights[d][1].data()};
+    const Index shift = Index{} - tile.begin;
+    for (int k = 0; k < scales.n_variables(); ++k)
       if (const std::optional<Threshold> threshold =
-            scales.threshold_for(k, level, here, everywhere))
-        {
-          const ConstView values = scales.values(k, states());
-          const std::array<std::ptrdiff_t, 3> strides = {1, values.y_stride, values.z_stride};
-          for_each_index(tile, [&](const Index &point) {
-            const double *q = values(point);
-            std::array<double, 3> terms = {};
-            for (int d = 0; d < 3; ++d)
-              if (!weights[d].empty())
-                {
-                  const auto [below, above] = weights[d][point[d] - tile.begin[d]];
-                  terms[d] = std::abs(below * (q[-strides[d]] - *q) + above * (q[strides[d]] - *q));
-                }
-            found |=
-              symmetric_sum(terms) > threshold->value * std::max(std::abs(*q), threshold->floor);
-          });
-        }
-    return found;
+            scales.threshold_for(k, level, here, everywhere);
+          threshold && largest_indicator(scales.values(k, states()).shifted(shift),
+                                         tile.shifted(shift),
+                                         of_axes,
+                                         threshold->floor) > threshold->value)
+        return true;
+    return false;
   }
 } // namespace tercet::internal

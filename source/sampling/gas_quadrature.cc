@@ -1,3 +1,4 @@
+#include <tercet/numerics/gauss.h>
 #include <tercet/sampling/gas_quadrature.h>
 
 #include <algorithm>
@@ -7,12 +8,6 @@ namespace tercet::internal
 {
   namespace
   {
-    /// Whole numbers, so that their products do not depend on the order of the axes.
-    double gauss_weight(const int offset)
-    {
-      return offset == 0 ? 8. : 5.;
-    }
-
     /// The axes along which the shape changes most across the part.
     std::vector<int> steepest_axes(const Shape &shape, const CellPart &part)
     {
@@ -69,7 +64,7 @@ namespace tercet::internal
     for (int d = 0; d < mesh.dimension(); ++d)
       share *= part.widths[d] / cell.widths[d];
 
-    const double spacing = std::sqrt(0.15);
+    const double spacing = gauss_3::point;
     std::vector<WeightedPoint> points;
     for (const int d : axes)
       for_each_index(neighbourhood(mesh.dimension()).with_range(d, 0, 1), [&](const Index &line) {
@@ -81,8 +76,8 @@ namespace tercet::internal
             offset[d] = middle + k * (spacing * length);
             const Index node = moved(line, d, k);
             const Point position = part.at(offset);
-            double weight = gauss_weight(node[0]) * gauss_weight(node[1]) * gauss_weight(node[2]) *
-                            share * length;
+            double weight = gauss_3::weight(node[0]) * gauss_3::weight(node[1]) *
+                            gauss_3::weight(node[2]) * share * length;
             if (const int r = mesh.radial_direction(); r >= 0)
               weight *= std::pow(std::abs(position[r] / cell.centre[r]), mesh.axis(r).power());
             points.push_back({position, weight});

@@ -3,7 +3,8 @@
 #include <tercet/base/symmetric_sum.h>
 #include <tercet/base/text.h>
 #include <tercet/formulas/function.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/numerics/gauss.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/sampling/state_averager.h>
 #include <tercet/scheme/cell_line.h>
 #include <tercet/solid/solid.h>
@@ -79,7 +80,8 @@ namespace tercet::internal
       pairs[std::abs(offsets[p][0]) + std::abs(offsets[p][1]) + std::abs(offsets[p][2]) - 1]
         .push_back(p);
     for (int k = 0; k < dim; ++k)
-      weights[k] = std::pow(5., k + 1) * std::pow(8., dim - k - 1) / std::pow(18., dim);
+      weights[k] = std::pow(gauss_3::weight(1), k + 1) * std::pow(gauss_3::weight(0), dim - k - 1) /
+                   std::pow(gauss_3::total_weight, dim);
   }
 
   bool StateAverager::average(const int level,
@@ -190,11 +192,13 @@ namespace tercet::internal
     for (int k = 0; k < 3; ++k)
       {
         const double *q = values + (d == 0 ? k : 3 * k);
-        const double ring =
-          d == 0 ? q[0] - middle
-                 : (5. * ((q[0] - middle) + (q[2] - middle)) + 8. * (q[1] - middle)) / 18.;
-        const double r = std::abs(part.centre[d] + (k - 1) * (std::sqrt(0.15) * part.widths[d]));
-        const double weight = (k == 1 ? 8. : 5.) * (problem.mesh.axis(d).power() == 1 ? r : r * r);
+        const double ring = d == 0 ? q[0] - middle
+                                   : (gauss_3::weight(1) * ((q[0] - middle) + (q[2] - middle)) +
+                                      gauss_3::weight(0) * (q[1] - middle)) /
+                                       gauss_3::total_weight;
+        const double r = std::abs(part.centre[d] + (k - 1) * (gauss_3::point * part.widths[d]));
+        const double weight =
+          gauss_3::weight(k - 1) * (problem.mesh.axis(d).power() == 1 ? r : r * r);
         sum += weight * ring;
         total += weight;
       }
@@ -208,7 +212,7 @@ namespace tercet::internal
       {
         Point position = {};
         for (int d = 0; d < 3; ++d)
-          position[d] = part.centre[d] + offsets[p][d] * (std::sqrt(0.15) * part.widths[d]);
+          position[d] = part.centre[d] + offsets[p][d] * (gauss_3::point * part.widths[d]);
         sample(p, position);
       }
 

@@ -1,6 +1,7 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/sweep.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/numerics/gauss.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/sampling/state_averager.h>
 #include <tercet/solid/solid.h>
 
@@ -67,7 +68,7 @@ namespace tercet::internal
           const Index cell = moved(cells.begin, d, i - cells.begin[d]);
           for (int k = 0; k < 3; ++k)
             lists[d][k].push_back(mesh.centre(level, cell)[d] +
-                                  (k - 1) * (std::sqrt(0.15) * mesh.widths(level, cell)[d]));
+                                  (k - 1) * (gauss_3::point * mesh.widths(level, cell)[d]));
         }
 
     // Neighbouring cells share their vertices, so looking for jumps costs one evaluation a cell.

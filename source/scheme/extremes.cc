@@ -6,7 +6,7 @@ namespace tercet::internal
   namespace
   {
     template <bool is_fraction>
-    ValueRange extremes_of(const ConstView states, const Box cells, const int c)
+    ValueRange sweep_extremes(const ConstView states, const Box cells, const int c)
     {
       return sweep(cells, true, [=](auto number) {
         using Number = decltype(number);
@@ -28,13 +28,18 @@ namespace tercet::internal
     }
   } // namespace
 
+  ValueRange extremes_of(const ConstView values, const Box &cells)
+  {
+    return sweep_extremes<false>(values, cells, 0);
+  }
+
   void include_extremes(const Physics &physics,
                         const ConstView states,
                         const Box &cells,
                         ValueRange *extremes)
   {
     for (int c = first_watched_variable(physics); c < physics.n_components(); ++c)
-      extremes[c].include(physics.info.is_fluid ? extremes_of<true>(states, cells, c)
-                                                : extremes_of<false>(states, cells, c));
+      extremes[c].include(physics.info.is_fluid ? sweep_extremes<true>(states, cells, c)
+                                                : sweep_extremes<false>(states, cells, c));
   }
 } // namespace tercet::internal

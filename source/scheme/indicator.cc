@@ -1,53 +1,39 @@
+#include <tercet/base/sweep.h>
+#include <tercet/base/symmetric_sum.h>
 #include <tercet/scheme/indicator.h>
-#include <tercet/scheme/order_fix.h>
 
 namespace tercet::internal
 {
-  namespace
+  double largest_indicator(const ConstView values,
+                           const Box &cells,
+                           const IndicatorWeights &weights,
+                           const double floor)
   {
-    template <typename Number, int dim>
-    double indicate(const ConstView &values,
-                    const Box &cells,
-                    const BlockWidths &widths,
-                    const double floor,
-                    const bool per_width_squared)
-    {
-      using Row = OrderFixRow<Number, dim, -1>;
-      const auto columns = Row::columns(widths, WidthTable::to_centre);
-      const auto inverse = inverse_widths(widths);
-      Number largest(0.);
-      for_each_row(cells, [&](const Index &row) {
-        const Row q(values, row);
-        for_each_pack<Number>(cells, [&](const int i) {
-          auto terms = q.corrections(i, Row::weights(columns, row, i));
-          TERCET_UNROLL
-          for (int d = 0; d < dim; ++d)
-            {
-              const auto scale = load_along<Number>(d, inverse[d], row, i);
-              terms[d] = per_width_squared ? abs(terms[d]) * (scale * scale) : abs(terms[d]);
-            }
-          const Number magnitude = max(abs(load<Number>(q.centre + i)), Number(floor));
-          largest = max(symmetric_sum(terms) / magnitude, largest);
-        });
-      });
-      return 24. * largest_lane(largest);
-    }
-  } // namespace
-
-  std::array<double, 2> extrema(const ConstView values, const Box &cells)
-  {
+    const std::array<std::ptrdiff_t, 3> steps = {1, values.y_stride, values.z_stride};
     return sweep(cells, true, [=](auto number) {
       using Number = decltype(number);
-      Number least(HUGE_VAL);
-      Number greatest(-HUGE_VAL);
+      Number largest(0.);
       for_each_row(cells, [&](const Index &row) {
         const double *q = values(row);
         for_each_pack<Number>(cells, [&](const int i) {
-          least = min(load<Number>(q + i), least);
-          greatest = max(load<Number>(q + i), greatest);
+          const auto own = load<Number>(q + i);
+          std::array<Number, 3> terms = {Number(0.), Number(0.), Number(0.)};
+          TERCET_UNROLL
+          for (int d = 0; d < 3; ++d)
+            if (const AxisWeights &axis = weights[d]; axis.below != nullptr)
+              {
+                const auto entry = [&](const double *column) {
+                  return load_along<Number>(d, column, row, i);
+                };
+                terms[d] = abs(entry(axis.below) * (load<Number>(q + i - steps[d]) - own) +
+                               entry(axis.above) * (load<Number>(q + i + steps[d]) - own));
+                if (axis.inverse_widths != nullptr)
+                  terms[d] *= entry(axis.inverse_widths) * entry(axis.inverse_widths);
+              }
+          largest = max(symmetric_sum(terms) / max(abs(own), Number(floor)), largest);
         });
       });
-      return std::array<double, 2>{-largest_lane(-least), largest_lane(greatest)};
+      return largest_lane(largest);
     });
   }
 
@@ -58,13 +44,13 @@ namespace tercet::internal
                            const double floor,
                            const bool per_width_squared)
   {
-    double largest = 0.;
-    with_constant<1, 3>(dimension, [&](auto dim) {
-      largest = sweep(cells, true, [=](auto number) {
-        return indicate<decltype(number), decltype(dim)::value>(
-          values, cells, widths, floor, per_width_squared);
-      });
-    });
-    return largest;
+    IndicatorWeights weights = {};
+    for (int d = 0; d < dimension; ++d)
+      weights[d] = {widths[d]->column(WidthTable::to_centre),
+                    widths[d]->column(WidthTable::to_centre + 1),
+                    per_width_squared ? widths[d]->column(WidthTable::inverse) : nullptr};
+
+    // The order-fix's weights give a 24th of the second difference.
+    return 24. * largest_indicator(values, cells, weights, floor);
   }
 } // namespace tercet::internal

@@ -1,3 +1,4 @@
+#include <tercet/numerics/gauss.h>
 #include <tercet/scheme/cell_line.h>
 #include <tercet/scheme/width_table.h>
 
@@ -123,12 +124,11 @@ namespace tercet::internal
             entry(half_change + side) = std::sqrt(3.) * deviation * slope[side];
             entry(excess_area + side) = line.area(face) / line.volume(0) - entry(inverse);
           }
-        // Gauss's rule of three points.
         double total = 0.;
         for (int k = -1; k <= 1; ++k)
           {
-            const double r = 0.5 * (line.face(0) + line.face(1)) + k * std::sqrt(0.15) * entry(own);
-            const double weight = (k == 0 ? 8. : 5.) * (radial_power == 1 ? 1. : std::abs(r));
+            const double r = 0.5 * (line.face(0) + line.face(1)) + k * gauss_3::point * entry(own);
+            const double weight = gauss_3::weight(k) * (radial_power == 1 ? 1. : std::abs(r));
             total += weight;
             for (int side = 0; side < 2; ++side)
               entry(to_side_mean + side) += weight * line.rise_weights(0, 1, r)[side];

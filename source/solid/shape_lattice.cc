@@ -21,25 +21,16 @@ namespace tercet::internal
     , level(level)
     , cells(part_in_domain(shape.mesh, level, wanted))
     , nodes(nodes_of(cells))
+    , positions(Lattice::of_nodes(shape.mesh, level, nodes))
     , values(nodes, 1)
     , gas(nodes, 1)
   {
-    for (int d = 0; d < 3; ++d)
-      positions[d].resize(nodes.size(d));
-    for (int d = 0; d < shape.mesh.dimension(); ++d)
-      for (int node = nodes.begin[d]; node < nodes.end[d]; ++node)
-        {
-          const Axis &axis = shape.mesh.axis(d);
-          positions[d][node - nodes.begin[d]] =
-            node_position(axis, level, 2 * axis.wrapped(level, node >> 1) + (node & 1));
-        }
-
     double least = HUGE_VAL;
     double greatest = -HUGE_VAL;
     for_each_row(nodes, [&](const Index &row) {
       const Index first = moved(row, 0, nodes.begin[0]);
       double *own = values.view()(first);
-      shape.along(positions[0].data(), nodes.size(0), position(first), own);
+      shape.along(positions.row(), nodes.size(0), position(first), own);
       for (int i = 0; i < nodes.size(0); ++i)
         {
           least = std::min(least, own[i]);
@@ -62,12 +53,6 @@ namespace tercet::internal
     const int dim = shape.mesh.dimension();
     const Index two = on_axes(dim, 2, 1);
     return {some_cells.begin * two, some_cells.end * two + on_axes(dim, 1)};
-  }
-
-  Point ShapeLattice::position(const Index &node) const
-  {
-    const Index i = node - nodes.begin;
-    return {positions[0][i[0]], positions[1][i[1]], positions[2][i[2]]};
   }
 
   ShapeLattice::Phase ShapeLattice::phase_of(const Box &some_cells) const

@@ -1,7 +1,7 @@
 #include <tercet/problem/rate.h>
 #include <tercet/problem/sides.h>
 #include <tercet/problem/step_method.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 #include <tercet/solid/solid.h>
 #include <tercet/stepping/inflow_step_limit.h>
 

@@ -2,7 +2,7 @@
 
 #include <tercet/boundaries/given_states.h>
 #include <tercet/refinement/indicator_scales.h>
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 
 namespace tercet::internal
 {
@@ -42,7 +42,7 @@ namespace tercet::internal
   private:
     /// The weights of the differences to the lower and the upper neighbour, for each point along
     /// each axis. An axis without any has no differences.
-    using Weights = std::array<std::vector<std::array<double, 2>>, 3>;
+    using Weights = std::array<std::array<std::vector<double>, 2>, 3>;
 
     /// A tile of the first ghost layer beyond a side, which is sampled n + 1 times, each `dt` later
     /// and `dx` further out. The indicator treats that series as the axis across the side.

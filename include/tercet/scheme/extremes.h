@@ -6,6 +6,9 @@
 // another law. A gas's own are bounded by its mass and its energy, which stay positive.
 namespace tercet::internal
 {
+  /// Of the first component.
+  ValueRange extremes_of(ConstView values, const Box &cells);
+
   inline int first_watched_variable(const Physics &physics)
   {
     return physics.info.is_fluid ? physics.n_components() - physics.info.n_tracers : 0;

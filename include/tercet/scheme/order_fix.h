@@ -81,19 +81,6 @@ namespace tercet::internal
       return value;
     }
 
-    /// What each direction adds in the conversion.
-    std::array<Number, n_directions> corrections(const std::ptrdiff_t offset,
-                                                 const Weights &weights) const
-    {
-      const auto value = load<Number>(centre + offset);
-      std::array<Number, n_directions> terms;
-      TERCET_UNROLL
-      for (int t = 0; t < n_directions; ++t)
-        terms[t] = weights.around[t][0] * (load<Number>(around[t][0] + offset) - value) +
-                   weights.around[t][1] * (load<Number>(around[t][1] + offset) - value);
-      return terms;
-    }
-
     const double *centre;
     std::array<std::array<const double *, 2>, n_directions> around;
   };

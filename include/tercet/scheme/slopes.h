@@ -25,6 +25,11 @@ namespace tercet::internal
   class RiseAlong
   {
   public:
+    RiseAlong(const Number &of_below, const Number &of_above)
+      : of_below(of_below)
+      , of_above(of_above)
+    {}
+
     RiseAlong(const WidthTable &table, const int direction, const Index &cell)
       : of_below(entry_at<Number>(table, WidthTable::half_change, direction, cell))
       , of_above(entry_at<Number>(table, WidthTable::half_change + 1, direction, cell))
@@ -32,8 +37,7 @@ namespace tercet::internal
 
     Number operator()(const Number &below, const Number &own, const Number &above) const
     {
-      return monotonized<Number>(
-        own - below, above - own, of_below * (own - below) + of_above * (above - own));
+      return limited_rise<Number>(own - below, above - own, of_below, of_above);
     }
 
     Number operator()(const double *values, const std::ptrdiff_t step) const

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/mesh/lattice.h>
 #include <tercet/solid/shape.h>
 
 #include <array>
@@ -7,13 +8,6 @@
 
 namespace tercet::internal
 {
-  /// Where node `node` of an axis lies. Node 2i is the lower face of cell i, and the next its
-  /// centre.
-  inline double node_position(const Axis &axis, const int level, const int node)
-  {
-    return node % 2 == 0 ? axis.face(level, node / 2) : axis.centre(level, node / 2);
-  }
-
   /// The shape on the *nodes* of some cells: their centres, and those of their faces, edges and
   /// corners. Indices are global, and run on across periodic seams.
   class ShapeLattice
@@ -30,7 +24,7 @@ namespace tercet::internal
     ShapeLattice(const Shape &shape, int level, const Box &wanted);
 
     Box nodes_of(const Box &some_cells) const;
-    Point position(const Index &node) const;
+    Point position(const Index &node) const { return positions(node); }
 
     bool is_gas(const Index &node) const { return *gas.view()(node) > 0.; }
     Phase phase_of(const Box &some_cells) const;
@@ -58,7 +52,7 @@ namespace tercet::internal
     /// between the nodes.
     bool is_dip(const Index &node, int direction) const;
 
-    std::array<std::vector<double>, 3> positions;
+    Lattice positions;
     CellArray values;
     CellArray gas;
 

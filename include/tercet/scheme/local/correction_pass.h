@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/numerics/gauss.h>
 #include <tercet/scheme/equation_traits.h>
 #include <tercet/scheme/local/limiters.h>
 #include <tercet/scheme/order_fix.h>
@@ -44,8 +45,7 @@ namespace tercet::internal
     });
   }
 
-  /// Half of a cell's monotonized central slope (van Leer, 1977), for each direction along the
-  /// face.
+  /// The limited_rise() for each direction along the face.
   template <int n, typename Number, int dim, int d>
   auto rises_along_face(const OrderFixRow<Number, dim, d> &row,
                         const typename OrderFixRow<Number, dim, d>::Weights &weights,
@@ -63,8 +63,7 @@ namespace tercet::internal
           {
             const Number below = own - load<Number>(row.around[t][0] + at);
             const Number above = load<Number>(row.around[t][1] + at) - own;
-            const Number central = weights.around[t][0] * below + weights.around[t][1] * above;
-            rises[t][c] = monotonized(below, above, central);
+            rises[t][c] = limited_rise(below, above, weights.around[t][0], weights.around[t][1]);
           }
       }
     return rises;
@@ -76,14 +75,13 @@ namespace tercet::internal
   Vector
   gauss_correction(const Equation &equation, const Vector &q, const Vector &rise, const int d)
   {
-    constexpr double inverse_root_of_3 = 0.57735026918962576;
     Vector below;
     Vector above;
     TERCET_UNROLL
     for (int c = 0; c < Equation::n_components; ++c)
       {
-        below[c] = q[c] - inverse_root_of_3 * rise[c];
-        above[c] = q[c] + inverse_root_of_3 * rise[c];
+        below[c] = q[c] - (2. * gauss_2::point) * rise[c];
+        above[c] = q[c] + (2. * gauss_2::point) * rise[c];
       }
     if constexpr (has<member::admissible, Equation>)
       {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/base/number.h>
+#include <tercet/numerics/limited_slope.h>
 #include <tercet/scheme/width_table.h>
 
 // The local variant's limiters, for one variable of one cell along one direction. `w(column)` is
@@ -25,14 +26,6 @@ namespace tercet::internal
   Number minmod(const Number &value, const Number &bound)
   {
     return max(min(value, bound), min(max(value, bound), Number(0.)));
-  }
-
-  /// `central`, held between 0 and both differences.
-  template <typename Number>
-  Number monotonized(const Number &below, const Number &above, const Number &central)
-  {
-    return min(max(central, min(max(below, above), Number(0.))),
-               max(min(below, above), Number(0.)));
   }
 
   /// h² times the second derivative in the cell below, the cell itself and the cell above.

@@ -1,4 +1,4 @@
-#include <tercet/sampling/lattice.h>
+#include <tercet/sampling/search_levels.h>
 
 #include <cmath>
 
@@ -39,27 +39,5 @@ namespace tercet::internal
   {
     const Index ratio = on_axes(mesh.dimension(), 1 << (level - own_level), 1);
     return {cells.begin * ratio, cells.end * ratio};
-  }
-
-  Lattice::Lattice(const BlockMesh &mesh, const int level, const Box &cells)
-    : mesh(mesh)
-    , level(level)
-    , cells(cells)
-  {
-    for (int d = 0; d < 3; ++d)
-      {
-        centres[d].resize(cells.size(d));
-        for (int i = 0; i < cells.size(d) && d < mesh.dimension(); ++i)
-          centres[d][i] = mesh.axis(d).centre(level, cells.begin[d] + i);
-      }
-  }
-
-  void Lattice::keep_inside(const int direction)
-  {
-    const Axis &axis = mesh.axis(direction);
-    for (int i = cells.begin[direction]; i < cells.end[direction]; ++i)
-      if (const int image = std::clamp(axis.wrapped(level, i), 0, axis.n_cells(level) - 1);
-          image != i)
-        centres[direction][i - cells.begin[direction]] = axis.centre(level, image);
   }
 } // namespace tercet::internal
