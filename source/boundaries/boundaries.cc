@@ -16,9 +16,7 @@ namespace tercet::internal
   {
     for (const BoundarySettings &side : problem.settings.boundaries)
       kinds_depend_on_time |= side.choice && side.choice.depends_on_time;
-    for (const auto &term : problem.physics.terms)
-      walls_are_needed |= term->needs_walls;
-    walls_are_needed |= problem.solid != nullptr;
+    walls_are_needed = problem.physics.terms.any(&Term::needs_walls) || problem.solid != nullptr;
   }
 
   int Boundaries::add(const int level,
@@ -181,9 +179,9 @@ namespace tercet::internal
           return refuse(std::string(" picks ") + traits(kind).name + ", which " +
                         physics.info.name + " does not have.\nUse outflow, wall or prescribed.");
         if (kind == BoundaryKind::wall && physics.n_components() > 1 &&
-            physics.normal_component[side / 2] < 0)
+            !physics.walls.negates_any(side / 2))
           return refuse(" has a wall, but " + physics.info.name +
-                        " does not say what a wall reflects.\n" + physics.wall_advice);
+                        " does not say what a wall reflects.\n" + physics.walls.advice);
         return is_for_background && kind == BoundaryKind::reservoir
                  ? kind_for_background(side, level, ghost)
                  : kind;
@@ -275,10 +273,9 @@ namespace tercet::internal
                                           double *state,
                                           const std::ptrdiff_t stride) const
   {
-    const Index &normal_component = problem.physics.normal_component;
     for (int d = 0; mirrors >> d != 0; ++d)
-      if ((mirrors >> d & 1) != 0 && normal_component[d] >= 0)
-        state[normal_component[d] * stride] *= -1.;
+      if ((mirrors >> d & 1) != 0)
+        problem.physics.walls.reflect(d, state, stride);
   }
 
   void Boundaries::take_free_variables(const Ghosts &ghost, const View &array) const

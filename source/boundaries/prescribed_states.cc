@@ -173,7 +173,7 @@ namespace tercet::internal
         if (finder && finder->repeats(i) && all_sites[i - 1].kind == site.kind)
           {
             std::copy_n(values - n, n, values);
-            if (repeats_widths[i] && !problem.physics.flux_varies_in_space)
+            if (repeats_widths[i] && !problem.physics.flux.varies_in_space)
               continue;
           }
         else if (!average(site, time, values))

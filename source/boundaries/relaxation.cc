@@ -1,4 +1,5 @@
 #include <tercet/boundaries/relaxation.h>
+#include <tercet/gas/ideal_gas.h>
 #include <tercet/problem/sides.h>
 
 #include <algorithm>
@@ -68,7 +69,8 @@ namespace tercet::internal
     if (!is_led_by_outlet(opening))
       return 0.;
     const auto [u, p] = physics.side_rule->sound_of(opening.side, opening.given, 1);
-    const double c = std::sqrt(settings.equation.gamma * p / opening.given[0]);
+    const double c =
+      std::sqrt(IdealGas{settings.equation.gamma}.squared_sound_speed(opening.given[0], p));
     const double round_trip = length / (c + u) + length / (c - u);
 
     // Both are in relaxation times. The inlet waits for the round trip of sound, plus the time in

@@ -6,9 +6,9 @@
 #include <tercet/checks/memory.h>
 #include <tercet/mesh/block_size.h>
 #include <tercet/operator/background.h>
+#include <tercet/operator/variant.h>
 #include <tercet/problem/coordinates.h>
 #include <tercet/problem/sides.h>
-#include <tercet/problem/variant.h>
 #include <tercet/scheme/width_table.h>
 #include <tercet/solid/solid.h>
 

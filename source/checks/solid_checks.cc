@@ -207,7 +207,7 @@ namespace tercet::internal
 
     problem.mesh.communicator().together([&] {
       require_measurements_in_gas(problem);
-      if (problem.background != nullptr)
+      if (problem.settings.background_state)
         for (const int b : problem.solid->cut_blocks())
           for (const Band::Cell &cell : problem.solid->cut(b)->band.cells)
             require_background_at_rest(problem, cell);

@@ -34,7 +34,7 @@ namespace tercet::internal
           place.time = time;
           sampler.sample(place.centres, 0., mesh.cells(), states.view());
           at_point.set_to_zero();
-          problem.physics.terms.back()->add_point_sources(
+          problem.physics.terms.case_source->add_point_sources(
             states.view(), mesh.cells(), place, at_point.view());
           add_cells(sources.view(), 1., at_point.view(), mesh.cells(), n, sources.view());
         }
@@ -58,14 +58,14 @@ namespace tercet::internal
     const int n = physics.n_components();
     const int extra =
       affordable_level(static_cast<double>(mesh.n_global_cells()), mesh.dimension(), 0x1p19, 6);
-    if (problem.settings.source.empty() || physics.terms.empty() || extra == 0 ||
+    if (physics.terms.case_source == nullptr || extra == 0 ||
         std::ldexp(base_cells_in(mesh), mesh.finest_level() + extra) > limits::cells_per_axis)
       return "";
 
     StateSampler sampler(problem.settings.initial_state, physics);
     for (const double share : {0., 0.5})
       {
-        if (share > 0. && !physics.source_varies_in_time)
+        if (share > 0. && !physics.terms.any(&Term::source_varies_in_time))
           break;
 
         const double time = share * problem.settings.end_time;

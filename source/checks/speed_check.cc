@@ -96,7 +96,7 @@ namespace tercet::internal
                                   ", t = " + to_text(time) + ", where " +
                                   state_text(physics.info.conserved, state.view(), {});
         message =
-          physics.speed_keys[d] +
+          physics.flux.speed_keys[d] +
           (elliptic > 0.01 * outside && imaginary > imaginary_tolerance * fastest
              ? " cannot bound the waves" + where + ": the flux has the imaginary speed " +
                  to_text(imaginary, 4) +
@@ -142,7 +142,7 @@ namespace tercet::internal
 
   std::string check_speeds(const Problem &problem, const Field &state, const double time)
   {
-    if (problem.physics.speed_keys.empty())
+    if (problem.physics.flux.speed_keys.empty())
       return "";
 
     const BlockMesh &mesh = problem.mesh;

@@ -121,17 +121,16 @@ namespace tercet::internal
       {
         const BlockMesh &mesh = problem.mesh;
         const int d = side / 2;
-        const int normal = problem.physics.normal_component[d];
+        const WallRule &walls = problem.physics.walls;
         const int face = side % 2 * mesh.cells().end[d];
         for_each_index(mesh.cells().with_range(d, face, face + 1), [&](const Index &at) {
           const Point ghost =
             mesh.centre(block.level, moved(mesh.first_cell(block) + at, d, side % 2 - 1));
-          if (normal < 0 ||
+          if (!walls.negates_any(d) ||
               !traits(kind_of_side(problem.settings.boundaries[side], ghost, time)).is_tight)
             return;
-          for (int c = 0; c < n; ++c)
-            if (c != normal && states.view()(at, normal) != 0.)
-              fluxes.view()(at, c) = 0.;
+          if (states.view()(at, walls.normal_component[d]) != 0.)
+            walls.close(d, n, fluxes.view()(at), fluxes.view().component_stride);
         });
       }
 

@@ -25,7 +25,7 @@ namespace tercet::internal
       if (is_local(solver.settings().scheme))
         return "";
       const std::vector<std::string> unlimited =
-        unlimited_variables(solver.problem(), solver.state());
+        unlimited_variables(solver.problem(), solver.progress().alpha, solver.state());
       if (unlimited.empty() || solver.settings().scheme.reconstruction.rfind("H3Lc", 0) != 0)
         return "";
       return note("Alpha is so large for this mesh that jumps in " + alternatives(unlimited) +
@@ -102,7 +102,7 @@ namespace tercet::internal
     {
       const Physics &physics = solver.physics();
       const BlockMesh &mesh = solver.mesh();
-      if (physics.slow_flow_advice.empty())
+      if (physics.advice.on_slow_flow.empty())
         return "";
 
       constexpr double slow = 0.05;
@@ -124,7 +124,7 @@ namespace tercet::internal
             }
       mach = mesh.communicator().max(mach);
       return mach > 1e-6 && mach < slow ? note("The flow is slow, at Mach " + to_text(mach, 2) +
-                                               " or less.\n" + physics.slow_flow_advice)
+                                               " or less.\n" + physics.advice.on_slow_flow)
                                         : "";
     }
   } // namespace
@@ -166,7 +166,7 @@ namespace tercet::internal
     if (solver.solid() != nullptr)
       for (const std::string &own : solid_notes(solver.problem()))
         text += note(own);
-    for (const std::string &own : solver.physics().notes)
+    for (const std::string &own : solver.physics().advice.notes)
       text += note(own);
     for (int side = 0; side < 2 * solver.mesh().dimension(); ++side)
       text += on_kinds(solver.problem(), side);

@@ -1,7 +1,8 @@
 #include <tercet/equations/built_in.h>
 #include <tercet/equations/euler_keys.h>
-#include <tercet/gas/gas.h>
+#include <tercet/gas/gas_terms.h>
 #include <tercet/scheme/numerical_fluxes.h>
+#include <tercet/terms/terms.h>
 
 #include <memory>
 
@@ -18,7 +19,7 @@ namespace tercet::internal
       for (int side = 0; side < 2 * settings.dimension && !settings.background_state; ++side)
         if (settings.boundaries[side].kind == BoundaryKind::outflow &&
             (equation.gravity[side / 2] != 0. || equation.gravity_field[side / 2]))
-          physics.notes.push_back(
+          physics.advice.notes.push_back(
             side_key(side) +
             " = outflow bears no weight, so gas falls through it without end."
             "\nTo hold an atmosphere, give a Background state, or use prescribed.");
@@ -30,12 +31,12 @@ namespace tercet::internal
       const SchemeSettings &scheme = settings.scheme;
       const Gas gas = {settings.dimension, equation.gamma};
 
-      physics.side_rule = make_gas_sides(settings, gas, physics.info.n_tracers);
+      physics.side_rule = make_gas_sides(settings, gas, physics);
 
       if (scheme.flux == low_mach_flux)
         add_low_mach_correction(settings, gas, physics);
       else if (settings.dimension > 1)
-        physics.slow_flow_advice =
+        physics.advice.on_slow_flow =
           std::string("Scheme/Flux = ") + low_mach_flux + " damps its eddies far less.";
 
       if (has_gravity(equation) || equation.viscosity ||
@@ -52,7 +53,7 @@ namespace tercet::internal
       add_radial_terms(settings, &gas, physics);
       note_open_sides(settings, physics);
       if (has_gravity(equation) && settings.solid.shape && !settings.background_state)
-        physics.notes.emplace_back(
+        physics.advice.notes.emplace_back(
           "Gravity stirs gas at rest along a solid, by up to a hundredth of "
           "the speed of sound.\nA Background state prevents that.");
     }

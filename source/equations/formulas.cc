@@ -173,9 +173,9 @@ namespace tercet::internal
 
       std::unique_ptr<Physics> physics =
         make_formula_physics(info, law, settings, plain_scalar(info.dimension));
-      physics->wall_advice = "Set Equation/Wall negates.";
+      physics->walls.advice = "Set Equation/Wall negates.";
       for (std::size_t d = 0; d < equation.wall_negates.size(); ++d)
-        physics->normal_component[d] = static_cast<int>(
+        physics->walls.normal_component[d] = static_cast<int>(
           std::find(names.begin(), names.end(), equation.wall_negates[d]) - names.begin());
       return physics;
     }

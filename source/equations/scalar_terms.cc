@@ -1,6 +1,6 @@
 #include <tercet/equations/scalar_terms.h>
-#include <tercet/gas/gas.h>
 #include <tercet/keys/rules.h>
+#include <tercet/terms/terms.h>
 
 #include <memory>
 

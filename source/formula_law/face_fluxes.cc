@@ -38,8 +38,10 @@ namespace tercet::internal
       if (guard && pass.stage->background == nullptr)
         guard->apply(
           pass.stage->state, pass.stage->place, d, first, count, axes.n_points(), gauss.states());
-      between_points(
-        {d, first, count, pass.stage->place, pass.widths}, axes, physics.flux_kind, pass.fluxes);
+      between_points({d, first, count, pass.stage->place, pass.widths, pass.stage->term_rates},
+                     axes,
+                     physics.flux.kind,
+                     pass.fluxes);
     });
   }
 
@@ -50,9 +52,11 @@ namespace tercet::internal
       centre_states(pass, pass.upper_faces, moved(first, d, -1), count, 0);
       centre_states(pass, pass.lower_faces, first, count, count);
       if (guard)
-        guard->apply(pass.averages, *pass.place, d, first, count, 1, gauss.states());
-      between_points(
-        {d, first, count, *pass.place, pass.widths[d]}, {}, physics.flux_kind, pass.fluxes);
+        guard->apply(pass.averages, pass.stage->place, d, first, count, 1, gauss.states());
+      between_points({d, first, count, pass.stage->place, pass.widths[d], pass.stage->term_rates},
+                     {},
+                     physics.flux.kind,
+                     pass.fluxes);
     });
   }
 
@@ -103,7 +107,7 @@ namespace tercet::internal
 
     constexpr int rusanov = 1;
     static_assert(std::is_same_v<GeneralFlux<rusanov>, Rusanov>);
-    between_points({direction, face, 1, place, nullptr}, {}, rusanov, fluxes);
+    between_points({direction, face, 1, place, nullptr, nullptr}, {}, rusanov, fluxes);
   }
 
   void FaceFluxes::between_points(const Stretch &stretch,
@@ -126,7 +130,7 @@ namespace tercet::internal
                                  2 * count,
                                  states({0, p, 0}),
                                  states.component_stride);
-        if (physics.flux_varies_in_space || physics.alarms.seeks_faults)
+        if (physics.flux.varies_in_space || physics.faults.is_searching)
           std::copy_n(row.x, count, std::copy_n(row.x, count, x.begin()));
         row.x = x.data();
         LawRows &law = rows[d][p];
@@ -209,12 +213,12 @@ namespace tercet::internal
 
   void FaceFluxes::report_speeds(const Stretch &stretch)
   {
-    if (stretch.widths == nullptr)
+    if (stretch.rates == nullptr)
       return;
 
     const int d = stretch.direction;
     const double *inverse = stretch.widths->column(WidthTable::inverse);
-    Pack largest(physics.alarms.face_rate);
+    Pack largest(stretch.rates->at_faces);
     for_each_once(
       stretch.count,
       [&, slowest = &speeds.view()({}, 0), fastest = &speeds.view()({}, 1)](auto number,
@@ -229,6 +233,6 @@ namespace tercet::internal
         largest = max(Pack(max(speed(i), speed(stretch.count + i)) * max(of_cell(-1), of_cell(0))),
                       largest);
       });
-    physics.alarms.face_rate = largest_lane(largest);
+    stretch.rates->at_faces = largest_lane(largest);
   }
 } // namespace tercet::internal

@@ -28,8 +28,8 @@ namespace tercet::internal
   void LawRows::operator()(const PointRow &row)
   {
     rows(row);
-    const int n = physics.alarms.seeks_faults ? static_cast<int>(formulas.size()) : 0;
-    for (int k = 0; k < n && physics.alarms.fault.empty(); ++k)
+    const int n = physics.faults.is_searching ? static_cast<int>(formulas.size()) : 0;
+    for (int k = 0; k < n && physics.faults.first.empty(); ++k)
       report(row, k);
   }
 
@@ -57,7 +57,7 @@ namespace tercet::internal
         double value = 0.;
         at_point(position, row.time, state.data(), &value);
         const std::string cause = at_point.complaint(0);
-        physics.alarms.fault =
+        physics.faults.first =
           formulas[formula].key + " is " + (std::isnan(value) ? "not a number" : "infinite") +
           " at " + position_text(position, physics.dimension()) + ", t = " + to_text(row.time) +
           (has_state ? ", where " + join(texts, ", ") : "") + ".\n" +

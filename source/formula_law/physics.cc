@@ -89,7 +89,7 @@ namespace tercet::internal
         , zeros(longest_stretch)
       {
         info = description;
-        flux_kind =
+        flux.kind =
           flux_kind_of(settings.scheme.flux.empty() ? info.fluxes[0] : settings.scheme.flux);
         admissibility_rule = "it must be finite";
         if (law.admissible)
@@ -106,11 +106,11 @@ namespace tercet::internal
             laws.emplace_back(law.along(d), *this);
             speeds.emplace_back(law.speeds[d], *this);
             if (!law.speeds_are_exact)
-              speed_keys.push_back(law.speeds[d].front().key);
+              flux.speed_keys.push_back(law.speeds[d].front().key);
             for (const KeyedFormula &part : law.along(d))
               {
-                flux_varies_in_space |= part.formula.depends_on_position();
-                flux_varies_in_time |= part.formula.depends_on(time_input);
+                flux.varies_in_space |= part.formula.depends_on_position();
+                flux.varies_in_time |= part.formula.depends_on(time_input);
               }
           }
         face_fluxes.emplace(law, *this);

@@ -67,7 +67,8 @@ namespace tercet::internal
                               sum + i);
               });
         });
-        largest_rate(stage, cells);
+        if (stage.term_rates != nullptr)
+          raise_rates(stage, cells, *stage.term_rates);
       }
 
       void add_point_sources(const ConstView states,
@@ -84,16 +85,14 @@ namespace tercet::internal
         });
       }
 
-      /// Stiffness limits the step on its own, and adds nothing to the waves' rate.
-      double largest_rate(const BlockStage &stage, const Box &cells) override
+      void raise_rates(const BlockStage &stage, const Box &cells, TermRates &rates) override
       {
         if (limits_steps)
           for_each_stretch(cells, [&](const Index &first, const int count) {
-            differentiate(stage, first, count);
+            differentiate(stage, first, count, rates.scales);
             for (int i = 0; i < count; ++i)
-              report_stiffness(i);
+              report_stiffness(i, rates);
           });
-        return 0.;
       }
 
     private:
@@ -155,7 +154,7 @@ namespace tercet::internal
 
       /// The traces of a matrix's powers are the sums of its eigenvalues' powers. Unlike a norm,
       /// they do not depend on the variables' units.
-      void report_stiffness(const int i)
+      void report_stiffness(const int i, TermRates &rates)
       {
         const int m = size();
         const auto entry = [&, jacobian = slopes.view()](const int k, const int j) {
@@ -185,14 +184,13 @@ namespace tercet::internal
               }
           }
 
-        double &known = physics.alarms.stiffness;
         double rate = std::sqrt(std::max(std::abs(traces[0]), std::sqrt(std::abs(traces[2]))));
         if (std::abs(traces[1]) > 1.5 * rate * rate * rate)
           rate = std::cbrt(std::abs(traces[1]));
-        if (rate > known)
+        if (rate > rates.stiffness)
           {
-            known = rate;
-            physics.alarms.stiff_key = &formulas[stiffest].key;
+            rates.stiffness = rate;
+            rates.stiff_key = &formulas[stiffest].key;
           }
       }
 
@@ -216,6 +214,7 @@ namespace tercet::internal
     Physics &physics = *law;
     std::vector<KeyedFormula> formulas;
     std::vector<int> components;
+    bool varies_in_time = false;
     for (int c = 0; c < physics.n_components(); ++c)
       if (const auto source = settings.source.find(physics.info.conserved[c]);
           source != settings.source.end() && source->second)
@@ -223,12 +222,15 @@ namespace tercet::internal
           formulas.push_back({locate(settings, "Source/" + source->first),
                               formula_of(source->second, physics.n_components())});
           components.push_back(c);
-          physics.source_varies_in_time |= source->second.depends_on_time;
+          varies_in_time |= source->second.depends_on_time;
         }
 
-    if (!formulas.empty())
-      physics.add_term(
-        std::make_unique<SourceTerm>(formulas, components, physics, settings.scheme.order_fix));
+    if (formulas.empty())
+      return law;
+    Term &term = physics.terms.add(
+      std::make_unique<SourceTerm>(formulas, components, physics, settings.scheme.order_fix));
+    term.source_varies_in_time = varies_in_time;
+    physics.terms.case_source = &term;
     return law;
   }
 } // namespace tercet::internal

@@ -1,4 +1,5 @@
 #include <tercet/gas/exact_riemann.h>
+#include <tercet/gas/ideal_gas.h>
 #include <tercet/numerics/newton.h>
 
 #include <algorithm>
@@ -9,7 +10,7 @@ namespace tercet::internal
   LeftWave::LeftWave(const double gamma, const GasState &ahead)
     : gamma(gamma)
     , ahead(ahead)
-    , c(std::sqrt(gamma * ahead.p / ahead.rho))
+    , c(std::sqrt(IdealGas{gamma}.squared_sound_speed(ahead.rho, ahead.p)))
   {}
 
   LeftWave::Behind LeftWave::behind(const double p) const

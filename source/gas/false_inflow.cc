@@ -1,4 +1,4 @@
-#include <tercet/gas/gas.h>
+#include <tercet/gas/gas_terms.h>
 #include <tercet/scheme/slopes.h>
 
 #include <memory>
@@ -44,6 +44,6 @@ namespace tercet::internal
 
   void add_false_inflow(Physics &physics)
   {
-    physics.add_term(std::make_unique<FalseInflow>(physics));
+    physics.terms.add(std::make_unique<FalseInflow>(physics));
   }
 } // namespace tercet::internal

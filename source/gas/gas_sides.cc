@@ -2,7 +2,7 @@
 #include <tercet/base/limits.h>
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
-#include <tercet/gas/gas.h>
+#include <tercet/gas/gas_terms.h>
 #include <tercet/gas/side_states.h>
 
 #include <algorithm>
@@ -39,10 +39,11 @@ namespace tercet::internal
     class GasSides : public SideRule
     {
     public:
-      GasSides(const Settings &settings, const Gas &gas, const int n_tracers)
+      GasSides(const Settings &settings, const Gas &gas, const Physics &physics)
         : settings(settings)
         , gas(gas)
-        , n_tracers(n_tracers)
+        , walls(physics.walls)
+        , n_tracers(physics.info.n_tracers)
       {}
 
       bool changes_walls() const override { return has_gravity(settings.equation); }
@@ -109,10 +110,11 @@ namespace tercet::internal
                  const std::ptrdiff_t stride) const override
       {
         const int d = reflection.side / 2;
+        if (reflection.kind != BoundaryKind::wall)
+          walls.reflect(d, ghost, stride); // Back to the state inside.
         Primitive w = primitive_of(ghost, stride);
         if (reflection.kind != BoundaryKind::wall)
           {
-            w.u[d] = -w.u[d];
             Primitive side =
               given != nullptr
                 ? primitive_of(given, 1)
@@ -170,7 +172,7 @@ namespace tercet::internal
         for (int a = 0; a < gas.dimension; ++a)
           flux[(1 + a) * flux_stride] = mass_flux * u[a] + (a == d ? state.p : 0.);
         flux[gas.energy() * flux_stride] =
-          gas.gamma / (gas.gamma - 1.) * state.p * u[d] + 0.5 * mass_flux * squared_length(u);
+          gas.heat_capacity() * state.p * u[d] + 0.5 * mass_flux * squared_length(u);
       }
 
     private:
@@ -203,7 +205,7 @@ namespace tercet::internal
           q[(1 + a) * stride] = w.rho * w.u[a];
         // Round-off must not take away all the pressure of a cold, fast gas.
         const double kinetic = 0.5 * gas.twice_kinetic<double>(q, stride);
-        q[gas.energy() * stride] = kinetic + std::max(w.p / (gas.gamma - 1.), 0x1p-46 * kinetic);
+        q[gas.energy() * stride] = kinetic + std::max(gas.internal_energy(w.p), 0x1p-46 * kinetic);
         for (int k = 0; k < n_tracers; ++k)
           q[(gas.energy() + 1 + k) * stride] = w.rho * w.fractions[k];
       }
@@ -339,12 +341,13 @@ namespace tercet::internal
 
       Settings settings;
       Gas gas;
+      WallRule walls;
       int n_tracers;
     };
   } // namespace
 
   std::unique_ptr<SideRule>
-  make_gas_sides(const Settings &settings, const Gas &gas, const int n_tracers)
+  make_gas_sides(const Settings &settings, const Gas &gas, const Physics &physics)
   {
     bool is_needed = has_gravity(settings.equation);
     for (int side = 0; side < 2 * settings.dimension; ++side)
@@ -355,6 +358,6 @@ namespace tercet::internal
       }
     if (!is_needed)
       return nullptr;
-    return std::make_unique<GasSides>(settings, gas, n_tracers);
+    return std::make_unique<GasSides>(settings, gas, physics);
   }
 } // namespace tercet::internal

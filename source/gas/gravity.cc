@@ -1,7 +1,7 @@
 #include <tercet/formula_law/gauss_states.h>
 #include <tercet/formula_law/law_rows.h>
 #include <tercet/formulas/function.h>
-#include <tercet/gas/gas.h>
+#include <tercet/gas/gas_terms.h>
 #include <tercet/scheme/slopes.h>
 
 #include <memory>
@@ -153,6 +153,6 @@ namespace tercet::internal
       field.push_back({locate(settings, "Equation/Gravity"),
                        equation.gravity_field[d] ? formula_of(equation.gravity_field[d])
                                                  : constant_formula(equation.gravity[d])});
-    physics.add_term(std::make_unique<Gravity>(field, gas, physics, settings.scheme.order_fix));
+    physics.terms.add(std::make_unique<Gravity>(field, gas, physics, settings.scheme.order_fix));
   }
 } // namespace tercet::internal

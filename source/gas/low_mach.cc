@@ -1,4 +1,4 @@
-#include <tercet/gas/gas.h>
+#include <tercet/gas/gas_terms.h>
 #include <tercet/scheme/slopes.h>
 
 #include <memory>
@@ -7,6 +7,16 @@ namespace tercet::internal
 {
   namespace
   {
+    /// The share of a jump in the normal velocity that is removed between two pressures.
+    template <typename Number>
+    Number low_mach_strength(const Number &squared_mach, const std::array<Number, 2> &p)
+    {
+      // From a jump in pressure of a tenth on, which only shocks have, the flux is the plain one.
+      constexpr double inverse_shock_jump = 10.;
+      const Number jump = inverse_shock_jump * abs(p[1] - p[0]) / min(p[0], p[1]);
+      return 1. - min(max(sqrt(squared_mach), jump), Number(1.));
+    }
+
     /// An upwind flux damps a jump in the normal velocity at the speed of sound, which drowns slow
     /// flow. This scales that jump by the Mach number, after Thornber et al. (J. Comput. Phys. 227,
     /// 2008) and Rieper (J. Comput. Phys. 230, 2011). A jump in pressure turns it off.
@@ -18,7 +28,18 @@ namespace tercet::internal
         : gas(gas)
         , limits_waves(limits_waves)
         , has_weight(has_weight)
-      {}
+      {
+        stays_in_front = keeps_uniform_states = true;
+      }
+
+      double removed_jump(const double *below, const double *above) const override
+      {
+        const auto squared_mach = [&](const double *w) {
+          return w[0] * gas.squared_speed(w) / gas.bulk_modulus(w[gas.energy()]);
+        };
+        return low_mach_strength<double>(std::max(squared_mach(below), squared_mach(above)),
+                                         {below[gas.energy()], above[gas.energy()]});
+      }
 
       void adjust_faces(const BlockStage &stage, const FaceRows &rows) override
       {
@@ -32,8 +53,8 @@ namespace tercet::internal
           for (int s = 0; s < 2; ++s)
             {
               p[s] = gas.pressure<Number>(sides[s], stride);
-              squared_mach =
-                max(gas.twice_kinetic<Number>(sides[s], stride) / (gas.gamma * p[s]), squared_mach);
+              squared_mach = max(
+                gas.twice_kinetic<Number>(sides[s], stride) / gas.bulk_modulus(p[s]), squared_mach);
             }
           if (has_weight)
             squared_mach = max(squared_mach, squared_layering<Number>(stage, rows.direction, face));
@@ -130,8 +151,12 @@ namespace tercet::internal
           return entry_at<Number>(*stage.widths[d], column, d, cell);
         });
         const Number wanted =
-          (gas.gamma - 1.) * ((side == 0 ? rises.rise : -rises.fall) - present) / (gas.gamma * p);
-        const Number compression = strength * min(max(wanted, Number(-0.01)), Number(0.01));
+          gas.pressure_of<Number>((side == 0 ? rises.rise : -rises.fall) - present) /
+          gas.bulk_modulus(p);
+        // The change below is linear, and so holds only while it is small.
+        constexpr double most_compression = 0.01;
+        const Number compression =
+          strength * min(max(wanted, Number(-most_compression)), Number(most_compression));
         for (int c = 0; c <= gas.energy(); ++c)
           {
             const auto value = load<Number>(state + c * stride);
@@ -150,11 +175,10 @@ namespace tercet::internal
   {
     const SchemeSettings &scheme = settings.scheme;
     const bool has_weight = has_gravity(settings.equation) || settings.background_state;
-    physics.has_low_mach_flux = true;
     if (scheme.reconstruction == "MP5")
-      physics.add_term(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true, has_weight));
+      physics.terms.add(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true, has_weight));
     else
-      physics.add_term(std::make_unique<LowMachCorrection<LocalH3Lc>>(
+      physics.terms.add(std::make_unique<LowMachCorrection<LocalH3Lc>>(
         gas, is_local(scheme) && scheme.reconstruction != "H3", has_weight));
   }
 } // namespace tercet::internal

@@ -1,3 +1,4 @@
+#include <tercet/gas/ideal_gas.h>
 #include <tercet/gas/side_states.h>
 #include <tercet/numerics/newton.h>
 
@@ -85,6 +86,6 @@ namespace tercet::internal
 
   GasState compressed(const double gamma, const GasState &gas, const double p)
   {
-    return {gas.rho * std::pow(p / gas.p, 1. / gamma), gas.u, p};
+    return {gas.rho * IdealGas{gamma}.isentropic_factor(p / gas.p), gas.u, p};
   }
 } // namespace tercet::internal

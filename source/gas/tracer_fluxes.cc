@@ -1,4 +1,4 @@
-#include <tercet/gas/gas.h>
+#include <tercet/gas/gas_terms.h>
 #include <tercet/scheme/carrying_flux.h>
 #include <tercet/scheme/local/cell_faces.h>
 #include <tercet/scheme/open_faces.h>
@@ -88,6 +88,14 @@ namespace tercet::internal
           stage.open_faces->let_tracers_in(stage, rows);
       }
 
+      void
+      add_band_fluxes(const BlockStage &stage, const BandFace &face, double *fluxes) const override
+      {
+        const double mass_flux = carrying_flux(stage, face.index, face.direction, fluxes[0]);
+        for (int c = first; c < physics.n_components(); ++c)
+          fluxes[c] = mass_flux * face.sides[mass_flux > 0. ? 0 : 1][c];
+      }
+
     private:
       template <typename Number>
       Rises<Number>
@@ -142,8 +150,8 @@ namespace tercet::internal
   void add_tracer_fluxes(Physics &physics, const bool is_fifth_order, const bool order_fix)
   {
     if (is_fifth_order)
-      physics.add_term(std::make_unique<TracerFluxes<LocalMP5>>(physics, order_fix));
+      physics.terms.add(std::make_unique<TracerFluxes<LocalMP5>>(physics, order_fix));
     else
-      physics.add_term(std::make_unique<TracerFluxes<LocalH3Lc>>(physics, order_fix));
+      physics.terms.add(std::make_unique<TracerFluxes<LocalH3Lc>>(physics, order_fix));
   }
 } // namespace tercet::internal

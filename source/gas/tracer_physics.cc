@@ -1,5 +1,5 @@
 #include <tercet/formula_law/physics.h>
-#include <tercet/gas/gas.h>
+#include <tercet/gas/gas_terms.h>
 
 #include <memory>
 
@@ -19,9 +19,8 @@ namespace tercet::internal
       {
         info = description;
         admissibility_rule = gas->admissibility_rule;
-        normal_component = gas->normal_component;
-        flux_kind = gas->flux_kind;
-        has_sensor = gas->has_sensor;
+        walls = gas->walls;
+        flux = gas->flux;
         local_passes = gas->local_passes;
       }
 

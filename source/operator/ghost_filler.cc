@@ -1,13 +1,13 @@
 #include <tercet/operator/background.h>
 #include <tercet/operator/ghost_filler.h>
 #include <tercet/operator/state_transfer.h>
-#include <tercet/problem/variant.h>
+#include <tercet/operator/variant.h>
 
 #include <algorithm>
 
 namespace tercet::internal
 {
-  GhostFiller::GhostFiller(const Problem &problem,
+  GhostFiller::GhostFiller(const SolverParts &problem,
                            const WidthTables &widths,
                            const bool is_for_background)
     : boundaries(problem, is_for_background)

@@ -12,7 +12,7 @@ namespace tercet::internal
   namespace
   {
     /// The area with which the update of `cell` counts the flux through one of its faces.
-    double area_of_face(const Problem &problem,
+    double area_of_face(const SolverParts &problem,
                         const BlockWidths &widths,
                         const int b,
                         const Index &cell,
@@ -35,7 +35,7 @@ namespace tercet::internal
     }
   } // namespace
 
-  OutflowMeter::OutflowMeter(const Problem &problem, const WidthTables &widths)
+  OutflowMeter::OutflowMeter(const SolverParts &problem, const WidthTables &widths)
     : problem(problem)
     , sums(6)
   {

@@ -1,13 +1,13 @@
 #include <tercet/operator/background.h>
 #include <tercet/operator/stage_operator.h>
-#include <tercet/problem/variant.h>
+#include <tercet/operator/variant.h>
 #include <tercet/scheme/extremes.h>
 
 #include <algorithm>
 
 namespace tercet::internal
 {
-  StageOperator::StageOperator(const Problem &problem, SideMemory &memory)
+  StageOperator::StageOperator(const SolverParts &problem, SideMemory &memory)
     : widths(problem.mesh)
     , ghosts(problem, widths)
     , open_sides(problem, ghosts, &memory)
@@ -92,13 +92,13 @@ namespace tercet::internal
                        problem.physics.n_components(),
                        copy);
             ghosts.flatten_coarse_ghosts(b, stage.state, copy);
-            BlockStage task = on_block(stage, b);
+            BlockStage task = on_block(stage, b, findings);
             task.marks = marks.of_block(b);
             task.first_order_state = copy;
             kernel->run(task);
           }
         if (is_final(b))
-          kernel->inspect(on_block(stage, b), problem.mesh.cells(), findings);
+          kernel->inspect(on_block(stage, b, findings), problem.mesh.cells(), findings);
       }
     refluxer.start();
     reflux(stage, findings);
@@ -120,10 +120,10 @@ namespace tercet::internal
   {
     if (stage.extremes != nullptr)
       std::fill_n(stage.extremes, problem.physics.n_components(), ValueRange::empty());
-    return {true, 0., stage.extremes};
+    return {true, 0., stage.extremes, {stage.scales}};
   }
 
-  BlockStage StageOperator::on_block(const Stage &stage, const int b)
+  BlockStage StageOperator::on_block(const Stage &stage, const int b, Findings &findings)
   {
     BlockStage task;
     task.widths = widths.of_block(b);
@@ -140,6 +140,7 @@ namespace tercet::internal
     task.result = stage.result[b].view();
     task.dt = stage.dt;
     task.weight = stage.weight;
+    task.term_rates = stage.scales != nullptr ? &findings.term_rates : nullptr;
     task.wants_rate = stage.wants_rate;
     task.open_faces = open_sides.of_block(b);
     task.side_fluxes = refluxer.side_fluxes(b);
@@ -173,7 +174,7 @@ namespace tercet::internal
     problem.timings.turn_to(Timings::ghosts);
     ghosts.fill(b, stage.state);
     problem.timings.turn_to(Timings::kernel);
-    BlockStage task = on_block(stage, b);
+    BlockStage task = on_block(stage, b, findings);
     task.next_arrays = {stage.state[next].view(),
                         (stage.start != nullptr ? *stage.start : stage.state)[next].view(),
                         stage.result[next].view()};
@@ -193,7 +194,7 @@ namespace tercet::internal
     ConstView state = strip_state.view();
     for (std::size_t i = 0; i < sweep.blocks.size(); ++i)
       {
-        BlockStage &task = strip_tasks.emplace_back(on_block(stage, sweep.blocks[i]));
+        BlockStage &task = strip_tasks.emplace_back(on_block(stage, sweep.blocks[i], findings));
         task.findings = is_final(sweep.blocks[i]) ? &findings : nullptr;
         task.state = state;
         state = state.shifted({-problem.mesh.cells().size(0), 0, 0});
@@ -206,6 +207,7 @@ namespace tercet::internal
     whole.place = sweep.place;
     whole.place.time = stage.time;
     whole.ranges = problem.ranges.data();
+    whole.term_rates = strip_tasks[0].term_rates;
     whole.state = strip_state.view();
     strip_kernel->run({whole, strip_tasks.data(), static_cast<int>(strip_tasks.size())});
   }
@@ -220,7 +222,7 @@ namespace tercet::internal
         {
           refluxer.correct(b, stage.weight * stage.dt, stage.result[b].view());
           if (band_scheme(problem.solid, b) == nullptr)
-            kernel->inspect(on_block(stage, b), problem.mesh.cells(), findings);
+            kernel->inspect(on_block(stage, b, findings), problem.mesh.cells(), findings);
         }
     if (problem.solid != nullptr)
       finish_at_solid(stage, findings);
@@ -235,7 +237,7 @@ namespace tercet::internal
       problem.solid->fill_result(b, stage.result[b].view(), stage.start == nullptr);
     for (const int b : problem.solid->cut_blocks())
       {
-        const BlockStage task = on_block(stage, b);
+        const BlockStage task = on_block(stage, b, findings);
         problem.solid->cut(b)->finish(task);
         kernel->inspect(task, problem.mesh.cells(), findings);
         if (findings.extremes != nullptr)

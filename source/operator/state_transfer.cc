@@ -1,6 +1,6 @@
 #include <tercet/operator/background.h>
 #include <tercet/operator/state_transfer.h>
-#include <tercet/problem/variant.h>
+#include <tercet/operator/variant.h>
 
 #include <memory>
 
@@ -17,7 +17,7 @@ namespace tercet::internal
     return extras;
   }
 
-  Field state_from_old_blocks(const Problem &problem,
+  Field state_from_old_blocks(const SolverParts &problem,
                               const WidthTables &widths,
                               BlockMap<CellArray> old_blocks,
                               const BlockMap<CellArray> &old_background)

@@ -99,7 +99,8 @@ namespace tercet::internal
     return alpha;
   }
 
-  std::vector<std::string> unlimited_variables(const Problem &problem, const Field &state)
+  std::vector<std::string>
+  unlimited_variables(const Problem &problem, const std::vector<double> &alpha, const Field &state)
   {
     double h = 0.;
     for (int d = 0; d < problem.mesh.dimension(); ++d)
@@ -107,7 +108,7 @@ namespace tercet::internal
     const std::vector<double> scales = variable_scales(problem, state);
     std::vector<std::string> names;
     for (std::size_t c = 0; c < scales.size(); ++c)
-      if (std::sqrt(2.5) * problem.alpha[c] * h * h > 0.5 * scales[c])
+      if (std::sqrt(2.5) * alpha[c] * h * h > 0.5 * scales[c])
         names.push_back(problem.physics.info.conserved[c]);
     return names;
   }

@@ -12,7 +12,7 @@ namespace tercet::internal
     }
   } // namespace
 
-  RateWeights rate_weights(const Problem &problem)
+  RateWeights rate_weights(const Problem &problem, const Reconstructor &reconstructor)
   {
     if (!takes_four_stages(problem))
       return {};
@@ -21,7 +21,7 @@ namespace tercet::internal
     // which H3Lc and MP5 make no new extrema. The first also gives the time error of three stages.
     constexpr double half = 1.6;
     constexpr double third = 2.4;
-    if (problem.reconstructor.local_limiter == LocalLimiter::mp5)
+    if (reconstructor.local_limiter == LocalLimiter::mp5)
       return {half, 0., problem.physics.n_components() > 1 ? third : 0.};
     return {1., half, half};
   }
@@ -38,6 +38,12 @@ namespace tercet::internal
   double courant_number(const Problem &problem)
   {
     return problem.settings.scheme.cfl / substeps(problem).front().length;
+  }
+
+  double longest_step(const Problem &problem, const double rate)
+  {
+    return std::min(courant_number(problem) / rate,
+                    problem.settings.scheme.largest_step.value_or(HUGE_VAL));
   }
 
   double most_cells_crossed(const Problem &problem)

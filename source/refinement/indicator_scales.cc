@@ -85,7 +85,7 @@ namespace tercet::internal
     , flux(box_at({}), problem.physics.n_components())
   {
     const EquationInfo &info = problem.physics.info;
-    const Index &normals = problem.physics.normal_component;
+    const Index &normals = problem.physics.walls.normal_component;
     const std::vector<Measurement> &all_fields = problem.settings.output.fields;
     std::vector<Measurement> fields;
     for (const std::string &name : watched_variables(refinement, info))
@@ -215,7 +215,8 @@ namespace tercet::internal
         for (int k = 0; k < n_variables(); ++k)
           {
             const Variable &variable = variables[k];
-            const int c = variable.is_directed ? physics.normal_component[d] : variable.component;
+            const int c =
+              variable.is_directed ? physics.walls.normal_component[d] : variable.component;
             if (!variable.is_field)
               sizes[k] = std::max(sizes[k], std::abs(flux.view()({}, c)));
           }

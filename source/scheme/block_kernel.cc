@@ -24,7 +24,7 @@ namespace tercet::internal
     : physics(physics)
     , cells(box_of(block_cells))
     , order_fix(order_fix)
-    , fix_fluxes(order_fix && !physics.flux_is_linear && physics.dimension() > 1)
+    , fix_fluxes(order_fix && !physics.flux.is_linear && physics.dimension() > 1)
   {
     prefetch.reserve(2);
   }
@@ -108,7 +108,7 @@ namespace tercet::internal
   {
     if (box.empty())
       return;
-    if (physics.has_source)
+    if (physics.has_source())
       find_sources(stage, box, fluxes, sources);
     const bool admissible = physics.update({box,
                                             inverse_widths(stage.widths),

@@ -1,4 +1,4 @@
-#include <tercet/scheme/carrying_flux.h>
+#include <tercet/gas/exact_riemann.h>
 #include <tercet/solid/band_fluxes.h>
 
 #include <algorithm>
@@ -54,7 +54,7 @@ namespace tercet::internal
       else if (*stage.walls[2 * face.direction + end](face.index) > 0.)
         {
           w[end] = w[1 - end];
-          w[end][normal] = -w[end][normal];
+          physics.walls.reflect(face.direction, w[end].data());
         }
       else
         {
@@ -70,14 +70,8 @@ namespace tercet::internal
             }
         }
 
-    if (!physics.has_low_mach_flux)
-      return;
-    const std::array p = {w[0][gas.energy()], w[1][gas.energy()]};
-    const auto squared_mach = [&](const int end) {
-      return w[end][0] * gas.squared_speed(w[end].data()) / (gas.gamma * p[end]);
-    };
-    const double change = 0.5 * low_mach_strength(std::max(squared_mach(0), squared_mach(1)), p) *
-                          (w[1][normal] - w[0][normal]);
+    const double change =
+      0.5 * removed_jump(w[0].data(), w[1].data()) * (w[1][normal] - w[0][normal]);
     w[0][normal] += change;
     w[1][normal] -= change;
   }
@@ -142,31 +136,26 @@ namespace tercet::internal
         const Band::Face &face = band.faces[waiting[i]];
         for (int c = 0; c <= gas.energy(); ++c)
           flux[c] = results.view()({i, 1, 0}, turned(c, face.direction));
-        for (int c = gas.energy() + 1; c < gas.n; ++c)
-          {
-            const double carrier = carrying_flux(stage, face.index, face.direction, flux[0]);
-            flux[c] = carrier * sides[i][carrier > 0. ? 0 : 1][c];
-          }
+        for (const auto &term : physics.terms)
+          term->add_band_fluxes(
+            stage, {face.index, face.direction, {sides[i][0].data(), sides[i][1].data()}}, flux);
       }
     waiting.clear();
   }
 
-  /// The exact solution of the Riemann problem with the mirror image (Toro, Riemann Solvers and
-  /// Numerical Methods for Fluid Dynamics, section 6.3.3).
+  double BandFluxes::removed_jump(const double *below, const double *above) const
+  {
+    double share = 0.;
+    for (const auto &term : physics.terms)
+      share += term->removed_jump(below, above);
+    return share;
+  }
+
+  /// From the exact solution of the Riemann problem with the mirror image.
   double BandFluxes::wall_pressure(const double *w, const Point &normal) const
   {
-    const double p = w[gas.energy()];
-    const double squared_sound = gas.gamma * p / w[0];
-    double u = dot_product({w[1], w[2], gas.dimension == 3 ? w[3] : 0.}, normal);
-    if (physics.has_low_mach_flux)
-      u *= 1. - low_mach_strength(gas.squared_speed(w) / squared_sound, {p, p});
-
-    if (u >= 0.)
-      {
-        const double drift = 0.25 * (gas.gamma + 1.) * u;
-        return p + w[0] * u * (drift + std::sqrt(squared_sound + drift * drift));
-      }
-    const double sound_left = 1. + 0.5 * (gas.gamma - 1.) * u / std::sqrt(squared_sound);
-    return p * std::pow(std::max(sound_left, 0.), 2. * gas.gamma / (gas.gamma - 1.));
+    const double u = dot_product({w[1], w[2], gas.dimension == 3 ? w[3] : 0.}, normal);
+    return LeftWave(gas.gamma, {w[0], u * (1. - removed_jump(w, w)), w[gas.energy()]})
+      .pressure_at_piston(0.);
   }
 } // namespace tercet::internal

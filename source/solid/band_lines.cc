@@ -48,7 +48,7 @@ namespace tercet::internal
         for (int c = 0; c < gas.n; ++c)
           q[c] = cell[c * state.component_stride];
         gas.to_primitive(q, &primitives[s * gas.stride]);
-        isentropic_factors[s] = std::pow(primitives[s * gas.stride + gas.energy()], 1. / gas.gamma);
+        isentropic_factors[s] = gas.isentropic_factor(primitives[s * gas.stride + gas.energy()]);
       }
 
     for (std::size_t f = 0; f < band.fits.size(); ++f)
@@ -102,7 +102,7 @@ namespace tercet::internal
       -dot_product(stretching, fit.width_ratios) - fit.width_over_radius * w[2];
     if (compression <= 0.)
       return 1.;
-    const double sound = std::sqrt(gas.gamma * w[gas.energy()] / w[0]);
+    const double sound = std::sqrt(gas.squared_sound_speed(w));
     return std::clamp(flattening_intercept - compression / (flattening_ramp * sound), 0., 1.);
   }
 

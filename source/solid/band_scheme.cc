@@ -1,5 +1,4 @@
 #include <tercet/base/value_range.h>
-#include <tercet/scheme/carrying_flux.h>
 #include <tercet/scheme/open_faces.h>
 #include <tercet/solid/band_scheme.h>
 
@@ -48,20 +47,10 @@ namespace tercet::internal
     flux_finder.find(stage, band, lines, rows, next_faces[rows.direction], fluxes.data());
     const std::ptrdiff_t stride = rows.fluxes.component_stride;
     for_each_face(rows, [&](const Band::Face &face, const double *own, double *kernels) {
-      if (!face.is_replaced)
-        return;
-      if (!is_first_order(stage, face.index, face.direction))
-        {
-          for (int c = 0; c < gas.n; ++c)
-            kernels[c * stride] = own[c];
-          return;
-        }
-      for (int c = gas.energy() + 1; c < gas.n; ++c)
-        {
-          const double carrier = carrying_flux(stage, face.index, face.direction, kernels[0]);
-          const Index upwind = moved(face.index, face.direction, carrier > 0. ? -1 : 0);
-          kernels[c * stride] = carrier * (stage.state(upwind, c) / stage.state(upwind, 0));
-        }
+      // A marked face keeps the kernel's flux, which is of first order for the tracers too.
+      if (face.is_replaced && !is_first_order(stage, face.index, face.direction))
+        for (int c = 0; c < gas.n; ++c)
+          kernels[c * stride] = own[c];
     });
     if (stage.open_faces != nullptr)
       set_open_fluxes(stage, rows);
@@ -154,7 +143,7 @@ namespace tercet::internal
       {
         PaddedState rate;
         find_rate(cell, rate.data());
-        if (physics.has_source)
+        if (physics.has_source())
           add_sources(cell, stage.place.time, rate.data());
         for (int c = 0; c <= gas.energy() && background != nullptr; ++c)
           {

@@ -73,7 +73,7 @@ namespace tercet::internal
       {
         const double *w = lines.primitive(members[k].source);
         shock_flattening = std::min(shock_flattening, lines.shock_flattening(members[k].fit));
-        squared_sound = std::max(squared_sound, gas.gamma * w[p] / w[0]);
+        squared_sound = std::max(squared_sound, gas.squared_sound_speed(w));
       }
     std::array<PaddedState, 3> slopes;
     for (int d = 0; d < gas.dimension; ++d)
@@ -98,7 +98,7 @@ namespace tercet::internal
       shock_flattening *
       std::max(1. - dot_product(speeds, pool.flushing_rates) / std::sqrt(squared_sound), 0.);
 
-    const double isentropic_factor = share > 0. ? std::pow(middle[p], 1. / gas.gamma) : 1.;
+    const double isentropic_factor = share > 0. ? gas.isentropic_factor(middle[p]) : 1.;
     const auto density_of = [&](const int k) {
       return lines.primitive(members[k].source)[0] *
              (isentropic_factor / lines.isentropic_factor(members[k].source));
@@ -106,7 +106,8 @@ namespace tercet::internal
     keep_differences(pool, 0, middle[0], share, density_of, [](int) { return 1.; });
     for (int k = 0; k < count; ++k)
       spreads[k][0] =
-        gas.compressed(middle[0] + spreads[k][0], middle[p], middle[p] + spreads[k][p]) - middle[0];
+        gas.slightly_compressed(middle[0] + spreads[k][0], middle[p], middle[p] + spreads[k][p]) -
+        middle[0];
 
     // Rescale the densities and shift the velocities to match the pool's mass and momentum. An
     // equal correction of each density could swamp light gas beside dense gas.

@@ -8,7 +8,7 @@
 
 namespace tercet::internal
 {
-  std::vector<ErrorNorms> error_norms(const Problem &problem,
+  std::vector<ErrorNorms> error_norms(const SolverParts &problem,
                                       const Field &state,
                                       const StateFunction &exact,
                                       const double time)

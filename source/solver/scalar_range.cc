@@ -16,7 +16,7 @@ namespace tercet::internal
       return c == 0 ? *state : state[c * stride] / *state;
     }
 
-    ValueRange range_of_averages(const Problem &problem, const Field &state, const int c)
+    ValueRange range_of_averages(const SolverParts &problem, const Field &state, const int c)
     {
       ValueRange range = ValueRange::empty();
       for_each_gas_cell(problem.solid, problem.mesh, [&](const int b, const Index &cell) {
@@ -34,7 +34,7 @@ namespace tercet::internal
     class CrestFinder
     {
     public:
-      CrestFinder(const Problem &problem,
+      CrestFinder(const SolverParts &problem,
                   const StateFunction &function,
                   const double time,
                   const ValueRange &known,
@@ -117,28 +117,28 @@ namespace tercet::internal
         return conserved;
       }
 
-      Problem problem;
+      SolverParts problem;
       const StateFunction &function;
       double time;
       ValueRange known;
       int component;
     };
 
-    bool has_source(const Problem &problem, const int c)
+    bool has_source(const SolverParts &problem, const int c)
     {
       return problem.settings.source.count(problem.physics.info.conserved[c]) > 0;
     }
 
     /// With a flux that depends on position, the bounds hold if uniform states stay so.
-    bool keeps_uniform_states(const Problem &problem, const ValueRange &range)
+    bool keeps_uniform_states(const SolverParts &problem, const ValueRange &range)
     {
       // In shares of the run. They are irregular, so that a periodic flux is seen in several
       // phases.
       constexpr std::array<double, 3> tested_times = {0., 0.382, 0.854};
-      const bool varies = problem.physics.flux_varies_in_time;
+      const bool varies = problem.physics.flux.varies_in_time;
       for (const double value : {range.least, range.greatest})
         for (const double share : tested_times)
-          if (problem.physics.flux_varies_in_space && (share == 0. || varies) &&
+          if (problem.physics.flux.varies_in_space && (share == 0. || varies) &&
               !unsteadiness(
                  problem,
                  [value](const Point &, double) { return value; },
@@ -148,20 +148,20 @@ namespace tercet::internal
       return true;
     }
 
-    bool may_be_bounded(const Problem &problem, const int c)
+    bool may_be_bounded(const SolverParts &problem, const int c)
     {
       const Physics &physics = problem.physics;
       if (!is_local(problem.settings.scheme))
         return false;
       if (physics.n_components() == 1)
-        return problem.reconstructor.local_limiter && !physics.has_source &&
+        return problem.reconstructor.local_limiter && !physics.has_source() &&
                problem.background == nullptr;
       return c >= physics.n_components() - physics.info.n_tracers && !has_source(problem, 0) &&
              !has_source(problem, c);
     }
   } // namespace
 
-  ValueRange over_all_ranks(const Problem &problem, const ValueRange &range)
+  ValueRange over_all_ranks(const SolverParts &problem, const ValueRange &range)
   {
     std::array<double, 2> ends = {-range.least, range.greatest};
     problem.mesh.communicator().max(ends.data(), ends.size());
@@ -173,7 +173,7 @@ namespace tercet::internal
     return std::any_of(ranges.begin(), ranges.end(), std::mem_fn(&ValueRange::is_bounded));
   }
 
-  Ranges initial_ranges(const Problem &problem, const Field &initial_state)
+  Ranges initial_ranges(const SolverParts &problem, const Field &initial_state)
   {
     const BlockMesh &mesh = problem.mesh;
     Ranges ranges(problem.physics.n_components());
@@ -207,8 +207,10 @@ namespace tercet::internal
     return ranges;
   }
 
-  void
-  widen_by_inflow(const Problem &problem, Boundaries &boundaries, const double time, Ranges &ranges)
+  void widen_by_inflow(const SolverParts &problem,
+                       Boundaries &boundaries,
+                       const double time,
+                       Ranges &ranges)
   {
     boundaries.set_time(time);
     const PrescribedStates &prescribed = boundaries.prescribed;
@@ -244,7 +246,7 @@ namespace tercet::internal
       }
   }
 
-  void drop_exceeded_ranges(const Problem &problem, const Field &state, Ranges &ranges)
+  void drop_exceeded_ranges(const SolverParts &problem, const Field &state, Ranges &ranges)
   {
     // A state keeps its bound if it exceeds the range by no more than this share.
     constexpr double tolerated_excess = 1e-3;

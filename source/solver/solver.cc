@@ -28,21 +28,18 @@ namespace tercet::internal
     , background(parts)
     , bodies(own_settings.solid.shape ? std::make_unique<Solid>(own_settings, *equation, blocks)
                                       : nullptr)
-    , parts{own_settings,
-            *equation,
+    , parts{{own_settings, *equation, blocks, bodies.get()},
             *reconstructor,
-            blocks,
             run.alpha,
             run.ranges,
             timings,
-            own_settings.background_state ? &background : nullptr,
-            bodies.get()}
+            own_settings.background_state ? &background : nullptr}
     , sides(parts)
     , stepper(parts)
     , criterion(parts)
     , meter(parts)
   {
-    equation->tune(own_settings.scheme.vectorize, rate_weights(parts));
+    equation->tune(own_settings.scheme.vectorize, rate_weights(parts, *reconstructor));
     for (const auto &term : equation->terms)
       term->make_room(blocks.cells());
     if (bodies && communicator.size() > 1)
@@ -88,13 +85,13 @@ namespace tercet::internal
   void Solver::check_law()
   {
     // Applying the operator evaluates every formula where the first stage will.
-    if (!equation->terms.empty() || !equation->speed_keys.empty() || equation->flux_varies_in_space)
+    if (!equation->terms.empty() || !equation->flux.speed_keys.empty() ||
+        equation->flux.varies_in_space)
       {
-        equation->alarms.fault.clear();
-        equation->alarms.seeks_faults = true;
+        equation->faults = {};
         Field &result = stepper.scratch()[0];
         stage_operator->apply({cells, nullptr, result, 0.});
-        const std::string fault = blocks.communicator().first_text(equation->alarms.fault);
+        const std::string fault = blocks.communicator().first_text(equation->faults.first);
         if (!fault.empty())
           throw InputError(fault);
       }

@@ -43,13 +43,7 @@ namespace tercet::internal
     }
   } // namespace
 
-  double longest_step(const Problem &problem, const double rate)
-  {
-    return std::min(courant_number(problem) / rate,
-                    problem.settings.scheme.largest_step.value_or(HUGE_VAL));
-  }
-
-  InflowStepLimit::InflowStepLimit(const Problem &problem)
+  InflowStepLimit::InflowStepLimit(const SolverParts &problem)
     : problem(problem)
     , given(problem)
     , at_point(problem.physics.n_components())

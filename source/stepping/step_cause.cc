@@ -37,6 +37,7 @@ namespace tercet::internal
                                     const WidthTables &widths,
                                     const double time,
                                     const double dt,
+                                    const double *scales,
                                     const StepCause cause)
   {
     const BlockMesh &mesh = problem.mesh;
@@ -53,16 +54,15 @@ namespace tercet::internal
       stage.place = widths.place(b, time);
       stage.state = state[b].view();
       stage.dt = dt;
-      physics.alarms.stiffness = 0.;
-      double rate = 0.;
+      TermRates rates = {scales};
       for (const auto &term : physics.terms)
-        rate = std::max(rate, term->largest_rate(stage, box_at(cell)));
+        term->raise_rates(stage, box_at(cell), rates);
 
       const bool is_source = cause == StepCause::source;
-      if (rate = is_source ? physics.alarms.stiffness : rate; rate > fastest)
+      if (const double rate = is_source ? rates.stiffness : rates.diffusion; rate > fastest)
         {
           fastest = rate;
-          text = (is_source ? *physics.alarms.stiff_key : locate(problem.settings, diffusion)) +
+          text = (is_source ? *rates.stiff_key : locate(problem.settings, diffusion)) +
                  " changes the cell at " +
                  position_text(mesh.centre_of(b, cell), mesh.dimension()) + " within a time of " +
                  to_text(1. / rate, 3) + ".";

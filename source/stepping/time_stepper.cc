@@ -3,23 +3,25 @@
 #include <tercet/problem/schedule.h>
 #include <tercet/problem/step_method.h>
 #include <tercet/scheme/extremes.h>
+#include <tercet/solid/solid.h>
+#include <tercet/stepping/inflow_step_limit.h>
+#include <tercet/stepping/law_step_limit.h>
+#include <tercet/stepping/term_step_limit.h>
 #include <tercet/stepping/time_stepper.h>
 
 namespace tercet::internal
 {
   namespace
   {
-    /// At the default CFL number, a whole step is stable up to 1.6 times the planned diffusive
-    /// rate.
-    constexpr double most_diffusive_excess = 1.5;
-
-    /// In one retry. A stage that was far too long may have made up the coefficients of the next.
-    constexpr double most_shortening = 16.;
+    /// A step below the first share of the time hardly changes that. With one below the second
+    /// share of the run, it would never end.
+    constexpr double least_share_of_time = 1e-13;
+    constexpr double least_share_of_run = 1e-16;
 
     /// The CFL number knows nothing of a source, which in cold gas can need a far shorter step.
     int most_halvings(const Physics &physics)
     {
-      return physics.has_source ? 30 : 10;
+      return physics.has_source() ? 30 : 10;
     }
 
     std::string cannot_go_on(const double time)
@@ -28,11 +30,21 @@ namespace tercet::internal
     }
   } // namespace
 
-  TimeStepper::TimeStepper(const Problem &problem)
+  TimeStepper::TimeStepper(const SolverParts &problem)
     : problem(problem)
-    , inflow_limit(problem)
-    , term_limit(problem)
+    , limits{std::make_unique<TermStepLimit>(problem),
+             std::make_unique<LawStepLimit>(problem),
+             std::make_unique<InflowStepLimit>(problem)}
+    , scales(problem.physics.n_components())
   {}
+
+  const std::string &TimeStepper::cause_of_short_steps() const
+  {
+    for (const auto &limit : limits)
+      if (!limit->note.empty())
+        return limit->note;
+    return limits[0]->note;
+  }
 
   void TimeStepper::seek_extremes()
   {
@@ -61,10 +73,38 @@ namespace tercet::internal
                                               problem.mesh.cells(),
                                               rate_widths(stage_operator.widths.of_block(b)),
                                               stage_operator.widths.place(b, time)));
-    Attempt attempt;
-    agree(stage_operator, findings, time, attempt);
-    known_rate = std::max(attempt.cell_rate, attempt.boundary_rate);
+    StageRates rates;
+    agree(stage_operator, findings, time, rates);
+    known_rate = std::max(rates.cells, rates.sides);
     return *known_rate;
+  }
+
+  void TimeStepper::find_scales(const Field &state)
+  {
+    const Timings::Scope scope(problem.timings, Timings::kernel);
+    std::fill(scales.begin(), scales.end(), 0.);
+    for (int b = 0; b < problem.mesh.n_blocks(); ++b)
+      for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
+        problem.physics.raise_scales(state[b].view(), cells, scales.data());
+      });
+    problem.mesh.communicator().max(scales.data(), static_cast<int>(scales.size()));
+  }
+
+  StepLength TimeStepper::plan(StageOperator &stage_operator,
+                               const Field &state,
+                               const double time,
+                               const double stop,
+                               const int n_limits)
+  {
+    const double waves = rate(stage_operator, state, time);
+    if (std::any_of(limits.begin(), limits.end(), std::mem_fn(&StepLimit::needs_scales)))
+      find_scales(state);
+
+    const double by_waves = longest_step(problem, waves);
+    StepLength step = {by_waves, StepCause::waves, by_waves};
+    for (int k = 0; k < n_limits; ++k)
+      limits[k]->shorten({state, stage_operator.widths, time, stop, waves, scales.data()}, step);
+    return step;
   }
 
   StepLength TimeStepper::first_try(StageOperator &stage_operator,
@@ -72,19 +112,17 @@ namespace tercet::internal
                                     const double time,
                                     const double stop)
   {
-    const double waves = rate(stage_operator, state, time);
-    StepLength step = term_limit.limit({state, stage_operator.widths, time}, waves, stop);
-    step.shorten(inflow_limit.limit(time, step.allowed, stop), StepCause::sides_in_time);
-    return step;
+    return plan(stage_operator, state, time, stop, static_cast<int>(limits.size()));
   }
 
   double
   TimeStepper::stable_step(StageOperator &stage_operator, const Field &state, const double time)
   {
-    return term_limit
-      .limit({state, stage_operator.widths, time},
-             rate(stage_operator, state, time),
-             problem.settings.end_time)
+    return plan(stage_operator,
+                state,
+                time,
+                problem.settings.end_time,
+                static_cast<int>(limits.size()) - 1)
       .allowed;
   }
 
@@ -101,17 +139,18 @@ namespace tercet::internal
     for (int retries = 0, halvings = 0;; ++retries)
       {
         const double longest = length.allowed;
-        if (!(longest > std::max(1e-13 * time, 1e-16 * settings.end_time)))
+        if (!(longest >
+              std::max(least_share_of_time * time, least_share_of_run * settings.end_time)))
           fail_vanishing(stage_operator, state, time, longest);
         const double end = end_of_step(time, longest, stop);
         const double dt = end == stop ? stop - time : longest;
 
-        problem.physics.alarms.seeks_faults = halvings > 0;
+        problem.physics.faults.is_searching = halvings > 0;
         const Attempt attempt = try_step(stage_operator, state, time, dt, end);
         if (attempt.outcome == Attempt::succeeded)
           {
             state.swap(stages[0]);
-            known_rate = std::max(attempt.cell_rate, attempt.end_boundary_rate);
+            known_rate = std::max(attempt.rates.cells, attempt.final_side_rate);
             progress.time = end;
             progress.dt = dt;
             progress.step += 1;
@@ -122,16 +161,11 @@ namespace tercet::internal
             stage_operator.open_sides.end_step(end, dt);
             return;
           }
-        if (attempt.outcome == Attempt::inadmissible && ++halvings > most_halvings(problem.physics))
+        if (attempt.outcome != Attempt::inadmissible)
+          continue;
+        if (++halvings > most_halvings(problem.physics))
           fail_inadmissible(stage_operator, state, time);
-        if (attempt.outcome == Attempt::too_long_for_diffusion)
-          length.shorten(
-            std::max(courant_number(problem) / attempt.diffusive_rate, dt / most_shortening),
-            StepCause::diffusion);
-        else
-          length.shorten(0.5 * dt,
-                         attempt.outcome == Attempt::inadmissible ? StepCause::admissibility
-                                                                  : StepCause::speed_up);
+        length.shorten(0.5 * dt, StepCause::admissibility);
       }
   }
 
@@ -147,7 +181,7 @@ namespace tercet::internal
         stage_operator.ghosts.boundaries.prepare_step(time, time + 0.5 * dt, end);
       }
 
-    problem.physics.alarms.fault.clear();
+    problem.physics.faults.first.clear();
     stage_operator.outflows.begin_step();
     const bool is_watched = !found_extremes.empty();
 
@@ -169,48 +203,51 @@ namespace tercet::internal
                    &substep == &method.back(),
                    substep.lead,
                    end,
-                   is_watched && &substep == &method.back() ? found_extremes.data() : nullptr},
+                   is_watched && &substep == &method.back() ? found_extremes.data() : nullptr,
+                   scales.data()},
+                  dt,
                   attempt);
+        if (attempt.outcome != Attempt::succeeded)
+          break;
         stage_operator.outflows.add_stage(substep.length, substep.weight);
         if (substep.time == 1.)
-          attempt.end_boundary_rate = attempt.boundary_rate;
+          attempt.final_side_rate = attempt.rates.sides;
         input = &result;
         turn = 1 - turn;
-
-        if (term_limit.is_too_stiff(dt, attempt.stiffness) ||
-            dt * attempt.face_rate > most_inflow_speedup * most_cells_crossed(problem))
-          attempt.outcome = Attempt::too_long;
       }
-
-    // A source may stir up waves where there were none.
-    if (attempt.outcome == Attempt::succeeded && !problem.settings.source.empty() &&
-        dt * attempt.cell_rate > 1.5 * courant_number(problem))
-      attempt.outcome = Attempt::too_long;
     return attempt;
   }
 
-  void TimeStepper::run_stage(StageOperator &stage_operator, const Stage &stage, Attempt &attempt)
+  void TimeStepper::run_stage(StageOperator &stage_operator,
+                              const Stage &stage,
+                              const double dt,
+                              Attempt &attempt)
   {
-    if (attempt.outcome != Attempt::succeeded)
-      return;
-    Alarms &alarms = problem.physics.alarms;
-    alarms.stiffness = alarms.face_rate = alarms.diffusive_rate = 0.;
-    bool admissible = agree(stage_operator, stage_operator.apply(stage), stage.time, attempt);
+    const bool admissible =
+      agree(stage_operator, stage_operator.apply(stage), stage.time, attempt.rates);
+    if (!admissible)
+      attempt.rates.cells = 0.; // It is known only after the repair.
 
-    // The step's length comes from its start, but a prescribed state may speed up within it.
-    if (stage.dt * attempt.boundary_rate > most_inflow_speedup * courant_number(problem))
-      attempt.outcome = Attempt::too_long;
-    else if (stage.dt * attempt.diffusive_rate >
-             most_diffusive_excess * problem.settings.scheme.cfl)
-      attempt.outcome = Attempt::too_long_for_diffusion;
-    if (admissible || attempt.outcome != Attempt::succeeded)
-      return;
+    bool is_outrun = must_retry(problem, attempt.rates, dt, length);
+    if (!is_outrun && !admissible)
+      {
+        if (repair(stage_operator, stage, attempt))
+          is_outrun = must_retry(problem, attempt.rates, dt, length);
+        else
+          attempt.outcome = Attempt::inadmissible;
+      }
+    if (is_outrun)
+      attempt.outcome = Attempt::outrun;
+  }
 
+  /// Returns whether first-order fluxes have made the result admissible.
+  bool TimeStepper::repair(StageOperator &stage_operator, const Stage &stage, Attempt &attempt)
+  {
     const Timings::Scope scope(problem.timings, Timings::kernel);
     const Communicator &communicator = problem.mesh.communicator();
     RepairMarks &marks = stage_operator.repair_marks();
     marks.clear();
-    while (!admissible)
+    for (bool admissible = false; !admissible;)
       {
         holds_hopeless_cell = !marks.mark_inadmissible(stage.result);
         if (communicator.any(holds_hopeless_cell))
@@ -218,19 +255,20 @@ namespace tercet::internal
             const auto &[b, cell] = marks.beyond_repair;
             hopeless_place =
               holds_hopeless_cell ? std::optional(problem.mesh.centre_of(b, cell)) : std::nullopt;
-            attempt.outcome = Attempt::inadmissible;
-            return;
+            return false;
           }
         marks.spread();
-        admissible = agree(stage_operator, stage_operator.redo(stage, marks), stage.time, attempt);
+        admissible =
+          agree(stage_operator, stage_operator.redo(stage, marks), stage.time, attempt.rates);
       }
     attempt.repaired_cells += communicator.sum(marks.count());
+    return true;
   }
 
   bool TimeStepper::agree(const StageOperator &stage_operator,
                           const Findings &findings,
                           const double time,
-                          Attempt &attempt)
+                          StageRates &rates)
   {
     const Timings::Scope scope(problem.timings, Timings::waiting);
     const Boundaries &boundaries = stage_operator.ghosts.boundaries;
@@ -239,9 +277,9 @@ namespace tercet::internal
              findings.admissible ? 0. : 1.,
              findings.rate,
              boundaries.prescribed.rate().value,
-             problem.physics.alarms.stiffness,
-             problem.physics.alarms.face_rate,
-             problem.physics.alarms.diffusive_rate};
+             findings.term_rates.stiffness,
+             findings.term_rates.at_faces,
+             findings.term_rates.diffusion};
     const std::size_t n_findings = worst.size();
     const int n_extremes = findings.extremes != nullptr ? problem.physics.n_components() : 0;
     for (int c = 0; c < n_extremes; ++c)
@@ -255,17 +293,17 @@ namespace tercet::internal
         if (!complaint.empty())
           fail(time == 0., complaint);
       });
-    attempt.cell_rate = worst[2];
-    attempt.boundary_rate = worst[3];
-    attempt.stiffness = worst[4];
-    attempt.face_rate = worst[5];
-    attempt.diffusive_rate = worst[6];
+    rates.cells = worst[2];
+    rates.sides = worst[3];
+    rates.terms.stiffness = worst[4];
+    rates.terms.at_faces = worst[5];
+    rates.terms.diffusion = worst[6];
     return worst[1] == 0.;
   }
 
   void TimeStepper::fail_at_fault(const double time) const
   {
-    const std::string fault = problem.mesh.communicator().first_text(problem.physics.alarms.fault);
+    const std::string fault = problem.mesh.communicator().first_text(problem.physics.faults.first);
     if (!fault.empty())
       throw LawError(cannot_go_on(time) + fault);
   }
@@ -297,12 +335,12 @@ namespace tercet::internal
                                    const double dt) const
   {
     // The search for the fastest waves also meets a speed that is not finite.
-    problem.physics.alarms.seeks_faults = true;
+    problem.physics.faults.is_searching = true;
     const std::string waves = describe_fastest_waves(
       problem, state, time, stage_operator.ghosts.boundaries.prescribed.rate());
     fail_at_fault(time);
     throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
-                   ").\n" + (term_limit.cause().empty() ? waves : term_limit.cause()));
+                   ").\n" + (cause_of_short_steps().empty() ? waves : cause_of_short_steps()));
   }
 
   std::string TimeStepper::explain_last_step(const StageOperator &stage_operator,
@@ -319,9 +357,10 @@ namespace tercet::internal
                                        stage_operator.widths,
                                        time,
                                        std::min(length.by_waves, problem.settings.end_time),
+                                       scales.data(),
                                        length.cause);
         case StepCause::law_in_time:
-          if (!problem.physics.flux_varies_in_time)
+          if (!problem.physics.flux.varies_in_time)
             return "A source changes that quickly with t.";
           return "A flux or a source changes that quickly with t. " +
                  describe_fastest_waves(

@@ -1,10 +1,10 @@
 #include <tercet/base/text.h>
 #include <tercet/formula_law/law_rows.h>
 #include <tercet/formulas/function.h>
-#include <tercet/gas/gas.h>
 #include <tercet/gas/specific_averages.h>
 #include <tercet/scheme/slopes.h>
 #include <tercet/terms/face_gradients.h>
+#include <tercet/terms/terms.h>
 
 #include <algorithm>
 #include <cmath>
@@ -85,7 +85,8 @@ namespace tercet::internal
                 store(mean_over_points(axes.n_points(), read), fluxes[d].view().data + at);
               });
           }
-        report_rate(stage);
+        if (stage.term_rates != nullptr)
+          report_rate(stage);
       }
 
       void add_fluxes(const BlockStage &, const FaceRows &rows) override
@@ -110,9 +111,9 @@ namespace tercet::internal
           });
       }
 
-      double largest_rate(const BlockStage &stage, const Box &box) override
+      void raise_rates(const BlockStage &stage, const Box &box, TermRates &rates) override
       {
-        Pack largest(0.);
+        Pack largest(rates.diffusion);
         for_each_stretch(box, [&](const Index &first, const int count) {
           physics.to_primitive(
             stage.state.shifted(Index{} - first), box_of({count, 1, 1}), primitive.view());
@@ -134,7 +135,7 @@ namespace tercet::internal
             largest = max(Pack(rate_factor * diffusivity * sum_over(dim, squares)), largest);
           });
         });
-        return largest_lane(largest);
+        rates.diffusion = largest_lane(largest);
       }
 
     private:
@@ -153,7 +154,7 @@ namespace tercet::internal
       /// Beside a jump, a light cell is driven by the coefficient of its dense neighbour.
       void report_rate(const BlockStage &stage) const
       {
-        Pack largest(physics.alarms.diffusive_rate);
+        Pack largest(stage.term_rates->diffusion);
         for_each_cell_once(cells, [&](auto number, const Index &cell) {
           using Number = decltype(number);
           auto rates = three_zeros<Number>();
@@ -169,7 +170,7 @@ namespace tercet::internal
           const Number rate = (0.5 * rate_factor) * sum_over(dim, rates);
           largest = max(Pack(gas ? rate / load<Number>(stage.state(cell)) : rate), largest);
         });
-        physics.alarms.diffusive_rate = largest_lane(largest);
+        stage.term_rates->diffusion = largest_lane(largest);
       }
 
       /// Beside a jump, the density and the temperature could else turn negative.
@@ -208,7 +209,7 @@ namespace tercet::internal
           for (int i = 0, end = formulas[k].formula.constant() ? 1 : count; i < end; ++i)
             if (coefficients[k][i] < 0.)
               {
-                physics.alarms.fault = formulas[k].key + " is " + to_text(coefficients[k][i]) +
+                physics.faults.first = formulas[k].key + " is " + to_text(coefficients[k][i]) +
                                        " at " + position_text({row.x[i], row.y, row.z}, dim) +
                                        ", t = " + to_text(time) + ".\nIt must not be negative.";
                 return false;
@@ -267,7 +268,7 @@ namespace tercet::internal
             put(1 + a, -stress);
             work[a] = stress * value(1 + a);
           }
-        const double conduction = gas->gamma / ((gas->gamma - 1.) * prandtl);
+        const double conduction = gas->heat_capacity() / prandtl;
         put(gas->energy(),
             -(sum_over(dim, work) + (conduction * viscosity) * slope(gas->energy(), d)));
         put(n, viscosity * (2. * widening - bulk));
@@ -297,6 +298,6 @@ namespace tercet::internal
   void add_diffusion(const Settings &settings, const Gas *gas, Physics &physics)
   {
     if (settings.equation.viscosity || settings.equation.diffusivity)
-      physics.add_term(std::make_unique<Diffusion>(settings, gas, physics));
+      physics.terms.add(std::make_unique<Diffusion>(settings, gas, physics));
   }
 } // namespace tercet::internal

@@ -1,5 +1,5 @@
-#include <tercet/gas/gas.h>
 #include <tercet/scheme/slopes.h>
+#include <tercet/terms/terms.h>
 
 #include <memory>
 
@@ -108,6 +108,6 @@ namespace tercet::internal
   void add_radial_terms(const Settings &settings, const Gas *gas, Physics &physics)
   {
     if (const auto power = static_cast<int>(settings.mesh.geometry); power > 0)
-      physics.add_term(std::make_unique<RadialTerms>(gas, physics, power));
+      physics.terms.add(std::make_unique<RadialTerms>(gas, physics, power));
   }
 } // namespace tercet::internal

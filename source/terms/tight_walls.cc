@@ -1,4 +1,4 @@
-#include <tercet/gas/gas.h>
+#include <tercet/terms/terms.h>
 
 #include <memory>
 
@@ -20,21 +20,22 @@ namespace tercet::internal
       /// The outer value at a wall is the mirror image of the inner one.
       void adjust_faces(const BlockStage &stage, const FaceRows &rows) override
       {
-        for_each_wall(
-          stage,
-          rows,
-          [&](const Index &face, const bool is_upper, const int c, const bool is_normal) {
-            const double inner = (is_upper ? rows.below : rows.above)(face, c);
-            (is_upper ? rows.above : rows.below)(face, c) = is_normal ? -inner : inner;
-          });
+        for_each_wall(stage, rows, [&](const Index &face, const bool is_upper) {
+          const View &outer = is_upper ? rows.above : rows.below;
+          for (int c = 0; c < physics.n_components(); ++c)
+            outer(face, c) = (is_upper ? rows.below : rows.above)(face, c);
+          physics.walls.reflect(rows.direction, outer(face), outer.component_stride);
+        });
       }
 
       /// The order-fix has seen the ghost cells.
       void add_fluxes(const BlockStage &stage, const FaceRows &rows) override
       {
-        for_each_wall(stage, rows, [&](const Index &face, bool, const int c, const bool is_normal) {
-          if (!is_normal)
-            rows.fluxes(face, c) = 0.;
+        for_each_wall(stage, rows, [&](const Index &face, bool) {
+          physics.walls.close(rows.direction,
+                              physics.n_components(),
+                              rows.fluxes(face),
+                              rows.fluxes.component_stride);
         });
       }
 
@@ -49,8 +50,8 @@ namespace tercet::internal
                                         rows.faces.with_range(
                                           d, upper * cells.end[d], upper * cells.end[d] + 1)),
                            [&](const Index &face) {
-                             for (int c = 0; c < physics.n_components() && *walls(face) > 0.; ++c)
-                               visit(face, upper == 1, c, c == physics.normal_component[d]);
+                             if (*walls(face) > 0.)
+                               visit(face, upper == 1);
                            });
       }
 
@@ -61,6 +62,6 @@ namespace tercet::internal
 
   void add_tight_walls(Physics &physics)
   {
-    physics.add_term(std::make_unique<TightWalls>(physics));
+    physics.terms.add(std::make_unique<TightWalls>(physics));
   }
 } // namespace tercet::internal

@@ -155,7 +155,7 @@ namespace tercet::internal
 
   void GrowthWatch::warn_of_smooth_growth(const Variable &variable, const Peak &peak)
   {
-    if (solver.physics().has_source || given == 0. ||
+    if (solver.physics().has_source() || given == 0. ||
         variable.present <= unexplained_growth * given)
       return;
     solver.warn(
@@ -218,7 +218,7 @@ namespace tercet::internal
         peak.changes_sign |= std::min({share(-2), share(-1), share(1), share(2)}) < undershoot;
       }
 
-    if (!physics.has_source)
+    if (!physics.has_source())
       return;
     if (!sources.view())
       sources = CellArray(mesh.cells(), physics.n_components());

@@ -1,5 +1,6 @@
 #include <tercet/base/boundary_kinds.h>
 #include <tercet/base/text.h>
+#include <tercet/gas/ideal_gas.h>
 #include <tercet/problem/sides.h>
 #include <tercet/watch/inlet_watch.h>
 
@@ -30,7 +31,7 @@ namespace tercet::internal
   void InletWatch::add_up()
   {
     const StageOperator &stage = solver.last_stage();
-    const double gamma = solver.settings().equation.gamma;
+    const IdealGas gas = {solver.settings().equation.gamma};
     std::fill(sums.begin(), sums.end(), 0.L);
     for (const OutflowMeter::Patch &patch : stage.outflows.patches())
       if (stage.ghosts.has_openings(patch.block, patch.side))
@@ -45,7 +46,7 @@ namespace tercet::internal
           long double *own = &sums[patch.side * n_sums];
           own[asked] -= area * rho * u;
           own[delivered] -= area * stage.outflows.flux_out(patch, face, 0);
-          own[sonic] += area * std::sqrt(gamma * p * rho);
+          own[sonic] += area * std::sqrt(gas.bulk_modulus(p) * rho);
           own[all_area] += area;
           own[density] += area * rho;
           const ConstView state = solver.state()[patch.block].view();

@@ -1,5 +1,6 @@
 #include <tercet/base/text.h>
 #include <tercet/gas/exact_riemann.h>
+#include <tercet/gas/ideal_gas.h>
 #include <tercet/problem/sides.h>
 #include <tercet/solid/solid.h>
 #include <tercet/watch/outflow_watch.h>
@@ -54,7 +55,7 @@ namespace tercet::internal
     double squared_speed = 0.;
     for (int a = 1; a < p; ++a)
       squared_speed += state[a] * state[a];
-    if (state[0] * squared_speed >= settings.equation.gamma * state[p])
+    if (state[0] * squared_speed >= IdealGas{settings.equation.gamma}.bulk_modulus(state[p]))
       return;
 
     // Seen from outside, the wave that leaves faces left.

@@ -40,7 +40,7 @@ namespace tercet::internal
     const double size = range.greatest - range.least;
     const double magnitude = std::max(-range.least, range.greatest);
     const bool goes_by_magnitude =
-      size <= narrowest_range * magnitude || solver.physics().flux_varies_in_space;
+      size <= narrowest_range * magnitude || solver.physics().flux.varies_in_space;
     return beyond / (goes_by_magnitude ? std::max(size, magnitude) : size);
   }
 

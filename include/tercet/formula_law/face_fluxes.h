@@ -32,8 +32,9 @@ namespace tercet::internal
       Index first;
       int count;
       const Place &place;
-      /// Null if the speeds are not to be reported.
       const WidthTable *widths;
+      /// Null if the speeds are not to be reported.
+      TermRates *rates;
     };
 
     /// The points have the lower sides' states, followed by the upper sides'.

@@ -2,6 +2,7 @@
 
 #include <tercet/base/number.h>
 #include <tercet/base/symmetric_sum.h>
+#include <tercet/gas/ideal_gas.h>
 
 #include <string>
 #include <vector>
@@ -11,7 +12,7 @@ namespace tercet::internal
   /// The Euler equations of an ideal gas. A state holds the density, the
   /// momenta and the total energy.
   template <int dim>
-  struct Euler
+  struct Euler : IdealGas
   {
     static constexpr int dimension = dim;
     static constexpr int n_components = dim + 2;
@@ -21,8 +22,6 @@ namespace tercet::internal
 
     template <typename Number>
     using Vector = State<Number, n_components>;
-
-    double gamma;
 
     static std::vector<std::string> conserved_names()
     {
@@ -52,7 +51,7 @@ namespace tercet::internal
           q[1 + d] = primitive[0] * primitive[1 + d];
           twice_kinetic[d] = q[1 + d] * primitive[1 + d];
         }
-      q[energy] = primitive[energy] / (gamma - 1.) + 0.5 * symmetric_sum(twice_kinetic);
+      q[energy] = internal_energy(primitive[energy]) + 0.5 * symmetric_sum(twice_kinetic);
       return q;
     }
 
@@ -76,7 +75,7 @@ namespace tercet::internal
     template <typename Number>
     Number pressure(const Vector<Number> &q) const
     {
-      return (gamma - 1.) * (q[energy] - rho_kinetic(q) * (1. / q[0]));
+      return pressure_of<Number>(q[energy] - rho_kinetic(q) * (1. / q[0]));
     }
 
     template <typename Number>
@@ -98,10 +97,8 @@ namespace tercet::internal
     WaveSpeeds<Number> wave_speeds(const Vector<Number> &q, const int direction) const
     {
       const Number u = velocity(q, direction);
-
-      // In this form the square root need not wait for the reciprocal.
       const Number c =
-        sqrt(gamma * (gamma - 1.) * (q[0] * q[energy] - rho_kinetic(q))) * (1. / q[0]);
+        sqrt(squared_impedance<Number>(q[0] * q[energy] - rho_kinetic(q))) * (1. / q[0]);
       return {u - c, u + c};
     }
 
@@ -120,8 +117,8 @@ namespace tercet::internal
       const Number volume = 1. / q[0];
       const Number rho_kinetic = 0.5 * dot(&q[1], &q[1], d);
       return {velocity(q, d),
-              (gamma - 1.) * (q[energy] - rho_kinetic * volume),
-              sqrt(gamma * (gamma - 1.) * (q[0] * q[energy] - rho_kinetic)) * volume};
+              pressure_of<Number>(q[energy] - rho_kinetic * volume),
+              sqrt(squared_impedance<Number>(q[0] * q[energy] - rho_kinetic)) * volume};
     }
 
     template <typename Number>
@@ -246,7 +243,7 @@ namespace tercet::internal
       TERCET_UNROLL
       for (int d = 0; d < dim; ++d)
         variables[d] = velocity(q, d);
-      variables[dim] = (gamma / (gamma - 1.)) * pressure(q) * (1. / q[0]);
+      variables[dim] = heat_capacity() * pressure(q) * (1. / q[0]);
       return variables;
     }
 
@@ -298,7 +295,7 @@ namespace tercet::internal
         gas.u[d] = velocity(q, d);
       const Number rho_kinetic = 0.5 * dot(&q[1], &q[1], n);
       const Number rho_internal = q[0] * q[energy] - rho_kinetic;
-      const Number rho_c = sqrt(gamma * (gamma - 1.) * rho_internal);
+      const Number rho_c = sqrt(squared_impedance(rho_internal));
       gas.kinetic = rho_kinetic * volume * volume;
       gas.internal = rho_internal * volume * volume;
       gas.c = rho_c * volume;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/operator/background_wind.h>
+#include <tercet/operator/solver_parts.h>
 #include <tercet/problem/width_tables.h>
 #include <tercet/sampling/state_averager.h>
 #include <tercet/scheme/block_kernel.h>
@@ -20,7 +21,7 @@ namespace tercet::internal
   {
   public:
     /// Keeps a reference to the problem, which need not be complete before the first call.
-    explicit Background(const Problem &problem)
+    explicit Background(const SolverParts &problem)
       : problem(problem)
       , wind(problem)
     {}
@@ -63,7 +64,7 @@ namespace tercet::internal
     BlockSamples sample(const BlockId &block);
     void sample_faces(const BlockId &block, int direction, const std::array<View, 2> &sides);
 
-    const Problem &problem;
+    const SolverParts &problem;
     BackgroundWind wind;
     std::optional<StateAverager> averager;
     BlockMap<BlockSamples> kept;

@@ -3,6 +3,7 @@
 #include <tercet/boundaries/boundaries.h>
 #include <tercet/mesh/ghost_plan.h>
 #include <tercet/mesh/strips.h>
+#include <tercet/operator/solver_parts.h>
 #include <tercet/problem/width_tables.h>
 #include <tercet/scheme/interpolator.h>
 
@@ -14,7 +15,9 @@ namespace tercet::internal
   {
   public:
     /// Collective.
-    GhostFiller(const Problem &problem, const WidthTables &widths, bool is_for_background = false);
+    GhostFiller(const SolverParts &problem,
+                const WidthTables &widths,
+                bool is_for_background = false);
 
     /// Sends what other ranks need of `field`, and prepares the boundaries for a stage with that
     /// time and lead. Collective.
@@ -58,7 +61,7 @@ namespace tercet::internal
     void fill_patch(int b, const Field &field);
     void interpolate(int b, View block);
 
-    Problem problem;
+    SolverParts problem;
     const WidthTables &widths;
     GhostPlan plan;
     std::unique_ptr<Interpolator> interpolator;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/numerics/exact_sum.h>
-#include <tercet/problem/problem.h>
+#include <tercet/operator/solver_parts.h>
 #include <tercet/problem/width_tables.h>
 
 #include <array>
@@ -28,7 +28,7 @@ namespace tercet::internal
       std::vector<double> rates;
     };
 
-    OutflowMeter(const Problem &problem, const WidthTables &widths);
+    OutflowMeter(const SolverParts &problem, const WidthTables &widths);
 
     /// Tells the kernel where to keep a block's fluxes through the domain's sides.
     void ask_for_fluxes(int b, std::array<View, 6> &side_fluxes);
@@ -50,7 +50,7 @@ namespace tercet::internal
     double flux_out(const Patch &patch, const Index &face, int c) const;
 
   private:
-    Problem problem;
+    SolverParts problem;
     std::vector<Patch> all;
     /// Where each block's patches begin, and one more.
     std::vector<std::size_t> first_patch = {0};

@@ -5,6 +5,7 @@
 #include <tercet/operator/pool_exchange.h>
 #include <tercet/operator/refluxer.h>
 #include <tercet/operator/repair_marks.h>
+#include <tercet/operator/solver_parts.h>
 #include <tercet/scheme/local/kernel.h>
 
 namespace tercet::internal
@@ -29,6 +30,8 @@ namespace tercet::internal
 
     /// If given, is set to this rank's extremes of the result; see include_extremes().
     ValueRange *extremes = nullptr;
+    /// If given, the terms' rates are found too; see TermRates.
+    const double *scales = nullptr;
   };
 
   /// The finite-volume operator L on the mesh as it is now: ghost cells, kernel and refluxing.
@@ -36,7 +39,7 @@ namespace tercet::internal
   class StageOperator
   {
   public:
-    StageOperator(const Problem &problem, SideMemory &memory);
+    StageOperator(const SolverParts &problem, SideMemory &memory);
 
     Findings apply(const Stage &stage);
 
@@ -61,7 +64,7 @@ namespace tercet::internal
     };
 
     Findings no_findings(const Stage &stage) const;
-    BlockStage on_block(const Stage &stage, int b);
+    BlockStage on_block(const Stage &stage, int b, Findings &findings);
     void plan_sweeps();
     void advance(const Stage &stage,
                  const std::vector<Sweep> &sweeps,
@@ -86,7 +89,7 @@ namespace tercet::internal
       return !refluxer.has_finer_side(b) && band_scheme(problem.solid, b) == nullptr;
     }
 
-    Problem problem;
+    SolverParts problem;
     std::unique_ptr<BlockKernel> kernel;
     Refluxer refluxer;
     std::unique_ptr<PoolExchange> pool_exchange;

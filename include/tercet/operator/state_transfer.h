@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/problem/problem.h>
+#include <tercet/operator/solver_parts.h>
 #include <tercet/problem/width_tables.h>
 #include <tercet/scheme/interpolator.h>
 
@@ -9,7 +9,7 @@ namespace tercet::internal
   /// The state on the mesh as it is now, from the old blocks that overlap this rank's. Children
   /// are interpolated and parents averaged, so every integral is kept. With a background, that
   /// is done to the deviation from it.
-  Field state_from_old_blocks(const Problem &problem,
+  Field state_from_old_blocks(const SolverParts &problem,
                               const WidthTables &widths,
                               BlockMap<CellArray> old_blocks,
                               const BlockMap<CellArray> &old_background);

@@ -15,5 +15,6 @@ namespace tercet::internal
   std::vector<double> automatic_alpha(const Problem &problem, const Field &initial_state);
 
   /// The variables whose α is so large that a jump of half their scale would go unlimited.
-  std::vector<std::string> unlimited_variables(const Problem &problem, const Field &state);
+  std::vector<std::string>
+  unlimited_variables(const Problem &problem, const std::vector<double> &alpha, const Field &state);
 } // namespace tercet::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/problem/problem.h>
+#include <tercet/scheme/reconstructor.h>
 
 namespace tercet::internal
 {
@@ -18,7 +19,7 @@ namespace tercet::internal
   };
 
   /// What keeps the case's steps accurate, and its limiter's bounds.
-  RateWeights rate_weights(const Problem &problem);
+  RateWeights rate_weights(const Problem &problem, const Reconstructor &reconstructor);
 
   /// A third-order method that preserves strong stability: Shu and Osher's with three stages, or
   /// Kraaijevanger's with four.
@@ -26,6 +27,10 @@ namespace tercet::internal
 
   /// A step's length times the rate.
   double courant_number(const Problem &problem);
+
+  /// The longest step that the Courant number and `Largest step` allow at the greatest rate of the
+  /// present states. It is infinite if nothing moves.
+  double longest_step(const Problem &problem, double rate);
 
   /// By a wave in one step, along one direction.
   double most_cells_crossed(const Problem &problem);

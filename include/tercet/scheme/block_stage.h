@@ -6,6 +6,7 @@
 #include <tercet/scheme/width_table.h>
 
 #include <array>
+#include <string>
 
 namespace tercet::internal
 {
@@ -32,13 +33,29 @@ namespace tercet::internal
     bool is_recording = false;
   };
 
-  /// What one rank found in a stage's result.
+  /// How fast terms and faces change the state, where the cells' waves do not tell. Each is the
+  /// largest so far.
+  struct TermRates
+  {
+    /// An input: each variable's largest magnitude in the domain.
+    const double *scales = nullptr;
+
+    double diffusion = 0.;
+    /// Of a source, with the key of the one that has it.
+    double stiffness = 0.;
+    const std::string *stiff_key = nullptr;
+    /// A face's speed over its width, for a law by formulas.
+    double at_faces = 0.;
+  };
+
+  /// What one rank found in a stage and its result.
   struct Findings
   {
     bool admissible = true;
     double rate = 0.;
     /// If given, takes in each variable's along with the rate; see include_extremes().
     ValueRange *extremes = nullptr;
+    TermRates term_rates = {};
   };
 
   /// One Runge-Kutta stage on one block: result = start + weight (state - start + dt L(state)).
@@ -77,6 +94,8 @@ namespace tercet::internal
 
     /// If given, takes in the result, a few layers at a time while they are in cache.
     Findings *findings = nullptr;
+    /// If given, takes in those that the stage meets.
+    TermRates *term_rates = nullptr;
     bool wants_rate = false;
     double end_time = 0.;
 

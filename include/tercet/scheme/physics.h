@@ -2,10 +2,12 @@
 
 #include <tercet/base/cell_array.h>
 #include <tercet/base/vocabulary.h>
+#include <tercet/scheme/fault_log.h>
 #include <tercet/scheme/local/passes.h>
 #include <tercet/scheme/prefetch.h>
 #include <tercet/scheme/side_rule.h>
 #include <tercet/scheme/term.h>
+#include <tercet/scheme/wall_rule.h>
 #include <tercet/scheme/width_table.h>
 
 #include <memory>
@@ -67,26 +69,31 @@ namespace tercet::internal
     View fluxes;
     bool order_fix;
     Prefetch prefetch;
-    const Place *place;
+    const BlockStage *stage;
   };
 
-  /// What formulas and terms have seen on this rank since the time stepper last cleared it.
-  struct Alarms
+  /// What is known of an equation's flux, and of the numerical one.
+  struct FluxTraits
   {
-    /// Says which formula was not finite for a finite state, when and where.
-    std::string fault;
-    /// False spares that search, in a first try at a step: a failure shows in the result anyway.
-    bool seeks_faults = true;
-    /// The fastest rate at which a source changes the state, and the key of such a source.
-    double stiffness = 0.;
-    const std::string *stiff_key = nullptr;
-    /// The largest speed over width at a face, where the cells' own speeds need not bound it.
-    double face_rate = 0.;
-    /// The largest rate of diffusion, from the coefficients that its fluxes have used.
-    double diffusive_rate = 0.;
+    /// An index into GeneralFluxes, or `own_flux`.
+    int kind = 0;
+    bool is_linear = false;
+    bool has_sensor = false;
 
-    /// Set by the stepper: each variable's largest magnitude.
-    std::vector<double> scales;
+    /// For a law by formulas.
+    bool varies_in_space = false;
+    bool varies_in_time = false;
+    /// The keys of its speeds, for each direction. Empty if they need no check.
+    std::vector<std::string> speed_keys;
+  };
+
+  /// What the log is to say.
+  struct Advice
+  {
+    /// On the case as it is set.
+    std::vector<std::string> notes;
+    /// On a flow far slower than its waves.
+    std::string on_slow_flow;
   };
 
   /// An equation with its numerical flux, as everything outside the kernel sees it: by whole
@@ -101,37 +108,17 @@ namespace tercet::internal
     /// What admissible states have in common, for messages.
     std::string admissibility_rule;
 
-    /// For each direction, the component that a wall negates, or -1.
-    Index normal_component = {-1, -1, -1};
-
-    /// The way out, if a system has walls without that.
-    std::string wall_advice = "Give its type a normal_component().";
-
-    /// An index into GeneralFluxes, or `own_flux`.
-    int flux_kind = 0;
-    bool flux_is_linear = false;
-    bool has_sensor = false;
-    bool has_low_mach_flux = false;
-    /// Whether the equation's type has one, and whether it or any term has.
+    FluxTraits flux;
+    /// Whether the equation's type has a source.
     bool has_own_source = false;
-    bool has_source = false;
+    Terms terms;
 
-    /// For a law that is stated by formulas.
-    bool flux_varies_in_space = false;
-    bool flux_varies_in_time = false;
-    /// The keys of its speeds, for each direction. Empty if they need no check.
-    std::vector<std::string> speed_keys;
-    /// Whether a term's source depends on the time.
-    bool source_varies_in_time = false;
-
-    std::vector<std::unique_ptr<Term>> terms;
+    WallRule walls;
     /// Null if walls are plain mirrors, and there are no other such sides.
     std::unique_ptr<SideRule> side_rule;
-    mutable Alarms alarms;
 
-    /// For the log: on the case as it is set, and on a flow far slower than its waves.
-    std::vector<std::string> notes;
-    std::string slow_flow_advice;
+    Advice advice;
+    mutable FaultLog faults;
 
     /// False runs the kernel's passes on doubles, which gives the same bits.
     bool vectorize = true;
@@ -146,10 +133,19 @@ namespace tercet::internal
       rate_weights = weights;
     }
 
-    void add_term(std::unique_ptr<Term> term)
+    bool has_source() const { return has_own_source || terms.any(&Term::has_source); }
+
+    /// Whether blocks may be swept side by side.
+    bool allows_strips() const
     {
-      has_source |= term->has_source;
-      terms.push_back(std::move(term));
+      return !side_rule && !has_source() && terms.all(&Term::stays_in_front);
+    }
+
+    /// Whether a cell stays as it is if its whole stencil holds one state.
+    bool keeps_uniform_states() const
+    {
+      return !flux.varies_in_space && !flux.varies_in_time && !has_own_source &&
+             terms.all(&Term::stays_in_front) && terms.all(&Term::keeps_uniform_states);
     }
 
     int dimension() const { return info.dimension; }

@@ -16,20 +16,22 @@ namespace tercet::internal
     static constexpr int dim = Equation::dimension;
     static constexpr int n = Equation::n_components;
 
-    /// `flux` is one of the description's, or empty for the first of them.
-    PhysicsFor(const Equation &equation, const EquationInfo &description, const std::string &flux)
+    /// `flux_name` is one of the description's, or empty for the first of them.
+    PhysicsFor(const Equation &equation,
+               const EquationInfo &description,
+               const std::string &flux_name)
       : equation(equation)
     {
       info = description;
       local_passes = make_local_passes(equation, *this);
-      const std::string &name = flux.empty() ? info.fluxes.front() : flux;
-      flux_kind = flux_kind_of(name);
-      has_sensor = has<member::shock_sensor, Equation> && name == info.fluxes.front() && dim > 1;
-      flux_is_linear = has<member::flux_is_linear, Equation>;
-      has_source = has<member::source, Equation>;
+      const std::string &name = flux_name.empty() ? info.fluxes.front() : flux_name;
+      flux.kind = flux_kind_of(name);
+      flux.has_sensor =
+        has<member::shock_sensor, Equation> && name == info.fluxes.front() && dim > 1;
+      flux.is_linear = has<member::flux_is_linear, Equation>;
+      has_own_source = has<member::source, Equation>;
       if constexpr (has<member::has_source, Equation>)
-        has_source = equation.has_source();
-      has_own_source = has_source;
+        has_own_source = equation.has_source();
 
       admissibility_rule =
         has<member::admissible, Equation> ? "it must be admissible" : "it must be finite";
@@ -37,7 +39,7 @@ namespace tercet::internal
         admissibility_rule = Equation::admissibility_rule;
       if constexpr (has<member::normal_component, Equation>)
         for (int d = 0; d < dim; ++d)
-          normal_component[d] = Equation::normal_component(d);
+          walls.normal_component[d] = Equation::normal_component(d);
     }
 
     void
@@ -146,7 +148,7 @@ namespace tercet::internal
     {
       constexpr int last_kind = has<member::numerical_flux, Equation> ? own_flux : own_flux - 1;
       with_constant<0, dim - 1>(pass.direction, [&](auto d) {
-        with_constant<0, last_kind>(flux_kind, [&](auto kind) {
+        with_constant<0, last_kind>(flux.kind, [&](auto kind) {
           sweep(pass.faces, vectorize, [pass, equation = equation](auto number) {
             run_flux_pass<decltype(number), decltype(d)::value, decltype(kind)::value>(equation,
                                                                                        pass);

@@ -31,6 +31,7 @@ namespace tercet::internal
     using Sides = std::array<PaddedState, 2>;
 
     void find_sides(const BlockStage &, const Band &, const BandLines &, int number, Sides &) const;
+    double removed_jump(const double *below, const double *above) const;
     void flush(const BlockStage &stage, const Band &band, double *fluxes);
 
     const Physics &physics;

@@ -2,6 +2,7 @@
 
 #include <tercet/base/limits.h>
 #include <tercet/gas/gas.h>
+#include <tercet/scheme/physics.h>
 #include <tercet/solid/band.h>
 
 #include <array>
@@ -35,18 +36,7 @@ namespace tercet::internal
       q[0] = w[0];
       for (int d = 1; d <= dimension; ++d)
         q[d] = w[0] * w[d];
-      q[energy()] = w[energy()] / (gamma - 1.) + 0.5 * w[0] * squared_speed(w);
-    }
-
-    /// The density after a small change of the pressure at constant entropy.
-    double compressed(const double density, const double from, const double to) const
-    {
-      return density + density * ((to - from) / (gamma * from));
-    }
-
-    double squared_speed(const double *w) const
-    {
-      return (w[1] * w[1] + w[2] * w[2]) + (dimension == 3 ? w[3] * w[3] : 0.);
+      q[energy()] = internal_energy(w[energy()]) + 0.5 * w[0] * squared_speed(w);
     }
 
     template <typename Visitor>
@@ -74,7 +64,6 @@ namespace tercet::internal
     const double *conserved(const int source) const { return &states[source * gas.stride]; }
     const double *primitive(const int source) const { return &primitives[source * gas.stride]; }
 
-    /// p^(1/γ), to which the density is proportional while the entropy stays.
     double isentropic_factor(const int source) const { return isentropic_factors[source]; }
 
     /// The change over a cell's width.
@@ -89,7 +78,7 @@ namespace tercet::internal
       gas.for_each_pack([&](const int c) {
         store<Pack>(load<Pack>(own + c) + change(slopes(fit, 0) + c, point), result + c);
       });
-      result[0] = gas.compressed(result[0], own[gas.energy()], result[gas.energy()]);
+      result[0] = gas.slightly_compressed(result[0], own[gas.energy()], result[gas.energy()]);
     }
 
     /// The change of variable `c` itself over a cell's width, with no limiter.

@@ -2,6 +2,7 @@
 
 #include <tercet/checks/memory.h>
 #include <tercet/operator/background.h>
+#include <tercet/operator/solver_parts.h>
 #include <tercet/problem/progress.h>
 #include <tercet/refinement/refinement_criterion.h>
 #include <tercet/refinement/regrid_schedule.h>
@@ -40,7 +41,7 @@ namespace tercet::internal
 
     bool at_end() const { return run.time >= own_settings.end_time; }
 
-    const Problem &problem() const { return parts; }
+    const SolverParts &problem() const { return parts; }
     const Settings &settings() const { return own_settings; }
     const Physics &physics() const { return *equation; }
     /// Null if there is none.
@@ -81,7 +82,7 @@ namespace tercet::internal
     /// moves.
     double stable_step() { return stepper.stable_step(*stage_operator, cells, run.time); }
 
-    /// See TermStepLimit::cause().
+    /// See StepLimit::note.
     const std::string &cause_of_short_steps() const { return stepper.cause_of_short_steps(); }
 
     // What the watch over the run needs.
@@ -149,7 +150,7 @@ namespace tercet::internal
     Progress run;
     Background background;
     std::unique_ptr<Solid> bodies;
-    Problem parts;
+    SolverParts parts;
 
     Field cells;
     SideMemory sides;

@@ -1,27 +1,29 @@
 #pragma once
 
 #include <tercet/boundaries/given_states.h>
+#include <tercet/stepping/step_limit.h>
 
 namespace tercet::internal
 {
   /// A prescribed state may speed up within a step, to this multiple of the Courant number.
   inline constexpr double most_inflow_speedup = 1.25;
 
-  /// The longest step that the Courant number and `Largest step` allow at the greatest rate of the
-  /// present states. It is infinite if nothing moves.
-  double longest_step(const Problem &problem, double rate);
-
   /// Shortens steps whose stages would miss what a side does between them. It reads the sides at
   /// times that lie close together, however slowly the present states move.
-  class InflowStepLimit
+  class InflowStepLimit : public StepLimit
   {
   public:
-    explicit InflowStepLimit(const Problem &problem);
+    explicit InflowStepLimit(const SolverParts &problem);
 
-    /// `longest`, or a half, a quarter, … of what `stop` leaves of it. Collective.
-    double limit(double time, double longest, double stop);
+    void shorten(const StepStart &start, StepLength &step) override
+    {
+      step.shorten(limit(start.time, step.allowed, start.stop), StepCause::sides_in_time);
+    }
 
   private:
+    /// `longest`, or a half, a quarter, … of what `stop` leaves of it.
+    double limit(double time, double longest, double stop);
+
     /// A step, and how it is examined.
     struct Trial
     {
@@ -49,7 +51,7 @@ namespace tercet::internal
     bool is_slow_enough(const Trial &trial, const Point &position, const Point &widths);
     bool is_smooth_enough(const Trial &trial, BoundaryKind kind, int level, const Index &cell);
 
-    Problem problem;
+    SolverParts problem;
     GivenStates given;
 
     /// One cell's states, with time along x.

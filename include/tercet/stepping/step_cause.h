@@ -50,5 +50,6 @@ namespace tercet::internal
                                     const WidthTables &widths,
                                     double time,
                                     double dt,
+                                    const double *scales,
                                     StepCause cause);
 } // namespace tercet::internal

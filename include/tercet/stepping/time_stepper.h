@@ -1,10 +1,12 @@
 #pragma once
 
+#include <tercet/operator/solver_parts.h>
 #include <tercet/operator/stage_operator.h>
 #include <tercet/problem/progress.h>
-#include <tercet/stepping/inflow_step_limit.h>
-#include <tercet/stepping/term_step_limit.h>
+#include <tercet/stepping/retry_rules.h>
+#include <tercet/stepping/step_limit.h>
 
+#include <memory>
 #include <optional>
 
 namespace tercet::internal
@@ -15,7 +17,7 @@ namespace tercet::internal
   class TimeStepper
   {
   public:
-    explicit TimeStepper(const Problem &problem);
+    explicit TimeStepper(const SolverParts &problem);
 
     /// To be called when the mesh or the state has changed other than by a step.
     void forget_rate() { known_rate.reset(); }
@@ -34,8 +36,8 @@ namespace tercet::internal
     /// The step that the state allows, whatever the sides will do; infinite if nothing moves.
     double stable_step(StageOperator &stage_operator, const Field &state, double time);
 
-    /// See TermStepLimit::cause().
-    const std::string &cause_of_short_steps() const { return term_limit.cause(); }
+    /// The first of the limits' notes, or nothing.
+    const std::string &cause_of_short_steps() const;
 
     const StepLength &last_step() const { return length; }
 
@@ -53,29 +55,30 @@ namespace tercet::internal
   private:
     struct Attempt
     {
-      /// What must shorten the step, if anything.
       enum
       {
         succeeded,
         inadmissible,
-        /// An inflow, a source or a wave has outrun the step.
-        too_long,
-        /// The faces' coefficients are far above the cells', from which the step comes.
-        too_long_for_diffusion
+        /// See must_retry().
+        outrun
       } outcome = succeeded;
 
-      double cell_rate = 0.;
-      double boundary_rate = 0.;
-      double end_boundary_rate = 0.;
-      double stiffness = 0.;
-      double face_rate = 0.;
-      double diffusive_rate = 0.;
+      /// Of the latest stage, and that of the sides at the step's end.
+      StageRates rates;
+      double final_side_rate = 0.;
       long long repaired_cells = 0;
     };
 
+    /// Applies the first so many of the limits.
+    StepLength plan(StageOperator &, const Field &state, double time, double stop, int n_limits);
+    void find_scales(const Field &state);
+
     Attempt try_step(StageOperator &, Field &state, double time, double dt, double end);
-    void run_stage(StageOperator &, const Stage &stage, Attempt &attempt);
-    bool agree(const StageOperator &, const Findings &findings, double time, Attempt &attempt);
+    void run_stage(StageOperator &, const Stage &stage, double dt, Attempt &attempt);
+    bool repair(StageOperator &, const Stage &stage, Attempt &attempt);
+
+    /// Joins the ranks' findings in `rates`, and returns whether all are admissible.
+    bool agree(const StageOperator &, const Findings &findings, double time, StageRates &rates);
 
     /// Throws if a formula has not been finite on some rank.
     void fail_at_fault(double time) const;
@@ -83,9 +86,11 @@ namespace tercet::internal
     [[noreturn]] void
     fail_vanishing(const StageOperator &, const Field &state, double time, double dt) const;
 
-    Problem problem;
-    InflowStepLimit inflow_limit;
-    TermStepLimit term_limit;
+    SolverParts problem;
+    /// Each shortens what those before it allow. That of the sides is the last.
+    std::array<std::unique_ptr<StepLimit>, 3> limits;
+    /// See StepStart.
+    std::vector<double> scales;
     std::array<Field, 2> stages;
     std::optional<double> known_rate;
 

@@ -35,7 +35,7 @@ namespace tercet::internal
     , reconstructor(reconstructor)
     , ghost_layers(ghost_layers)
     , longest_strip(longest_strip)
-    , looks_along_faces(fix_fluxes || physics.has_sensor)
+    , looks_along_faces(fix_fluxes || physics.flux.has_sensor)
   {
     const int dim = physics.dimension();
     const int n = physics.n_components();
@@ -67,7 +67,7 @@ namespace tercet::internal
     if (!reconstructor.local_limiter)
       for (Ring &ring : waves)
         ring = make_ring(n, rows, 1);
-    if (physics.has_source)
+    if (physics.has_source())
       sources = make_ring(n, rows, 1);
     if (has_background)
       deviations = CellArray(cells.grown(on_axes(dim, ghost_layers)), n);
@@ -94,8 +94,7 @@ namespace tercet::internal
   bool LocalKernel::keeps_uniform_states(const BlockStage &stage) const
   {
     return !stage.marks && stage.cut == nullptr && stage.open_faces == nullptr &&
-           !deviations.view() && physics.terms.empty() && !physics.has_source &&
-           !physics.flux_varies_in_space && !physics.flux_varies_in_time;
+           !deviations.view() && physics.keeps_uniform_states();
   }
 
   void LocalKernel::run(const StripStage &strip)

@@ -51,9 +51,9 @@ namespace tercet::internal
         if (fix_fluxes)
           direction.centre_fluxes = scratch(direction.centre_faces, n);
       }
-    if (physics.has_sensor)
+    if (physics.flux.has_sensor)
       sensor = scratch(with_ghosts, 1);
-    if (physics.has_source)
+    if (physics.has_source())
       sources = scratch(cells, n);
   }
 
@@ -70,7 +70,7 @@ namespace tercet::internal
     std::array<double, 2> last_range = {HUGE_VAL, 0.};
     for (int front = -ghost_layers; front < with_ghosts.end[sweep_axis]; front += layers_at_once)
       {
-        if (physics.has_sensor)
+        if (physics.flux.has_sensor)
           {
             // Fluxes read the sensor in these layers and in the two before them.
             const auto range =
@@ -125,7 +125,7 @@ namespace tercet::internal
                            centre_fluxes,
                            fix_fluxes,
                            prefetch.during(centres),
-                           &stage.place});
+                           &stage});
 
     // Only averaging a flux across the layers needs the layer ahead.
     const Box faces = layers(scratch.faces, front, fix_fluxes && d != sweep_axis ? 2 : 1);

@@ -64,10 +64,11 @@ namespace tercet::internal
     void fluxes(const LocalFluxPass &pass) const override
     {
       constexpr int last_kind = has<member::numerical_flux, Equation> ? own_flux : own_flux - 1;
-      with_constant<0, last_kind>(physics.flux_kind, [&](auto kind) {
+      with_constant<0, last_kind>(physics.flux.kind, [&](auto kind) {
         run(pass.faces,
             pass.direction,
-            [pass, senses_shocks = physics.has_sensor](const Equation &law, auto number, auto d) {
+            [pass,
+             senses_shocks = physics.flux.has_sensor](const Equation &law, auto number, auto d) {
               run_local_flux_pass<decltype(number), decltype(d)::value, decltype(kind)::value>(
                 law, pass, senses_shocks);
             });

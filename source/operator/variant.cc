@@ -1,4 +1,4 @@
-#include <tercet/problem/variant.h>
+#include <tercet/operator/variant.h>
 #include <tercet/scheme/local/interpolator.h>
 #include <tercet/scheme/local/kernel.h>
 #include <tercet/scheme/paper/interpolator.h>
@@ -8,11 +8,11 @@
 
 namespace tercet::internal
 {
-  int longest_strip(const Problem &problem)
+  int longest_strip(const SolverParts &problem)
   {
     const Physics &physics = problem.physics;
-    if (!is_local(problem.settings.scheme) || !physics.terms.empty() || physics.has_source ||
-        physics.side_rule || problem.background != nullptr || problem.solid != nullptr)
+    if (!is_local(problem.settings.scheme) || !physics.allows_strips() ||
+        problem.background != nullptr || problem.solid != nullptr)
       return 1;
 
     // Longer rows gain less than the copy costs, and larger strips leave the cache.
@@ -26,7 +26,8 @@ namespace tercet::internal
                     std::min({by_row, by_size, mesh.axis(0).n_cells(mesh.finest_level()) / row}));
   }
 
-  std::unique_ptr<LocalKernel> make_local_kernel(const Problem &problem, const int longest_strip)
+  std::unique_ptr<LocalKernel> make_local_kernel(const SolverParts &problem,
+                                                 const int longest_strip)
   {
     return std::make_unique<LocalKernel>(problem.physics,
                                          problem.reconstructor,
@@ -37,7 +38,7 @@ namespace tercet::internal
                                          longest_strip);
   }
 
-  std::unique_ptr<BlockKernel> make_kernel(const Problem &problem)
+  std::unique_ptr<BlockKernel> make_kernel(const SolverParts &problem)
   {
     const SchemeSettings &scheme = problem.settings.scheme;
     const Index &cells = problem.mesh.cells().end;
@@ -47,7 +48,7 @@ namespace tercet::internal
       problem.physics, problem.reconstructor, cells, scheme.order_fix, problem.alpha);
   }
 
-  std::unique_ptr<Interpolator> make_interpolator(const Problem &problem)
+  std::unique_ptr<Interpolator> make_interpolator(const SolverParts &problem)
   {
     if (is_local(problem.settings.scheme))
       return std::make_unique<LocalInterpolator>(problem.physics, problem.ranges);

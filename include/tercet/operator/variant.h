@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/problem/problem.h>
+#include <tercet/operator/solver_parts.h>
 #include <tercet/scheme/interpolator.h>
 #include <tercet/scheme/local/kernel.h>
 
@@ -11,9 +11,9 @@ namespace tercet::internal
   inline constexpr int longest_row_in_strips = 32;
 
   /// How many blocks along x the kernel takes at once, at most.
-  int longest_strip(const Problem &problem);
+  int longest_strip(const SolverParts &problem);
 
-  std::unique_ptr<LocalKernel> make_local_kernel(const Problem &problem, int longest_strip);
-  std::unique_ptr<BlockKernel> make_kernel(const Problem &problem);
-  std::unique_ptr<Interpolator> make_interpolator(const Problem &problem);
+  std::unique_ptr<LocalKernel> make_local_kernel(const SolverParts &problem, int longest_strip);
+  std::unique_ptr<BlockKernel> make_kernel(const SolverParts &problem);
+  std::unique_ptr<Interpolator> make_interpolator(const SolverParts &problem);
 } // namespace tercet::internal
