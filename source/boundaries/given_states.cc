@@ -9,16 +9,6 @@ namespace tercet::internal
 {
   namespace
   {
-    bool can_be_free(const StateFunction &state)
-    {
-      const FormulaFunction *known = formulas_of(state);
-      if (known == nullptr)
-        return static_cast<bool>(state);
-      return std::any_of(known->formulas.begin(), known->formulas.end(), [](const Formula &one) {
-        return one.may_be_free;
-      });
-    }
-
     /// The nearest point just inside the domain, so that a jump exactly on a side does not count.
     Point just_within(const BlockMesh &mesh, Point point)
     {
@@ -31,6 +21,16 @@ namespace tercet::internal
       return point;
     }
   } // namespace
+
+  bool can_be_free(const StateFunction &state)
+  {
+    const FormulaFunction *known = formulas_of(state);
+    if (known == nullptr)
+      return static_cast<bool>(state);
+    return std::any_of(known->formulas.begin(), known->formulas.end(), [](const Formula &one) {
+      return one.may_be_free;
+    });
+  }
 
   GivenStates::GivenStates(const Problem &problem, const bool is_for_background)
     : problem(problem)

@@ -38,6 +38,8 @@ namespace tercet::internal
       visit("short_since", progress.watch.short_since);
       visit("over_since", progress.watch.over_since);
       visit("astray_since", progress.watch.astray_since);
+      visit("inlet_totals", progress.watch.inlet_totals);
+      visit("inlet_totals_until", progress.watch.inlet_totals_until);
     }
 
     void put_newer_members(const Hdf5File &file, const Progress &progress)
@@ -58,6 +60,7 @@ namespace tercet::internal
         {
           progress.outflows_since = progress.time;
           progress.watch.longest_step = progress.dt;
+          progress.watch.inlet_totals_until = progress.time;
           return;
         }
       for_each_newer_member(progress,

@@ -127,6 +127,36 @@ namespace tercet::internal
                                                " or less.\n" + physics.advice.on_slow_flow)
                                         : "";
     }
+
+    /// A scalar has no velocity that a wall could turn around.
+    void warn_of_leaking_walls(Solver &solver)
+    {
+      const Settings &settings = solver.settings();
+      if (solver.physics().n_components() > 1)
+        return;
+
+      // Of the largest value times the domain's volume. A flow along a wall passes far less.
+      constexpr double least_leak = 1e-3;
+      const BlockMesh &mesh = solver.mesh();
+      const std::vector<long double> outflows = solver.total_progress().outflows;
+      const Statistics &statistics = solver.statistics();
+      double amount = std::max(-statistics.min[0], statistics.max[0]);
+      for (int d = 0; d < mesh.dimension(); ++d)
+        amount *= mesh.axis(d).upper() - mesh.axis(d).lower();
+      amount = std::max(amount, std::abs(solver.progress().initial_integrals[0]));
+
+      for (int side = 0; side < 2 * settings.dimension; ++side)
+        if (const auto lost = static_cast<double>(outflows[side]);
+            settings.boundaries[side].kind == BoundaryKind::wall &&
+            std::abs(lost) > least_leak * amount)
+          solver.warn("wall " + side_key(side),
+                      "Up to t = " + to_text(solver.progress().time) + " the amount " +
+                        to_text(std::abs(lost), 3) + " of " + solver.physics().info.conserved[0] +
+                        (lost > 0. ? " has left" : " has come in") + " through the wall of " +
+                        locate(settings, side_key(side)) +
+                        ".\nA wall only mirrors a scalar. Make the flux 0 there, or use outflow or "
+                        "prescribed.");
+    }
   } // namespace
 
   void warn_of_setup(Solver &solver)
@@ -144,6 +174,7 @@ namespace tercet::internal
   {
     if (solver.progress().step == 0)
       return;
+    warn_of_leaking_walls(solver);
     const std::string misfit =
       check_speeds(solver.problem(), solver.state(), solver.progress().time);
     if (!misfit.empty())

@@ -34,7 +34,7 @@ namespace tercet::internal
 
   Summary summarise(Solver &solver)
   {
-    const Problem &problem = solver.problem();
+    const SolverParts &problem = solver.problem();
     const Communicator &communicator = solver.mesh().communicator();
     Summary result;
     {

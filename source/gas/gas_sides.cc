@@ -163,9 +163,9 @@ namespace tercet::internal
         const int d = opening.side / 2;
         const Primitive inner = primitive_of(inside, stride);
         const Primitive given = primitive_of(opening.given, 1);
-        const GasState state = state_on_side(opening, across(inner, opening.side), given);
+        const auto [state, held] = state_on_side(opening, across(inner, opening.side), given);
 
-        Point u = state.u < 0. ? entering_velocity(opening, inner, given, state) : inner.u;
+        Point u = state.u < 0. ? entering_velocity(opening, inner, given, held) : inner.u;
         u[d] = outward_sign(opening.side) * state.u;
         const double mass_flux = state.rho * u[d];
         flux[0] = mass_flux;
@@ -230,14 +230,16 @@ namespace tercet::internal
         return kind == BoundaryKind::reservoir && normal > grazing * speed ? normal / speed : 1.;
       }
 
-      GasState
+      /// The state on the side, and the one that it would hold without the sound that leaves.
+      std::pair<GasState, GasState>
       state_on_side(const Opening &opening, const GasState &inner, const Primitive &given) const
       {
         const double gamma = gas.gamma;
         const GasState outer = across(given, opening.side);
+        const auto twice = [](const GasState &state) { return std::pair(state, state); };
         if (opening.kind == BoundaryKind::outflow)
-          return is_supersonic(gamma, inner) ? inner
-                                             : ExactRiemannSolution(gamma, inner, outer).at(0.);
+          return twice(
+            is_supersonic(gamma, inner) ? inner : ExactRiemannSolution(gamma, inner, outer).at(0.));
 
         const auto held_against = [&](const GasState &state) {
           const LeftWave wave(gamma, state);
@@ -247,31 +249,38 @@ namespace tercet::internal
                        wave, outer, cosine_of_entry(opening.kind, given, opening.side));
         };
         if (opening.mean == nullptr || *opening.mean == Sound{inner.u, inner.p})
-          return held_against(inner);
+          return twice(held_against(inner));
+
+        // No sound comes back from a stream that chokes or is supersonic. Only a shock can, and a
+        // side that yielded would keep that out.
+        constexpr double nearly_choked = 0.95;
+        const auto [mean_u, mean_p] = *opening.mean;
+        const GasState mean = compressed(gamma, {inner.rho, mean_u, inner.p}, mean_p);
+        if (mean.u > 0. && is_supersonic(gamma, {mean.rho, mean.u / nearly_choked, mean.p}))
+          return twice(held_against(inner));
 
         // The side answers the mean state. What differs from that finds an open end.
-        const auto [mean_u, mean_p] = *opening.mean;
-        const GasState held = held_against(compressed(gamma, {inner.rho, mean_u, inner.p}, mean_p));
+        const GasState held = held_against(mean);
         if (!(held.p > 0. && held.rho > 0.))
-          return held_against(inner);
+          return twice(held_against(inner));
         GasState state = ExactRiemannSolution(gamma, inner, held).at(0.);
         if (state.u < 0. && held.u >= 0.)
           state.rho = compressed(gamma, outer, state.p).rho;
-        return state;
+        return {state, held};
       }
 
       /// Only its part along the side counts.
       Point entering_velocity(const Opening &opening,
                               const Primitive &inner,
                               const Primitive &given,
-                              const GasState &state) const
+                              const GasState &held) const
       {
         const double normal = across(given, opening.side).u;
         const bool is_slanted = cosine_of_entry(opening.kind, given, opening.side) < 1.;
         Point u = given.u;
         for (int a = 0; a < gas.dimension; ++a)
           if (opening.kind == BoundaryKind::reservoir)
-            u[a] = is_slanted ? u[a] / normal * state.u : 0.;
+            u[a] = is_slanted ? u[a] / normal * std::min(held.u, 0.) : 0.;
           else if (opening.kind == BoundaryKind::outlet)
             {
               // A wind along the side goes on, but gas that comes back speeds nothing up.
@@ -319,11 +328,12 @@ namespace tercet::internal
         if (settings.relaxation_time || is_supersonic(gas.gamma, image))
           return w;
         const double at_side =
-          image.u >= 0. ? given.p
-                        : pressure_from_rest(
-                            gas.gamma,
-                            across(given, reflection.side),
-                            -image.u / cosine_of_entry(reflection.kind, given, reflection.side));
+          image.u >= 0.
+            ? given.p
+            : pressure_from_rest(gas.gamma,
+                                 across(given, reflection.side),
+                                 -image.u,
+                                 cosine_of_entry(reflection.kind, given, reflection.side));
         w.p = reflected(image.p, at_side);
         w.rho = compressed(gas.gamma, image, w.p).rho;
         return w;

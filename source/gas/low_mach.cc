@@ -174,7 +174,9 @@ namespace tercet::internal
   void add_low_mach_correction(const Settings &settings, const Gas &gas, Physics &physics)
   {
     const SchemeSettings &scheme = settings.scheme;
-    const bool has_weight = has_gravity(settings.equation) || settings.background_state;
+    // The paper's variant adjusts faces up to the end of its ghost cells, which have no neighbours.
+    const bool has_weight =
+      is_local(scheme) && (has_gravity(settings.equation) || settings.background_state);
     if (scheme.reconstruction == "MP5")
       physics.terms.add(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true, has_weight));
     else

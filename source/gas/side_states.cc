@@ -9,16 +9,21 @@ namespace tercet::internal
 {
   namespace
   {
-    double sonic_speed_from_rest(const double gamma, const GasState &ambient)
+    /// The speed at which the part across the side is that of sound, so that no wave gets out.
+    double choking_speed(const double gamma, const GasState &ambient, const double cosine)
     {
-      return std::sqrt(2. * gamma / (gamma + 1.) * ambient.p / ambient.rho);
+      return std::sqrt(IdealGas{gamma}.squared_sound_speed(ambient.rho, ambient.p) /
+                       (cosine * cosine + 0.5 * (gamma - 1.)));
     }
 
     /// Bernoulli's equation. The result's u is the speed.
     GasState sped_up(const double gamma, const GasState &ambient, const double speed)
     {
+      // At a grazing angle the gas may expand until round-off is all that is left of its heat.
+      constexpr double least_temperature = 1e-12;
       const double temperature_ratio =
-        1. - 0.5 * (gamma - 1.) / gamma * ambient.rho * speed * speed / ambient.p;
+        std::max(1. - 0.5 * (gamma - 1.) / gamma * ambient.rho * speed * speed / ambient.p,
+                 least_temperature);
       const double expansion = std::pow(temperature_ratio, 1. / (gamma - 1.));
       return {ambient.rho * expansion, speed, ambient.p * expansion * temperature_ratio};
     }
@@ -54,7 +59,7 @@ namespace tercet::internal
       const auto [pushed, admittance] = inside.behind(entering.p);
       return ValueAndSlope{cosine * speed + pushed.u, cosine + admittance * entering.rho * speed};
     };
-    const double sonic = sonic_speed_from_rest(gamma, ambient);
+    const double sonic = choking_speed(gamma, ambient, cosine);
     const double most = std::min(-leaving.u / cosine, sonic);
     const double speed =
       most == sonic && excess(sonic).value <= 0. ? sonic : find_root(excess, most, 0., most);
@@ -79,9 +84,14 @@ namespace tercet::internal
     return {given.rho, given.u, std::max(p, sonic)};
   }
 
-  double pressure_from_rest(const double gamma, const GasState &ambient, const double speed)
+  double pressure_from_rest(const double gamma,
+                            const GasState &ambient,
+                            const double inward_speed,
+                            const double cosine)
   {
-    return sped_up(gamma, ambient, std::min(speed, sonic_speed_from_rest(gamma, ambient))).p;
+    return sped_up(
+             gamma, ambient, std::min(inward_speed / cosine, choking_speed(gamma, ambient, cosine)))
+      .p;
   }
 
   GasState compressed(const double gamma, const GasState &gas, const double p)

@@ -64,9 +64,12 @@ namespace tercet::internal
     for (int side = 0; side < 2 * solver.settings().dimension; ++side)
       {
         check_delivery(side, notes);
-        if (!solver.settings().relaxation_time)
+        if (solver.settings().relaxation_time)
+          check_totals(side);
+        else
           check_ringing(side, notes);
       }
+    solver.watch_record().inlet_totals_until = solver.progress().time;
     return notes;
   }
 
@@ -103,6 +106,41 @@ namespace tercet::internal
           }
         since = -1.;
       }
+  }
+
+  /// An inlet that yields may swing about its mass flow, or lose a part of a short dose.
+  void InletWatch::check_totals(const int side)
+  {
+    WatchRecord &record = solver.watch_record();
+    const double time = solver.progress().time;
+    const double span = time - record.inlet_totals_until;
+    const double late_span = std::clamp(time - 0.5 * solver.settings().end_time, 0., span);
+    const double miss = sum(side, delivered) - sum(side, asked);
+    double *totals = &record.inlet_totals[side * n_totals];
+    totals[all_asked] += span * std::abs(sum(side, asked));
+    totals[all_missed] += span * miss;
+    totals[late_asked] += late_span * std::abs(sum(side, asked));
+    totals[late_missed] += late_span * std::abs(miss);
+
+    // A duct that starts from rest misses up to a fifth in its first ten crossings.
+    constexpr double most_missed = 0.25;
+    constexpr double most_missed_late = 0.1;
+    const double least_asked = 0.5 * least_inlet_mach * sum(side, sonic) * time;
+    const auto share = [&](const int missed, const int wanted) {
+      return totals[wanted] > least_asked ? std::abs(totals[missed]) / totals[wanted] : 0.;
+    };
+    const bool misses_late = share(late_missed, late_asked) > most_missed_late;
+    if (!solver.at_end() || !(misses_late || share(all_missed, all_asked) > most_missed))
+      return;
+    const double worst =
+      misses_late ? share(late_missed, late_asked) : share(all_missed, all_asked);
+    solver.warn(
+      "inlet " + side_key(side),
+      "Up to t = " + to_text(time) + " the inlet of " + locate(solver.settings(), side_key(side)) +
+        " has missed its mass flow by about " + to_text(100. * worst, 2) +
+        (misses_late ? " % in the run's second half." : " % in all.") +
+        "\nIt yields to every quick change in pressure, and most if its gas is light.\nShorten "
+        "Boundaries/Relaxation time, or set it to none.");
   }
 
   /// Gas of a given density enters hotter while the pressure is high, which drives sound as a flame

@@ -15,16 +15,51 @@ namespace tercet::internal
     /// Plane shocks leave errors of up to half this share of the pressure at such a side.
     constexpr double drifted_share = 0.02;
 
+    /// A source that changes the state by under a tenth of that explains no drift.
+    constexpr double negligible_source = 0.1 * drifted_share;
+
     /// A blast's own suction passes within about a crossing of sound.
     constexpr double lasting_crossings = 1.5;
   } // namespace
 
   OutflowWatch::OutflowWatch(Solver &solver)
     : solver(solver)
+    , may_be_free(can_be_free(solver.settings().boundary_state))
     , sums(6UL * n_sums + 1)
     , first_state(solver.physics().n_components())
     , state(first_state)
   {}
+
+  bool OutflowWatch::leaves_sound_free(const int side, const Point &ghost)
+  {
+    if (!may_be_free)
+      return false;
+    solver.settings().boundary_state.evaluate(ghost, solver.progress().time, state.data());
+    return state[1 + side / 2] == from_inside &&
+           state[solver.mesh().dimension() + 1] == from_inside;
+  }
+
+  bool OutflowWatch::is_driven_by_source(const int b, const Index &cell)
+  {
+    Term *source = solver.physics().terms.case_source;
+    if (source == nullptr)
+      return false;
+    const ConstView q = solver.state()[b].view().shifted(Index{} - cell);
+    std::fill(state.begin(), state.end(), 0.);
+    source->add_point_sources(q,
+                              box_at({}),
+                              PointPlace(solver.mesh().centre_of(b, cell), solver.progress().time),
+                              dense_view(state.data(), box_at({})));
+
+    // What it would add in the whole run, as a share of the density, √(ρE) or the energy.
+    const int energy = solver.mesh().dimension() + 1;
+    for (int c = 0; c <= energy; ++c)
+      if (const double scale =
+            c == 0 || c == energy ? q({}, c) : std::sqrt(q({}, 0) * q({}, energy));
+          std::abs(state[c]) * solver.settings().end_time > negligible_source * scale)
+        return true;
+    return false;
+  }
 
   void OutflowWatch::add_face(const OutflowMeter::Patch &patch, const Index &face)
   {
@@ -33,21 +68,22 @@ namespace tercet::internal
     const int side = patch.side;
     const int d = side / 2;
     const Index cell = moved(face, d, -(side % 2));
+    const Point ghost = mesh.centre_of(patch.block, moved(face, d, side % 2 - 1));
     const BoundaryKind kind =
-      kind_of_side(settings.boundaries[side],
-                   mesh.centre_of(patch.block, moved(face, d, side % 2 - 1)),
-                   solver.progress().time);
+      kind_of_side(settings.boundaries[side], ghost, solver.progress().time);
+    const bool is_free = kind == BoundaryKind::prescribed && leaves_sound_free(side, ghost);
     const bool is_held = kind == BoundaryKind::outflow && solver.physics().side_rule &&
                          solver.physics().side_rule->holds_surroundings(side);
-    if (is_held || is_vessel(kind) || kind == BoundaryKind::prescribed)
+    if (is_held || is_vessel(kind) || (kind == BoundaryKind::prescribed && !is_free))
       sums.back() = 1.;
-    if (kind != BoundaryKind::outflow || is_held ||
+    if ((kind != BoundaryKind::outflow && !is_free) || is_held ||
         gas_share(solver.solid(), patch.block, cell) < 1.)
       return;
 
     const double area = *patch.areas.view()(face);
     long double *own = &sums[side * n_sums];
     own[all_area] += area;
+    own[driven_area] += is_driven_by_source(patch.block, cell) ? area : 0.;
     solver.physics().to_primitive(solver.state()[patch.block].view().shifted(Index{} - cell),
                                   box_at({}),
                                   dense_view(state.data(), box_at({})));
@@ -128,6 +164,9 @@ namespace tercet::internal
     for (int side = 0; side < 2 * mesh.dimension(); ++side)
       {
         double &since = solver.watch_record().astray_since[side];
+        // Where a source has acted, the first pressure no longer says what to expect.
+        if (since = sum(side, driven_area) > 0. ? HUGE_VAL : since; since == HUGE_VAL)
+          continue;
         since = !is_astray(side) ? -1. : since < 0. ? time : since;
         const double crossing = length * sum(side, slow_area) / sum(side, first_sound_speed);
         if (since < 0. || time - since < lasting_crossings * crossing ||
@@ -145,7 +184,7 @@ namespace tercet::internal
           "At t = " + to_text(time) + " the pressure at " +
             locate(solver.settings(), side_key(side)) + " is " +
             amount_text(100. * std::abs(share)) + (share < 0. ? " % below" : " % above") +
-            " its first value, which no wave that leaves explains.\noutflow holds nothing, "
+            " its first value, which no wave that leaves explains.\nThat side holds nothing, "
             "and so lets a subsonic flow drift or grow.\nFor open surroundings use "
             "prescribed, or an outlet with a Relaxation time.");
       }

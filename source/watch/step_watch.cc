@@ -60,7 +60,7 @@ namespace tercet::internal
     solver.warn("crawl",
                 "At t = " + to_text(progress.time) + " the run crawls: the step is " +
                   to_text(step.allowed, 3) + ", though " + instead + ", and " +
-                  to_text(steps_left, 2) + " steps remain.\n" + solver.explain_last_step() + "\n" +
-                  remedy_for(step.cause));
+                  to_text(steps_left, 2) + " such steps remain.\n" + solver.explain_last_step() +
+                  "\n" + remedy_for(step.cause));
   }
 } // namespace tercet::internal

@@ -30,18 +30,13 @@ namespace tercet::internal
   {
     solver.seek_extremes();
     const Settings &settings = solver.settings();
+    if (can_be_free(settings.boundary_state))
+      frees.emplace(solver);
     if (!solver.physics().info.is_fluid)
       return;
     if (may_have_side(settings, BoundaryKind::inlet))
       inlets.emplace(solver);
-
-    // A source may change the pressure anywhere.
-    const auto &names = solver.physics().info.conserved;
-    const auto has_source = [&](const std::string &name) {
-      return settings.source.count(name) > 0;
-    };
-    if (may_have_side(settings, BoundaryKind::outflow) &&
-        std::none_of(names.begin(), names.begin() + settings.dimension + 2, has_source))
+    if (may_have_side(settings, BoundaryKind::outflow) || frees)
       outflows.emplace(solver);
   }
 
@@ -86,6 +81,8 @@ namespace tercet::internal
       notes = inlets->look();
     if (outflows && looks_at_sides)
       outflows->look();
+    if (frees && looks_at_sides)
+      frees->look();
     judge_values();
     steps.after_step();
     return notes;

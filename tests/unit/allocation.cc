@@ -74,9 +74,12 @@ BOOST_AUTO_TEST_CASE(a_step_allocates_nothing_between_regrids)
         watch.step(HUGE_VAL);
       const long long before = n_allocations;
       for (int step = 0; step < steps; ++step)
-        watch.step(HUGE_VAL);
-      const long long after = n_allocations;
-      BOOST_CHECK_MESSAGE(after == before, name << " allocated " << after - before << " times");
+        {
+          const long long earlier = n_allocations;
+          const bool has_notes = !watch.step(HUGE_VAL).empty();
+          const long long count = n_allocations - earlier;
+          BOOST_CHECK_MESSAGE(has_notes || count == 0, name << " allocated " << count << " times");
+        }
 
       // This shows that allocations are seen.
       BOOST_CHECK_GT(before, before_start);

@@ -8,6 +8,9 @@
 
 namespace tercet::internal
 {
+  /// A lambda always can.
+  bool can_be_free(const StateFunction &state);
+
   /// The state that each kind of side is given, as a function that can be averaged.
   ///
   /// | Kind | Is given |

@@ -8,16 +8,17 @@
 namespace tercet::internal
 {
   /// Gas leaves at the pressure of `ambient`, unless it is too fast to notice it. It enters from
-  /// rest in `ambient` without loss, at most as fast as sound, and at an angle to the normal that
-  /// has this `cosine`.
+  /// rest in `ambient` without loss, at an angle to the normal that has this `cosine`. Across the
+  /// side it is at most as fast as sound.
   GasState state_at_vessel(const LeftWave &inside, const GasState &ambient, double cosine);
 
   /// The mass flux is that of `given`, unless a shock drives a supersonic inflow back, or suction
   /// chokes.
   GasState state_at_inlet(const LeftWave &inside, const GasState &given);
 
-  /// The pressure of a gas that has been sped up from rest in `ambient`, at most to that of sound.
-  double pressure_from_rest(double gamma, const GasState &ambient, double speed);
+  /// The pressure of a gas that enters so.
+  double
+  pressure_from_rest(double gamma, const GasState &ambient, double inward_speed, double cosine);
 
   /// `gas`, brought to the pressure p along its isentrope.
   GasState compressed(double gamma, const GasState &gas, double p);

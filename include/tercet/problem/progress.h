@@ -25,6 +25,10 @@ namespace tercet::internal
     std::vector<double> short_since = std::vector<double>(6, -1.);
     std::vector<double> over_since = short_since;
     std::vector<double> astray_since = short_since;
+
+    /// With a relaxation time: each side's InletWatch::Totals, and the time up to which they count.
+    std::vector<double> inlet_totals = std::vector<double>(6UL * 4);
+    double inlet_totals_until = 0.;
   };
 
   /// All that a run depends on besides its settings, its mesh, its cells and its sides' memory. It

@@ -31,7 +31,19 @@ namespace tercet::internal
       n_sums
     };
 
+    /// Integrals over time of the asked mass flow's size and of the miss, and over the run's second
+    /// half of the sizes of both.
+    enum Totals
+    {
+      all_asked,
+      all_missed,
+      late_asked,
+      late_missed,
+      n_totals
+    };
+
     void add_up();
+    void check_totals(int side);
     void check_delivery(int side, std::vector<std::string> &notes);
     void check_ringing(int side, std::vector<std::string> &notes);
     std::string warning(int side, double since) const;

@@ -22,6 +22,7 @@ namespace tercet::internal
     enum Sum
     {
       all_area,
+      driven_area,
       /// The rest are for the subsonic ones, and changes count from the initial state.
       slow_area,
       first_pressure,
@@ -33,6 +34,10 @@ namespace tercet::internal
       n_sums
     };
 
+    /// Whether a prescribed side is as good as `outflow`.
+    bool leaves_sound_free(int side, const Point &ghost);
+    bool is_driven_by_source(int b, const Index &cell);
+
     void add_up();
     void add_face(const OutflowMeter::Patch &patch, const Index &face);
     bool is_astray(int side) const;
@@ -43,6 +48,7 @@ namespace tercet::internal
     }
 
     Solver &solver;
+    bool may_be_free;
     /// One more entry is positive if some side of another kind sets the pressure.
     std::vector<long double> sums;
     std::vector<double> first_state;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/watch/free_watch.h>
 #include <tercet/watch/growth_watch.h>
 #include <tercet/watch/inlet_watch.h>
 #include <tercet/watch/outflow_watch.h>
@@ -29,7 +30,8 @@ namespace tercet::internal
     RangeWatch ranges;
     GrowthWatch growth;
     StepWatch steps;
-    /// Only a gas with such sides has these.
+    /// Only a case with such sides has these.
+    std::optional<FreeWatch> frees;
     std::optional<InletWatch> inlets;
     std::optional<OutflowWatch> outflows;
 

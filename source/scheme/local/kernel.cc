@@ -18,6 +18,14 @@ namespace tercet::internal
       return rows;
     }
 
+    /// The background's change over a cell can exceed the whole density of far lighter gas. Added
+    /// to a limited deviation, it would then dig a vacuum. Denser gas does not notice it.
+    bool is_light(const BlockStage &stage, const Index &cell)
+    {
+      constexpr double least_share = 0.5;
+      return *stage.state(cell) < least_share * *stage.background->cells(cell);
+    }
+
     int lines_in_row(const Box &cells)
     {
       return (cells.size(0) + PrefetchPlan::line - 1) / PrefetchPlan::line;
@@ -163,6 +171,10 @@ namespace tercet::internal
                 cells.grown(on_axes(dim, ghost_layers)),
                 physics.n_components(),
                 deviations.view());
+    has_light_gas = false;
+    if (deviations.view() && physics.info.is_fluid)
+      for_each_index(cells.grown(on_axes(dim, ghost_layers)),
+                     [&](const Index &cell) { has_light_gas |= is_light(stage, cell); });
     // A block's streams lead by the layers from its first to beyond its first front's stencils.
     longest_strip == 1 ? plan_prefetch(stage, 2 * ghost_layers + 1 + (dim == 2 ? rows_at_once : 0))
                        : plan_strip_prefetch(strip, box);
@@ -246,6 +258,34 @@ namespace tercet::internal
       }
   }
 
+  template <typename Visitor>
+  void LocalKernel::for_each_run(const BlockStage &stage,
+                                 const int d,
+                                 const Box &box,
+                                 const Visitor &visit) const
+  {
+    if (!has_light_gas)
+      return visit(box, true);
+
+    const auto follows_background = [&](const Index &cell) {
+      for (int k = 1 - ghost_layers; k < ghost_layers; ++k)
+        if (is_light(stage, moved(cell, d, k)))
+          return false;
+      return true;
+    };
+    for_each_row(box, [&](const Index &row) {
+      for (int i = box.begin[0]; i < box.end[0];)
+        {
+          const int first = i;
+          const bool follows = follows_background(moved(row, 0, first));
+          do
+            ++i;
+          while (i < box.end[0] && follows_background(moved(row, 0, i)) == follows);
+          visit(box_at(row).with_range(0, first, i), follows);
+        }
+    });
+  }
+
   void LocalKernel::compute_fluxes(const BlockStage &stage,
                                    const int d,
                                    const Box &box,
@@ -260,8 +300,16 @@ namespace tercet::internal
     const View fluxes = directions[d].fluxes.view;
     const View lower = lower_faces.view.shifted({d == 0 ? -1 : 0, 0, 0});
 
-    reconstruct(
-      {at_faces, d, stage.widths[d], *stage.ranges, stage.state, lower, upper, deviations.view()});
+    for_each_run(stage, d, at_faces, [&](const Box &run, const bool follows_background) {
+      reconstruct({run,
+                   d,
+                   stage.widths[d],
+                   *stage.ranges,
+                   stage.state,
+                   lower,
+                   upper,
+                   follows_background ? deviations.view() : View()});
+    });
     if (looks_along_faces)
       passes.correct(
         {at_faces, d, stage.widths, stage.state, derived.view, corrections, fix_fluxes});
@@ -297,9 +345,14 @@ namespace tercet::internal
       {
         const Index to_face = moved({}, rows.direction, 1 - side);
         const View values = side == 0 ? rows.below : rows.above;
-        add_cells(values, -1., stage.background->cells.shifted(to_face), rows.faces, n, values);
-        add_cells(
-          values, 1., stage.background->at_faces[rows.direction][side], rows.faces, n, values);
+        const auto add = [&](const Box &run, const bool follows_background) {
+          if (!follows_background)
+            return;
+          const Box faces = run.shifted(to_face);
+          add_cells(values, -1., stage.background->cells.shifted(to_face), faces, n, values);
+          add_cells(values, 1., stage.background->at_faces[rows.direction][side], faces, n, values);
+        };
+        for_each_run(stage, rows.direction, rows.faces.shifted(Index{} - to_face), add);
         replace_inadmissible(physics, values, rows.faces, stage.state.shifted(to_face));
       }
   }

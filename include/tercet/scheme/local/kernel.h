@@ -74,6 +74,11 @@ namespace tercet::internal
     /// Updates `box` in the blocks that it lies in.
     void deliver(const StripStage &strip, const Box &box, const std::array<ConstView, 3> &fluxes);
     void reconstruct(const FacePass &pass);
+
+    /// Calls `visit(cells, follows_background)` for parts of a box. Cells with light gas in their
+    /// stencil along `d` are reconstructed as if there were no background.
+    template <typename Visitor>
+    void for_each_run(const BlockStage &stage, int d, const Box &box, const Visitor &visit) const;
     void add_background(const BlockStage &stage, const FaceRows &rows) const;
 
     const Reconstructor &reconstructor;
@@ -90,5 +95,7 @@ namespace tercet::internal
     std::array<Ring, 5> waves;
     Ring sources;
     CellArray deviations;
+    /// In the present block.
+    bool has_light_gas = false;
   };
 } // namespace tercet::internal
