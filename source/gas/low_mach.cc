@@ -24,8 +24,12 @@ namespace tercet::internal
     class LowMachCorrection : public Term
     {
     public:
-      LowMachCorrection(const Gas &gas, const bool limits_waves, const bool has_weight)
+      LowMachCorrection(const Gas &gas,
+                        const bool is_local_variant,
+                        const bool limits_waves,
+                        const bool has_weight)
         : gas(gas)
+        , is_local_variant(is_local_variant)
         , limits_waves(limits_waves)
         , has_weight(has_weight)
       {
@@ -88,6 +92,9 @@ namespace tercet::internal
         for (const Index &cell : {moved(face, d, -1), face})
           for (int t = 0; t < gas.dimension; ++t)
             {
+              // The paper's kernel has faces in the outermost ghost rows, with no cells beyond.
+              if (t != d && !is_local_variant)
+                continue;
               const double *energy = &stage.state(cell, gas.energy());
               const auto below = load<Number>(energy - step_along(stage.state, t));
               const auto above = load<Number>(energy + step_along(stage.state, t));
@@ -166,6 +173,7 @@ namespace tercet::internal
       }
 
       Gas gas;
+      bool is_local_variant;
       bool limits_waves;
       bool has_weight;
     };
@@ -174,13 +182,12 @@ namespace tercet::internal
   void add_low_mach_correction(const Settings &settings, const Gas &gas, Physics &physics)
   {
     const SchemeSettings &scheme = settings.scheme;
-    // The paper's variant adjusts faces up to the end of its ghost cells, which have no neighbours.
-    const bool has_weight =
-      is_local(scheme) && (has_gravity(settings.equation) || settings.background_state);
+    const bool has_weight = has_gravity(settings.equation) || settings.background_state;
     if (scheme.reconstruction == "MP5")
-      physics.terms.add(std::make_unique<LowMachCorrection<LocalMP5>>(gas, true, has_weight));
+      physics.terms.add(
+        std::make_unique<LowMachCorrection<LocalMP5>>(gas, is_local(scheme), true, has_weight));
     else
       physics.terms.add(std::make_unique<LowMachCorrection<LocalH3Lc>>(
-        gas, is_local(scheme) && scheme.reconstruction != "H3", has_weight));
+        gas, is_local(scheme), is_local(scheme) && scheme.reconstruction != "H3", has_weight));
   }
 } // namespace tercet::internal

@@ -84,3 +84,13 @@ def test_a_ripple_has_the_same_bits_on_any_ranks_and_after_a_restart(tercet):
 def test_a_background_that_is_not_steady_is_refused(tercet, change, variable):
     message = tercet(None, AIR | {"Boundaries/All": "wall"} | change, status=2).err
     assert "Background state is not steady" in message and variable in message
+
+
+@pytest.mark.parametrize("variant", ["local", "paper"])
+def test_noise_in_still_air_dies_away_with_the_low_mach_flux(tercet, variant):
+    history = tercet(None, box(2, 12, 0, 2) | gas(
+        rho="exp(-y)*(1 + 1e-4*sin(40*x^2 + 31*y^2))", p="exp(-y)") | {
+        "Background state/rho": "exp(-y)", "Background state/p": "exp(-y)", "End time": 200,
+        "Equation/Gravity": "0, -1", "Boundaries/All": "wall", "Scheme/Flux": "HLLC-LM",
+        "Scheme/Variant": variant}).history
+    assert history["v_max"][history["time"] > 150].max() < 0.5 * history["v_max"].max()
