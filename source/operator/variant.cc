@@ -11,7 +11,7 @@ namespace tercet::internal
   int longest_strip(const SolverParts &problem)
   {
     const Physics &physics = problem.physics;
-    if (!is_local(problem.settings.scheme) || !physics.allows_strips() ||
+    if (!is_local(problem.settings.scheme) || !physics.vectorize || !physics.allows_strips() ||
         problem.background != nullptr || problem.solid != nullptr)
       return 1;
 

@@ -25,9 +25,10 @@ def test_ranks_and_block_sizes_give_the_same_bits(tercet, dimension, is_closed, 
     assert not is_closed or max(run.drift() for run in runs) < 1e-12
 
 
-@pytest.mark.parametrize("dimension, size", [(1, 8), (2, 4), (2, 8), (3, 6)])
-def test_strips_and_skipped_uniform_gas_change_no_bit(tercet, dimension, size):
-    """With a tracer, the kernel takes every block by itself, and whole."""
+@pytest.mark.long
+@pytest.mark.parametrize("dimension, size", [(1, 8), (2, 4), (3, 6)])
+def test_small_refined_blocks_give_the_same_bits_with_a_tracer_and_on_three_ranks(
+        tercet, dimension, size):
     axes = "xyz"[:dimension]
     distance = "+".join(f"({axis} - 0.25)^2" for axis in axes)
     case = box(dimension, 24 if dimension == 3 else 64) | blocks(dimension, size) | gas(

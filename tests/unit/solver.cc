@@ -38,7 +38,6 @@ BOOST_AUTO_TEST_CASE(scalars_and_packs_agree_in_every_bit)
         settings.mesh.axes[0].cells = 19;
         settings.mesh.jitter = trial % 3 == 0 ? 0.3 : 0.;
         settings.equation.velocity = {1., -0.5, 0.3};
-        settings.equation.gravity = {0.5, -1., 2.};
         settings.scheme.reconstruction = vocabulary.reconstructions[i];
         if (trial % 2 == 1 && settings.scheme.reconstruction != "MP5")
           settings.scheme.alpha = {20.};

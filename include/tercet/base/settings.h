@@ -150,7 +150,8 @@ namespace tercet
 
     bool order_fix = true;
 
-    /// False runs the kernel on scalars: the same bits, slowly. No key sets it.
+    /// False runs the kernel on scalars, block by block and through uniform gas too: the same bits,
+    /// slowly. No key sets it.
     bool vectorize = true;
 
     /// No step is longer than this time. Empty for `none`.

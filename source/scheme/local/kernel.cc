@@ -101,7 +101,7 @@ namespace tercet::internal
 
   bool LocalKernel::keeps_uniform_states(const BlockStage &stage) const
   {
-    return !stage.marks && stage.cut == nullptr && stage.open_faces == nullptr &&
+    return physics.vectorize && !stage.marks && stage.cut == nullptr && stage.open_faces == nullptr &&
            !deviations.view() && physics.keeps_uniform_states();
   }
 
