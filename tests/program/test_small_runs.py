@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from cases import PAPER, blocks, mixed_sides, rough_gas, stretched
+from cases import PAPER, blocks, box, gas, mixed_sides, rough_gas, stretched
 
 
 @pytest.mark.parametrize("dimension, cells", [(1, 64), (2, 24), (3, 8)])
@@ -60,3 +60,45 @@ def test_repairs_at_a_level_jump_give_the_same_bits(tercet, monkeypatch, scheme)
     assert run.summary["repaired_cells"] > 0
     monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
     assert run.checksum == tercet("cold-shear", case).checksum
+
+
+def slow_gas(dimension, cells):
+    """Slow enough for the low-Mach flux to act, and near the balance of `weight`."""
+    phase = "+".join(f"{5 + 2 * i}*{axis}" for i, axis in enumerate("xyz"[:dimension]))
+    velocities = {name: f"0.2*sin({phase} + {i})" for i, name in enumerate("uvw"[:dimension])}
+    return box(dimension, cells) | {"End time": 0.04, "Boundaries/All": "wall"} | gas(
+        rho=f"exp(-x/2)*(1 + 0.3*(x > 0.5) + 0.1*cos({phase}))", p="2*exp(-x/2)", **velocities)
+
+
+def weight(dimension):
+    return {"Equation/Gravity": ",".join(["-1", "0", "0"][:dimension]), "Scheme/Flux": "HLLC-LM"}
+
+
+BACKGROUND = {"Background state/rho": "exp(-x/2)", "Background state/p": "2*exp(-x/2)"}
+VISCOUS = {"Equation/Viscosity": "0.005*sqrt(T)", "Equation/Tracers": "dye",
+           "Equation/Diffusivity": 0.002, "Initial state/dye": "x < 0.25",
+           "Boundaries/Right": "noslip", "Boundaries/Wall temperature": 2.2}
+REFINED = {"Refinement/Levels": 1, "Refinement/Interval": 2, "Refinement/Threshold": "none",
+           "Refinement/Region": "abs(x - 0.1 - 15*t) < 0.1"}
+TERMS = {
+    "viscous atmosphere, refined":
+        slow_gas(2, 16) | stretched(2) | blocks(2, 8) | weight(2) | BACKGROUND | VISCOUS | REFINED,
+    "viscous atmosphere in 3D": slow_gas(3, 8) | blocks(3, 8) | weight(3) | BACKGROUND | VISCOUS,
+    "field of gravity about an axis": slow_gas(2, 18) | VISCOUS | {
+        "Mesh/Geometry": "cylindrical", "Equation/Gravity": "-1, -y", "Scheme/Flux": "HLLC-LM",
+        "Scheme/Reconstruction": "MP5"},
+    "gravity in the paper's variant": slow_gas(2, 12) | blocks(2, 6) | weight(2) | PAPER}
+
+
+@pytest.mark.parametrize("name", TERMS)
+def test_terms_give_the_same_bits(tercet, monkeypatch, name):
+    run = tercet(None, TERMS[name], ranks=2 if "refined" in name else 1)
+    monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
+    assert run.checksum == tercet(None, TERMS[name]).checksum
+
+
+def test_a_law_by_formulas_on_its_background_gives_the_same_bits(tercet, monkeypatch):
+    case = {"Mesh/Cells": "36, 12", "Mesh/Cells per block": "18, 6", "End time": 0.02}
+    run = tercet("lake", case, ranks=2)
+    monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
+    assert run.checksum == tercet("lake", case).checksum
