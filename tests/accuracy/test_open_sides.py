@@ -108,7 +108,7 @@ def test_dye_diffuses_from_inlets_at_second_order(tercet):
     cells = tercet(None, case, csv=True).cells()
     assert cells["dye"] == pytest.approx(cells["x"], abs=1e-14)
     curved = "0.1*exp(x + t/2)"
-    table = tercet.study(None, 3, case | {"Initial state/dye": curved, 
+    table = tercet.study(None, 3, case | {"Initial state/dye": curved,
                                           "Exact solution/Kind": "initial state"})
     assert table["rho_dye_Linf_order"][-1] > 1.9
 
@@ -261,7 +261,8 @@ def test_a_river_takes_its_discharge_from_upstream_and_its_depth_from_downstream
 def test_a_gas_takes_its_free_variables_from_inside(tercet, dimension):
     summary = tercet(None, tube(dimension, 16, "prescribed", "prescribed", {
         "End time": 90, "Initial state/rho": 1, "Initial state/p": 1,
-        "Boundary state/rho": "if(s < 0.5, 1.3, free)", "Boundary state/p": "if(s < 0.5, free, 0.8)",
+        "Boundary state/rho": "if(s < 0.5, 1.3, free)",
+        "Boundary state/p": "if(s < 0.5, free, 0.8)",
         "Boundary state/{u}": "if(s < 0.5, 0.4, free)", "Equation/Viscosity": 0.02})).summary
     for name, value in ("rho", 1.3), ("uvw"[dimension - 1], 0.4), ("p", 0.8):
         assert [summary["min"][name], summary["max"][name]] == pytest.approx([value] * 2, rel=1e-3)

@@ -19,7 +19,8 @@ def imbalance(summary, before=None):
     (1, 64, OPEN), (2, 16, stretched(2) | {"Equation/Viscosity": 0.002}),
     (2, 16, OPEN | {"Boundaries/Relaxation time": 0.1, "Scheme/Reconstruction": "MP5"}),
     (2, 16, {"Scheme/Variant": "paper"}), pytest.param(3, 16, OPEN, marks=pytest.mark.long)])
-def test_outflows_balance_the_integrals_through_regrids_and_a_resume(tercet, dimension, cells, more):
+def test_outflows_balance_the_integrals_through_regrids_and_a_resume(
+        tercet, dimension, cells, more):
     case = rough_gas(dimension, cells) | mixed_sides(dimension) | blocks(dimension, 8) | more | {
         "Refinement/Levels": 2 if dimension < 3 else 1, "End time": 0.15 if dimension < 3 else 0.1,
         "Refinement/Threshold": "none", "Refinement/Region": "abs(x - 8*t) < 0.1"}

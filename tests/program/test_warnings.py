@@ -36,8 +36,9 @@ def test_a_scalar_that_leaves_its_range_stops_the_run_within_it(tercet):
     {"Source/u": "20*u"}, {"Source/u": "20*u", "Initial state/u": "random()"},
     {"Source/u": "exp(20*t)*sin(60*x)", "Initial state/u": 0},
     {"Boundaries/All": "prescribed", "Initial state/u": "exp(20*(t - x))*sin(90*(t - x))"},
-    {"Equation/Variables": "u, v", "X flux/v": "v", "Initial state/v": 0, "Source/u": "200*v + 20*u",
-     "Source/v": "20*v - 200*u"}], ids=["source", "noise", "forced", "inflow", "spiral"])
+    {"Equation/Variables": "u, v", "X flux/v": "v", "Initial state/v": 0,
+     "Source/u": "200*v + 20*u", "Source/v": "20*v - 200*u"}],
+    ids=["source", "noise", "forced", "inflow", "spiral"])
 def test_true_growth_gets_no_warning(tercet, more):
     run = tercet(None, LINE | {
         "End time": 1, "Equation/Variables": "u", "X flux/u": "u", "Equation/X speeds": "1, 1",
