@@ -9,8 +9,9 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The pressure of the first outlet or reservoir in the middle of a side, over the initial one.
-    double asked_pressure_ratio(const Problem &problem)
+    /// The pressure of the first outlet or reservoir in the middle of a side, and the initial one
+    /// there.
+    std::optional<Relaxation::OutletPressures> find_outlet_pressures(const Problem &problem)
     {
       const Settings &settings = problem.settings;
       std::vector<double> w(problem.physics.n_components());
@@ -29,9 +30,9 @@ namespace tercet::internal
             return w[settings.dimension + 1];
           };
           if (is_vessel(kind_of_side(settings.boundaries[side], middle, 0.)))
-            return pressure_of(prescribed_state(settings)) / pressure_of(settings.initial_state);
+            return {{pressure_of(prescribed_state(settings)), pressure_of(settings.initial_state)}};
         }
-      return 1.;
+      return std::nullopt;
     }
   } // namespace
 
@@ -45,18 +46,20 @@ namespace tercet::internal
           rule.choice || is_vessel(*rule.kind))
         faces_outlet |= ~std::bitset<6>().set(other);
 
-    // The ratio only speeds up the start, so a failure is ignored here. The stage that needs the
+    // These only speed up the start, so a failure is ignored here. The stage that needs the
     // function reports it.
     try
       {
-        if (const double ratio = settings.relaxation_time ? asked_pressure_ratio(problem) : 1.;
-            ratio > 0. && std::isfinite(ratio))
-          outlet_pressure_ratio = ratio;
+        if (settings.relaxation_time)
+          outlet = find_outlet_pressures(problem);
       }
     catch (...)
       {
-        outlet_pressure_ratio = 1.;
+        outlet.reset();
       }
+    if (outlet && !(outlet->asked > 0. && outlet->initial > 0. &&
+                    std::isfinite(outlet->asked / outlet->initial)))
+      outlet.reset();
   }
 
   bool Relaxation::is_led_by_outlet(const SideRule::Opening &opening) const
@@ -69,8 +72,8 @@ namespace tercet::internal
     if (!is_led_by_outlet(opening))
       return 0.;
     const auto [u, p] = physics.side_rule->sound_of(opening.side, opening.given, 1);
-    const double c =
-      std::sqrt(IdealGas{settings.equation.gamma}.squared_sound_speed(opening.given[0], p));
+    const double c = std::sqrt(IdealGas{settings.equation.gamma}.squared_sound_speed(
+      opening.given[0], outlet ? outlet->asked : p));
     const double round_trip = length / (c + u) + length / (c - u);
 
     // Both are in relaxation times. The inlet waits for the round trip of sound, plus the time in
@@ -91,8 +94,9 @@ namespace tercet::internal
     if (opening.kind != BoundaryKind::inlet)
       return inside;
     return {physics.side_rule->sound_of(opening.side, opening.given, 1)[0],
-            time == 0. && waiting_time(opening) > 0. ? outlet_pressure_ratio * inside[1]
-                                                     : inside[1]};
+            time == 0. && outlet && waiting_time(opening) > 0.
+              ? outlet->asked / outlet->initial * inside[1]
+              : inside[1]};
   }
 
   double

@@ -4,6 +4,7 @@
 #include <tercet/scheme/side_rule.h>
 
 #include <bitset>
+#include <optional>
 
 namespace tercet::internal
 {
@@ -16,6 +17,12 @@ namespace tercet::internal
   class Relaxation
   {
   public:
+    struct OutletPressures
+    {
+      double asked;
+      double initial;
+    };
+
     explicit Relaxation(const Problem &problem);
 
     SideRule::Sound
@@ -33,8 +40,7 @@ namespace tercet::internal
     const Settings &settings;
     const Physics &physics;
     double length;
-    /// The outlet's pressure over the initial one.
-    double outlet_pressure_ratio = 1.;
+    std::optional<OutletPressures> outlet;
     /// For each side, whether another may be an outlet or a reservoir.
     std::bitset<6> faces_outlet;
   };

@@ -101,8 +101,8 @@ namespace tercet::internal
 
   bool LocalKernel::keeps_uniform_states(const BlockStage &stage) const
   {
-    return physics.vectorize && !stage.marks && stage.cut == nullptr && stage.open_faces == nullptr &&
-           !deviations.view() && physics.keeps_uniform_states();
+    return physics.vectorize && !stage.marks && stage.cut == nullptr &&
+           stage.open_faces == nullptr && !deviations.view() && physics.keeps_uniform_states();
   }
 
   void LocalKernel::run(const StripStage &strip)
