@@ -29,11 +29,12 @@ namespace tercet::internal
     /// Tolerates round-off, since another machine's library may round a map differently.
     std::string face_difference(const std::vector<double> &saved, const std::vector<double> &faces)
     {
+      constexpr double round_off = 1e-14;
       if (saved.size() != faces.size())
         return faces.empty() ? "the faces are evenly spaced, but the checkpoint's are not."
                              : "the faces are moved, but the checkpoint's are evenly spaced.";
       for (std::size_t i = 0; i < faces.size(); ++i)
-        if (std::abs(faces[i] - saved[i]) > 1e-14 * std::max(-saved.front(), saved.back()))
+        if (std::abs(faces[i] - saved[i]) > round_off * std::max(-saved.front(), saved.back()))
           return "face " + std::to_string(i) + " is at " + to_exact_text(faces[i]) +
                  ", but the checkpoint has it at " + to_exact_text(saved[i]) + ".";
       return "";

@@ -56,8 +56,12 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     const Physics &physics = problem.physics;
     const int n = physics.n_components();
-    const int extra =
-      affordable_level(static_cast<double>(mesh.n_global_cells()), mesh.dimension(), 0x1p19, 6);
+    // The finer cells cost a fraction of a second. A resolved source differs far less on them.
+    constexpr double most_points = 0x1p19;
+    constexpr int most_halvings = 6;
+    constexpr double most_misjudged = 0.03;
+    const int extra = affordable_level(
+      static_cast<double>(mesh.n_global_cells()), mesh.dimension(), most_points, most_halvings);
     if (physics.terms.case_source == nullptr || extra == 0 ||
         std::ldexp(base_cells_in(mesh), mesh.finest_level() + extra) > limits::cells_per_axis)
       return "";
@@ -87,7 +91,8 @@ namespace tercet::internal
         mesh.communicator().sum(sums);
 
         for (int c = 0; c < n; ++c)
-          if (std::abs(sums[c] - sums[2 * n + c]) > 0.03 * std::max(sums[n + c], sums[3 * n + c]))
+          if (std::abs(sums[c] - sums[2 * n + c]) >
+              most_misjudged * std::max(sums[n + c], sums[3 * n + c]))
             return "At t = " + to_text(time) + " the cells give Source/" +
                    physics.info.conserved[c] + " the integral " +
                    to_text(static_cast<double>(sums[c]), 3) + ", but finer ones " +

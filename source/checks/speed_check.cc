@@ -23,6 +23,9 @@ namespace tercet::internal
     constexpr double relative_increment = 1e-5;
     constexpr double least_magnitude = 1e-4;
 
+    /// Speeds that miss by far more than that are named first.
+    constexpr double least_elliptic_share = 0.01;
+
     class SpeedCheck
     {
     public:
@@ -97,7 +100,7 @@ namespace tercet::internal
                                   state_text(physics.info.conserved, state.view(), {});
         message =
           physics.flux.speed_keys[d] +
-          (elliptic > 0.01 * outside && imaginary > imaginary_tolerance * fastest
+          (elliptic > least_elliptic_share * outside && imaginary > imaginary_tolerance * fastest
              ? " cannot bound the waves" + where + ": the flux has the imaginary speed " +
                  to_text(imaginary, 4) +
                  " there.\nThe law is not hyperbolic. Check the fluxes' signs."

@@ -110,9 +110,10 @@ namespace tercet::internal
           const double below = fluxes.view()(cell, c);
           const double inflow = below - fluxes.view()(moved(cell, d, 1), c);
           change.view()(cell, c) += inflow * inverse_widths[cell[d]];
-          // The second part stands for round-off.
+          // So a flux that is constant but for round-off has no imbalance.
+          constexpr double flux_noise = 1e-10;
           sizes.view()(cell, c) +=
-            (std::abs(inflow) + 1e-10 * std::abs(below)) * inverse_widths[cell[d]];
+            (std::abs(inflow) + flux_noise * std::abs(below)) * inverse_widths[cell[d]];
         });
       }
 
@@ -152,8 +153,15 @@ namespace tercet::internal
   std::string unsteadiness(const Problem &problem, const StateFunction &state, const double time)
   {
     const BlockMesh &mesh = problem.mesh;
-    const int last =
-      std::max(1, affordable_level(base_cells_in(mesh), mesh.dimension(), 0x1p20, 10));
+    // The share of the fluxes and sources that does not cancel is found on ever finer cells. On the
+    // finest that can be afforded, a larger one passes if each halving still shrinks it.
+    constexpr double clearly_steady = 1e-4;
+    constexpr double steady = 1e-3;
+    constexpr double converging = 0.7;
+    constexpr double most_points = 0x1p20;
+    constexpr int most_halvings = 10;
+    const int last = std::max(
+      1, affordable_level(base_cells_in(mesh), mesh.dimension(), most_points, most_halvings));
     std::vector<double> shares;
     for (int level = 0;; ++level)
       {
@@ -173,10 +181,11 @@ namespace tercet::internal
         });
 
         shares.push_back(balance.finish());
-        if (shares.back() < (level < last ? 1e-4 : 1e-3))
+        if (shares.back() < (level < last ? clearly_steady : steady))
           return "";
         if (level == last)
-          return shares.back() < std::pow(0.7, std::min(level, 2)) * shares[std::max(level - 2, 0)]
+          return shares.back() <
+                     std::pow(converging, std::min(level, 2)) * shares[std::max(level - 2, 0)]
                    ? ""
                    : balance.complaint();
       }

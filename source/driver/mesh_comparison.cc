@@ -48,9 +48,10 @@ namespace tercet::internal
 
         // Only the last two differences make the estimate.
         unrefined_shares = {unrefined_shares[1], 0.};
+        constexpr double round_off = 1e-11;
         const std::vector<double> sizes = variable_sizes(coarse);
         for (std::size_t c = 0; c < sizes.size(); ++c)
-          if (difference.roughness[c] > 1e-11 * sizes[c])
+          if (difference.roughness[c] > round_off * sizes[c])
             unrefined_shares[1] = std::max(
               unrefined_shares[1], difference.unrefined_roughness[c] / difference.roughness[c]);
       }
@@ -62,7 +63,9 @@ namespace tercet::internal
     const ErrorEstimate estimate(table, variable_sizes(last->solver));
     last->solver.mesh().communicator().on_root([&] { write_file(path, estimate.csv()); });
     const double share = std::max(unrefined_shares[0], unrefined_shares[1]);
-    if (share < 0.15)
+    // Where both runs have the same cells, their difference does not show the error.
+    constexpr double most_unrefined_share = 0.15;
+    if (share < most_unrefined_share)
       return estimate.text();
     return estimate.text() + "Do not rely on this: " + to_text(std::round(100. * share)) +
            " % of one run's detail lies where the next run is no finer.\nSet smaller Mesh/Cells "

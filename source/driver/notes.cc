@@ -92,7 +92,8 @@ namespace tercet::internal
       const AxisSettings &given = solver.settings().mesh.axes[d];
       const double shift =
         std::abs(axis.lower() - given.lower) + std::abs(axis.upper() - given.upper);
-      if (shift <= 1e-9 * (given.upper - given.lower))
+      constexpr double round_off = 1e-9;
+      if (shift <= round_off * (given.upper - given.lower))
         return "";
       return note(axis_key(d, "map") + " moves the corners too: " + axis_name(d) + " runs from " +
                   to_text(axis.lower()) + " to " + to_text(axis.upper()) + ".");
@@ -105,7 +106,9 @@ namespace tercet::internal
       if (physics.advice.on_slow_flow.empty())
         return "";
 
+      // Below the first, the upwind flux damps eddies much; below the second, the gas is at rest.
       constexpr double slow = 0.05;
+      constexpr double at_rest = 1e-6;
       // In 3D every fourth layer is enough to tell.
       double mach = 0.;
       CellArray fluxes(mesh.cells(), physics.n_components() + 2);
@@ -123,9 +126,9 @@ namespace tercet::internal
               });
             }
       mach = mesh.communicator().max(mach);
-      return mach > 1e-6 && mach < slow ? note("The flow is slow, at Mach " + to_text(mach, 2) +
-                                               " or less.\n" + physics.advice.on_slow_flow)
-                                        : "";
+      return mach > at_rest && mach < slow ? note("The flow is slow, at Mach " + to_text(mach, 2) +
+                                                  " or less.\n" + physics.advice.on_slow_flow)
+                                           : "";
     }
 
     /// A scalar has no velocity that a wall could turn around.

@@ -6,6 +6,20 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// Only values that are monotone beyond round-off count, and only if one of their three steps
+    /// is so many times another. Smooth data are left alone.
+    constexpr double round_off = 1e-9;
+    constexpr double least_steepening = 2.;
+
+    /// A flux whose speeds change by less than this share is as good as linear.
+    constexpr double least_bend = 1e-5;
+
+    /// The corner of a fan has one second difference so many times the other.
+    constexpr double least_corner = 1.5;
+  } // namespace
+
   InflectionGuard::InflectionGuard(const FormulaLaw &law, const Physics &physics)
     : suspects(longest_stretch)
     , x(longest_stretch)
@@ -36,7 +50,8 @@ namespace tercet::internal
         const double sign = std::copysign(1., q[0] - q[-step]);
         const auto [least, most] = std::minmax(
           {sign * (q[-step] - q[-2 * step]), sign * (q[0] - q[-step]), sign * (q[step] - q[0])});
-        if (least <= 1e-9 * std::max(std::abs(q[0]), std::abs(q[-step])) || most < 2. * least)
+        if (least <= round_off * std::max(std::abs(q[0]), std::abs(q[-step])) ||
+            most < least_steepening * least)
           continue;
         for (int k = 0; k < 4; ++k)
           values[k][row.count] = q[(k - 2) * step];
@@ -59,14 +74,14 @@ namespace tercet::internal
         };
         const double below = speed(1) - speed(0);
         const double above = speed(2) - speed(1);
-        if (std::min(std::abs(below), std::abs(above)) <= 1e-5 * std::abs(speed(1)))
+        if (std::min(std::abs(below), std::abs(above)) <= least_bend * std::abs(speed(1)))
           continue;
 
         const auto rise = [&](const int k) { return values[k + 1][s] - values[k][s]; };
         const auto [least, most] =
           std::minmax({std::abs(rise(1) - rise(0)), std::abs(rise(2) - rise(1))});
         const bool spans_inflection = below * above < 0.;
-        if (!spans_inflection && !(below > 0. && most > 1.5 * least))
+        if (!spans_inflection && !(below > 0. && most > least_corner * least))
           continue;
 
         const auto gentlest = [&](const int k) {

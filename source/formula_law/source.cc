@@ -184,8 +184,11 @@ namespace tercet::internal
               }
           }
 
+        // Even powers miss the three roots of a cycle, which the third finds. The margin keeps it
+        // out of other cases.
+        constexpr double odd_margin = 1.5;
         double rate = std::sqrt(std::max(std::abs(traces[0]), std::sqrt(std::abs(traces[2]))));
-        if (std::abs(traces[1]) > 1.5 * rate * rate * rate)
+        if (std::abs(traces[1]) > odd_margin * rate * rate * rate)
           rate = std::cbrt(std::abs(traces[1]));
         if (rate > rates.stiffness)
           {

@@ -94,7 +94,8 @@ namespace tercet::internal
   bool Table::covers(const int axis, const double argument) const
   {
     // An end of the domain may miss the table's by round-off.
-    const double slack = 1e-12 * (axes[axis].back() - axes[axis].front());
+    constexpr double round_off = 1e-12;
+    const double slack = round_off * (axes[axis].back() - axes[axis].front());
     return argument >= axes[axis].front() - slack && argument <= axes[axis].back() + slack;
   }
 

@@ -1,8 +1,8 @@
 #include <tercet/base/boundary_kinds.h>
-#include <tercet/base/limits.h>
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 #include <tercet/gas/gas_terms.h>
+#include <tercet/gas/open_flux.h>
 #include <tercet/gas/side_states.h>
 
 #include <algorithm>
@@ -13,7 +13,8 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The value beyond a side at which a positive quantity is to be `at_side`.
+    /// The value beyond a side at which a positive quantity is to be `at_side`. Where the straight
+    /// line would fall below half of that, a hyperbola takes over, and keeps it positive.
     double reflected(const double inside, const double at_side)
     {
       return inside < 1.5 * at_side ? 2. * at_side - inside : 0.75 * at_side * at_side / inside;
@@ -112,16 +113,15 @@ namespace tercet::internal
         const int d = reflection.side / 2;
         if (reflection.kind != BoundaryKind::wall)
           walls.reflect(d, ghost, stride); // Back to the state inside.
-        Primitive w = primitive_of(ghost, stride);
+        PrimitiveState w = primitive_of(ghost, stride);
         if (reflection.kind != BoundaryKind::wall)
           {
-            Primitive side =
+            PrimitiveState side =
               given != nullptr
                 ? primitive_of(given, 1)
-                : Primitive{1.,
-                            {reflection.data[0], reflection.data[1], reflection.data[2]},
-                            reflection.data[temperature],
-                            {}};
+                : PrimitiveState(1.,
+                                 {reflection.data[0], reflection.data[1], reflection.data[2]},
+                                 reflection.data[temperature]);
             for (int a = 0; a < gas.dimension; ++a)
               side.u[a] *= a != d && (reflection.mirrors >> a & 1) != 0 ? -1. : 1.;
 
@@ -131,7 +131,7 @@ namespace tercet::internal
               w = at_vessel(w, side, reflection);
             else
               w = at_noslip(w, side, d, reflection.data[temperature] != adiabatic);
-            put(w, ghost, stride);
+            w.put(gas, n_tracers, ghost, stride);
           }
 
         // This continues the hydrostatic fall of pressure, unless the cells are too coarse for it.
@@ -150,7 +150,7 @@ namespace tercet::internal
 
       Sound sound_of(const int side, const double *q, const std::ptrdiff_t stride) const override
       {
-        const GasState state = across(primitive_of(q, stride), side);
+        const GasState state = primitive_of(q, stride).across(side);
         return {state.u, state.p};
       }
 
@@ -160,19 +160,12 @@ namespace tercet::internal
                      double *flux,
                      const std::ptrdiff_t flux_stride) const override
       {
-        const int d = opening.side / 2;
-        const Primitive inner = primitive_of(inside, stride);
-        const Primitive given = primitive_of(opening.given, 1);
-        const auto [state, held] = state_on_side(opening, across(inner, opening.side), given);
-
-        Point u = state.u < 0. ? entering_velocity(opening, inner, given, held) : inner.u;
-        u[d] = outward_sign(opening.side) * state.u;
-        const double mass_flux = state.rho * u[d];
-        flux[0] = mass_flux;
-        for (int a = 0; a < gas.dimension; ++a)
-          flux[(1 + a) * flux_stride] = mass_flux * u[a] + (a == d ? state.p : 0.);
-        flux[gas.energy() * flux_stride] =
-          gas.heat_capacity() * state.p * u[d] + 0.5 * mass_flux * squared_length(u);
+        find_open_flux(gas,
+                       opening,
+                       primitive_of(inside, stride),
+                       primitive_of(opening.given, 1),
+                       flux,
+                       flux_stride);
       }
 
     private:
@@ -180,125 +173,21 @@ namespace tercet::internal
       static constexpr int temperature = 3;
       static constexpr int fall = 4;
 
-      struct Primitive
+      PrimitiveState primitive_of(const double *q, const std::ptrdiff_t stride) const
       {
-        double rho;
-        Point u;
-        double p;
-        std::array<double, limits::variables> fractions;
-      };
-
-      Primitive primitive_of(const double *q, const std::ptrdiff_t stride) const
-      {
-        Primitive w = {q[0], {}, gas.pressure<double>(q, stride), {}};
-        for (int a = 0; a < gas.dimension; ++a)
-          w.u[a] = q[(1 + a) * stride] / w.rho;
-        for (int k = 0; k < n_tracers; ++k)
-          w.fractions[k] = q[(gas.energy() + 1 + k) * stride] / w.rho;
-        return w;
+        return {gas, n_tracers, q, stride};
       }
 
-      void put(const Primitive &w, double *q, const std::ptrdiff_t stride) const
-      {
-        q[0] = w.rho;
-        for (int a = 0; a < gas.dimension; ++a)
-          q[(1 + a) * stride] = w.rho * w.u[a];
-        // Round-off must not take away all the pressure of a cold, fast gas.
-        const double kinetic = 0.5 * gas.twice_kinetic<double>(q, stride);
-        q[gas.energy() * stride] = kinetic + std::max(gas.internal_energy(w.p), 0x1p-46 * kinetic);
-        for (int k = 0; k < n_tracers; ++k)
-          q[(gas.energy() + 1 + k) * stride] = w.rho * w.fractions[k];
-      }
-
-      static double squared_length(const Point &u)
-      {
-        return symmetric_sum(std::array{u[0] * u[0], u[1] * u[1], u[2] * u[2]});
-      }
-
-      static GasState across(const Primitive &w, const int side)
-      {
-        return {w.rho, outward_sign(side) * w.u[side / 2], w.p};
-      }
-
-      /// Of the angle between a side's normal and the gas that enters from rest. No gas can enter
-      /// along the side, so such a direction gives way to the normal.
-      static double cosine_of_entry(const BoundaryKind kind, const Primitive &given, const int side)
-      {
-        constexpr double grazing = 1e-9;
-        const double normal = std::abs(given.u[side / 2]);
-        const double speed = std::sqrt(squared_length(given.u));
-        return kind == BoundaryKind::reservoir && normal > grazing * speed ? normal / speed : 1.;
-      }
-
-      /// The state on the side, and the one that it would hold without the sound that leaves.
-      std::pair<GasState, GasState>
-      state_on_side(const Opening &opening, const GasState &inner, const Primitive &given) const
-      {
-        const double gamma = gas.gamma;
-        const GasState outer = across(given, opening.side);
-        const auto twice = [](const GasState &state) { return std::pair(state, state); };
-        if (opening.kind == BoundaryKind::outflow)
-          return twice(
-            is_supersonic(gamma, inner) ? inner : ExactRiemannSolution(gamma, inner, outer).at(0.));
-
-        const auto held_against = [&](const GasState &state) {
-          const LeftWave wave(gamma, state);
-          return opening.kind == BoundaryKind::inlet
-                   ? state_at_inlet(wave, outer)
-                   : state_at_vessel(
-                       wave, outer, cosine_of_entry(opening.kind, given, opening.side));
-        };
-        if (opening.mean == nullptr || *opening.mean == Sound{inner.u, inner.p})
-          return twice(held_against(inner));
-
-        // No sound comes back from a stream that chokes or is supersonic. Only a shock can, and a
-        // side that yielded would keep that out.
-        constexpr double nearly_choked = 0.95;
-        const auto [mean_u, mean_p] = *opening.mean;
-        const GasState mean = compressed(gamma, {inner.rho, mean_u, inner.p}, mean_p);
-        if (mean.u > 0. && is_supersonic(gamma, {mean.rho, mean.u / nearly_choked, mean.p}))
-          return twice(held_against(inner));
-
-        // The side answers the mean state. What differs from that finds an open end.
-        const GasState held = held_against(mean);
-        if (!(held.p > 0. && held.rho > 0.))
-          return twice(held_against(inner));
-        GasState state = ExactRiemannSolution(gamma, inner, held).at(0.);
-        if (state.u < 0. && held.u >= 0.)
-          state.rho = compressed(gamma, outer, state.p).rho;
-        return {state, held};
-      }
-
-      /// Only its part along the side counts.
-      Point entering_velocity(const Opening &opening,
-                              const Primitive &inner,
-                              const Primitive &given,
-                              const GasState &held) const
-      {
-        const double normal = across(given, opening.side).u;
-        const bool is_slanted = cosine_of_entry(opening.kind, given, opening.side) < 1.;
-        Point u = given.u;
-        for (int a = 0; a < gas.dimension; ++a)
-          if (opening.kind == BoundaryKind::reservoir)
-            u[a] = is_slanted ? u[a] / normal * std::min(held.u, 0.) : 0.;
-          else if (opening.kind == BoundaryKind::outlet)
-            {
-              // A wind along the side goes on, but gas that comes back speeds nothing up.
-              const double wind = u[a] / vessel_velocity_scale;
-              u[a] = std::clamp(inner.u[a], std::min(wind, 0.), std::max(wind, 0.));
-            }
-        return u;
-      }
-
-      Primitive at_inlet(const Primitive &inside, const Primitive &given, const int side) const
+      PrimitiveState
+      at_inlet(const PrimitiveState &inside, const PrimitiveState &given, const int side) const
       {
         const int d = side / 2;
-        const GasState inflow = across(given, side);
+        const GasState inflow = given.across(side);
         const bool is_fast = is_supersonic(gas.gamma, inflow);
         if (is_fast && inflow.u > 0.)
           return inside;
 
-        Primitive w = given;
+        PrimitiveState w = given;
         for (int a = 0; a < gas.dimension && (!is_fast || diffuses()); ++a)
           w.u[a] = 2. * given.u[a] - inside.u[a];
         if (!is_fast)
@@ -322,16 +211,17 @@ namespace tercet::internal
 
       bool diffuses() const { return settings.equation.viscosity || settings.equation.diffusivity; }
 
-      Primitive at_vessel(Primitive w, const Primitive &given, const Reflection &reflection) const
+      PrimitiveState
+      at_vessel(PrimitiveState w, const PrimitiveState &given, const Reflection &reflection) const
       {
-        const GasState image = across(w, reflection.side);
+        const GasState image = w.across(reflection.side);
         if (settings.relaxation_time || is_supersonic(gas.gamma, image))
           return w;
         const double at_side =
           image.u >= 0.
             ? given.p
             : pressure_from_rest(gas.gamma,
-                                 across(given, reflection.side),
+                                 given.across(reflection.side),
                                  -image.u,
                                  cosine_of_entry(reflection.kind, given, reflection.side));
         w.p = reflected(image.p, at_side);
@@ -339,8 +229,10 @@ namespace tercet::internal
         return w;
       }
 
-      Primitive
-      at_noslip(Primitive w, const Primitive &wall, const int d, const bool is_isothermal) const
+      PrimitiveState at_noslip(PrimitiveState w,
+                               const PrimitiveState &wall,
+                               const int d,
+                               const bool is_isothermal) const
       {
         for (int a = 0; a < gas.dimension; ++a)
           w.u[a] = (a == d ? 0. : 2. * wall.u[a]) - w.u[a];

@@ -115,7 +115,7 @@ namespace tercet::internal
               {
                 const auto radius = load_along<Number>(d, stage.place.faces[d], face, face[0]);
                 outwards += ((2. * side - 1.) * table.power()) * entry(WidthTable::own) * flux /
-                            max(radius, Number(1e-300));
+                            max(radius, Number(least_radius));
               }
             if (const ConstView &walls = stage.walls[2 * d + side];
                 walls && (d == 0 || face[d] == side * block.end[d]))

@@ -134,7 +134,8 @@ namespace tercet::internal
         else if (const auto extent = sound_extent(settings, d, problems))
           {
             // A map may leave the ends off by round-off.
-            const double slack = 1e-13 * (extent->back() - extent->front());
+            constexpr double round_off = 1e-13;
+            const double slack = round_off * (extent->back() - extent->front());
             if (!(point[d] >= extent->front() - slack && point[d] <= extent->back() + slack))
               return problems.report(key,
                                      start + " is outside the domain.\nUse " + axis_name(d) +

@@ -20,8 +20,10 @@ namespace tercet::internal
     const int row = mesh.cells().size(0);
     if (row > longest_row_in_strips)
       return 1;
-    const int by_row = (mesh.dimension() == 3 ? 48 : 128) / row;
-    const auto by_size = static_cast<int>((1 << 15) / mesh.cells().count());
+    const int longest_row = mesh.dimension() == 3 ? 48 : 128;
+    constexpr int most_cells = 1 << 15;
+    const int by_row = longest_row / row;
+    const auto by_size = static_cast<int>(most_cells / mesh.cells().count());
     return std::max(1,
                     std::min({by_row, by_size, mesh.axis(0).n_cells(mesh.finest_level()) / row}));
   }

@@ -8,6 +8,9 @@ namespace tercet::internal
   {
     /// Takes second differences of the initial state at spacings h/2 and h/4. They agree where
     /// the state is smooth, and differ by a factor of two or more at a jump or a kink.
+    /// Second differences at two spacings agree to this share where the data are smooth.
+    constexpr double most_disagreement = 0.25;
+
     class CurvatureProbe
     {
     public:
@@ -42,7 +45,8 @@ namespace tercet::internal
               const double wide = 4. * ((along[0] + along[1]) - 2. * q[0]);
               const double narrow = 16. * ((along[2] + along[3]) - 2. * q[0]);
               if (std::isfinite(wide + narrow) &&
-                  std::abs(wide - narrow) <= 0.25 * std::max(std::abs(wide), std::abs(narrow)))
+                  std::abs(wide - narrow) <=
+                    most_disagreement * std::max(std::abs(wide), std::abs(narrow)))
                 largest[c] = std::max(largest[c], std::abs(narrow) / (widths[d] * widths[d]));
             }
       }
@@ -108,7 +112,7 @@ namespace tercet::internal
     const std::vector<double> scales = variable_scales(problem, state);
     std::vector<std::string> names;
     for (std::size_t c = 0; c < scales.size(); ++c)
-      if (std::sqrt(2.5) * alpha[c] * h * h > 0.5 * scales[c])
+      if (std::sqrt(smooth_region) * alpha[c] * h * h > 0.5 * scales[c])
         names.push_back(problem.physics.info.conserved[c]);
     return names;
   }

@@ -26,7 +26,9 @@ namespace tercet::internal
 
   double end_of_step(const double time, const double dt, const double stop)
   {
+    // A step is stretched by this share of itself, rather than leave a sliver for the next.
+    constexpr double most_stretch = 1e-6;
     const double remainder = stop - (time + dt);
-    return remainder < std::fmax(1e-6 * dt, 2. * round_off * stop) ? stop : time + dt;
+    return remainder < std::fmax(most_stretch * dt, 2. * round_off * stop) ? stop : time + dt;
   }
 } // namespace tercet::internal

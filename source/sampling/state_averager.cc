@@ -235,10 +235,6 @@ namespace tercet::internal
 
   int StateAverager::axes_to_halve()
   {
-    // A variation below this share of a variable's scale is round-off, and no jump. The scale has a
-    // floor so that the product does not underflow.
-    constexpr double noise_share = 1e-10;
-    constexpr double least_scale = 1e-280;
     std::vector<double> &scales = at_point;
     std::fill(scales.begin(), scales.end(), least_scale);
     problem.physics.raise_scales(

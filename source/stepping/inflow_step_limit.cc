@@ -19,6 +19,12 @@ namespace tercet::internal
     /// The share of a state's range within a step by which the stages may miss its mean.
     constexpr double tolerance = 0.02;
 
+    /// A front has the total variation of its range, and a pulse twice that.
+    constexpr double most_front_variation = 1.5;
+
+    /// So many readings are cheap.
+    constexpr int few_intervals = 32;
+
     /// The mean of q[0] to q[n] by Simpson's rule on every `stride`-th value, less q[0].
     double simpson_mean(const double *q, const int n, const int stride)
     {
@@ -87,7 +93,7 @@ namespace tercet::internal
     // Starting from a short step spares reading far beyond the first thing that happens.
     const double whole = std::min(longest, stop - time);
     double dt = whole;
-    while (dt > 32. * spacing)
+    while (dt > few_intervals * spacing)
       dt *= 0.5;
     if (suffices(dt))
       while (dt < whole && suffices(2. * dt))
@@ -198,7 +204,7 @@ namespace tercet::internal
   {
     const View values = series.view();
     std::vector<double> &allowed = at_point;
-    std::fill(allowed.begin(), allowed.end(), 1e-280);
+    std::fill(allowed.begin(), allowed.end(), least_scale);
     problem.physics.raise_scales(values, box_at({}), allowed.data());
 
     bool is_followed = true;
@@ -206,10 +212,10 @@ namespace tercet::internal
       {
         const double *q = &values({}, c);
         const auto [least, greatest] = std::minmax_element(q, q + trial.n_intervals + 1);
-        allowed[c] = tolerance * (*greatest - *least) + 1e-10 * allowed[c];
+        allowed[c] = tolerance * (*greatest - *least) + noise_share * allowed[c];
         if (miss_of_stages(q, trial.n_intervals) <= allowed[c])
           continue;
-        if (total_variation(q, trial.n_intervals) > 1.5 * (*greatest - *least))
+        if (total_variation(q, trial.n_intervals) > most_front_variation * (*greatest - *least))
           return false;
         is_followed = false;
       }
@@ -219,7 +225,7 @@ namespace tercet::internal
     // This may be a front that travels. It passes a point at once, but changes the average over a
     // cell by degrees, and averages are what the stages take.
     Trial coarser = trial;
-    coarser.n_intervals = std::min(trial.n_intervals, 32);
+    coarser.n_intervals = std::min(trial.n_intervals, few_intervals);
     for (int i = 0; i <= coarser.n_intervals; ++i)
       if (!given.averager(kind).average(
             level, cell, coarser.time_of(i), values.data + i, values.component_stride))

@@ -254,8 +254,8 @@ namespace tercet::internal
         if (power > 0)
           {
             const auto r = load_along<Number>(dim - 1, positions[dim - 1], face, face[0]);
-            widening =
-              select(r > Number(0.), value(dim) / max(r, Number(1e-300)), stretching[dim - 1]);
+            widening = select(
+              r > Number(0.), value(dim) / max(r, Number(least_radius)), stretching[dim - 1]);
           }
         const Number bulk = (2. / 3.) * (sum_over(dim, stretching) + double(power) * widening);
 

@@ -125,7 +125,9 @@ namespace tercet::internal
     // A duct that starts from rest misses up to a fifth in its first ten crossings.
     constexpr double most_missed = 0.25;
     constexpr double most_missed_late = 0.1;
-    const double least_asked = 0.5 * least_inlet_mach * sum(side, sonic) * time;
+    // An inlet that is shut may well let sound leave.
+    constexpr double shut_mach = 1e-6;
+    const double least_asked = shut_mach * sum(side, sonic) * time;
     const auto share = [&](const int missed, const int wanted) {
       return totals[wanted] > least_asked ? std::abs(totals[missed]) / totals[wanted] : 0.;
     };

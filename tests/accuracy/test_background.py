@@ -94,3 +94,24 @@ def test_noise_in_still_air_dies_away_with_the_low_mach_flux(tercet, variant):
         "Equation/Gravity": "0, -1", "Boundaries/All": "wall", "Scheme/Flux": "HLLC-LM",
         "Scheme/Variant": variant}).history
     assert history["v_max"][history["time"] > 150].max() < 0.5 * history["v_max"].max()
+
+
+@pytest.mark.parametrize("dimension, more", [
+    (1, {}), (1, {"Refinement/Levels": 2}), (1, {"Scheme/Reconstruction": "MP5"}),
+    (2, {"End time": 0.05, "Refinement/Levels": 1})])
+def test_far_lighter_gas_than_the_background_keeps_its_velocity_and_pressure(tercet, dimension, more):
+    history = tercet(None, box(dimension, 64 // dimension) | gas(
+        rho="if(abs(x - 0.5) < 0.2, 0.001, 1)", u=1, p=1) | {
+            "End time": 0.3, "Boundaries/All": "periodic", "Background state/p": 1,
+            "Background state/rho": "1 + 0.5*sin(2*pi*x)"} | more).history
+    for name in "u_min", "u_max", "p_min", "p_max":
+        assert history[name] == pytest.approx(1, abs=2e-3)
+    assert history["rho_min"].min() > 0.0009
+
+
+def test_a_solid_may_meet_an_open_side_without_tracers(tercet):
+    summary = tercet(None, box(2, 16) | gas(rho="exp(-y)", p="exp(-y)") | {
+        "End time": 1, "Boundaries/All": "outlet", "Solid/Shape": "y - 0.2 - 0.1*x",
+        "Equation/Gravity": "0, -1", "Background state/rho": "exp(-y)",
+        "Background state/p": "exp(-y)"}).summary
+    assert max(abs(summary[end][name]) for end in ("min", "max") for name in "uv") < 1e-13

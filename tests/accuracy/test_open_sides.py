@@ -175,6 +175,61 @@ def test_a_reservoirs_velocity_gives_only_the_direction(tercet):
     assert [top["u"], top["v"]] == pytest.approx([0, speed], rel=1e-3)
 
 
+@pytest.mark.parametrize("tank, slant, time", [(1.95, 2, "none"), (1.8, 4, "none"), (2.5, 2, 1)])
+def test_a_slanted_reservoir_keeps_its_total_pressure_near_and_beyond_sound(tercet, tank, slant, time):
+    summary = tercet(None, tube(2, 16, "reservoir", "outlet", {
+        "End time": 60, "Boundaries/Left": "periodic", "Boundaries/Right": "periodic",
+        "Initial state/rho": 1, "Initial state/p": 1, "Boundary state/u": slant,
+        "Boundary state/v": 1, "Boundary state/p": f"if(s < 0.5, {tank}, 1)",
+        "Boundary state/rho": tank, "Boundaries/Relaxation time": time})).summary
+    v = np.sqrt(7 * (1 - tank**(-2 / 7)) / (1 + slant**2))
+    for end in "min", "max":
+        assert summary[end] == pytest.approx(
+            {"rho": tank**(2 / 7), "u": slant * v, "v": v, "p": 1}, rel=2e-3)
+
+
+def test_a_relaxation_time_keeps_no_shock_out_of_a_nozzle(tercet):
+    case = box(1, 100, 1, 3) | gas(rho=0.001, p=0.001) | {
+        "End time": 60, "Mesh/Geometry": "spherical", "Boundaries/Left": "reservoir",
+        "Boundaries/Right": "outlet", "Boundary state/rho": "if(x < 2, 10, 1)",
+        "Boundary state/p": "if(x < 2, 10, if(t < 10, 0.001, 1.7))"}
+    hard, relaxed = (tercet(None, case | {"Boundaries/Relaxation time": time}, csv=True).cells()
+                     for time in ("none", 2))
+    assert relaxed["p"][-1] == pytest.approx(1.7, rel=0.01)
+    assert abs(relaxed["p"].argmin() - hard["p"].argmin()) <= 1
+
+
+@pytest.mark.parametrize("more, words", [
+    ({"Boundary state/rho": 0.001, "Boundary state/u": 0.05, "End time": 15}, "second half"),
+    ({"Boundary state/u": "if(t < 2, 0.2, 0)", "Boundaries/Right": "wall"}, "in all")])
+def test_an_inlet_that_yields_too_much_gets_a_warning(tercet, more, words):
+    (warning,) = tercet(None, tube(1, 16, "inlet", "outlet", gas(rho=1, p=1) | {
+        "End time": 30, "Boundaries/Relaxation time": 1} | more)).summary["warnings"]
+    assert "has missed its mass flow" in warning and words in warning
+
+
+def test_a_source_hides_a_drift_only_if_it_acts_at_the_side(tercet):
+    case = box(1, 32) | gas(rho=1, p=1) | {
+        "End time": 4, "Mesh/Geometry": "spherical", "Boundaries/Left": "wall",
+        "Boundaries/Right": "outflow"}
+    (warning,) = tercet(None, case | {"Source/energy": "2e4*(x < 0.125 && t < 0.01)"}).summary[
+        "warnings"]
+    assert "below its first value" in warning
+    assert tercet(None, case | {"Source/energy": "-p*(t < 1)"}).summary["warnings"] == []
+
+
+def test_too_many_free_variables_get_a_warning(tercet):
+    (warning,) = tercet(None, tube(1, 16, "prescribed", "outflow", gas(rho=1, u=3, p=1) | {
+        "End time": 0.2, "Boundary state/rho": 1, "Boundary state/u": 3,
+        "Boundary state/p": "free"})).summary["warnings"]
+    assert "Boundary state/p is free" in warning
+    (warning,) = tercet(None, ATMOSPHERE | box(1, 32, 0, 2) | {
+        "Definitions": "h = x; r2 = (x - 1)^2", "Equation/Gravity": -1, "Boundaries/Left": "wall",
+        "Boundaries/Right": "prescribed"} | {
+            f"Boundary state/{name}": "free" for name in ("rho", "u", "p")}).summary["warnings"]
+    assert "holds nothing" in warning
+
+
 def test_the_nozzle_has_its_reservoirs_total_pressure_and_is_choked(tercet):
     run = tercet("nozzle", {"Mesh/Upper corner": "2,1.25", "Mesh/Cells": "96,24", "End time": 25,
                             "Boundaries/Top": "wall", "Output/Lines": "-3,0,2,0"}, csv=True)

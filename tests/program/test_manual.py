@@ -67,3 +67,14 @@ def test_the_gallery_has_every_case():
 
 def test_the_pictures_stay_under_8_mb():
     assert 0 < sum(path.stat().st_size for path in (ROOT / "doc").rglob("*.png")) < 8e6
+
+
+def test_includes_follow_the_order_of_the_folders():
+    page = (ROOT / "doc/contributing.md").read_text()
+    table = page[page.index("| The files at the top"):page.index("Each folder compiles")]
+    order = re.findall(r"`(\w+)`", " ".join(row.split("|")[1] for row in table.split("\n") if row))
+    assert sorted(order) == sorted(path.name for path in (ROOT / "source").iterdir() if path.is_dir())
+    for place, folder in enumerate(order):
+        for path in [*ROOT.glob(f"source/{folder}/**/*.cc"), *ROOT.glob(f"include/*/{folder}/**/*.h")]:
+            included = re.findall(r"#include <tercet/(\w+)/", path.read_text())
+            assert set(included) <= set(order[place:]), path

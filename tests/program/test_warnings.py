@@ -63,3 +63,10 @@ def test_a_short_largest_step_is_no_crawl(tercet):
     case = box(1, 64) | advection(1, "x") | {
         "End time": 1, "Boundaries/All": "periodic", "Scheme/Largest step": 1e-8}
     assert tercet(None, case | stop_at(200), status=3).summary["warnings"] == []
+
+
+def test_a_wall_that_a_scalar_passes_gets_a_warning(tercet):
+    case = box(1, 32) | {"End time": 1, "Boundaries/All": "wall"}
+    (warning,) = tercet(None, case | advection(1, "abs(x - 0.5) < 0.2")).summary["warnings"]
+    assert "0.4 of u has left through the wall" in warning
+    assert tercet(None, case | advection("sin(pi*x)", 1)).summary["warnings"] == []

@@ -10,6 +10,11 @@
 
 namespace tercet::internal
 {
+  /// A variation below this share of a variable's scale is round-off. The scale has a floor so that
+  /// the product does not underflow.
+  inline constexpr double noise_share = 1e-10;
+  inline constexpr double least_scale = 1e-280;
+
   /// Cell averages of the conserved variables of a state function, by three-point Gauss quadrature
   /// along each axis. Point values would cap the order at two. A cell that a jump cuts is halved
   /// across the jump again and again. A constant keeps its bits, and mirrored data give mirrored

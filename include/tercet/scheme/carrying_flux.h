@@ -13,7 +13,8 @@ namespace tercet::internal
                        const Number &mass_flux)
   {
     const BlockBackground *background = stage.background;
-    if (background == nullptr || background->is_recording)
+    if (background == nullptr || background->is_recording ||
+        !background->false_mass_fluxes[direction])
       return mass_flux;
     return mass_flux - load<Number>(background->false_mass_fluxes[direction](face));
   }

@@ -45,7 +45,7 @@ namespace tercet::internal
     {
       // Equality lets constant data skip the limiter when α is 0. Both give 0 there.
       const Number radius = alpha * h.widest_squared;
-      const auto smooth = behind * behind + ahead * ahead <= 2.5 * (radius * radius);
+      const auto smooth = behind * behind + ahead * ahead <= smooth_region * (radius * radius);
       const Number parabola = H3()(behind, ahead, h, alpha);
       if (all(smooth))
         return parabola;
@@ -94,7 +94,9 @@ namespace tercet::internal
     operator()(const Number behind, const Number ahead, const Widths<Number> &h, Number) const
     {
       return weno3(behind, ahead, h, [](const Number &, const Number &other) {
-        return (1e-6 + other) * (1e-6 + other);
+        // Jiang and Shu's, which keeps the weights finite.
+        constexpr double epsilon = 1e-6;
+        return (epsilon + other) * (epsilon + other);
       });
     }
   };

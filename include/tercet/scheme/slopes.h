@@ -14,6 +14,9 @@ namespace tercet::internal
     return load_along<Number>(direction, table.column(column), cell, cell[0]);
   }
 
+  /// Keeps a quotient by the radius finite on the axis, where it is not used.
+  inline constexpr double least_radius = 1e-300;
+
   inline std::ptrdiff_t step_along(const ConstView &values, const int direction)
   {
     return direction == 0 ? 1 : direction == 1 ? values.y_stride : values.z_stride;

@@ -1,5 +1,12 @@
 #pragma once
 
+namespace tercet::internal
+{
+  /// H3Lc takes the parabola where δ₋² + δ₊² is at most this times (α h²)², which holds at any
+  /// smooth extremum whose curvature is at most α (Schmidtmann et al.).
+  inline constexpr double smooth_region = 2.5;
+} // namespace tercet::internal
+
 namespace tercet
 {
   /// The widths of a cell and its two neighbours, seen from the cell towards the face ahead, with

@@ -56,7 +56,8 @@ namespace tercet::internal
   template <typename Number>
   Number squared_cap(const Number &size)
   {
-    return 0.01 * size;
+    constexpr double squared_share = 0.01;
+    return squared_share * size;
   }
 
   /// (α h²)², with its cap.
@@ -93,8 +94,8 @@ namespace tercet::internal
     static auto is_smooth(const Steps<Number> &s, const Number &size, const Weights &w)
     {
       const Number bend = common_bend(bends(s, w));
-      return s[1] * s[1] + s[2] * s[2] <=
-             min((2.5 * 1.5 * 1.5) * (bend * bend), (2.5 * squared_cap(1.)) * size);
+      return s[1] * s[1] + s[2] * s[2] <= min((smooth_region * 1.5 * 1.5) * (bend * bend),
+                                              (smooth_region * squared_cap(1.)) * size);
     }
 
     template <typename Number, typename Weights>

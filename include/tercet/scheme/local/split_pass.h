@@ -195,11 +195,12 @@ namespace tercet::internal
 
       // At a smooth extremum the slopes and cross terms reach less than α h²/4 in each direction.
       // A variable that is nearly flat must not flatten the others.
-      Pack allowance = select(squared_steps[c] <= 2.5 * squared_reaches[c],
+      constexpr double nearly_flat = 1e-5;
+      Pack allowance = select(squared_steps[c] <= smooth_region * squared_reaches[c],
                               (0.25 * dim) * sqrt(squared_reaches[c]),
                               Pack(0.));
       if constexpr (shares_factor)
-        allowance += 1e-5 * sqrt(sizes_of(equation, state)[c]);
+        allowance += nearly_flat * sqrt(sizes_of(equation, state)[c]);
       room_above += allowance;
       room_below += allowance;
       if constexpr (n == 1)

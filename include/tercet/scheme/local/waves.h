@@ -137,10 +137,11 @@ namespace tercet::internal
     Vector noise;
     if constexpr (has<member::squared_scales, Equation>)
       {
+        constexpr double squared_round_off = 1e-20;
         noise = equation.squared_scales(q);
         TERCET_UNROLL
         for (auto &square : noise)
-          square *= 1e-20;
+          square *= squared_round_off;
       }
     else
       noise.fill(typename Vector::value_type(0.));
@@ -159,13 +160,14 @@ namespace tercet::internal
     std::array<Number, n> noise = noise_of(equation, q);
     if constexpr (has<member::change_to_waves, Equation> && has_sizes<Equation>)
       {
+        constexpr double squared_share = 1e-4;
         Number largest(0.);
         TERCET_UNROLL
         for (std::size_t c = 0; c < n; ++c)
           largest = max(abs(steps[c][1] * steps[c][2]) / sizes[c], largest);
         TERCET_UNROLL
         for (std::size_t c = 0; c < n; ++c)
-          noise[c] += (1e-4 * largest) * sizes[c];
+          noise[c] += (squared_share * largest) * sizes[c];
       }
     return noise;
   }
