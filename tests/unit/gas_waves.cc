@@ -153,7 +153,8 @@ BOOST_AUTO_TEST_CASE(gas_leaves_into_a_vessel_at_its_pressure_unless_it_chokes_o
     }
 }
 
-BOOST_AUTO_TEST_CASE(gas_enters_from_a_vessel_without_loss_and_at_most_as_fast_as_sound)
+BOOST_AUTO_TEST_CASE(
+  gas_enters_from_a_vessel_without_loss_and_crosses_the_side_at_most_as_fast_as_sound)
 {
   unsigned n_choked = 0;
   for (unsigned seed = 0; seed < n_gases; ++seed)
@@ -168,10 +169,10 @@ BOOST_AUTO_TEST_CASE(gas_enters_from_a_vessel_without_loss_and_at_most_as_fast_a
       BOOST_REQUIRE_CLOSE_FRACTION(
         gas.total_enthalpy(stream), gas.total_enthalpy(vessel), tolerance);
       BOOST_REQUIRE_CLOSE_FRACTION(
-        pressure_from_rest(gas.gamma, vessel, stream.u), side.p, tolerance);
+        pressure_from_rest(gas.gamma, vessel, -side.u, cosine), side.p, tolerance);
 
       // A choked stream expands further within the domain.
-      const double mach = stream.u / gas.sound(stream);
+      const double mach = -side.u / gas.sound(side);
       const double lag = side.u - gas.velocity_behind(inside, side.p);
       const bool is_choked = std::abs(mach - 1.) < tolerance;
       BOOST_REQUIRE(is_choked ? lag > 0. : mach > 0. && mach < 1. && std::abs(lag) < tolerance);

@@ -1,4 +1,4 @@
-#include <tercet/problem/variant.h>
+#include <tercet/operator/variant.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/solver.h>
 
