@@ -39,13 +39,20 @@ namespace tercet::internal
           add_cells(sources.view(), 1., at_point.view(), mesh.cells(), n, sources.view());
         }
 
+      // A source that would change the state by round-off in the whole run counts as 0.
+      constexpr double least_change = 1e-10;
+      std::vector<double> noise(n);
+      problem.physics.raise_scales(states.view(), mesh.cells(), noise.data());
+      for (double &size : noise)
+        size *= problem.settings.end_time > 0. ? least_change / problem.settings.end_time : 0.;
+
       for_each_index(mesh.cells(), [&](const Index &cell) {
         const double volume =
           mesh.volume(block.level, mesh.first_cell(block) + cell) / axes.n_points();
         for (int c = 0; c < n; ++c)
           {
             sums[c] += volume * sources.view()(cell, c);
-            sums[n + c] += volume * std::abs(sources.view()(cell, c));
+            sums[n + c] += volume * (std::abs(sources.view()(cell, c)) + noise[c]);
           }
       });
     }

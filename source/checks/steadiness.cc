@@ -110,10 +110,12 @@ namespace tercet::internal
           const double below = fluxes.view()(cell, c);
           const double inflow = below - fluxes.view()(moved(cell, d, 1), c);
           change.view()(cell, c) += inflow * inverse_widths[cell[d]];
-          // So a flux that is constant but for round-off has no imbalance.
+          // So a flux that is constant, or a source that is 0, but for round-off has no imbalance.
           constexpr double flux_noise = 1e-10;
+          const double speed = std::max(-fluxes.view()(cell, n), fluxes.view()(cell, n + 1));
+          const double carried = std::abs(below) + speed * std::abs(states.view()(cell, c));
           sizes.view()(cell, c) +=
-            (std::abs(inflow) + flux_noise * std::abs(below)) * inverse_widths[cell[d]];
+            (std::abs(inflow) + flux_noise * carried) * inverse_widths[cell[d]];
         });
       }
 

@@ -1,5 +1,8 @@
 #include <tercet/base/sweep.h>
 #include <tercet/scheme/interpolator.h>
+#include <tercet/scheme/light_gas.h>
+
+#include <functional>
 
 namespace tercet::internal
 {
@@ -23,6 +26,31 @@ namespace tercet::internal
                            const BlockWidths &widths,
                            const View fine,
                            const SplitExtras &extras)
+  {
+    if (!extras.deviations || !physics.info.is_fluid)
+      return split_some(coarse, children, widths, fine, extras, [](const Index &) { return true; });
+
+    // Around far lighter gas the state itself is split, as it is reconstructed.
+    const auto sees_light_gas = [&](const Index &parent) {
+      bool found = false;
+      for_each_index(box_at(parent).grown(on_axes(physics.dimension(), 1)), [&](const Index &cell) {
+        found = found || is_far_lighter(*coarse(cell), *coarse(cell) - *extras.deviations(cell));
+      });
+      return found;
+    };
+    split_some(coarse, children, widths, fine, extras, std::not_fn(sees_light_gas));
+    SplitExtras plain = extras;
+    plain.deviations = {};
+    split_some(coarse, children, widths, fine, plain, sees_light_gas);
+  }
+
+  template <typename Choice>
+  void Interpolator::split_some(const ConstView coarse,
+                                const std::vector<Box> &children,
+                                const BlockWidths &widths,
+                                const View fine,
+                                const SplitExtras &extras,
+                                const Choice &is_chosen)
   {
     std::array<Index, lanes<Pack>> parents = {};
     std::array<const Box *, lanes<Pack>> wanted = {};
@@ -57,6 +85,8 @@ namespace tercet::internal
 
     for (const Box &box : children)
       for_each_index(parents_of(box), [&](const Index &parent) {
+        if (!is_chosen(parent))
+          return;
         parents[count] = parent;
         wanted[count] = &box;
         if (++count == lanes<Pack>)

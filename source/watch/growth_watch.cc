@@ -26,6 +26,12 @@ namespace tercet::internal
     /// A source or an inflow that has grown by this between two looks may drive the others.
     constexpr double driving_growth = 1.1;
 
+    /// The fluxes carry off a part of what a source adds, so it need explain only this share.
+    constexpr double least_explained_share = 1. / 3.;
+
+    /// No other variable's growth excuses one that rises by this at once, with changing signs.
+    constexpr double leap = 4.;
+
     double amplitude_of(const ValueRange &extremes)
     {
       return std::max(-extremes.least, extremes.greatest);
@@ -98,16 +104,20 @@ namespace tercet::internal
     const double inflow_before = std::exchange(inflow, largest_inflow());
     given = std::max(given, inflow);
     bool is_driven = inflow > driving_growth * inflow_before;
+    bool has_leapt = false;
     Verdict verdict;
     for (Variable &variable : variables)
       {
         const Peak peak = examine(variable);
         warn_of_smooth_growth(variable, peak);
 
-        // The fluxes carry off a part of what a source adds, so it need not explain all.
         const double rise = variable.present / std::exchange(variable.looked_at, variable.present);
-        is_driven |= rise > driving_growth && 3. * peak.source_rate * (progress.time - look_time) >
-                                                std::min(std::log(rise), 1.);
+        const bool is_fed =
+          rise > driving_growth && peak.source_rate * (progress.time - look_time) >
+                                     least_explained_share * std::min(std::log(rise), 1.);
+        is_driven |= is_fed;
+        has_leapt |= !is_fed && peak.changes_sign && rise > leap &&
+                     variable.present > leap * base_of(variable);
 
         const double base = base_of(variable);
         const bool has_record =
@@ -135,7 +145,7 @@ namespace tercet::internal
     look_time = progress.time;
     look_step = progress.step;
     level = verdict.level;
-    if (is_driven)
+    if (is_driven && !has_leapt)
       {
         accept_as_sound();
         return {};

@@ -109,6 +109,14 @@ def test_far_lighter_gas_than_the_background_keeps_its_velocity_and_pressure(ter
     assert history["rho_min"].min() > 0.0009
 
 
+def test_a_source_that_is_zero_but_for_round_off_leaves_a_background_steady(tercet):
+    summary = tercet(None, box(1, 32) | gas(rho="1.1*exp(-x/3)", p="3.3*exp(-x/3)") | {
+        "End time": 1, "Boundaries/All": "wall", "Equation/Gravity": -1, "Source/energy": "3 - T",
+        "Background state/rho": "1.1*exp(-x/3)", "Background state/p": "3.3*exp(-x/3)"}).summary
+    assert max(abs(summary[end]["u"]) for end in ("min", "max")) < 1e-13
+    assert summary["warnings"] == []
+
+
 def test_a_solid_may_meet_an_open_side_without_tracers(tercet):
     summary = tercet(None, box(2, 16) | gas(rho="exp(-y)", p="exp(-y)") | {
         "End time": 1, "Boundaries/All": "outlet", "Solid/Shape": "y - 0.2 - 0.1*x",

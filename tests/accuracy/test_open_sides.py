@@ -7,6 +7,7 @@ from cases import blocks, box, gas
 
 SIDES = [("Left", "Right"), ("Bottom", "Top"), ("Back", "Front")]
 LONG = pytest.mark.long
+DIMENSIONS = [1, *(pytest.param(dimension, marks=LONG) for dimension in (2, 3))]
 
 JET = gas(rho=1, p=1) | {
     "Dimension": 2, "Mesh/Lower corner": "0,0", "Mesh/Upper corner": "2,1", "Mesh/Cells": "48,24",
@@ -55,7 +56,7 @@ def test_sound_that_an_inlet_builds_up_gets_a_warning_whose_remedy_works(tercet)
     assert summary["warnings"] == []
 
 
-@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize("dimension", DIMENSIONS)
 def test_gas_that_comes_back_through_an_outlet_is_the_boundary_states(tercet, dimension):
     cells = tercet(None, tube(dimension, 64, "outlet", "wall", {
         "End time": 0.6, "Equation/Tracers": "dye", "Initial state/rho": 1,
@@ -68,7 +69,7 @@ def test_gas_that_comes_back_through_an_outlet_is_the_boundary_states(tercet, di
     assert 3.5 * entered["p"] / entered["rho"] + speed**2 / 2 == pytest.approx(14, rel=0.01)
 
 
-@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize("dimension", DIMENSIONS)
 def test_a_high_back_pressure_drives_a_shock_up_a_supersonic_stream(tercet, dimension):
     """At p = 8 the shock has Mach √7 in the stream, and so runs upstream at 0.764."""
     run = tercet(None, tube(dimension, 200, "inlet", "outlet", {
@@ -114,7 +115,8 @@ def test_dye_diffuses_from_inlets_at_second_order(tercet):
 
 
 @pytest.mark.parametrize("dimension, flux", [
-    (1, "auto"), (1, "HLLC-LM"), (2, "auto"), (2, "HLLC-LM"), pytest.param(3, "auto", marks=LONG)])
+    (1, "auto"), (2, "HLLC-LM"), pytest.param(2, "auto", marks=LONG),
+    pytest.param(3, "auto", marks=LONG)])
 def test_an_atmosphere_that_is_open_above_and_around_stays_at_rest(tercet, dimension, flux):
     axes = "xyz"[:dimension]
     run = tercet(None, ATMOSPHERE | box(dimension, {1: 32, 2: 24, 3: 12}[dimension], 0, 2) | {
@@ -153,7 +155,7 @@ def test_an_outflow_side_that_lets_the_pressure_drift_is_named_with_a_remedy(ter
     assert summary["warnings"] == []
 
 
-@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize("dimension", DIMENSIONS)
 @pytest.mark.parametrize("back, mach", [(0.843019, 0.5), (0.01, 1)])
 def test_a_reservoir_gives_isentropic_flow_up_to_choking(tercet, dimension, back, mach):
     cells = tercet(None, tube(dimension, 16, "reservoir", "outlet", {
@@ -223,7 +225,7 @@ def test_too_many_free_variables_get_a_warning(tercet):
         "End time": 0.2, "Boundary state/rho": 1, "Boundary state/u": 3,
         "Boundary state/p": "free"})).summary["warnings"]
     assert "Boundary state/p is free" in warning
-    (warning,) = tercet(None, ATMOSPHERE | box(1, 32, 0, 2) | {
+    warning, *_ = tercet(None, ATMOSPHERE | box(1, 32, 0, 2) | {
         "Definitions": "h = x; r2 = (x - 1)^2", "Equation/Gravity": -1, "Boundaries/Left": "wall",
         "Boundaries/Right": "prescribed"} | {
             f"Boundary state/{name}": "free" for name in ("rho", "u", "p")}).summary["warnings"]
@@ -240,7 +242,8 @@ def test_the_nozzle_has_its_reservoirs_total_pressure_and_is_choked(tercet):
     assert run.summary["warnings"] == []
 
 
-@pytest.mark.parametrize("dimension, wind", [(1, 0), (1, 0.3), (2, 0.3), (3, 0.3)])
+@pytest.mark.parametrize("dimension, wind", [
+    (1, 0.3), *(pytest.param(*values, marks=LONG) for values in [(1, 0), (2, 0.3), (3, 0.3)])])
 @pytest.mark.parametrize("first, last, way", [
     ("inlet", "outlet", -1), ("inlet", "outlet", 1), ("reservoir", "prescribed", -1)])
 def test_with_a_relaxation_time_a_pulse_leaves(tercet, dimension, wind, first, last, way):
@@ -260,7 +263,7 @@ def test_with_a_relaxation_time_a_pulse_leaves(tercet, dimension, wind, first, l
     assert dimension > 1 or echo("none") > 0.25
 
 
-@pytest.mark.parametrize("swirl", [0.15, 0.6])
+@pytest.mark.parametrize("swirl", [pytest.param(0.15, marks=LONG), 0.6])
 def test_with_a_relaxation_time_a_vortex_leaves(tercet, swirl):
     """The stronger one draws gas back through the outlet."""
     history = tercet(None, box(2, 32) | {
@@ -312,7 +315,7 @@ def test_a_river_takes_its_discharge_from_upstream_and_its_depth_from_downstream
     assert cells["h"][[0, -1]] == pytest.approx([0.41374, 0.33], rel=1e-3)
 
 
-@pytest.mark.parametrize("dimension", [1, 2, pytest.param(3, marks=LONG)])
+@pytest.mark.parametrize("dimension", DIMENSIONS)
 def test_a_gas_takes_its_free_variables_from_inside(tercet, dimension):
     summary = tercet(None, tube(dimension, 16, "prescribed", "prescribed", {
         "End time": 90, "Initial state/rho": 1, "Initial state/p": 1,

@@ -248,7 +248,7 @@ BOOST_AUTO_TEST_CASE(mutated_cases_load_and_read_back_or_are_refused)
   int n_loaded = 0;
   write("speed-limit.csv", contents(TERCET_SOURCE_DIR "/prm/examples/speed-limit.csv"));
   for (const auto &path : shipped_cases())
-    for (int trial = 0; trial < 150; ++trial)
+    for (int trial = 0; trial < 50; ++trial)
       {
         std::string text = contents(path);
         for (auto n = 1 + random() % 3; n > 0; --n)

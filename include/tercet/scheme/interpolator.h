@@ -64,6 +64,15 @@ namespace tercet::internal
                         int lane,
                         const SplitExtras &extras);
     void make_admissible(ConstView coarse, const Index &parent, int lane);
+    /// For the parents that `is_chosen(parent)`.
+    template <typename Choice>
+    void split_some(ConstView coarse,
+                    const std::vector<Box> &children,
+                    const BlockWidths &widths,
+                    View fine,
+                    const SplitExtras &extras,
+                    const Choice &is_chosen);
+
     void hand_out(int lane, const Index &parent, const Box &wanted, View fine);
 
     CellArray families;

@@ -1,5 +1,6 @@
 #include <tercet/base/sweep.h>
 #include <tercet/scheme/cut_block.h>
+#include <tercet/scheme/light_gas.h>
 #include <tercet/scheme/local/kernel.h>
 #include <tercet/scheme/local/nonuniform_box.h>
 
@@ -18,12 +19,9 @@ namespace tercet::internal
       return rows;
     }
 
-    /// The background's change over a cell can exceed the whole density of far lighter gas. Added
-    /// to a limited deviation, it would then dig a vacuum. Denser gas does not notice it.
     bool is_light(const BlockStage &stage, const Index &cell)
     {
-      constexpr double least_share = 0.5;
-      return *stage.state(cell) < least_share * *stage.background->cells(cell);
+      return is_far_lighter(*stage.state(cell), *stage.background->cells(cell));
     }
 
     int lines_in_row(const Box &cells)
