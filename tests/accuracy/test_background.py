@@ -99,7 +99,7 @@ def test_noise_in_still_air_dies_away_with_the_low_mach_flux(tercet, variant):
 @pytest.mark.parametrize("dimension, more", [
     (1, {}), (1, {"Refinement/Levels": 2}), (1, {"Scheme/Reconstruction": "MP5"}),
     (2, {"End time": 0.05, "Refinement/Levels": 1})])
-def test_far_lighter_gas_than_the_background_keeps_its_velocity_and_pressure(tercet, dimension, more):
+def test_gas_far_lighter_than_the_background_keeps_velocity_and_pressure(tercet, dimension, more):
     history = tercet(None, box(dimension, 64 // dimension) | gas(
         rho="if(abs(x - 0.5) < 0.2, 0.001, 1)", u=1, p=1) | {
             "End time": 0.3, "Boundaries/All": "periodic", "Background state/p": 1,

@@ -178,7 +178,7 @@ def test_a_reservoirs_velocity_gives_only_the_direction(tercet):
 
 
 @pytest.mark.parametrize("tank, slant, time", [(1.95, 2, "none"), (1.8, 4, "none"), (2.5, 2, 1)])
-def test_a_slanted_reservoir_keeps_its_total_pressure_near_and_beyond_sound(tercet, tank, slant, time):
+def test_a_slanted_reservoir_keeps_its_total_pressure_beyond_sound(tercet, tank, slant, time):
     summary = tercet(None, tube(2, 16, "reservoir", "outlet", {
         "End time": 60, "Boundaries/Left": "periodic", "Boundaries/Right": "periodic",
         "Initial state/rho": 1, "Initial state/p": 1, "Boundary state/u": slant,

@@ -73,8 +73,9 @@ def test_includes_follow_the_order_of_the_folders():
     page = (ROOT / "doc/contributing.md").read_text()
     table = page[page.index("| The files at the top"):page.index("Each folder compiles")]
     order = re.findall(r"`(\w+)`", " ".join(row.split("|")[1] for row in table.split("\n") if row))
-    assert sorted(order) == sorted(path.name for path in (ROOT / "source").iterdir() if path.is_dir())
+    assert set(order) == {path.parent.name for path in ROOT.glob("include/tercet/*/*.h")}
     for place, folder in enumerate(order):
-        for path in [*ROOT.glob(f"source/{folder}/**/*.cc"), *ROOT.glob(f"include/*/{folder}/**/*.h")]:
+        for path in [*ROOT.glob(f"source/{folder}/**/*.cc"),
+                     *ROOT.glob(f"include/tercet/{folder}/**/*.h")]:
             included = re.findall(r"#include <tercet/(\w+)/", path.read_text())
             assert set(included) <= set(order[place:]), path
