@@ -37,6 +37,7 @@ namespace tercet::internal
 
   OutflowMeter::OutflowMeter(const SolverParts &problem, const WidthTables &widths)
     : problem(problem)
+    , stage_sums(problem.physics.n_components())
     , sums(6)
   {
     const BlockMesh &mesh = problem.mesh;
@@ -82,22 +83,26 @@ namespace tercet::internal
 
   void OutflowMeter::add_stage(const double length, const double weight)
   {
+    const int n = problem.physics.n_components();
     for (Patch &patch : all)
-      for (std::size_t c = 0; c < patch.rates.size(); ++c)
-        {
-          const auto sum_of = [&](const ConstView &fluxes) {
-            const ConstView areas = patch.areas.view();
-            double sum = 0.;
-            for_each_index(patch.faces, [&](const Index &face) {
-              sum += *areas(face) > 0. ? *areas(face) * fluxes(face, c) : 0.;
+      {
+        std::fill(stage_sums.begin(), stage_sums.end(), 0.);
+        const auto add =
+          [&, areas = patch.areas.view(), sums = stage_sums.data()](const ConstView fluxes) {
+            for_each_index(patch.faces, [=](const Index &face) {
+              const double area = *areas(face);
+              const double *flux = fluxes(face);
+              for (int c = 0; c < n && area > 0.; ++c)
+                sums[c] += area * flux[c * fluxes.component_stride];
             });
-            return sum;
           };
-          double sum = sum_of(patch.fluxes.view());
-          if (problem.background != nullptr)
-            sum += sum_of(problem.background->of_block(patch.block).fluxes[patch.side / 2]);
-          patch.rates[c] = weight * (patch.rates[c] + length * outward_sign(patch.side) * sum);
-        }
+        add(patch.fluxes.view());
+        if (problem.background != nullptr)
+          add(problem.background->of_block(patch.block).fluxes[patch.side / 2]);
+        for (int c = 0; c < n; ++c)
+          patch.rates[c] =
+            weight * (patch.rates[c] + length * outward_sign(patch.side) * stage_sums[c]);
+      }
   }
 
   void OutflowMeter::add_step(const double dt, std::vector<long double> &amounts) const

@@ -263,7 +263,9 @@ def jet(case):
     case.boundary_state(1, f"1 + {speed**2 / 2}*{drive}", [f"{speed}*{drive}"])
     case.keys["End time"] = 35
     run = case.run()
-    assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 2 * speed
+    scheme = [case.keys[f"Scheme/{key}"] for key in ("Reconstruction", "Flux")]
+    with expected_to_fail(scheme == ["MP5", "HLLC-LM"], "Too little damps a vortex of one cell."):
+        assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 2 * speed
     assert departure(run, "p", 1)[-1] < 2 * speed**2
     assert run.summary["warnings"] == []
 

@@ -54,6 +54,7 @@ namespace tercet::internal
     std::vector<Patch> all;
     /// Where each block's patches begin, and one more.
     std::vector<std::size_t> first_patch = {0};
+    std::vector<double> stage_sums;
     std::vector<ExactSum> sums;
   };
 } // namespace tercet::internal
