@@ -96,7 +96,7 @@ class Benchmarks:
                                                "End time=999")}
 
     def sides(self) -> Figures:
-        figures = {}
+        figures: Figures = {}
         for name, case, size in [("256²", VORTEX, square(256, 300)),
                                  ("64³", WAVE, ["Mesh/Cells=64,64,64", "End time=0.1"])]:
             plain = speed(self._run(case, *size, "Boundaries/Left=outflow",
