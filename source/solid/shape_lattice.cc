@@ -21,9 +21,9 @@ namespace tercet::internal
     , level(level)
     , cells(part_in_domain(shape.mesh, level, wanted))
     , nodes(nodes_of(cells))
-    , positions(Lattice::of_nodes(shape.mesh, level, nodes))
     , values(nodes, 1)
     , gas(nodes, 1)
+    , positions(Lattice::of_nodes(shape.mesh, level, nodes))
   {
     double least = HUGE_VAL;
     double greatest = -HUGE_VAL;

@@ -62,7 +62,8 @@ namespace tercet::internal
       if (const double rate = is_source ? rates.stiffness : rates.diffusion; rate > fastest)
         {
           fastest = rate;
-          text = (is_source ? *rates.stiff_key : locate(problem.settings, diffusion)) +
+          text = (is_source && rates.stiff_key != nullptr ? *rates.stiff_key
+                                                          : locate(problem.settings, diffusion)) +
                  " changes the cell at " +
                  position_text(mesh.centre_of(b, cell), mesh.dimension()) + " within a time of " +
                  to_text(1. / rate, 3) + ".";

@@ -14,10 +14,11 @@ namespace tercet::internal
   /// density, the velocity, the pressure and the tracers' mass fractions.
   struct Gas : IdealGas
   {
-    Gas(const int dimension, const double gamma)
-      : IdealGas{gamma}
-      , dimension(dimension)
-    {}
+    Gas(const int dimension, const double adiabatic_index)
+      : dimension(dimension)
+    {
+      gamma = adiabatic_index;
+    }
 
     int dimension;
 

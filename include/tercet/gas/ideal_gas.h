@@ -8,7 +8,7 @@ namespace tercet::internal
   /// closed forms of Euler's waves and of the exact Riemann solution rest on it too.
   struct IdealGas
   {
-    double gamma;
+    double gamma = NAN;
 
     template <typename Number>
     Number pressure_of(const Number &internal_energy) const

@@ -52,9 +52,9 @@ namespace tercet::internal
     /// between the nodes.
     bool is_dip(const Index &node, int direction) const;
 
-    Lattice positions;
     CellArray values;
     CellArray gas;
+    Lattice positions;
 
     /// Whether no node is near the surface.
     bool is_far_from_surface = false;
