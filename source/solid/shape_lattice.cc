@@ -21,9 +21,10 @@ namespace tercet::internal
     , level(level)
     , cells(part_in_domain(shape.mesh, level, wanted))
     , nodes(nodes_of(cells))
-    , values(nodes, 1)
-    , gas(nodes, 1)
-    , positions(Lattice::of_nodes(shape.mesh, level, nodes))
+    // Given a member by reference, the static analyser takes these for unset.
+    , values(Box(nodes), 1)
+    , gas(Box(nodes), 1)
+    , positions(Lattice::of_nodes(shape.mesh, level, Box(nodes)))
   {
     double least = HUGE_VAL;
     double greatest = -HUGE_VAL;
