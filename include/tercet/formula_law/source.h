@@ -6,5 +6,5 @@
 namespace tercet::internal
 {
   /// Adds the settings' Source, if there is any.
-  std::unique_ptr<Physics> with_source(const Settings &settings, std::unique_ptr<Physics> physics);
+  std::unique_ptr<Physics> with_source(const Settings &settings, std::unique_ptr<Physics> law);
 } // namespace tercet::internal
