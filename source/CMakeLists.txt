@@ -66,13 +66,15 @@ else()
   set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()
 
-# Most files spend their time on the same headers, so each folder compiles as one unit. Files with
-# heavy headers of their own stay apart, and so do those with options of their own.
+# Most files spend their time on the same headers, so each folder compiles as one unit, and so do
+# the few files that include deal.II. Those with heavy headers or options of their own stay apart.
 set_target_properties(tercet_library PROPERTIES UNITY_BUILD ${TERCET_UNITY} UNITY_BUILD_MODE GROUP)
 foreach(source ${sources})
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME folder)
-  if(NOT source MATCHES "/(arguments|distributed_forest|eigenvalues|entries|mpi_scope|simulation|summary)\\.cc$")
+  if(source MATCHES "/(distributed_forest|eigenvalues|entries|mpi_scope|simulation)\\.cc$")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP deal_ii)
+  elseif(NOT source MATCHES "/(arguments|summary|viscous_fluxes)\\.cc$")
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()

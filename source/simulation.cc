@@ -10,7 +10,7 @@ namespace tercet
 {
   using namespace internal;
 
-  namespace
+  namespace internal
   {
     /// Keeps Tercet's messages apart from the user's, and from those of other simulations.
     class DuplicateCommunicator
@@ -49,7 +49,10 @@ namespace tercet
 
       MPI_Comm handle = MPI_COMM_NULL;
     };
+  } // namespace internal
 
+  namespace
+  {
     Case case_from(const CaseFile &file, const Catalogue &catalogue, const Communicator &ranks)
     {
       return read_case(file.path, file.overrides, catalogue.vocabulary(), ranks);

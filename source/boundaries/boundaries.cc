@@ -111,7 +111,7 @@ namespace tercet::internal
         if (!region.walls[side].view())
           region.walls[side] = CellArray(faces, 1);
         for_each_index(faces, [&](const Index &at) {
-          Index ghost = moved(region.first + at, d, side % 2 - 1);
+          Index ghost = ghost_beyond(region.first + at, side);
           for (int e = 0; e < mesh.dimension(); ++e)
             if (const Axis &axis = mesh.axis(e); e != d)
               ghost[e] =

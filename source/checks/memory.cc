@@ -1,6 +1,7 @@
 #include <tercet/base/cell_array.h>
 #include <tercet/base/control_group.h>
 #include <tercet/base/errors.h>
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/boundaries/side_memory.h>
 #include <tercet/checks/memory.h>
@@ -32,9 +33,6 @@ namespace tercet::internal
     /// The given states and the latest values at a face of an inlet or an outlet, as measured.
     constexpr double open_face_bytes = 900.;
 
-    /// Diffusion keeps about so many arrays of a block's size for each direction.
-    constexpr double diffusion_arrays = 6.;
-
     /// A table's entry in its map, and the heads of its lists.
     constexpr double table_entry_bytes = 300.;
 
@@ -47,12 +45,6 @@ namespace tercet::internal
     /// The address space that the libraries may map later, for frames and checkpoints. For a small
     /// mesh, no more than the mesh's own size is reserved.
     constexpr double later_addresses = 64e6;
-
-    bool is_uneven(const MeshSettings &mesh, const int direction)
-    {
-      const AxisSettings &axis = mesh.axes[direction];
-      return axis.map || !axis.faces.empty() || mesh.jitter > 0.;
-    }
 
     /// The share of the blocks that hold an array of the SideMemory. In a regrid all do.
     double share_with_side_memory(const Settings &settings)
@@ -140,13 +132,13 @@ namespace tercet::internal
     bytes_per_block +=
       share_with_side_memory(settings) * CellArray::bytes(block, SideMemory::n_values);
 
-    // The kernel keeps four arrays a direction, each a few layers deep.
+    // The kernel keeps four arrays a direction, each a few layers deep, and diffusion four in all.
     const Box layers = dim == 1 ? block : block.with_range(dim - 1, 0, 4);
-    bytes_per_rank = 4. * dim * CellArray::bytes(layers, n_components);
+    bytes_per_rank =
+      4. * (dim + (has_diffusion(settings) ? 1 : 0)) * CellArray::bytes(layers, n_components);
     // Work on one block at a time counts where few blocks fill the domain.
-    const bool diffuses = settings.equation.viscosity || settings.equation.diffusivity;
     bytes_per_rank +=
-      (1. + (diffuses ? diffusion_arrays * dim : 0.)) * CellArray::bytes(block, n_components);
+      (1. + (settings.background_state ? 2 + dim : 0)) * CellArray::bytes(block, n_components);
     bytes_per_rank += open_face_bytes * count_open_faces(settings) / n_ranks;
     for (int d = 0; d < dim; ++d)
       {
@@ -176,7 +168,7 @@ namespace tercet::internal
     const double length = (has_strips ? 2. : 1.) * cells + 2. * WidthTable::margin;
     const double coordinates = sizeof(double) * AxisCoordinates::n_lists * length;
     const int columns =
-      corner_layers(settings) > 2 ? WidthTable::n_diffusion_columns : WidthTable::n_columns;
+      has_diffusion(settings) ? WidthTable::n_diffusion_columns : WidthTable::n_columns;
     // A refined block also has a table for its parents, of half the length.
     const double widths = sizeof(double) * columns * length * (levels > 0 ? 1.5 : 1.);
 

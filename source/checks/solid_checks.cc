@@ -116,13 +116,13 @@ namespace tercet::internal
       constexpr double negligible_speed = 1e-8;
       constexpr double negligible_area = 1e-3;
       const int dim = problem.mesh.dimension();
+      const double narrowest = *std::min_element(cell.widths.begin(), cell.widths.begin() + dim);
       PaddedState w = {};
       problem.settings.background_state.evaluate(cell.centroid, 0., w.data());
       for (const Band::Wall &wall : cell.walls)
         if (std::abs(dot_product({w[1], w[2], dim == 3 ? w[3] : 0.}, wall.normal)) >
               negligible_speed * std::sqrt(w[dim + 1] / w[0]) &&
-            std::sqrt(dot_product(wall.area, wall.area)) * cell.share * cell.widths[0] >
-              negligible_area)
+            std::sqrt(dot_product(wall.area, wall.area)) * cell.share * narrowest > negligible_area)
           throw InputError(locate(problem.settings, "Background state") +
                            " flows into the solid near " + position_text(cell.centroid, dim) +
                            ".\nGive it a gas at rest, and put the wind into Initial state.");

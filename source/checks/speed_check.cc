@@ -41,9 +41,11 @@ namespace tercet::internal
 
       void check(const ConstView cells, const Index &cell, const Point &position)
       {
-        const auto increment = [&](int, const int c) {
+        double step = 0.;
+        const auto increment = [&](const int c) {
           const double least = least_magnitude * (scales[c] > 0. ? scales[c] : 1.);
-          return relative_increment * std::max(std::abs(cells(cell, c)), least);
+          step = relative_increment * std::max(std::abs(cells(cell, c)), least);
+          return &step;
         };
         const PointPlace place(position, time);
         for (int d = 0; d < problem.mesh.dimension(); ++d)
@@ -53,10 +55,10 @@ namespace tercet::internal
             const auto flux = [&, f = values.view()](const int moved_variable, const double sign) {
               copy_cells(cells, box_at({}), n, state.view(), cell);
               if (moved_variable >= 0)
-                state.view()({}, moved_variable) += sign * increment(0, moved_variable);
+                state.view()({}, moved_variable) += sign * *increment(moved_variable);
               problem.physics.point_fluxes(state.view(), box_at({}), d, place, f);
               given = {std::min(given.slowest, f({}, n)), std::max(given.fastest, f({}, n + 1))};
-              return [f](int, const int k) { return f({}, k); };
+              return [f](const int k) { return &f({}, k); };
             };
             find_jacobian(Differences::central, 1, n, flux, increment, jacobian.view());
             flux(-1, 0.);

@@ -128,7 +128,7 @@ namespace tercet::internal
         const int face = side % 2 * mesh.cells().end[d];
         for_each_index(mesh.cells().with_range(d, face, face + 1), [&](const Index &at) {
           const Point ghost =
-            mesh.centre(block.level, moved(mesh.first_cell(block) + at, d, side % 2 - 1));
+            mesh.centre(block.level, ghost_beyond(mesh.first_cell(block) + at, side));
           if (!walls.negates_any(d) ||
               !traits(kind_of_side(problem.settings.boundaries[side], ghost, time)).is_tight)
             return;

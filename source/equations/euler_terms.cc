@@ -49,7 +49,7 @@ namespace tercet::internal
         add_false_inflow(physics);
       add_diffusion(settings, &gas, physics);
       if (has_gravity(equation))
-        add_gravity(settings, gas, physics);
+        add_gravity(settings, physics);
       add_radial_terms(settings, &gas, physics);
       note_open_sides(settings, physics);
       if (has_gravity(equation) && settings.solid.shape && !settings.background_state)

@@ -1,7 +1,7 @@
 #include <tercet/formula_law/gauss_states.h>
 #include <tercet/numerics/gauss.h>
 #include <tercet/scheme/local/cell_faces.h>
-#include <tercet/scheme/slopes.h>
+#include <tercet/scheme/term_pass.h>
 
 namespace tercet::internal
 {
@@ -47,8 +47,13 @@ namespace tercet::internal
                           const auto weight = [&](const double *column) {
                             return d == 0 ? load<Number>(column + i) : Number(*column);
                           };
-                          const RiseAlong<Number> limited(weight(weights), weight(weights + next));
-                          store<Number>((2. * gauss_2::point) * limited(q + i, step), rise + i);
+                          const auto own = load<Number>(q + i);
+                          const auto limited =
+                            limited_rise<Number>(own - load<Number>(q + i - step),
+                                                 load<Number>(q + i + step) - own,
+                                                 weight(weights),
+                                                 weight(weights + next));
+                          store<Number>((2. * gauss_2::point) * limited, rise + i);
                         });
       }
 

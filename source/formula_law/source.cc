@@ -29,7 +29,7 @@ namespace tercet::internal
         , primitive(box_of({longest_stretch, 1, 1}), physics.n_components())
         , slopes(box_of({longest_stretch, size() + 1, 1}), size())
         , nudges(longest_stretch)
-        , square(formulas.size() * formulas.size())
+        , square(formulas.size() * formulas.size() * lanes<Pack>)
       {
         has_source = true;
         for (int point = 0; point < axes.n_points(); ++point)
@@ -67,8 +67,6 @@ namespace tercet::internal
                               sum + i);
               });
         });
-        if (stage.term_rates != nullptr)
-          raise_rates(stage, cells, *stage.term_rates);
       }
 
       void add_point_sources(const ConstView states,
@@ -90,9 +88,21 @@ namespace tercet::internal
         if (limits_steps)
           for_each_stretch(cells, [&](const Index &first, const int count) {
             differentiate(stage, first, count, rates.scales);
-            for (int i = 0; i < count; ++i)
-              report_stiffness(i, rates);
+            for_each_once(count, [&](auto number, const int i) {
+              using Number = decltype(number);
+              if (any(stiffness<Number>(i) > Number(rates.stiffness)))
+                for (int lane = 0; lane < lanes<Number>; ++lane)
+                  report_stiffness(i + lane, rates);
+            });
           });
+      }
+
+      void raise_stage_rates(const BlockStage &stage,
+                             const Box &cells,
+                             const std::array<ConstView, 3> &,
+                             TermRates &rates) override
+      {
+        raise_rates(stage, cells, rates);
       }
 
     private:
@@ -106,8 +116,13 @@ namespace tercet::internal
       {
         const Box row = box_of({count, 1, 1});
         copy_cells(states, row, physics.n_components(), primitive.view(), first);
-        for (int i = 0; i < count && nudged >= 0; ++i)
-          primitive.view()({i, 0, 0}, nudged) += nudges[i];
+        if (nudged >= 0)
+          add_cells(component_of(primitive.view(), nudged),
+                    1.,
+                    dense_view(nudges.data(), row),
+                    row,
+                    1,
+                    component_of(primitive.view(), nudged));
         physics.to_primitive(primitive.view(), row, primitive.view());
       }
 
@@ -134,67 +149,92 @@ namespace tercet::internal
         constexpr double least_magnitude = 1e-3;
         const View jacobian = slopes.view();
         const auto source = [&](const int j, double) {
-          for (int i = 0; i < count && j >= 0; ++i)
-            nudges[i] = relative_increment *
-                        std::max({std::abs(stage.state(moved(first, 0, i), components[j])),
-                                  least_magnitude * scales[components[j]],
-                                  stage.dt * std::abs(jacobian({i, size(), 0}, j))});
+          if (j >= 0)
+            for_each_once(count,
+                          [q = &stage.state(first, components[j]),
+                           least = least_magnitude * scales[components[j]],
+                           dt = stage.dt,
+                           share = relative_increment,
+                           rate = &jacobian({0, size(), 0}, j),
+                           result = nudges.data()](auto number, const int i) {
+                            using Number = decltype(number);
+                            store<Number>(share * max(dt * abs(load<Number>(rate + i)),
+                                                      max(abs(load<Number>(q + i)), Number(least))),
+                                          result + i);
+                          });
           load_states(stage.state, first, count, j < 0 ? -1 : components[j]);
           at_centres.try_out(centres_of(stage.place, first, count));
-          return [this](const int i, const int k) { return at_centres[k][i]; };
+          return [this](const int k) { return at_centres[k]; };
         };
         find_jacobian(
           Differences::forward,
           count,
           size(),
           source,
-          [&](const int i, int) { return nudges[i]; },
+          [&](int) { return nudges.data(); },
           jacobian);
       }
 
       /// The traces of a matrix's powers are the sums of its eigenvalues' powers. Unlike a norm,
       /// they do not depend on the variables' units.
-      void report_stiffness(const int i, TermRates &rates)
+      template <typename Number>
+      Number stiffness(const int i)
       {
         const int m = size();
         const auto entry = [&, jacobian = slopes.view()](const int k, const int j) {
-          const double slope = jacobian({i, j, 0}, k);
-          return std::isfinite(slope) ? slope : 0.;
+          const auto slope = load<Number>(&jacobian({i, j, 0}, k));
+          return select(abs(slope) < Number(HUGE_VAL), slope, Number(0.));
+        };
+        if (m == 1)
+          return abs(entry(0, 0));
+
+        const auto squared = [&](const int k, const int j) {
+          return &square[(k * m + j) * lanes<Number>];
         };
         for (int k = 0; k < m; ++k)
           for (int j = 0; j < m; ++j)
             {
-              square[k * m + j] = 0.;
+              Number sum(0.);
               for (int l = 0; l < m; ++l)
-                square[k * m + j] += entry(k, l) * entry(l, j);
+                sum += entry(k, l) * entry(l, j);
+              store(sum, squared(k, j));
             }
 
-        std::array<double, 3> traces = {};
-        int stiffest = 0;
+        std::array<Number, 3> traces = {Number(0.), Number(0.), Number(0.)};
         for (int k = 0; k < m; ++k)
           {
-            traces[0] += square[k * m + k];
-            stiffest = std::abs(square[k * m + k]) > std::abs(square[stiffest * m + stiffest])
-                         ? k
-                         : stiffest;
+            traces[0] += load<Number>(squared(k, k));
             for (int j = 0; j < m; ++j)
               {
-                traces[1] += square[k * m + j] * entry(j, k);
-                traces[2] += square[k * m + j] * square[j * m + k];
+                traces[1] += load<Number>(squared(k, j)) * entry(j, k);
+                traces[2] += load<Number>(squared(k, j)) * load<Number>(squared(j, k));
               }
           }
 
         // Even powers miss the three roots of a cycle, which the third finds. The margin keeps it
         // out of other cases.
         constexpr double odd_margin = 1.5;
-        double rate = std::sqrt(std::max(std::abs(traces[0]), std::sqrt(std::abs(traces[2]))));
-        if (std::abs(traces[1]) > odd_margin * rate * rate * rate)
-          rate = std::cbrt(std::abs(traces[1]));
-        if (rate > rates.stiffness)
-          {
-            rates.stiffness = rate;
-            rates.stiff_key = &formulas[stiffest].key;
-          }
+        const Number rate = sqrt(max(abs(traces[0]), sqrt(abs(traces[2]))));
+        const auto is_cycle = abs(traces[1]) > odd_margin * rate * rate * rate;
+        return any(is_cycle)
+                 ? select(is_cycle,
+                          lane_by_lane([](const double cube) { return std::cbrt(cube); },
+                                       abs(traces[1])),
+                          rate)
+                 : rate;
+      }
+
+      void report_stiffness(const int i, TermRates &rates)
+      {
+        const auto rate = stiffness<double>(i);
+        if (!(rate > rates.stiffness))
+          return;
+        int stiffest = 0;
+        for (int k = 1; k < size(); ++k)
+          if (std::abs(square[k * (size() + 1)]) > std::abs(square[stiffest * (size() + 1)]))
+            stiffest = k;
+        rates.stiffness = rate;
+        rates.stiff_key = &formulas[stiffest].key;
       }
 
       const Physics &physics;
@@ -208,6 +248,7 @@ namespace tercet::internal
       CellArray primitive;
       CellArray slopes;
       std::vector<double> nudges;
+      /// Of the Jacobian, in the latest cell or pack.
       std::vector<double> square;
     };
   } // namespace

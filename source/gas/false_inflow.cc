@@ -1,5 +1,4 @@
 #include <tercet/gas/gas_terms.h>
-#include <tercet/scheme/slopes.h>
 
 #include <memory>
 
@@ -23,17 +22,22 @@ namespace tercet::internal
                        const std::array<ConstView, 3> & /*fluxes*/,
                        const View sources) override
       {
-        if (stage.background == nullptr || stage.background->is_recording)
+        if (stage.background == nullptr || stage.background->record != nullptr)
           return;
         const int n = physics.n_components();
-        for_each_cell_once(cells, [&](auto number, const Index &cell) {
-          using Number = decltype(number);
-          const Number rate =
-            load<Number>(stage.background->false_inflow(cell)) / load<Number>(stage.state(cell));
+        for_each_stretch(cells, [&](const Index &first, const int count) {
           for (int c = n - physics.info.n_tracers; c < n; ++c)
-            store<Number>(load<Number>(&sources(cell, c)) -
-                            rate * load<Number>(&stage.state(cell, c)),
-                          &sources(cell, c));
+            for_each_once(count,
+                          [inflow = stage.background->false_inflow(first),
+                           rho = stage.state(first),
+                           tracer = &stage.state(first, c),
+                           source = &sources(first, c)](auto number, const int i) {
+                            using Number = decltype(number);
+                            const Number rate = load<Number>(inflow + i) / load<Number>(rho + i);
+                            store<Number>(load<Number>(source + i) -
+                                            rate * load<Number>(tracer + i),
+                                          source + i);
+                          });
         });
       }
 

@@ -1,4 +1,5 @@
 #include <tercet/base/boundary_kinds.h>
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 #include <tercet/gas/gas_terms.h>
@@ -112,10 +113,9 @@ namespace tercet::internal
       {
         const int d = reflection.side / 2;
         if (reflection.kind != BoundaryKind::wall)
-          walls.reflect(d, ghost, stride); // Back to the state inside.
-        PrimitiveState w = primitive_of(ghost, stride);
-        if (reflection.kind != BoundaryKind::wall)
           {
+            walls.reflect(d, ghost, stride); // Back to the state inside.
+            PrimitiveState w = primitive_of(ghost, stride);
             PrimitiveState side =
               given != nullptr
                 ? primitive_of(given, 1)
@@ -134,13 +134,16 @@ namespace tercet::internal
             w.put(gas, n_tracers, ghost, stride);
           }
 
+        if (reflection.data[fall] == 0.)
+          return;
+
         // This continues the hydrostatic fall of pressure, unless the cells are too coarse for it.
-        if (const double exponent = reflection.data[fall] * w.rho / w.p; exponent != 0.)
-          {
-            const double factor = std::exp(exponent / (1. + std::pow(0.5 * exponent, 6)));
-            for (int c = 0; c <= gas.energy() + n_tracers; ++c)
-              ghost[c * stride] *= factor;
-          }
+        const double exponent =
+          reflection.data[fall] * *ghost / gas.pressure<double>(ghost, stride);
+        const double cube = 0.125 * (exponent * exponent * exponent);
+        const double factor = std::exp(exponent / (1. + cube * cube));
+        for (int c = 0; c <= gas.energy() + n_tracers; ++c)
+          ghost[c * stride] *= factor;
       }
 
       bool holds_surroundings(const int side) const override
@@ -188,13 +191,13 @@ namespace tercet::internal
           return inside;
 
         PrimitiveState w = given;
-        for (int a = 0; a < gas.dimension && (!is_fast || diffuses()); ++a)
+        for (int a = 0; a < gas.dimension && (!is_fast || has_diffusion(settings)); ++a)
           w.u[a] = 2. * given.u[a] - inside.u[a];
         if (!is_fast)
           w.p = inside.p;
         if (!is_fast && settings.relaxation_time)
           w.u[d] = inside.u[d];
-        if (!diffuses())
+        if (!has_diffusion(settings))
           return w;
 
         // A gradient at the side needs the values there to lie midway. The step bears no more than
@@ -208,8 +211,6 @@ namespace tercet::internal
           w.fractions[k] = 2. * given.fractions[k] - inside.fractions[k];
         return w;
       }
-
-      bool diffuses() const { return settings.equation.viscosity || settings.equation.diffusivity; }
 
       PrimitiveState
       at_vessel(PrimitiveState w, const PrimitiveState &given, const Reflection &reflection) const

@@ -2,7 +2,7 @@
 #include <tercet/scheme/carrying_flux.h>
 #include <tercet/scheme/local/cell_faces.h>
 #include <tercet/scheme/open_faces.h>
-#include <tercet/scheme/slopes.h>
+#include <tercet/scheme/term_pass.h>
 
 #include <cmath>
 #include <memory>
@@ -11,78 +11,170 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A tracer goes with the mass flux, at the mass fraction of the face upwind. That comes from
-    /// limiting δ(ρY) − Y δρ, which vanishes for a uniform fraction whatever the density does.
-    template <typename Limiter>
+    /// The faces of one row across `d`.
+    template <typename Number, int dim, int d>
+    class TracerRow
+    {
+    public:
+      TracerRow(const BlockStage &stage,
+                const FaceRows &rows,
+                const Index &row,
+                const int n,
+                const bool is_fifth_order,
+                const bool order_fix)
+        : row(row)
+        , n(n)
+        , is_fifth_order(is_fifth_order)
+        , order_fix(order_fix)
+        , columns(stage.widths)
+        , state(stage.state(row))
+        , step(step_along(stage.state, d))
+        , stride(stage.state.component_stride)
+        , primitives(stage.front.primitives, row)
+        , densities{rows.below(row), rows.above(row)}
+        , fluxes(rows.fluxes(row))
+        , false_fluxes(false_mass_fluxes(stage, row, d))
+        , ranges(stage.ranges)
+      {
+        if (stage.marks)
+          marks = {stage.marks(moved(row, d, -1)), stage.marks(row)};
+      }
+
+      void put(const std::ptrdiff_t i) const
+      {
+        auto mass_flux = load<Number>(fluxes + i);
+        if (false_fluxes != nullptr)
+          mass_flux -= load<Number>(false_fluxes + i);
+        const auto from_below = mass_flux >= Number(0.);
+        const auto upwind = [&](const auto &of_cell) {
+          return select(from_below, of_cell(-1), of_cell(0));
+        };
+        const Number volume =
+          1. / upwind([&](const int k) { return load<Number>(densities[k + 1] + i); });
+
+        // The headroom serves while at most half of the cell's mass leaves it in a stage.
+        const Number rho = upwind([&](const int k) { return average(i, 0, k); });
+        const Number allowed =
+          abs(mass_flux) * min(max(2. * rho * volume - 1., Number(0.)), Number(1.));
+        auto is_plain = mass_flux == Number(0.);
+        if (marks[0] != nullptr)
+          is_plain =
+            is_plain || max(load<Number>(marks[0] + i), load<Number>(marks[1] + i)) > Number(0.);
+
+        // The order-fix is ρ δY δuₙ / 12, from the sums of the two cells at the face.
+        std::array<Number, dim - 1> shear;
+        TERCET_UNROLL
+        for (int t = 0; t < dim - 1; ++t)
+          shear[t] = (order_fix ? 1. / 24. : 0.) * (average(i, 0, -1) + average(i, 0, 0)) *
+                     rise_along_face(i, d, t);
+
+        for (int c = dim + 2; c < n; ++c)
+          {
+            const Number change = select(from_below,
+                                         any(from_below) ? to_face(i, c, -1) : Number(0.),
+                                         all(from_below) ? Number(0.) : to_face(i, c, 0));
+            Number fix(0.);
+            TERCET_UNROLL
+            for (int t = 0; t < dim - 1; ++t)
+              fix += shear[t] * rise_along_face(i, c, t);
+            Number extra = (mass_flux * volume) * change + fix;
+
+            const Number own = upwind([&](const int k) { return fraction(i, c, k); });
+            if (ranges[c].is_bounded())
+              {
+                const Number most = allowed * headroom(own, ranges[c]);
+                extra = min(max(extra, -most), most);
+              }
+            store<Number>(mass_flux * own + select(is_plain, Number(0.), extra),
+                          fluxes + i + c * stride);
+          }
+      }
+
+    private:
+      /// These two are of the cell k on from the one above the face.
+      Number average(const std::ptrdiff_t i, const int c, const int k) const
+      {
+        return load<Number>(pinned(state + i + k * (d == 0 ? 1 : step)) + c * stride);
+      }
+
+      Number fraction(const std::ptrdiff_t i, const int c, const int k) const
+      {
+        return primitives.at<Number>(i, c, moved({}, d, k));
+      }
+
+      /// Of a primitive variable's sum over the two cells.
+      Number rise_along_face(const std::ptrdiff_t i, const int c, const int t) const
+      {
+        const int axis = (d + 1 + t) % dim;
+        return rise_along<Number>(columns, axis, row, i, [&](const int j) {
+          const Index cell = moved({}, axis, j);
+          return primitives.at<Number>(i, c, moved(cell, d, -1)) +
+                 primitives.at<Number>(i, c, cell);
+        });
+      }
+
+      /// The limited δ(ρY) − Y δρ from a cell to the face. It vanishes for a uniform fraction,
+      /// whatever the density does.
+      Number to_face(const std::ptrdiff_t i, const int c, const int cell) const
+      {
+        const Number own = fraction(i, c, cell);
+        const auto step_of = [&](const int k) {
+          const auto change = [&](const int of) {
+            return average(i, of, cell + k - 1) - average(i, of, cell + k - 2);
+          };
+          return change(c) - own * change(0);
+        };
+        const Number amount = average(i, c, cell);
+        return change_to_face<Number>(
+          -cell,
+          is_fifth_order,
+          step_of,
+          squared_round_off * (amount * amount),
+          Number(HUGE_VAL),
+          [&](const int column) { return columns.at<Number>(d, column, row, i, cell); });
+      }
+
+      Index row;
+      int n;
+      bool is_fifth_order;
+      bool order_fix;
+      Columns columns;
+      const double *state;
+      std::ptrdiff_t step;
+      std::ptrdiff_t stride;
+      Rows primitives;
+      std::array<const double *, 2> densities;
+      double *fluxes;
+      const double *false_fluxes;
+      const ValueRange *ranges;
+      std::array<const double *, 2> marks = {};
+    };
+
+    /// A tracer goes with the mass flux, at the mass fraction of the face upwind.
     class TracerFluxes : public Term
     {
     public:
-      TracerFluxes(const Physics &physics, const bool order_fix)
+      TracerFluxes(const Physics &physics, const bool is_fifth_order, const bool order_fix)
         : physics(physics)
-        , first(physics.n_components() - physics.info.n_tracers)
+        , is_fifth_order(is_fifth_order)
         , order_fix(order_fix)
-      {}
-
-      void make_room(const Box &block_cells) override
       {
-        all_cells = block_cells.grown(on_axes(physics.dimension(), 3));
-        ratios = CellArray(all_cells, physics.n_components());
-      }
-
-      void begin_block(const BlockStage &stage) override
-      {
-        for_each_cell_once(all_cells, [&](auto number, const Index &cell) {
-          using Number = decltype(number);
-          const auto rho = load<Number>(stage.state(cell));
-          for (int c = 1; c < physics.n_components(); ++c)
-            if (c != first - 1)
-              store<Number>(load<Number>(&stage.state(cell, c)) / rho, &ratios.view()(cell, c));
-        });
+        keeps_uniform_states = true;
+        reach = 1;
       }
 
       void add_fluxes(const BlockStage &stage, const FaceRows &rows) override
       {
-        const int d = rows.direction;
-        for_each_cell_once(rows.faces, [&](auto number, const Index &face) {
-          using Number = decltype(number);
-          const auto mass_flux = carrying_flux(stage, face, d, load<Number>(rows.fluxes(face)));
-          const auto from_below = mass_flux >= Number(0.);
-          const Index below = moved(face, d, -1);
-
-          const Number rho =
-            select(from_below, load<Number>(stage.state(below)), load<Number>(stage.state(face)));
-          const Number at_face =
-            select(from_below, load<Number>(rows.below(face)), load<Number>(rows.above(face)));
-          // The headroom serves while at most half of the cell's mass leaves it in a stage.
-          const Number allowed =
-            abs(mass_flux) * min(max(2. * rho / at_face - 1., Number(0.)), Number(1.));
-          Number is_high_order(1.);
-          if (stage.marks)
-            is_high_order = select(
-              max(load<Number>(stage.marks(face)), load<Number>(stage.marks(below))) > Number(0.),
-              Number(0.),
-              Number(1.));
-
-          for (int c = first; c < physics.n_components(); ++c)
-            {
-              const Number fraction = select(from_below,
-                                             load<Number>(&ratios.view()(below, c)),
-                                             load<Number>(&ratios.view()(face, c)));
-              const Number rise =
-                select(from_below,
-                       any(from_below) ? rises_of<Number>(stage, below, d, c).rise : Number(0.),
-                       all(from_below) ? Number(0.) : -rises_of<Number>(stage, face, d, c).fall);
-              Number extra = is_high_order *
-                             (mass_flux * rise / at_face + along_face<Number>(stage, face, d, c));
-              if (stage.ranges[c].is_bounded())
-                {
-                  const Number most = allowed * headroom(fraction, stage.ranges[c]);
-                  extra = min(max(extra, -most), most);
-                }
-              store<Number>(mass_flux * fraction +
-                              select(mass_flux == Number(0.), Number(0.), extra),
-                            &rows.fluxes(face, c));
-            }
+        with_constant<1, 3>(physics.dimension(), [&](auto dimension) {
+          constexpr int dim = decltype(dimension)::value;
+          sweep_along<dim>(rows.direction, rows.faces, physics.vectorize, [&](auto number, auto d) {
+            using Number = decltype(number);
+            for_each_row(rows.faces, [&](const Index &row) {
+              const TracerRow<Number, dim, decltype(d)::value> faces(
+                stage, rows, row, physics.n_components(), is_fifth_order, order_fix);
+              for_each_pack<Number>(rows.faces, [&](const std::ptrdiff_t i) { faces.put(i); });
+            });
+          });
         });
         if (stage.open_faces != nullptr)
           stage.open_faces->let_tracers_in(stage, rows);
@@ -92,66 +184,19 @@ namespace tercet::internal
       add_band_fluxes(const BlockStage &stage, const BandFace &face, double *fluxes) const override
       {
         const double mass_flux = carrying_flux(stage, face.index, face.direction, fluxes[0]);
-        for (int c = first; c < physics.n_components(); ++c)
+        for (int c = physics.dimension() + 2; c < physics.n_components(); ++c)
           fluxes[c] = mass_flux * face.sides[mass_flux > 0. ? 0 : 1][c];
       }
 
     private:
-      template <typename Number>
-      Rises<Number>
-      rises_of(const BlockStage &stage, const Index &cell, const int d, const int c) const
-      {
-        const std::ptrdiff_t step = step_along(stage.state, d);
-        const double *rho = stage.state(cell);
-        const double *fractions = &ratios.view()(cell, c);
-        const auto excess = [&](const int k) {
-          return load<Number>(rho + k * step) *
-                 (load<Number>(fractions + k * step) - load<Number>(fractions));
-        };
-        const Steps<Number> steps = {
-          excess(-1) - excess(-2), -excess(-1), excess(1), excess(2) - excess(1)};
-        return Limiter::limited(steps, Number(HUGE_VAL), [&](const int column) {
-          return entry_at<Number>(*stage.widths[d], column, d, cell);
-        });
-      }
-
-      /// The order-fix: ρ δY δuₙ / 12, as the mean of the two cells at the face.
-      template <typename Number>
-      Number along_face(const BlockStage &stage, const Index &face, const int d, const int c) const
-      {
-        std::array<Number, 2> parts = {Number(0.), Number(0.)};
-        for (int side = 0; side < 2 && order_fix; ++side)
-          {
-            const Index cell = moved(face, d, side - 1);
-            for (int t = 0; t < physics.dimension(); ++t)
-              if (t != d)
-                {
-                  const RiseAlong<Number> rise(*stage.widths[t], t, cell);
-                  const std::ptrdiff_t step = step_along(stage.state, t);
-                  parts[side] +=
-                    rise(&ratios.view()(cell, c), step) * rise(&ratios.view()(cell, 1 + d), step);
-                }
-            parts[side] *= load<Number>(stage.state(cell)) *
-                           entry_at<Number>(
-                             *stage.widths[d], WidthTable::share + side, d, moved(face, d, -side));
-          }
-        return (parts[0] + parts[1]) * (1. / 3.);
-      }
-
       const Physics &physics;
-      int first;
+      bool is_fifth_order;
       bool order_fix;
-      Box all_cells;
-      /// The velocities and the mass fractions, in the layout of the state.
-      CellArray ratios;
     };
   } // namespace
 
   void add_tracer_fluxes(Physics &physics, const bool is_fifth_order, const bool order_fix)
   {
-    if (is_fifth_order)
-      physics.terms.add(std::make_unique<TracerFluxes<LocalMP5>>(physics, order_fix));
-    else
-      physics.terms.add(std::make_unique<TracerFluxes<LocalH3Lc>>(physics, order_fix));
+    physics.terms.add(std::make_unique<TracerFluxes>(physics, is_fifth_order, order_fix));
   }
 } // namespace tercet::internal

@@ -34,8 +34,15 @@ namespace tercet::internal
       void to_primitive(const ConstView from, const Box &cells, const View to) const override
       {
         gas->to_primitive(from, cells, to);
-        for_each_tracer(cells, [&](const Index &cell, const int c) {
-          to(cell, c) = from(cell, c) / from(cell, 0);
+        for_each_stretch(cells, [&](const Index &cell, const int count) {
+          for (int c = first; c < n_components(); ++c)
+            for_each_once(count,
+                          [rho = from(cell), amount = &from(cell, c), result = &to(cell, c)](
+                            auto number, const int i) {
+                            using Number = decltype(number);
+                            store<Number>(load<Number>(amount + i) / load<Number>(rho + i),
+                                          result + i);
+                          });
         });
       }
 

@@ -13,8 +13,8 @@ namespace tercet::internal
     , shape{settings.dimension, base_blocks(settings), {}, settings.refinement.levels}
     , block_cells(box_of(block_size(settings)))
     , layers(internal::ghost_layers(settings))
-    , corners(internal::corner_layers(settings))
-    , level_corners(settings.solid.shape ? layers : corners)
+
+    , level_corners(settings.solid.shape ? layers : corner_layers)
   {
     for (int d = 0; d < dimension(); ++d)
       {
@@ -25,18 +25,16 @@ namespace tercet::internal
                           d == dimension() - 1 ? static_cast<int>(settings.mesh.geometry) : 0);
       }
 
-    // With diffusion, the ghost cells at a coarser neighbour's corner would need more cells than a
-    // smaller block has.
-    constexpr int least_size_with_diffusion = 8;
-    for (int d = 0; d < dimension() && corners > 2 && max_level() > 0; ++d)
-      if (block_cells.size(d) < least_size_with_diffusion)
-        throw InputError(locate(settings, "Mesh/Cells per block") + " gives " +
-                         std::to_string(block_cells.size(d)) + " cells along " + axis_name(d) +
-                         ", but viscosity and diffusion need 8 under refinement.\nUse larger "
-                         "blocks, and Mesh/Cells that they divide.");
-
     trees = dimension() == 1 ? make_line_forest(shape, comm) : make_distributed_forest(shape, comm);
     index_blocks();
+  }
+
+  Point BlockMesh::typical_point() const
+  {
+    Point point = {};
+    for (int d = 0; d < dimension(); ++d)
+      point[d] = 0.618 * axes[d].lower() + 0.382 * axes[d].upper();
+    return point;
   }
 
   Point BlockMesh::centre(const int level, const Index &cell) const

@@ -60,11 +60,6 @@ namespace tercet::internal
     return is_local(settings.scheme) ? 3 : 2;
   }
 
-  int corner_layers(const Settings &settings)
-  {
-    return settings.equation.viscosity || settings.equation.diffusivity ? 3 : 2;
-  }
-
   Index base_blocks(const Settings &settings)
   {
     Index cells = {1, 1, 1};

@@ -97,7 +97,7 @@ namespace tercet::internal
   void GhostPlan::plan_ghosts(const BlockMesh &mesh, const int b)
   {
     const BlockId &id = mesh.block(b);
-    const int corners = std::min(layers, mesh.corner_layers());
+    const int corners = BlockMesh::corner_layers;
     const auto ghosts_in = [&](const Index &direction) {
       return ghosts_towards(mesh.cells(), direction, is_side(direction) ? layers : corners);
     };

@@ -25,15 +25,15 @@ namespace tercet::internal
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
           const BlockId &id = mesh.block(b);
-          BlockSamples &own = kept[id] = old.count(id) > 0 ? std::move(old[id]) : sample(id);
-          copy_cells(own.averages.view(), mesh.cells(), n, cells[b].view(), mesh.first_cell(id));
+          BlockSamples own = old.count(id) > 0 ? std::move(old[id]) : sample(id);
           views[b].cells = cells[b].view();
-          views[b].sources = own.sources.view();
-          for (int d = 0; d < mesh.dimension(); ++d)
-            {
-              views[b].at_faces[d] = {own.at_faces[d][0].view(), own.at_faces[d][1].view()};
-              views[b].fluxes[d] = own.fluxes[d].view();
-            }
+          views[b].at_faces = own.at_faces;
+          for_each_index(mesh.cells(), [&](const Index &cell) {
+            for (int c = 0; c < n; ++c)
+              views[b].cells(cell, c) = own.averages(cell, c);
+          });
+          if (mesh.max_level() > 0)
+            kept[id] = std::move(own);
         }
     });
 
@@ -46,29 +46,53 @@ namespace tercet::internal
         throw InputError(ghosts.boundaries.complaint());
     });
 
+    mesh.communicator().together([&] { record(widths, ghosts, kernel); });
+    pool.tidy();
+    if (problem.physics.info.n_tracers > 0)
+      wind.rebuild(widths, views);
+  }
+
+  void Background::record(const WidthTables &widths, const GhostFiller &ghosts, BlockKernel &kernel)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const int n = problem.physics.n_components();
+    const int dim = mesh.dimension();
     OpenSides open_sides(problem, ghosts, nullptr);
     CellArray result(mesh.cells_and_ghosts(), n);
+    CellArray sources(mesh.cells(), n);
+    std::array<CellArray, 3> fluxes;
+    BackgroundRecord record = {{}, sources.view()};
+    for (int d = 0; d < dim; ++d)
+      {
+        fluxes[d] = CellArray(mesh.faces_across(d), n);
+        record.fluxes[d] = fluxes[d].view();
+      }
+
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
-        if (problem.solid != nullptr && problem.solid->is_buried(b))
-          continue;
-        BlockBackground recording = views[b];
-        recording.is_recording = true;
-
         BlockStage stage;
         stage.widths = widths.of_block(b);
         stage.place = widths.place(b, 0.);
-        stage.background = &recording;
+        stage.background = &views[b];
         stage.cut = band_scheme(problem.solid, b);
         stage.ranges = problem.ranges.data();
         stage.walls = ghosts.walls(b);
         stage.open_faces = open_sides.of_block(b);
         stage.state = cells[b].view();
         stage.result = result.view();
-        kernel.run(stage);
+
+        sources.set_to_zero();
+        for (CellArray &array : fluxes)
+          array.set_to_zero();
+        views[b].record = &record;
+        if (problem.solid == nullptr || !problem.solid->is_buried(b))
+          kernel.run(stage);
+        views[b].record = nullptr;
+
+        views[b].sources = pool.copy_of(sources.view(), mesh.cells(), n);
+        for (int d = 0; d < dim; ++d)
+          views[b].fluxes[d] = pool.copy_of(fluxes[d].view(), mesh.faces_across(d), n);
       }
-    if (problem.physics.info.n_tracers > 0)
-      wind.rebuild(widths, views);
   }
 
   void Background::keep_patch(const int b,
@@ -174,14 +198,16 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
     BlockSamples own;
-    own.averages = averages(block.level, global_cells(mesh, block));
-    own.sources = CellArray(mesh.cells(), n);
+    const Box box = global_cells(mesh, block);
+    own.averages =
+      pool.copy_of(averages(block.level, box).view().shifted(Index{} - box.begin), mesh.cells(), n);
     for (int d = 0; d < mesh.dimension(); ++d)
       {
-        const Box faces = mesh.cells().with_range(d, 0, mesh.cells().end[d] + 1);
-        for (CellArray *array : {&own.fluxes[d], &own.at_faces[d][0], &own.at_faces[d][1]})
-          *array = CellArray(faces, n);
-        sample_faces(block, d, {own.at_faces[d][0].view(), own.at_faces[d][1].view()});
+        const Box faces = mesh.faces_across(d);
+        std::array<CellArray, 2> sides = {CellArray(faces, n), CellArray(faces, n)};
+        sample_faces(block, d, {sides[0].view(), sides[1].view()});
+        for (int side = 0; side < 2; ++side)
+          own.at_faces[d][side] = pool.copy_of(sides[side].view(), faces, n);
       }
     return own;
   }
@@ -193,7 +219,7 @@ namespace tercet::internal
     const Physics &physics = problem.physics;
     const Axis &axis = mesh.axis(d);
     const int n = physics.n_components() - physics.info.n_tracers;
-    const Box faces = mesh.cells().with_range(d, 0, mesh.cells().end[d] + 1);
+    const Box faces = mesh.faces_across(d);
 
     const BlockCoordinates coordinates(mesh, block);
     const auto along = GaussStates::Axes::except(mesh.dimension(), d);

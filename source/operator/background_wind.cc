@@ -12,11 +12,6 @@ namespace tercet::internal
 {
   namespace
   {
-    Box faces_across(const BlockMesh &mesh, const int d)
-    {
-      return mesh.cells().with_range(d, 0, mesh.cells().end[d] + 1);
-    }
-
     /// The mass flux along `d` at one Gauss point of each face, times that point's weight. With
     /// four along each axis, the fluxes of a resolved wind cancel in each cell nearly to round-off,
     /// and so the tracers are conserved as well as kept uniform.
@@ -44,7 +39,7 @@ namespace tercet::internal
             weight *= gauss_4::weights[point[t]];
           }
 
-      const Box faces = faces_across(mesh, d);
+      const Box faces = mesh.faces_across(d);
       CellArray states(faces, problem.physics.n_components());
       sampler.sample(lists, 0., faces, states.view());
       CellArray result(faces, 1);
@@ -114,8 +109,8 @@ namespace tercet::internal
                      parts.push_back(weighted_wind(problem, mesh.block(b), d, point, sampler));
                    });
 
-    CellArray result(faces_across(mesh, d), 1);
-    for_each_index(faces_across(mesh, d), [&](const Index &face) {
+    CellArray result(mesh.faces_across(d), 1);
+    for_each_index(mesh.faces_across(d), [&](const Index &face) {
       std::array<double, 1UL *gauss_4::n_points *gauss_4::n_points> terms = {};
       for (std::size_t p = 0; p < parts.size(); ++p)
         terms[p] = *parts[p].view()(face);
@@ -132,12 +127,12 @@ namespace tercet::internal
   BackgroundWind::split_fluxes(const int b, const int d, BlockBackground &view, const View winds)
   {
     Block &own = blocks[problem.mesh.block(b)];
-    const Box faces = faces_across(problem.mesh, d);
+    const Box faces = problem.mesh.faces_across(d);
     own.false_mass_fluxes[d] = CellArray(faces, 1);
     view.false_mass_fluxes[d] = own.false_mass_fluxes[d].view();
     for_each_index(faces, [&](const Index &face) {
       // Nothing passes a wall, whatever the formulas' round-off says.
-      const double recorded = *view.fluxes[d](face);
+      const double recorded = view.fluxes[d](face, 0);
       if (recorded == 0.)
         return;
       if (!own.sampled[d].view())
@@ -160,7 +155,7 @@ namespace tercet::internal
           std::array<CellArray, 3> winds;
           for (int d = 0; d < mesh.dimension(); ++d)
             {
-              winds[d] = CellArray(faces_across(mesh, d), 1);
+              winds[d] = CellArray(mesh.faces_across(d), 1);
               split_fluxes(b, d, views[b], winds[d].view());
               for (const int side : {2 * d, 2 * d + 1})
                 if (const View kept = refluxer.side_fluxes(b)[side])
@@ -169,7 +164,9 @@ namespace tercet::internal
             }
           own.false_inflow = CellArray(mesh.cells(), 1);
           views[b].false_inflow = own.false_inflow.view();
-          copy_cells(views[b].sources, mesh.cells(), 1, own.false_inflow.view());
+          for_each_index(mesh.cells(), [&](const Index &cell) {
+            *own.false_inflow.view()(cell) = views[b].sources(cell, 0);
+          });
           add_inflow(problem, b, widths.of_block(b), winds, own.false_inflow.view());
         }
     });

@@ -9,11 +9,6 @@ namespace tercet::internal
 {
   namespace
   {
-    Index ghost_beyond(const Index &face, const int side)
-    {
-      return moved(face, side / 2, side % 2 - 1);
-    }
-
     /// Gives the tracers a mass flux, at the fractions of a conserved state.
     void carry_tracers(const Physics &physics,
                        const double mass_flux,
@@ -140,8 +135,11 @@ namespace tercet::internal
       {
         if (stage.background != nullptr)
           {
-            const View &steady = stage.background->at_faces[side / 2][1 - side % 2];
-            mean = rule.sound_of(side, steady(face), steady.component_stride);
+            const SharedCells &steady = stage.background->at_faces[side / 2][1 - side % 2];
+            std::array<double, 5> gas = {};
+            for (int c = 0; c < sides.problem.mesh.dimension() + 2; ++c)
+              gas[c] = steady(face, c);
+            mean = rule.sound_of(side, gas.data(), 1);
           }
 
         // An inlet's mean is of the velocity less the given one. So a quick change of the given

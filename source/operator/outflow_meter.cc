@@ -69,6 +69,7 @@ namespace tercet::internal
 
   void OutflowMeter::begin_step()
   {
+    holds_step = false;
     for (Patch &patch : all)
       std::fill(patch.rates.begin(), patch.rates.end(), 0.);
   }
@@ -88,12 +89,11 @@ namespace tercet::internal
       {
         std::fill(stage_sums.begin(), stage_sums.end(), 0.);
         const auto add =
-          [&, areas = patch.areas.view(), sums = stage_sums.data()](const ConstView fluxes) {
-            for_each_index(patch.faces, [=](const Index &face) {
+          [&, areas = patch.areas.view(), sums = stage_sums.data()](const auto &fluxes) {
+            for_each_index(patch.faces, [&](const Index &face) {
               const double area = *areas(face);
-              const double *flux = fluxes(face);
               for (int c = 0; c < n && area > 0.; ++c)
-                sums[c] += area * flux[c * fluxes.component_stride];
+                sums[c] += area * fluxes(face, c);
             });
           };
         add(patch.fluxes.view());
@@ -105,8 +105,9 @@ namespace tercet::internal
       }
   }
 
-  void OutflowMeter::add_step(const double dt, std::vector<long double> &amounts) const
+  void OutflowMeter::add_step(const double dt, std::vector<long double> &amounts)
   {
+    holds_step = true;
     for (const Patch &patch : all)
       for (std::size_t c = 0; c < patch.rates.size(); ++c)
         amounts[patch.side * patch.rates.size() + c] += dt * patch.rates[c];

@@ -8,7 +8,7 @@
 namespace tercet::internal
 {
   StageOperator::StageOperator(const SolverParts &problem, SideMemory &memory)
-    : widths(problem.mesh)
+    : widths(problem.mesh, problem.physics.terms.reach() > 1)
     , ghosts(problem, widths)
     , open_sides(problem, ghosts, &memory)
     , outflows(problem, widths)
@@ -36,6 +36,11 @@ namespace tercet::internal
           CellArray({all.begin, moved(all.end, 0, (longest - 1) * mesh.cells().size(0))},
                     problem.physics.n_components());
         strip_tasks.reserve(longest);
+        for (int side = 2;
+             side < 2 * mesh.dimension() && problem.physics.terms.any(&Term::needs_walls);
+             ++side)
+          strip_walls[side] =
+            CellArray(BlockKernel::side_faces(mesh.cells().end * Index{longest, 1, 1}, side), 1);
       }
     for (const Strip &strip : find_strips(mesh, longest))
       {
@@ -160,11 +165,15 @@ namespace tercet::internal
         const auto later = [&](const int count) -> const Strip & {
           return sweeps[(i + count) % sweeps.size()].blocks;
         };
+        const auto is_open = [&](const int b) { return open_sides.of_block(b) != nullptr; };
         // In 2D the next strip's ghost cells mostly lie in the one after it.
-        if (strip.size() > 1)
+        if (strip.size() > 1 && std::none_of(strip.begin(), strip.end(), is_open))
           advance_strip(stage, sweeps[i], later(problem.mesh.dimension() == 2 ? 2 : 1), findings);
-        else if (!is_buried(strip[0]))
-          advance_block(stage, strip[0], later(1)[0], findings);
+        else
+          for (std::size_t k = 0; k < strip.size(); ++k)
+            if (!is_buried(strip[k]))
+              advance_block(
+                stage, strip[k], k + 1 < strip.size() ? strip[k + 1] : later(1)[0], findings);
       }
   }
 
@@ -208,8 +217,31 @@ namespace tercet::internal
     whole.place.time = stage.time;
     whole.ranges = problem.ranges.data();
     whole.term_rates = strip_tasks[0].term_rates;
+    whole.dt = stage.dt;
+    whole.walls = join_walls();
     whole.state = strip_state.view();
     strip_kernel->run({whole, strip_tasks.data(), static_cast<int>(strip_tasks.size())});
+  }
+
+  std::array<ConstView, 6> StageOperator::join_walls()
+  {
+    const Index &cells = problem.mesh.cells().end;
+    const auto start_of = [&](const std::size_t block) {
+      return Index{static_cast<int>(block) * cells[0], 0, 0};
+    };
+    std::array<ConstView, 6> walls = {
+      strip_tasks.front().walls[0],
+      strip_tasks.back().walls[1].shifted(start_of(strip_tasks.size() - 1))};
+    for (int side = 2; side < 2 * problem.mesh.dimension(); ++side)
+      for (std::size_t i = 0; i < strip_tasks.size() && strip_tasks[i].walls[side]; ++i)
+        {
+          walls[side] = strip_walls[side].view();
+          copy_cells(strip_tasks[i].walls[side],
+                     BlockKernel::side_faces(cells, side),
+                     1,
+                     strip_walls[side].view().shifted(Index{} - start_of(i)));
+        }
+    return walls;
   }
 
   void StageOperator::reflux(const Stage &stage, Findings &findings)

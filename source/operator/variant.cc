@@ -11,8 +11,8 @@ namespace tercet::internal
   int longest_strip(const SolverParts &problem)
   {
     const Physics &physics = problem.physics;
-    if (!is_local(problem.settings.scheme) || !physics.vectorize || !physics.allows_strips() ||
-        problem.background != nullptr || problem.solid != nullptr)
+    if (!is_local(problem.settings.scheme) || !physics.vectorize || problem.background != nullptr ||
+        problem.solid != nullptr)
       return 1;
 
     // Longer rows gain less than the copy costs, and larger strips leave the cache.

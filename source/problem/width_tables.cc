@@ -2,8 +2,9 @@
 
 namespace tercet::internal
 {
-  WidthTables::WidthTables(const BlockMesh &mesh)
-    : blocks(mesh.n_blocks())
+  WidthTables::WidthTables(const BlockMesh &mesh, const bool has_diffusion)
+    : has_diffusion(has_diffusion)
+    , blocks(mesh.n_blocks())
     , parents(mesh.n_blocks())
   {
     const Index cells = mesh.cells().end;
@@ -57,7 +58,7 @@ namespace tercet::internal
               }
             table =
               tables.try_emplace(key, widths, axis.mean_width(level), axis.power(), faces).first;
-            if (mesh.corner_layers() > 2)
+            if (has_diffusion)
               table->second.add_diffusion_columns(widths, faces);
           }
         result[d] = &table->second;

@@ -28,15 +28,6 @@ namespace tercet::internal
     /// strength. It holds only a ripple beside the flow's own features.
     constexpr double ripple_share = 5e-4;
 
-    /// Where a law that depends on position is evaluated for its scales: at the golden section of
-    /// each axis, which is off all lines of symmetry.
-    Point typical_point(const BlockMesh &mesh)
-    {
-      Point point = {};
-      for (int d = 0; d < mesh.dimension(); ++d)
-        point[d] = 0.618 * mesh.axis(d).lower() + 0.382 * mesh.axis(d).upper();
-      return point;
-    }
   } // namespace
 
   void widen(Spans &spans, const Spans &others)
@@ -178,11 +169,12 @@ namespace tercet::internal
     unit[direction] = 1.;
     double fastest = 0.;
     for_each_index(cells, [&](const Index &cell) {
-      fastest = std::max(fastest,
-                         problem.physics.largest_rate(conserved.shifted(Index{} - cell),
-                                                      box_at({}),
-                                                      {&unit[0], &unit[1], &unit[2]},
-                                                      PointPlace(typical_point(problem.mesh), 0.)));
+      fastest =
+        std::max(fastest,
+                 problem.physics.largest_rate(conserved.shifted(Index{} - cell),
+                                              box_at({}),
+                                              {&unit[0], &unit[1], &unit[2]},
+                                              PointPlace(problem.mesh.typical_point(), 0.)));
     });
     return fastest;
   }
@@ -210,7 +202,7 @@ namespace tercet::internal
         physics.first_order_flux(uniform,
                                  beside,
                                  d,
-                                 PointPlace(typical_point(problem.mesh), 0.),
+                                 PointPlace(problem.mesh.typical_point(), 0.),
                                  flux.view().shifted(beside));
         for (int k = 0; k < n_variables(); ++k)
           {

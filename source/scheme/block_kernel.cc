@@ -8,15 +8,17 @@ namespace tercet::internal
 {
   namespace
   {
-    void subtract(const BlockBackground &background,
-                  const View &own,
+    /// While the background is being recorded, the values are its own.
+    void subtract(const SharedCells &own,
+                  const View &record,
                   const Box &box,
                   const int n_components,
                   const View &values)
     {
-      if (background.is_recording)
-        copy_cells(values, box, n_components, own);
-      add_cells(values, -1., own, box, n_components, values);
+      if (!record)
+        return own.subtract_from(values, box, n_components);
+      copy_cells(values, box, n_components, record);
+      fill_cells(0., box, n_components, values);
     }
   } // namespace
 
@@ -50,14 +52,6 @@ namespace tercet::internal
       prefetch.add({next[0].data, next[1].data, next[2].data});
   }
 
-  void BlockKernel::begin_block(const BlockStage &stage) const
-  {
-    for (const auto &term : physics.terms)
-      term->begin_block(stage);
-    if (stage.cut != nullptr)
-      stage.cut->begin(stage);
-  }
-
   void BlockKernel::adjust_faces(const BlockStage &stage, const FaceRows &rows) const
   {
     for (const auto &term : physics.terms)
@@ -81,9 +75,12 @@ namespace tercet::internal
       term->add_fluxes(stage, rows);
     if (stage.cut != nullptr)
       stage.cut->replace_fluxes(stage, rows);
-    if (stage.background != nullptr)
-      subtract(
-        *stage.background, stage.background->fluxes[d], faces, physics.n_components(), fluxes);
+    if (const BlockBackground *background = stage.background)
+      subtract(background->fluxes[d],
+               background->record != nullptr ? background->record->fluxes[d] : View(),
+               faces,
+               physics.n_components(),
+               fluxes);
     if (stage.cut != nullptr)
       stage.cut->keep_fluxes(rows);
   }
@@ -104,12 +101,10 @@ namespace tercet::internal
   void BlockKernel::update_cells(const BlockStage &stage,
                                  const Box &box,
                                  const std::array<ConstView, 3> &fluxes,
-                                 const View sources) const
+                                 const ConstView sources) const
   {
     if (box.empty())
       return;
-    if (physics.has_source())
-      find_sources(stage, box, fluxes, sources);
     const bool admissible = physics.update({box,
                                             inverse_widths(stage.widths),
                                             fluxes,
@@ -123,11 +118,19 @@ namespace tercet::internal
       take_in(stage, box, admissible, *stage.findings);
   }
 
-  void BlockKernel::find_sources(const BlockStage &stage,
+  void BlockKernel::finish_terms(const BlockStage &stage,
                                  const Box &box,
                                  const std::array<ConstView, 3> &fluxes,
                                  const View sources) const
   {
+    if (box.empty())
+      return;
+    if (stage.term_rates != nullptr)
+      for (const auto &term : physics.terms)
+        term->raise_stage_rates(stage, box, fluxes, *stage.term_rates);
+    if (!sources)
+      return;
+
     if (physics.has_own_source)
       physics.sources(stage.state, box, stage.widths, order_fix, sources);
     else
@@ -135,9 +138,10 @@ namespace tercet::internal
 
     for (const auto &term : physics.terms)
       term->add_sources(stage, box, fluxes, sources);
-    if (stage.background != nullptr) // It has no tracers, and so keeps none from their sources.
-      subtract(*stage.background,
-               stage.background->sources,
+    // A background has no tracers, and so keeps none from their sources.
+    if (const BlockBackground *background = stage.background)
+      subtract(background->sources,
+               background->record != nullptr ? background->record->sources : View(),
                box,
                physics.n_components() - physics.info.n_tracers,
                sources);

@@ -175,20 +175,18 @@ namespace tercet::internal
             for (int k = 0; k < 3; ++k)
               entry(face_value + 3 * order + k) =
                 radial_power > 0 ? own_weights[k] : 0.5 * (own_weights[k] + sign * image[2 - k]);
-
-            for (int point = 0; point < 2; ++point)
-              {
-                const bool is_mirrored = radial_power == 0 && point == 0;
-                const CellLine &from = is_mirrored ? about_cell : line;
-                const double x =
-                  from.centroid(0) + (point == 1 || is_mirrored ? 1. : -1.) * from.deviation(0);
-                const auto weights =
-                  order == 0 ? from.rise_weights(0, 2, x) : from.difference_weights(-2, 5, x, 1);
-                for (int k = 0; k < 4; ++k)
-                  entry(gauss_value + 8 * order + 4 * point + k) =
-                    is_mirrored ? sign * weights[3 - k] : weights[k];
-              }
           }
+
+        const auto at_gauss_point = [](const CellLine &cells, const double sign) {
+          return cells.difference_weights(-2, 5, cells.centroid(0) + sign * cells.deviation(0), 1);
+        };
+        const CellLine::Weights upper = at_gauss_point(line, 1.);
+        CellLine::Weights lower =
+          radial_power > 0 ? at_gauss_point(line, -1.) : at_gauss_point(about_cell, 1.);
+        if (radial_power == 0)
+          std::reverse(lower.begin(), lower.end());
+        for (int k = 0; k < 4; ++k)
+          entry(mean_slope + k) = 0.5 * (lower[k] + upper[k]);
       }
   }
 } // namespace tercet::internal

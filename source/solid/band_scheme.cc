@@ -147,11 +147,12 @@ namespace tercet::internal
           add_sources(cell, stage.place.time, rate.data());
         for (int c = 0; c <= gas.energy() && background != nullptr; ++c)
           {
-            if (background->is_recording)
-              background->sources(cell.index, c) = rate[c];
-            rate[c] -= background->sources(cell.index, c);
+            if (background->record != nullptr)
+              background->record->sources(cell.index, c) = std::exchange(rate[c], 0.);
+            else
+              rate[c] -= background->sources(cell.index, c);
           }
-        if (background != nullptr && !background->is_recording)
+        if (background != nullptr && background->record == nullptr)
           for (int c = gas.energy() + 1; c < gas.n; ++c)
             rate[c] -= *background->false_inflow(cell.index) *
                        lines.primitive(band.fits[cell.fit].source)[c];
@@ -160,7 +161,7 @@ namespace tercet::internal
         for (int c = 0; c < gas.n; ++c)
           result[c * stage.result.component_stride] = rate[c];
       }
-    if (background != nullptr && background->is_recording)
+    if (background != nullptr && background->record != nullptr)
       redistribution.record_background(lines);
   }
 

@@ -165,11 +165,8 @@ namespace tercet::internal
       return false;
 
     // Where the surface itself meets the seam, the two ends may differ by round-off. The scale for
-    // that is the shape at the golden section of each axis, off all lines of symmetry.
+    // that is the shape at a typical point.
     constexpr double round_off_share = 1e-9;
-    Point middle = {};
-    for (int d = 0; d < mesh.dimension(); ++d)
-      middle[d] = 0.618 * mesh.axis(d).lower() + 0.382 * mesh.axis(d).upper();
-    return greatest - least > round_off_share * std::abs(value_at(middle));
+    return greatest - least > round_off_share * std::abs(value_at(mesh.typical_point()));
   }
 } // namespace tercet::internal

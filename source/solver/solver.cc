@@ -1,13 +1,10 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
-#include <tercet/checks/resolution_warnings.h>
 #include <tercet/checks/solid_checks.h>
 #include <tercet/checks/speed_check.h>
 #include <tercet/checks/steadiness.h>
 #include <tercet/formula_law/source.h>
 #include <tercet/measurements/wall_force.h>
-#include <tercet/mesh/migration.h>
-#include <tercet/operator/state_transfer.h>
 #include <tercet/problem/alpha.h>
 #include <tercet/problem/schedule.h>
 #include <tercet/problem/sides.h>
@@ -17,7 +14,6 @@
 
 namespace tercet::internal
 {
-  using Pass = RefinementCriterion::Pass;
 
   Solver::Solver(Settings settings, const Catalogue &catalogue, const Communicator &communicator)
     : own_settings(std::move(settings))
@@ -40,8 +36,7 @@ namespace tercet::internal
     , meter(parts)
   {
     equation->tune(own_settings.scheme.vectorize, rate_weights(parts, *reconstructor));
-    for (const auto &term : equation->terms)
-      term->make_room(blocks.cells());
+
     if (bodies && communicator.size() > 1)
       blocks.balance(buried_blocks());
     if (bodies)
@@ -63,7 +58,8 @@ namespace tercet::internal
       {
         const LookAhead ahead = look_ahead();
         const std::vector<BlockId> sampled = blocks.forest().owned;
-        if (!adapt(criterion.judge(filled_state(), ahead, Pass::initial).changes))
+        if (!adapt(
+              criterion.judge(filled_state(), ahead, RefinementCriterion::Pass::initial).changes))
           break;
         sample_initial_state(sampled);
       }
@@ -183,9 +179,7 @@ namespace tercet::internal
       regrid();
     take_in_inflow();
     before_step = run;
-    meter_has_last_step = false;
     stepper.step(*stage_operator, cells, run, std::min(stop, next_stop(own_settings, run.time)));
-    meter_has_last_step = true;
   }
 
   Progress Solver::total_progress() const
@@ -197,16 +191,11 @@ namespace tercet::internal
 
   std::array<double, 6> Solver::outflow_rates()
   {
-    const auto wraps = [](const BoundarySettings &side) {
-      return side.kind == BoundaryKind::periodic;
-    };
-    if (std::all_of(own_settings.boundaries.begin(),
-                    own_settings.boundaries.begin() + 2 * blocks.dimension(),
-                    wraps))
+    if (outer_sides(own_settings).empty())
       return {};
 
     OutflowMeter &outflows = stage_operator->outflows;
-    if (!meter_has_last_step)
+    if (!outflows.holds_step)
       {
         stage_operator->apply({cells, nullptr, stepper.scratch()[0], run.time});
         outflows.begin_step();
@@ -240,7 +229,7 @@ namespace tercet::internal
     fallback.reset();
     stepper.forget_rate();
     inflow_is_unknown = true;
-    meter_has_last_step = false;
+    stage_operator->outflows.holds_step = false;
     ++new_states;
   }
 
@@ -284,118 +273,12 @@ namespace tercet::internal
                   : std::vector<double>();
   }
 
-  FilledState Solver::filled_state()
-  {
-    state_with_ghosts();
-    blocks.communicator().together([&] { stepper.scratch(); });
-    return {cells, stage_operator->widths, stepper.scratch()[0], run.time, bodies.get()};
-  }
-
-  std::string Solver::unrefined_front()
-  {
-    return blocks.max_level() > 0 ? internal::unrefined_front(parts, filled_state(), run.time) : "";
-  }
-
-  LookAhead Solver::look_ahead()
-  {
-    const double end = own_settings.end_time;
-    const double dt = own_settings.refinement.interval > 0
-                        ? stable_step()
-                        : stepper.first_try(*stage_operator, cells, run.time, end).allowed;
-    return {run.time,
-            std::min(steps_to_look_ahead(parts) * dt, end - run.time),
-            dt,
-            std::ldexp(stepper.rate(*stage_operator, cells, run.time), -blocks.finest_level())};
-  }
-
-  void Solver::regrid()
-  {
-    const Timings::Scope scope(timings, Timings::regridding);
-    regrid_is_requested = false;
-    const LookAhead ahead = look_ahead();
-
-    // Refining takes a pass for each level, and so may coarsening down to `Highest level`.
-    for (int pass = 0; pass < 2 * blocks.max_level(); ++pass)
-      {
-        const RefinementCriterion::Verdict verdict =
-          criterion.judge(filled_state(), ahead, pass == 0 ? Pass::first : Pass::further);
-        if (!adapt_with_state(verdict.changes))
-          break;
-        run.regrids += pass == 0 ? 1 : 0;
-        if (!verdict.needs_another_pass)
-          break;
-      }
-  }
-
-  bool Solver::adapt_with_state(const std::vector<Change> &changes)
-  {
-    const std::vector<BlockId> old_blocks = blocks.forest().owned;
-    const Partition old_partition(blocks);
-    if (fallback)
-      stage_operator->ghosts.fill_all(fallback->cells, fallback->progress.time);
-    if (!adapt(changes))
-      return false;
-
-    const int n = equation->n_components();
-    BlockMap<CellArray> old_background;
-    if (parts.background != nullptr)
-      old_background = migrate(blocks, old_partition, old_blocks, background.release(), n);
-
-    sides.follow_regrid(old_partition, old_blocks);
-    rebuild_operator();
-
-    // Returns an objection, or nothing.
-    const auto carry_over = [&](Field &field) {
-      BlockMap<CellArray> old = migrate(blocks, old_partition, old_blocks, std::move(field), n);
-      std::string objection = bodies ? objection_to_regrid(parts, old) : "";
-      field = state_from_old_blocks(parts, stage_operator->widths, std::move(old), old_background);
-      if (bodies && objection.empty())
-        bodies->fill(field);
-      return objection;
-    };
-    if (fallback)
-      carry_over(fallback->cells);
-    if (const std::string objection = carry_over(cells); !objection.empty())
-      throw LawError(objection);
-    return true;
-  }
-
-  bool Solver::adapt(const std::vector<Change> &changes)
-  {
-    const long long refined =
-      blocks.communicator().sum(std::count(changes.begin(), changes.end(), Change::refine));
-    const long long n_blocks = blocks.n_global_blocks() + refined * ((1 << blocks.dimension()) - 1);
-    const std::vector<bool> is_buried = buried_blocks();
-    const std::string objection = budget.objection(static_cast<double>(n_blocks),
-                                                   count_band_cells(blocks, bodies.get(), changes));
-    if (objection.empty())
-      return blocks.adapt(changes, is_buried);
-
-    const std::string message = locate(own_settings, "Refinement/Levels") +
-                                ": at t = " + to_text(run.time) + " the refined mesh " + objection +
-                                ".\nUse fewer levels, a higher Threshold, or more nodes.";
-    fail(run.step == 0, message);
-  }
-
-  std::vector<bool> Solver::buried_blocks()
-  {
-    if (!bodies)
-      return {};
-    if (!stage_operator)
-      blocks.communicator().together([&] { bodies->update(); });
-    std::vector<bool> is_buried(blocks.n_blocks());
-    for (int b = 0; b < blocks.n_blocks(); ++b)
-      is_buried[b] = bodies->is_buried(b);
-    return is_buried;
-  }
-
   void Solver::rebuild_operator()
   {
     stage_operator.reset();
     if (bodies)
       blocks.communicator().together([&] { bodies->update(); });
     stage_operator = std::make_unique<StageOperator>(parts, sides);
-    meter_has_last_step = false;
     stepper.forget_rate();
     inflow_is_unknown = true;
   }

@@ -11,10 +11,10 @@ namespace tercet::internal
   namespace
   {
     /// How far each rate may exceed the one that the step was planned for. The margins keep a step
-    /// that is just at its limit from being retried. At the default CFL number, diffusion is stable
-    /// up to 1.6.
+    /// that is just at its limit from being retried. At the default CFL number, diffusion keeps
+    /// values within their neighbours' range up to 1.25.
     constexpr double most_stiffness_excess = 2.;
-    constexpr double most_diffusion_excess = 1.5;
+    constexpr double most_diffusion_excess = 1.25;
     constexpr double most_source_speedup = 1.5;
 
     /// In one retry. A stage that was far too long may have made up the coefficients of the next.
@@ -28,12 +28,16 @@ namespace tercet::internal
     };
   } // namespace
 
-  bool
-  must_retry(const Problem &problem, const StageRates &rates, const double dt, StepLength &step)
+  bool must_retry(const Problem &problem,
+                  const StageRates &rates,
+                  const double wave_rate,
+                  const double dt,
+                  StepLength &step)
   {
     const double courant = courant_number(problem);
     const double substep = substeps(problem).front().length * dt;
     const double half = 0.5 * dt;
+    const double with_diffusion = wave_rate + rates.terms.diffusion;
     const std::array<RetryRule, 5> rules = {
       {// A prescribed state has sped up.
        {StepCause::speed_up, substep * rates.sides > most_inflow_speedup * courant, half},
@@ -51,8 +55,8 @@ namespace tercet::internal
         half},
        // The faces have far larger coefficients than the cells.
        {StepCause::diffusion,
-        dt * rates.terms.diffusion > most_diffusion_excess * courant,
-        std::max(courant / rates.terms.diffusion, dt / most_shortening)}}};
+        dt * with_diffusion > most_diffusion_excess * courant,
+        std::max(courant / with_diffusion, dt / most_shortening)}}};
 
     for (const RetryRule &rule : rules)
       if (rule.is_broken)

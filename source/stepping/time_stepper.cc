@@ -228,11 +228,11 @@ namespace tercet::internal
     if (!admissible)
       attempt.rates.cells = 0.; // It is known only after the repair.
 
-    bool is_outrun = must_retry(problem, attempt.rates, dt, length);
+    bool is_outrun = must_retry(problem, attempt.rates, *known_rate, dt, length);
     if (!is_outrun && !admissible)
       {
         if (repair(stage_operator, stage, attempt))
-          is_outrun = must_retry(problem, attempt.rates, dt, length);
+          is_outrun = must_retry(problem, attempt.rates, *known_rate, dt, length);
         else
           attempt.outcome = Attempt::inadmissible;
       }

@@ -12,10 +12,8 @@ namespace tercet::internal
       explicit TightWalls(const Physics &physics)
         : physics(physics)
       {
-        needs_walls = true;
+        needs_walls = keeps_uniform_states = true;
       }
-
-      void make_room(const Box &block_cells) override { cells = block_cells; }
 
       /// The outer value at a wall is the mirror image of the inner one.
       void adjust_faces(const BlockStage &stage, const FaceRows &rows) override
@@ -41,22 +39,16 @@ namespace tercet::internal
 
     private:
       template <typename Visitor>
-      void for_each_wall(const BlockStage &stage, const FaceRows &rows, const Visitor &visit) const
+      static void for_each_wall(const BlockStage &stage, const FaceRows &rows, const Visitor &visit)
       {
-        const int d = rows.direction;
         for (int upper = 0; upper < 2; ++upper)
-          if (const ConstView &walls = stage.walls[2 * d + upper])
-            for_each_index(intersection(rows.faces,
-                                        rows.faces.with_range(
-                                          d, upper * cells.end[d], upper * cells.end[d] + 1)),
-                           [&](const Index &face) {
-                             if (*walls(face) > 0.)
-                               visit(face, upper == 1);
-                           });
+          for_each_index(faces_on_side(stage, rows, upper), [&](const Index &face) {
+            if (*stage.walls[2 * rows.direction + upper](face) > 0.)
+              visit(face, upper == 1);
+          });
       }
 
       const Physics &physics;
-      Box cells;
     };
   } // namespace
 

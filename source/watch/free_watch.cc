@@ -20,9 +20,14 @@ namespace tercet::internal
     const double time = solver.progress().time;
     const int side = patch.side;
     const Index cell = moved(face, side / 2, -(side % 2));
-    const Point ghost = solver.mesh().centre_of(patch.block, moved(face, side / 2, side % 2 - 1));
+    const Point ghost = solver.mesh().centre_of(patch.block, ghost_beyond(face, side));
     if (kind_of_side(settings.boundaries[side], ghost, time) != BoundaryKind::prescribed ||
         gas_share(solver.solid(), patch.block, cell) == 0.)
+      return "";
+
+    settings.boundary_state.evaluate(ghost, time, given.data());
+    const auto found = std::find(given.begin(), given.end(), from_inside);
+    if (found == given.end())
       return "";
 
     // A flow that is just critical may go either way.
@@ -38,10 +43,6 @@ namespace tercet::internal
     if (!(std::min(inward(0), inward(1)) > least_inward_share * std::max(inward(0), inward(1))))
       return "";
 
-    settings.boundary_state.evaluate(ghost, time, given.data());
-    const auto found = std::find(given.begin(), given.end(), from_inside);
-    if (found == given.end())
-      return "";
     return "At t = " + to_text(time) + " all waves come in through " + side_key(side) + " at " +
            position_text(position, physics.dimension()) + ", but " +
            locate(settings, "Boundary state/" + physics.info.primitive[found - given.begin()]) +

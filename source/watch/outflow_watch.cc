@@ -68,7 +68,7 @@ namespace tercet::internal
     const int side = patch.side;
     const int d = side / 2;
     const Index cell = moved(face, d, -(side % 2));
-    const Point ghost = mesh.centre_of(patch.block, moved(face, d, side % 2 - 1));
+    const Point ghost = mesh.centre_of(patch.block, ghost_beyond(face, side));
     const BoundaryKind kind =
       kind_of_side(settings.boundaries[side], ghost, solver.progress().time);
     const bool is_free = kind == BoundaryKind::prescribed && leaves_sound_free(side, ghost);

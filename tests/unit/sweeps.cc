@@ -64,7 +64,7 @@ BOOST_AUTO_TEST_CASE(
       const bool is_seen = !std::isnan(*state(changed));
       state(changed, static_cast<int>(random.between(0, n))) = 2.;
 
-      const Box nonuniform = nonuniform_box(state, n, dim, cells, sample);
+      const Box nonuniform = nonuniform_box(state, n, dim, 1, cells, sample);
       for_each_index(cells, [&](const Index &cell) {
         for_each_in_stencil(dim, cell, [&](const Index &at) {
           BOOST_REQUIRE(at != changed || nonuniform.contains(cell));

@@ -81,6 +81,12 @@ namespace tercet::internal
     return {index, index + Index{1, 1, 1}};
   }
 
+  /// So many cells along x.
+  inline Box stretch_of(const Index &first, const int count)
+  {
+    return {first, first + Index{count, 1, 1}};
+  }
+
   /// The offsets from -1 to 1 along each axis.
   inline Box neighbourhood(const int dimension)
   {

@@ -49,6 +49,12 @@ namespace tercet::internal
   }
 
   template <typename Number>
+  Number lane_numbers()
+  {
+    return gather<Number>([](const int lane) { return lane; });
+  }
+
+  template <typename Number>
   double largest_lane(const Number &value)
   {
     std::array<double, lanes<Number>> by_lane{};
@@ -112,6 +118,45 @@ namespace tercet::internal
     const std::ptrdiff_t last = end - lanes<Number>;
     for (std::ptrdiff_t i = box.begin[0]; i < end; i += lanes<Number>)
       visit(i < last ? i : last);
+  }
+
+  /// Stores only those lanes of a pack that no earlier pack of its row has covered.
+  template <typename Number>
+  class NewLanes
+  {
+  public:
+    explicit NewLanes(const std::ptrdiff_t n_covered)
+      : is_new(lane_numbers<Number>() >= Number(static_cast<double>(n_covered)))
+    {}
+
+    void put(const Number &value, double *address) const
+    {
+      if constexpr (std::is_same_v<Number, double>)
+        *address = value;
+      else
+        store(select(is_new, value, load<Number>(address)), address);
+    }
+
+    void add(const Number &value, double *address) const
+    {
+      put(load<Number>(address) + value, address);
+    }
+
+  private:
+    decltype(Number() > Number()) is_new;
+  };
+
+  /// As for_each_pack(), for a `visit(i, NewLanes)` that changes values in place.
+  template <typename Number, typename Visitor>
+  void for_each_pack_once(const Box &box, Visitor &&visit)
+  {
+    const std::ptrdiff_t end = box.end[0];
+    const std::ptrdiff_t last = end - lanes<Number>;
+    for (std::ptrdiff_t i = box.begin[0]; i < end; i += lanes<Number>)
+      {
+        const std::ptrdiff_t first = i < last ? i : last;
+        visit(first, NewLanes<Number>(i - first));
+      }
   }
 
   /// Calls `visit(Number(), i)` once for each of 0 to `count`: with packs, and doubles for the

@@ -20,7 +20,7 @@ namespace tercet::internal
   /// Keeps uniform tracers so in the wind of a background state.
   void add_false_inflow(Physics &physics);
 
-  void add_gravity(const Settings &settings, const Gas &gas, Physics &physics);
+  void add_gravity(const Settings &settings, Physics &physics);
 
   /// Open sides, noslip walls and walls that bear weight. Null if the case has none.
   std::unique_ptr<SideRule>

@@ -36,13 +36,20 @@ namespace tercet::internal
     const Axis &axis(const int direction) const { return axes[direction]; }
     const Forest &forest() const { return *trees; }
 
+    /// The golden section of each axis, which is off all lines of symmetry.
+    Point typical_point() const;
+
     /// A block's cells, numbered from 0.
     const Box &cells() const { return block_cells; }
+    Box faces_across(const int d) const
+    {
+      return {block_cells.begin, moved(block_cells.end, d, 1)};
+    }
     Box cells_and_ghosts() const { return block_cells.grown(on_axes(dimension(), layers)); }
 
     /// Across a block's sides, and at its edges and corners.
     int ghost_layers() const { return layers; }
-    int corner_layers() const { return corners; }
+    static constexpr int corner_layers = 2;
     /// At edges and corners, from a neighbour of the same level.
     int level_corner_layers() const { return level_corners; }
 
@@ -111,7 +118,7 @@ namespace tercet::internal
     ForestShape shape;
     Box block_cells;
     int layers;
-    int corners;
+
     int level_corners;
     std::vector<Axis> axes;
     std::unique_ptr<Forest> trees;

@@ -12,9 +12,6 @@ namespace tercet::internal
   /// The layers of ghost cells across a block's sides.
   int ghost_layers(const Settings &settings);
 
-  /// At a block's edges and corners, where only diffusion needs more than two.
-  int corner_layers(const Settings &settings);
-
   /// The blocks of the base level along each axis.
   Index base_blocks(const Settings &settings);
 } // namespace tercet::internal

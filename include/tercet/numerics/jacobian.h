@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/base/cell_array.h>
+#include <tercet/base/sweep.h>
 
 namespace tercet::internal
 {
@@ -14,29 +14,22 @@ namespace tercet::internal
 
   /// The numerical Jacobian of a function, at a row of states at once.
   ///
-  /// `evaluate(j, sign)` returns the function's values after variable j of each state has moved by
-  /// `sign` times its increment; j = -1 asks for the states as they are, and comes first.
-  /// `increment(i, j)` is that of state i. `jacobian({i, j, 0}, k)` gets the derivative of value k,
-  /// and needs one more row for its own use.
+  /// `evaluate(j, sign)` returns `values(k)`, the row of the function's value k, after variable j
+  /// of each state has moved by `sign` times its increment; j = -1 asks for the states as they are,
+  /// and comes first. `increments(j)` is the row of those. `jacobian({i, j, 0}, k)` gets the
+  /// derivative of value k, and needs one more row for its own use.
   template <typename Function, typename Increment>
   void find_jacobian(const Differences kind,
                      const int n_states,
                      const int n_variables,
                      const Function &evaluate,
-                     const Increment &increment,
+                     const Increment &increments,
                      const View &jacobian)
   {
-    const auto for_each_entry = [&](const auto &visit) {
-      for (int k = 0; k < n_variables; ++k)
-        for (int i = 0; i < n_states; ++i)
-          visit(i, k);
-    };
     const auto keep_as_base = [&](const auto &values) {
-      for_each_entry([&](const int i, const int k) {
-        jacobian({i, n_variables, 0}, k) = values(i, k);
-      });
+      for (int k = 0; k < n_variables; ++k)
+        std::copy_n(values(k), n_states, &jacobian({0, n_variables, 0}, k));
     };
-
     keep_as_base(evaluate(-1, 0.));
     const double span = kind == Differences::central ? 2. : 1.;
     for (int j = 0; j < n_variables; ++j)
@@ -44,10 +37,18 @@ namespace tercet::internal
         if (kind == Differences::central)
           keep_as_base(evaluate(j, -1.));
         const auto values = evaluate(j, 1.);
-        for_each_entry([&](const int i, const int k) {
-          jacobian({i, j, 0}, k) =
-            (values(i, k) - jacobian({i, n_variables, 0}, k)) / (span * increment(i, j));
-        });
+        for (int k = 0; k < n_variables; ++k)
+          for_each_once(n_states,
+                        [span,
+                         moved = values(k),
+                         base = &jacobian({0, n_variables, 0}, k),
+                         step = increments(j),
+                         slope = &jacobian({0, j, 0}, k)](auto number, const int i) {
+                          using Number = decltype(number);
+                          store<Number>((load<Number>(moved + i) - load<Number>(base + i)) /
+                                          (span * load<Number>(step + i)),
+                                        slope + i);
+                        });
       }
   }
 } // namespace tercet::internal

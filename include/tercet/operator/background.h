@@ -13,6 +13,8 @@
 
 namespace tercet::internal
 {
+  class GhostFiller;
+
   /// The Background state on this rank's blocks.
   ///
   /// A cell's average is corrected so that children always add up to their parent. So a regrid
@@ -45,18 +47,18 @@ namespace tercet::internal
     /// Hands over the blocks' cells with their ghost cells, until the next rebuild().
     Field release() { return std::move(cells); }
 
-    /// The arrays that a block takes.
-    static int n_arrays(const int dimension) { return 3 + 3 * dimension; }
+    /// The arrays that a block takes if nothing can be shared; see SharedCells.
+    static int n_arrays(const int dimension) { return 2 + 2 * dimension; }
 
   private:
-    /// What depends only on where a block is.
+    /// What depends only on where a block is, and so outlasts a regrid.
     struct BlockSamples
     {
-      CellArray averages;
-      std::array<std::array<CellArray, 2>, 3> at_faces;
-      std::array<CellArray, 3> fluxes;
-      CellArray sources;
+      SharedCells averages;
+      std::array<std::array<SharedCells, 2>, 3> at_faces;
     };
+
+    void record(const WidthTables &widths, const GhostFiller &ghosts, BlockKernel &kernel);
 
     /// For cells within the domain, under their global indices. Without the tracers.
     CellArray averages(int level, const Box &box);
@@ -67,6 +69,7 @@ namespace tercet::internal
     const SolverParts &problem;
     BackgroundWind wind;
     std::optional<StateAverager> averager;
+    SharedCellsPool pool;
     BlockMap<BlockSamples> kept;
     Field cells;
     Field patches;

@@ -39,7 +39,10 @@ namespace tercet::internal
     void add_stage(double length, double weight);
 
     /// Adds this rank's part of a step to `amounts`, which has each side's variables in turn.
-    void add_step(double dt, std::vector<long double> &amounts) const;
+    void add_step(double dt, std::vector<long double> &amounts);
+
+    /// Whether the rates are still those of the step that led to the present state.
+    bool holds_step = false;
 
     /// The first variable's mean rate through each side in that step. Collective.
     std::array<double, 6> first_rates();

@@ -75,6 +75,8 @@ namespace tercet::internal
     /// Prefetches the state of `later`.
     void
     advance_strip(const Stage &stage, const Sweep &sweep, const Strip &later, Findings &findings);
+    /// Those of the present strip.
+    std::array<ConstView, 6> join_walls();
     void reflux(const Stage &stage, Findings &findings);
     void finish_at_solid(const Stage &stage, Findings &findings);
 
@@ -97,6 +99,7 @@ namespace tercet::internal
     /// For sweeps of several blocks, if there may be any.
     std::unique_ptr<LocalKernel> strip_kernel;
     CellArray strip_state;
+    std::array<CellArray, 6> strip_walls;
     std::vector<BlockStage> strip_tasks;
 
     /// The outer sweeps need messages, and come between two halves of the inner ones. One half

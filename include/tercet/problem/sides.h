@@ -59,6 +59,12 @@ namespace tercet::internal
     return mesh.is_outside(block, moved({}, side / 2, side % 2 == 0 ? -1 : 1));
   }
 
+  /// The ghost cell at one of a side's faces.
+  inline Index ghost_beyond(const Index &face, const int side)
+  {
+    return moved(face, side / 2, side % 2 - 1);
+  }
+
   /// The first layer of cells beyond a side, across from `cells`. Indices are global, on `level`.
   inline Box beyond_side(const BlockMesh &mesh, const int side, const int level, const Box &cells)
   {

@@ -13,7 +13,7 @@ namespace tercet::internal
   class WidthTables
   {
   public:
-    explicit WidthTables(const BlockMesh &mesh);
+    WidthTables(const BlockMesh &mesh, bool has_diffusion);
     WidthTables(const WidthTables &) = delete;
 
     const BlockWidths &of_block(const int b) const { return blocks[b]; }
@@ -34,6 +34,8 @@ namespace tercet::internal
 
   private:
     BlockWidths find(const BlockMesh &mesh, int level, const Index &begin, const Index &cells);
+
+    bool has_diffusion;
 
     /// By direction, level, first cell and number of cells.
     std::map<std::array<int, 4>, WidthTable> tables;

@@ -30,8 +30,6 @@ namespace tercet::internal
     /// next block.
     void plan_prefetch(const BlockStage &stage, int lead);
 
-    void begin_block(const BlockStage &stage) const;
-
     void adjust_faces(const BlockStage &stage, const FaceRows &rows) const;
 
     /// Gives marked faces their first-order flux and open ones their side's, adds the terms' and
@@ -44,11 +42,16 @@ namespace tercet::internal
                           const Box &faces,
                           const ConstView &fluxes) const;
 
-    /// `sources` is room for those of `box`, if there are any.
-    void update_cells(const BlockStage &stage,
+    /// Comes once the fluxes around `box` are final. Writes its sources, if there are any.
+    void finish_terms(const BlockStage &stage,
                       const Box &box,
                       const std::array<ConstView, 3> &fluxes,
                       View sources) const;
+
+    void update_cells(const BlockStage &stage,
+                      const Box &box,
+                      const std::array<ConstView, 3> &fluxes,
+                      ConstView sources) const;
 
     const Physics &physics;
     const Box cells;
@@ -61,10 +64,6 @@ namespace tercet::internal
     long long packs_in_block = 0;
 
   private:
-    void find_sources(const BlockStage &stage,
-                      const Box &box,
-                      const std::array<ConstView, 3> &fluxes,
-                      View sources) const;
     void
     take_in(const BlockStage &stage, const Box &box, bool admissible, Findings &findings) const;
   };

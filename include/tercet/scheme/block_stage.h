@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/base/cell_array.h>
+#include <tercet/base/shared_cells.h>
 #include <tercet/base/value_range.h>
 #include <tercet/scheme/place.h>
 #include <tercet/scheme/width_table.h>
@@ -13,6 +13,13 @@ namespace tercet::internal
   class CutBlock;
   class OpenFaces;
 
+  /// Where the kernel writes a background's own fluxes and sources.
+  struct BackgroundRecord
+  {
+    std::array<View, 3> fluxes;
+    View sources;
+  };
+
   /// A steady state on one block. The scheme reconstructs the deviation from it, and subtracts its
   /// own fluxes and sources.
   struct BlockBackground
@@ -20,17 +27,17 @@ namespace tercet::internal
     /// With ghost cells.
     View cells;
     /// For each direction, its averages just below and just above each face.
-    std::array<std::array<View, 2>, 3> at_faces;
-    /// The kernel writes these while `is_recording`.
-    std::array<View, 3> fluxes;
-    View sources;
+    std::array<std::array<SharedCells, 2>, 3> at_faces;
+    std::array<SharedCells, 3> fluxes;
+    SharedCells sources;
     /// Only with tracers. For each direction, the part of the mass flux that is the scheme's error
     /// and no wind: it is subtracted from the gas, and so carries no tracer.
     std::array<ConstView, 3> false_mass_fluxes;
     /// Only with tracers and a wind: the rate at which the wind's mass fluxes would raise a cell's
     /// density. It is the error of their quadrature.
     ConstView false_inflow;
-    bool is_recording = false;
+    /// Given while the kernel runs on the background itself.
+    const BackgroundRecord *record = nullptr;
   };
 
   /// How fast terms and faces change the state, where the cells' waves do not tell. Each is the
@@ -58,6 +65,21 @@ namespace tercet::internal
     TermRates term_rates = {};
   };
 
+  /// What the local kernel keeps around its front for the terms. Rows are as long as the state's.
+  struct FrontFields
+  {
+    /// The cells that the front passes through.
+    Box cells;
+    /// For a gas: the velocity, the enthalpy, the pressure, and the tracers' mass fractions. The
+    /// last have their own variables' numbers. They reach as far around the cells as any term asks.
+    ConstView primitives;
+    /// The state less the background, if there is one.
+    ConstView deviations;
+    /// The terms' own; see FieldCounts.
+    View wide;
+    View near;
+  };
+
   /// One Runge-Kutta stage on one block: result = start + weight (state - start + dt L(state)).
   /// In this form a state with L = 0 keeps its bits.
   struct BlockStage
@@ -71,11 +93,14 @@ namespace tercet::internal
     OpenFaces *open_faces = nullptr;
     /// Of each variable.
     const ValueRange *ranges = nullptr;
-    /// For each side that has walls, if some term asks: positive at the faces that are one.
+    /// For each side that has walls, if some term asks: positive at the faces that are one. Across
+    /// the side, the view begins at those faces.
     std::array<ConstView, 6> walls;
 
     /// With its ghost cells filled.
     ConstView state;
+    /// The kernel sets these.
+    FrontFields front;
 
     /// Empty asks for L(state) itself.
     ConstView start;

@@ -135,17 +135,11 @@ namespace tercet::internal
 
     bool has_source() const { return has_own_source || terms.any(&Term::has_source); }
 
-    /// Whether blocks may be swept side by side.
-    bool allows_strips() const
-    {
-      return !side_rule && !has_source() && terms.all(&Term::stays_in_front);
-    }
-
     /// Whether a cell stays as it is if its whole stencil holds one state.
     bool keeps_uniform_states() const
     {
       return !flux.varies_in_space && !flux.varies_in_time && !has_own_source &&
-             terms.all(&Term::stays_in_front) && terms.all(&Term::keeps_uniform_states);
+             terms.all(&Term::keeps_uniform_states);
     }
 
     int dimension() const { return info.dimension; }

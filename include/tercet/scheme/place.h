@@ -20,6 +20,12 @@ namespace tercet::internal
     double time = 0.;
   };
 
+  /// Differs from the centre along a radius.
+  inline double centroid(const Place &place, const int direction, const int cell)
+  {
+    return 0.5 * (place.gauss[0][direction][cell] + place.gauss[1][direction][cell]);
+  }
+
   /// Puts the cells 0 and 1 of each axis, and their faces, at one point.
   class PointPlace : public Place
   {

@@ -21,6 +21,16 @@ namespace tercet::internal
     View fluxes;
   };
 
+  /// Those of the faces that lie on the lower (0) or upper (1) side, if that has walls.
+  inline Box faces_on_side(const BlockStage &stage, const FaceRows &rows, const int upper)
+  {
+    const int d = rows.direction;
+    const ConstView &walls = stage.walls[2 * d + upper];
+    return walls ? intersection(rows.faces,
+                                rows.faces.with_range(d, walls.first[d], walls.first[d] + 1))
+                 : Box();
+  }
+
   /// A face in the band along a solid, whose scheme takes them one at a time.
   struct BandFace
   {
@@ -38,30 +48,29 @@ namespace tercet::internal
   public:
     virtual ~Term() = default;
 
-    // What a term declares in its constructor. The defaults are safe, but cost speed.
+    // What a term declares in its constructor.
 
-    /// It works on just the rows that it is given, and reads no farther than the kernel does.
-    /// So small blocks may be swept side by side, as a strip.
-    bool stays_in_front = false;
-    /// It changes nothing where a cell's whole stencil holds one state. With the above, the
-    /// kernel may pass over such cells.
+    /// How many cells beyond the faces or cells in work it reads FrontFields::primitives: up to 2.
+    /// With 2 it may read as far along the diagonals.
+    int reach = 0;
+    /// It changes nothing where a cell's whole stencil holds one state, so the kernel may pass over
+    /// such cells.
     bool keeps_uniform_states = false;
 
     bool has_source = false;
     bool source_varies_in_time = false;
     /// Its source only makes up for the areas of faces, which cut cells have themselves.
     bool stands_for_areas = false;
-    /// It overrides raise_rates().
+    /// It overrides raise_rates() and raise_stage_rates().
     bool limits_steps = false;
     /// It reads BlockStage::walls.
     bool needs_walls = false;
 
-    /// Comes once, when the size of the blocks is known.
-    virtual void make_room(const Box & /*block_cells*/) {}
+    // A stage, in this order. It may be that of a whole strip.
 
-    // A stage, in this order.
-
-    virtual void begin_block(const BlockStage &) {}
+    /// Fills its own fields in the rows that the front has reached, if its reach is 2. The `wide`
+    /// ones lead by a cell.
+    virtual void derive(const BlockStage &, const Box & /*wide*/, const Box & /*near*/) {}
 
     /// Comes before the numerical flux.
     virtual void adjust_faces(const BlockStage &, const FaceRows &) {}
@@ -75,7 +84,14 @@ namespace tercet::internal
                              View /*sources*/)
     {}
 
-    // The same three for the band along a solid.
+    /// Tells whether the stage has outrun the step; see must_retry().
+    virtual void raise_stage_rates(const BlockStage &,
+                                   const Box & /*cells*/,
+                                   const std::array<ConstView, 3> & /*fluxes*/,
+                                   TermRates &)
+    {}
+
+    // The faces, fluxes and sources of the band along a solid.
 
     /// The share of the jump in the normal velocity between two primitive states that
     /// adjust_faces() would remove.
@@ -93,6 +109,17 @@ namespace tercet::internal
 
     /// Comes before a step, whose length follows from these rates. No ghost cells are filled.
     virtual void raise_rates(const BlockStage &, const Box & /*cells*/, TermRates &) {}
+  };
+
+  /// The components that the kernel's rings hold for the terms. A term that needs one takes the
+  /// present count as its number, and raises that.
+  struct FieldCounts
+  {
+    /// In cells up to two around those in work, and up to one.
+    int wide = 0;
+    int near = 0;
+    /// On faces. They follow the fluxes' own components.
+    int on_faces = 0;
   };
 
   /// An equation's terms, in the order in which they act.
@@ -114,6 +141,16 @@ namespace tercet::internal
     {
       return std::all_of(begin(), end(), [=](const auto &term) { return *term.*property; });
     }
+
+    int reach() const
+    {
+      int farthest = 0;
+      for (const auto &term : list)
+        farthest = std::max(farthest, term->reach);
+      return farthest;
+    }
+
+    FieldCounts fields;
 
     /// That of the case's `Source`, if it has one.
     Term *case_source = nullptr;

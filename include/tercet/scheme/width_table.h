@@ -63,11 +63,9 @@ namespace tercet::internal
       /// slope.
       face_value = n_columns,
       face_slope = face_value + 3,
-      /// Four for each Gauss point, for the differences around the cell; the value from its
-      /// average.
-      gauss_value = face_slope + 3,
-      gauss_slope = gauss_value + 8,
-      n_diffusion_columns = gauss_slope + 8
+      /// Four, for the differences around the cell: their weights in its mean slope.
+      mean_slope = face_slope + 3,
+      n_diffusion_columns = mean_slope + 4
     };
 
     static constexpr bool is_one_if_uniform(const int column)

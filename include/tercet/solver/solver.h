@@ -160,7 +160,6 @@ namespace tercet::internal
     RefinementCriterion criterion;
     StatisticsMeter meter;
     bool regrid_is_requested = false;
-    bool meter_has_last_step = false;
 
     Progress before_step;
     std::optional<Fallback> fallback;

@@ -16,6 +16,8 @@ namespace tercet::internal
   };
 
   /// A step's length comes from its start, but much may speed up within it. Returns whether the
-  /// step `dt` has been outrun, and then shortens `step` for the next try.
-  bool must_retry(const Problem &problem, const StageRates &rates, double dt, StepLength &step);
+  /// step `dt` has been outrun, and then shortens `step` for the next try. `wave_rate` is that
+  /// of its start.
+  bool must_retry(
+    const Problem &problem, const StageRates &rates, double wave_rate, double dt, StepLength &step);
 } // namespace tercet::internal

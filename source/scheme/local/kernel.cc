@@ -1,6 +1,5 @@
 #include <tercet/base/sweep.h>
 #include <tercet/scheme/cut_block.h>
-#include <tercet/scheme/light_gas.h>
 #include <tercet/scheme/local/kernel.h>
 #include <tercet/scheme/local/nonuniform_box.h>
 
@@ -19,9 +18,25 @@ namespace tercet::internal
       return rows;
     }
 
-    bool is_light(const BlockStage &stage, const Index &cell)
+    /// Writes the tracers' mass fractions.
+    void find_fractions(const Physics &physics,
+                        const ConstView &state,
+                        const Box &cells,
+                        const View &fractions)
     {
-      return is_far_lighter(*stage.state(cell), *stage.background->cells(cell));
+      const int n = physics.n_components();
+      sweep(cells, physics.vectorize, [=, first = n - physics.info.n_tracers](auto number) {
+        using Number = decltype(number);
+        for_each_row(cells, [&](const Index &row) {
+          const double *q = state(row);
+          double *result = fractions(row);
+          for (std::ptrdiff_t c = first, at = c * state.component_stride; c < n;
+               ++c, at += state.component_stride)
+            for_each_pack<Number>(cells, [&](const std::ptrdiff_t i) {
+              store<Number>(load<Number>(q + at + i) / load<Number>(q + i), result + at + i);
+            });
+        });
+      });
     }
 
     int lines_in_row(const Box &cells)
@@ -42,6 +57,7 @@ namespace tercet::internal
     , ghost_layers(ghost_layers)
     , longest_strip(longest_strip)
     , looks_along_faces(fix_fluxes || physics.flux.has_sensor)
+    , reach(std::max(1, physics.terms.reach()))
   {
     const int dim = physics.dimension();
     const int n = physics.n_components();
@@ -49,9 +65,11 @@ namespace tercet::internal
       rows_at_once = rows_in_front(cells.size(0), longest_strip);
     const int rows = rows_at_once;
 
-    if (const int n_derived = physics.local_passes->n_derived(); n_derived > 0 && looks_along_faces)
-      derived =
-        dim == 3 ? make_ring(n_derived, 0, 4) : make_ring(n_derived, std::max(4, 2 * rows), 1);
+    const FieldCounts &fields = physics.terms.fields;
+    if (looks_along_faces || physics.terms.reach() > 0)
+      derived = make_cell_ring(physics.local_passes->n_derived() + physics.info.n_tracers, reach);
+    wide_fields = make_cell_ring(fields.wide, 2);
+    near_fields = make_cell_ring(fields.near, 1);
     lower_faces = make_ring(n, rows, 1);
     prefetch.reserve(lines_in_row(cells) * longest_strip * cells.size(2));
     room = make_ring(6, 1, 1);
@@ -65,7 +83,8 @@ namespace tercet::internal
         };
         expect_faces(cells.with_range(d, 0, cells.end[d] + 1));
         directions[d].upper_faces = ring(n, -1);
-        directions[d].fluxes = longest_strip > 1 && d < 2 ? make_ring(n, 0, 1) : ring(n, 0);
+        directions[d].fluxes = longest_strip > 1 && d < 2 ? make_ring(n + fields.on_faces, 0, 1)
+                                                          : ring(n + fields.on_faces, 0);
         directions[d].uniform_fluxes = make_ring(n, 1, 1);
         if (looks_along_faces)
           directions[d].corrections = ring(n + 1, -1);
@@ -74,9 +93,9 @@ namespace tercet::internal
       for (Ring &ring : waves)
         ring = make_ring(n, rows, 1);
     if (physics.has_source())
-      sources = make_ring(n, rows, 1);
+      sources = make_ring(n, longest_strip > 1 ? 0 : rows, 1);
     if (has_background)
-      deviations = CellArray(cells.grown(on_axes(dim, ghost_layers)), n);
+      deviations.emplace(physics, cells.grown(on_axes(dim, ghost_layers)));
   }
 
   LocalKernel::Ring LocalKernel::make_ring(const int n_components,
@@ -85,11 +104,11 @@ namespace tercet::internal
                                            const int first_x) const
   {
     // The rows are as long as the state's, and aligned at `first_x`.
-    const int all_rows = cells.size(1) + 2;
+    const int all_rows = cells.size(1) + 2 * reach;
     const bool wraps = rows > 0 && rows < all_rows;
     const Box box = {
-      {-ghost_layers, -1, 0},
-      {longest_strip * cells.size(0) + ghost_layers, (wraps ? rows : all_rows) - 1, layers}};
+      {-ghost_layers, -reach, 0},
+      {longest_strip * cells.size(0) + ghost_layers, (wraps ? rows : all_rows) - reach, layers}};
     Ring ring = {CellArray(box, n_components), {}};
     ring.view = ring.array.view().shifted({first_x, 0, 0});
     ring.view.y_mask = wraps ? rows - 1 : -1;
@@ -97,10 +116,19 @@ namespace tercet::internal
     return ring;
   }
 
+  LocalKernel::Ring LocalKernel::make_cell_ring(const int n_components, const int distance) const
+  {
+    if (n_components == 0)
+      return {};
+    const int depth = 4 * distance; // The power of two that holds 2 * distance + 1.
+    return physics.dimension() == 3 ? make_ring(n_components, 0, depth)
+                                    : make_ring(n_components, std::max(depth, 2 * rows_at_once), 1);
+  }
+
   bool LocalKernel::keeps_uniform_states(const BlockStage &stage) const
   {
     return physics.vectorize && !stage.marks && stage.cut == nullptr &&
-           stage.open_faces == nullptr && !deviations.view() && physics.keeps_uniform_states();
+           stage.open_faces == nullptr && !deviations && physics.keeps_uniform_states();
   }
 
   void LocalKernel::run(const StripStage &strip)
@@ -131,7 +159,7 @@ namespace tercet::internal
     if (box.empty() || !keeps_uniform_states(stage))
       return box;
     const Box rest =
-      nonuniform_box(stage.state, physics.n_components(), physics.dimension(), box, sample);
+      nonuniform_box(stage.state, physics.n_components(), physics.dimension(), reach, box, sample);
     constexpr int pack = lanes<Pack>;
     return intersection(
       box, rest.with_range(0, rest.begin[0] / pack * pack, (rest.end[0] + pack - 1) / pack * pack));
@@ -153,60 +181,79 @@ namespace tercet::internal
                                       room.view,
                                       {},
                                       &stage});
-        for (int c = 0; c < physics.n_components(); ++c)
+        const int n = physics.n_components();
+        for (int c = n - physics.info.n_tracers; c < n; ++c)
+          fluxes(box.begin, c) =
+            *fluxes(box.begin) * (stage.state(box.begin, c) / *stage.state(box.begin));
+        for (int c = 0; c < n; ++c)
           std::fill_n(&fluxes({}, c), longest_strip * cells.size(0) + 1, +fluxes(box.begin, c));
       }
   }
 
   void LocalKernel::sweep_front(const StripStage &strip, const Box &box)
   {
-    const BlockStage &stage = strip.whole;
     const int dim = physics.dimension();
-    if (deviations.view())
-      add_cells(stage.state,
-                -1.,
-                stage.background->cells,
-                cells.grown(on_axes(dim, ghost_layers)),
-                physics.n_components(),
-                deviations.view());
-    has_light_gas = false;
-    if (deviations.view() && physics.info.is_fluid)
-      for_each_index(cells.grown(on_axes(dim, ghost_layers)),
-                     [&](const Index &cell) { has_light_gas |= is_light(stage, cell); });
+    BlockStage stage = strip.whole;
+    stage.front = {box,
+                   derived.view,
+                   deviations ? deviations->view() : ConstView(),
+                   wide_fields.view,
+                   near_fields.view};
+    if (deviations)
+      deviations->find(stage);
     // A block's streams lead by the layers from its first to beyond its first front's stencils.
     longest_strip == 1 ? plan_prefetch(stage, 2 * ghost_layers + 1 + (dim == 2 ? rows_at_once : 0))
                        : plan_strip_prefetch(strip, box);
-    begin_block(stage);
+    if (stage.cut != nullptr)
+      stage.cut->begin(stage);
 
-    const Box reach = box.grown(on_axes(dim, 1));
+    const Box widest = box.grown(on_axes(dim, reach));
+    const Box around = box.grown(on_axes(dim, 1));
+    const Index lead = moved(on_axes(dim, reach - 1), 0, 1 - reach);
     const Index lag = moved(on_axes(dim, 1), 0, -1);
     const std::array<ConstView, 3> fluxes = {
       directions[0].fluxes.view, directions[1].fluxes.view, directions[2].fluxes.view};
-    const auto update_behind = [&](const Box &front) {
-      const Box done = intersection(box, front.shifted(Index{} - lag));
-      if (!done.empty())
-        deliver(strip, done, fluxes);
+    const auto behind = [&](const Box &ahead) {
+      return intersection(box, ahead.shifted(Index{} - lead - lag));
     };
+    const auto finish = [&](const Box &done) { finish_terms(stage, done, fluxes, sources.view); };
+    const bool has_terms = sources.view || !physics.terms.empty();
 
-    for (int k = reach.begin[2]; k < reach.end[2]; ++k)
+    for (int k = widest.begin[2]; k < widest.end[2]; ++k)
       {
-        const Box layer = reach.with_range(2, k, k + 1);
-        for (int j = reach.begin[1]; j < reach.end[1]; j += rows_at_once)
+        const Box layer = widest.with_range(2, k, k + 1);
+        for (int j = widest.begin[1]; j < widest.end[1]; j += rows_at_once)
           {
-            const Box front = intersection(layer, layer.with_range(1, j, j + rows_at_once));
-            if (derived.view)
-              physics.local_passes->derive(stage.state, front, derived.view);
+            const Box ahead = intersection(layer, layer.with_range(1, j, j + rows_at_once));
+            const Box front = intersection(around, ahead.shifted(Index{} - lead));
+            derive(stage, ahead, front);
             for (int d = 0; d < dim; ++d)
               compute_fluxes(stage, d, box, front.shifted(moved({}, d, lag[d]) - lag));
+
+            const Box done = behind(ahead);
+            if (has_terms && !done.empty())
+              stage.cut != nullptr ? stage.cut->plain_cells().for_each_box(done, finish)
+                                   : finish(done);
             if (longest_strip == 1)
-              update_behind(front);
+              deliver(strip, done, fluxes);
           }
         // A front holds too few of each block's cells to be worth a call.
         if (longest_strip > 1)
-          update_behind(layer);
+          deliver(strip, behind(layer), fluxes);
       }
     if (stage.cut != nullptr)
       stage.cut->end(stage);
+  }
+
+  void LocalKernel::derive(const BlockStage &stage, const Box &ahead, const Box &front) const
+  {
+    if (derived.view)
+      physics.local_passes->derive(stage.state, ahead, derived.view);
+    if (physics.info.n_tracers > 0)
+      find_fractions(physics, stage.state, ahead, derived.view);
+    if (reach > 1)
+      for (const auto &term : physics.terms)
+        term->derive(stage, ahead, front);
   }
 
   /// Layer by layer: what the update will need, and a later strip's state. The stretches are
@@ -239,6 +286,8 @@ namespace tercet::internal
                             const Box &box,
                             const std::array<ConstView, 3> &fluxes)
   {
+    if (box.empty())
+      return;
     for (int b = box.begin[0] / cells.size(0); b * cells.size(0) < box.end[0]; ++b)
       {
         const BlockStage &stage = strip.blocks[b];
@@ -250,38 +299,10 @@ namespace tercet::internal
           keep_side_fluxes(stage, d, {part.begin, moved(part.end, d, 1)}, own[d]);
 
         const auto update = [&](const Box &plain) {
-          update_cells(stage, plain, own, sources.view);
+          update_cells(stage, plain, own, sources.view.shifted(shift));
         };
         stage.cut != nullptr ? stage.cut->plain_cells().for_each_box(part, update) : update(part);
       }
-  }
-
-  template <typename Visitor>
-  void LocalKernel::for_each_run(const BlockStage &stage,
-                                 const int d,
-                                 const Box &box,
-                                 const Visitor &visit) const
-  {
-    if (!has_light_gas)
-      return visit(box, true);
-
-    const auto follows_background = [&](const Index &cell) {
-      for (int k = 1 - ghost_layers; k < ghost_layers; ++k)
-        if (is_light(stage, moved(cell, d, k)))
-          return false;
-      return true;
-    };
-    for_each_row(box, [&](const Index &row) {
-      for (int i = box.begin[0]; i < box.end[0];)
-        {
-          const int first = i;
-          const bool follows = follows_background(moved(row, 0, first));
-          do
-            ++i;
-          while (i < box.end[0] && follows_background(moved(row, 0, i)) == follows);
-          visit(box_at(row).with_range(0, first, i), follows);
-        }
-    });
   }
 
   void LocalKernel::compute_fluxes(const BlockStage &stage,
@@ -298,7 +319,7 @@ namespace tercet::internal
     const View fluxes = directions[d].fluxes.view;
     const View lower = lower_faces.view.shifted({d == 0 ? -1 : 0, 0, 0});
 
-    for_each_run(stage, d, at_faces, [&](const Box &run, const bool follows_background) {
+    const auto reconstruct_run = [&](const Box &run, const bool follows_background) {
       reconstruct({run,
                    d,
                    stage.widths[d],
@@ -306,8 +327,10 @@ namespace tercet::internal
                    stage.state,
                    lower,
                    upper,
-                   follows_background ? deviations.view() : View()});
-    });
+                   follows_background ? stage.front.deviations : ConstView()});
+    };
+    deviations ? deviations->for_each_run(stage, d, at_faces, reconstruct_run)
+               : reconstruct_run(at_faces, false);
     if (looks_along_faces)
       passes.correct(
         {at_faces, d, stage.widths, stage.state, derived.view, corrections, fix_fluxes});
@@ -317,8 +340,8 @@ namespace tercet::internal
     if (faces.empty())
       return;
     const FaceRows rows = {d, faces, upper.shifted(moved({}, d, 1)), lower, fluxes};
-    if (deviations.view())
-      add_background(stage, rows);
+    if (deviations)
+      deviations->add_background(stage, rows);
     adjust_faces(stage, rows);
 
     passes.fluxes({faces,
@@ -333,26 +356,6 @@ namespace tercet::internal
                    prefetch.during(faces),
                    &stage});
     finish_fluxes(stage, rows);
-  }
-
-  /// So far each face is its cell's average plus the deviation's rise.
-  void LocalKernel::add_background(const BlockStage &stage, const FaceRows &rows) const
-  {
-    const int n = physics.n_components();
-    for (int side = 0; side < 2; ++side)
-      {
-        const Index to_face = moved({}, rows.direction, 1 - side);
-        const View values = side == 0 ? rows.below : rows.above;
-        const auto add = [&](const Box &run, const bool follows_background) {
-          if (!follows_background)
-            return;
-          const Box faces = run.shifted(to_face);
-          add_cells(values, -1., stage.background->cells.shifted(to_face), faces, n, values);
-          add_cells(values, 1., stage.background->at_faces[rows.direction][side], faces, n, values);
-        };
-        for_each_run(stage, rows.direction, rows.faces.shifted(Index{} - to_face), add);
-        replace_inadmissible(physics, values, rows.faces, stage.state.shifted(to_face));
-      }
   }
 
   void LocalKernel::reconstruct(const FacePass &pass)

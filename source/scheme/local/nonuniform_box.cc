@@ -12,13 +12,16 @@ namespace tercet::internal
     constexpr int stencil_reach = 3;
 
     /// How far the stencils of `cells` reach beyond the ends of a row; negative if they miss it.
-    int overhang(const Box &cells, const Index &row)
+    int overhang(const Box &cells, const int diagonal_reach, const Index &row)
     {
       const auto depth = [&](const int d) {
         return std::max({cells.begin[d] - row[d], row[d] + 1 - cells.end[d], 0});
       };
       const auto [less, more] = std::minmax({depth(1), depth(2)});
-      return more == 0 ? stencil_reach : more == 1 ? 1 : less == 0 ? 0 : -1;
+      return more == 0                ? stencil_reach
+             : more <= diagonal_reach ? diagonal_reach
+             : less == 0              ? 0
+                                      : -1;
     }
 
     /// Compares cells with one state. `known` is the number of components, or 0 if that is large.
@@ -60,12 +63,13 @@ namespace tercet::internal
     template <typename Search>
     Box differing_cells(const ConstView state,
                         const Box &cells,
+                        const int diagonal_reach,
                         const Box &around,
                         const Search &comparison)
     {
       Box differing = {around.end, around.begin};
       for_each_row(around, [&](const Index &row) {
-        const int beyond = overhang(cells, row);
+        const int beyond = overhang(cells, diagonal_reach, row);
         if (beyond < 0)
           return;
         const int begin = cells.begin[0] - beyond;
@@ -85,6 +89,7 @@ namespace tercet::internal
   Box nonuniform_box(const ConstView &state,
                      const int n_components,
                      const int dimension,
+                     const int diagonal_reach,
                      const Box &cells,
                      const Index &sample)
   {
@@ -101,7 +106,7 @@ namespace tercet::internal
       differing = sweep(cells, true, [=](auto number) {
         const Comparison<decltype(number), decltype(known)::value> comparison = {
           state(sample), state.component_stride, n_components};
-        return differing_cells(state, cells, cells.grown(reach), comparison);
+        return differing_cells(state, cells, diagonal_reach, cells.grown(reach), comparison);
       });
     });
     return differing.empty() ? Box() : intersection(cells, differing.grown(reach));

@@ -66,7 +66,7 @@ namespace tercet::internal
   {
     const Box with_ghosts = cells.grown(on_axes(physics.dimension(), ghost_layers));
     plan_prefetch(stage, layers_at_once + 2);
-    begin_block(stage);
+
     std::array<double, 2> last_range = {HUGE_VAL, 0.};
     for (int front = -ghost_layers; front < with_ghosts.end[sweep_axis]; front += layers_at_once)
       {
@@ -85,7 +85,9 @@ namespace tercet::internal
             compute_fluxes(stage, d, front);
             fluxes[d] = directions[d].fluxes.view();
           }
-        update_cells(stage, layers(cells, front, 2), fluxes, sources.view());
+        const Box done = layers(cells, front, 2);
+        finish_terms(stage, done, fluxes, sources.view());
+        update_cells(stage, done, fluxes, sources.view());
       }
   }
 

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <tercet/scheme/block_kernel.h>
+#include <tercet/scheme/local/deviations.h>
+
+#include <optional>
 
 namespace tercet::internal
 {
@@ -18,7 +21,7 @@ namespace tercet::internal
   ///
   /// A *front* of a few rows moves through the block, along y and then along z. The faces of a
   /// direction need the neighbours along the other ones, and so trail the front by a cell in each
-  /// of those; the update trails it in both.
+  /// of those; the update trails it in both. Fields that terms read two cells away lead it by one.
   class LocalKernel : public BlockKernel
   {
   public:
@@ -34,7 +37,7 @@ namespace tercet::internal
 
     void run(const BlockStage &stage) override { run({stage, &stage, 1}); }
 
-    /// Several blocks must have no terms, sources, background, solid or marks.
+    /// Several blocks must have no background, solid, open faces or marks.
     void run(const StripStage &strip);
 
   private:
@@ -58,6 +61,9 @@ namespace tercet::internal
     /// Keeps so many rows and layers, each a power of two, or all rows for 0.
     Ring make_ring(int n_components, int rows, int layers, int first_x = 0) const;
 
+    /// For values in cells that are read up to `distance` away.
+    Ring make_cell_ring(int n_components, int distance) const;
+
     /// Whether the fluxes around a cell cancel if its whole stencil has one state.
     bool keeps_uniform_states(const BlockStage &stage) const;
 
@@ -69,33 +75,30 @@ namespace tercet::internal
 
     void plan_strip_prefetch(const StripStage &strip, const Box &box);
     void sweep_front(const StripStage &strip, const Box &box);
+    void derive(const BlockStage &stage, const Box &ahead, const Box &front) const;
     void compute_fluxes(const BlockStage &stage, int direction, const Box &box, const Box &front);
 
     /// Updates `box` in the blocks that it lies in.
     void deliver(const StripStage &strip, const Box &box, const std::array<ConstView, 3> &fluxes);
     void reconstruct(const FacePass &pass);
 
-    /// Calls `visit(cells, follows_background)` for parts of a box. Cells with light gas in their
-    /// stencil along `d` are reconstructed as if there were no background.
-    template <typename Visitor>
-    void for_each_run(const BlockStage &stage, int d, const Box &box, const Visitor &visit) const;
-    void add_background(const BlockStage &stage, const FaceRows &rows) const;
-
     const Reconstructor &reconstructor;
     const int ghost_layers;
     const int longest_strip;
     const bool looks_along_faces;
 
+    /// How far around the cells the derived fields are needed.
+    const int reach;
     int rows_at_once = 1;
     Ring room;
     Ring no_corrections;
     Ring derived;
+    Ring wide_fields;
+    Ring near_fields;
     Ring lower_faces;
     std::array<Direction, 3> directions;
     std::array<Ring, 5> waves;
     Ring sources;
-    CellArray deviations;
-    /// In the present block.
-    bool has_light_gas = false;
+    std::optional<Deviations> deviations;
   };
 } // namespace tercet::internal

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <tercet/base/settings.h>
+
+// What a case's settings amount to.
+namespace tercet::internal
+{
+  inline bool is_uneven(const MeshSettings &mesh, const int direction)
+  {
+    const AxisSettings &axis = mesh.axes[direction];
+    return axis.map || !axis.faces.empty() || mesh.jitter > 0.;
+  }
+
+  inline bool has_diffusion(const Settings &settings)
+  {
+    return settings.equation.viscosity || settings.equation.diffusivity;
+  }
+} // namespace tercet::internal

@@ -1,0 +1,465 @@
+#include <tercet/base/text.h>
+#include <tercet/scheme/term_pass.h>
+#include <tercet/terms/coefficient.h>
+
+#include <cmath>
+#include <utility>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// Stands for K in a ghost cell where the formula has no valid value, as it may beyond the
+    /// domain. It makes the faces there rough, and they then take the value inside.
+    constexpr double no_value = -1e100;
+
+    /// K is smooth where its second differences are below this share of it, and rough from twice
+    /// that on. A wave of full amplitude is smooth from some 20 cells on.
+    constexpr double smooth_bend = 0.1;
+
+    /// The c of a formula that is c times its first variable.
+    std::optional<double> factor_of_first(const Graph &graph, const int number)
+    {
+      const Node &node = graph[number];
+      if (node.operation == Operation::input && node.value == first_variable)
+        return 1.;
+      const bool divides = node.operation == Operation::divide;
+      for (int k = divides ? 1 : 0; k < 2 && (divides || node.operation == Operation::multiply);
+           ++k)
+        if (const Node &constant = graph[node.arguments[k]];
+            constant.operation == Operation::constant)
+          if (const auto rest = factor_of_first(graph, node.arguments[1 - k]))
+            return divides ? *rest / constant.value : *rest * constant.value;
+      return std::nullopt;
+    }
+
+    template <typename Number>
+    auto is_valid(const Number &value)
+    {
+      return value >= Number(0.) && value < Number(HUGE_VAL);
+    }
+
+    /// The sum over the directions of the differences to the neighbours, with a pair of weights.
+    template <typename Number, int dim>
+    Number weighted_bends(const Rows &rows,
+                          const int c,
+                          const Columns &columns,
+                          const int column,
+                          const Index &row,
+                          const std::ptrdiff_t i)
+    {
+      const auto own = rows.at<Number>(i, c);
+      std::array<Number, dim> terms;
+      TERCET_UNROLL
+      for (int d = 0; d < dim; ++d)
+        terms[d] =
+          columns.at<Number>(d, column, row, i) * (rows.at<Number>(i, c, moved({}, d, -1)) - own) +
+          columns.at<Number>(d, column + 1, row, i) *
+            (rows.at<Number>(i, c, moved({}, d, 1)) - own);
+      return symmetric_sum(terms);
+    }
+
+    /// The largest rate from `both_faces(Number(), d, row, i)`, the sum of a cell's two
+    /// coefficients along d.
+    template <typename Reader>
+    double largest_rate(const Physics &physics,
+                        const BlockStage &stage,
+                        const Box &cells,
+                        const Reader &both_faces)
+    {
+      double rate = 0.;
+      with_constant<1, 3>(physics.dimension(), [&](auto dimension) {
+        rate = sweep(
+          cells,
+          physics.vectorize,
+          [=, columns = Columns(stage.widths), state = stage.state, is_gas = physics.info.is_fluid](
+            auto number) {
+            using Number = decltype(number);
+            Number largest(0.);
+            for_each_row(cells, [&](const Index &row) {
+              for_each_pack<Number>(cells, [&](const std::ptrdiff_t i) {
+                std::array<Number, decltype(dimension)::value> rates;
+                TERCET_UNROLL
+                for (int d = 0; d < static_cast<int>(rates.size()); ++d)
+                  {
+                    const auto inverse =
+                      columns.at<Number>(d, WidthTable::inverse_for_rates, row, i);
+                    rates[d] = both_faces(number, d, row, i) * (inverse * inverse);
+                  }
+                const Number sum = symmetric_sum(rates);
+                largest = max(is_gas ? sum / load<Number>(state(row) + i) : sum, largest);
+              });
+            });
+            return largest_lane(largest);
+          });
+      });
+      return rate;
+    }
+
+  } // namespace
+
+  Coefficient::Coefficient(const KeyedFormula &formula,
+                           const Kind kind,
+                           const Gas *gas,
+                           Physics &physics)
+    : physics(physics)
+    , gas(gas != nullptr ? std::optional(*gas) : std::nullopt)
+    , kind(kind)
+    , key(formula.key)
+    , depends_on_state(formula.formula.depends_on(first_variable))
+    , formula({formula}, physics)
+    , inputs(box_of({longest_stretch, 1, 1}), physics.n_components())
+    , centroids(longest_stretch)
+    , values{centroids, centroids}
+  {
+    (kind == Kind::of_tracers ? per_density : own.constant) = formula.formula.constant();
+    if (kind == Kind::viscosity)
+      per_density = factor_of_first(*formula.formula.graph, formula.formula.node);
+    for (std::optional<double> *factor : {&own.constant, &per_density})
+      if (*factor && !is_valid(**factor))
+        factor->reset(); // The formula will be blamed where it is read.
+    if (own.constant)
+      return;
+
+    FieldCounts &counts = physics.terms.fields;
+    own.plain = counts.wide++;
+    own.shift = std::exchange(counts.near, counts.near + 2);
+    own.on_faces = physics.n_components() + counts.on_faces++;
+  }
+
+  /// Round-off may take a quantity out of its range, where a formula such as sqrt(u) would fail.
+  void Coefficient::load_cells(const BlockStage &stage, const Index &first, const int count)
+  {
+    const int n = physics.n_components();
+    for (int c = 0; c < n && (depends_on_state || c == 0); ++c)
+      {
+        const double *from = c == 0 ? stage.state(first)
+                                    : &stage.front.primitives(first, c < gas->energy() ? c - 1 : c);
+        for_each_once(
+          count,
+          [=, to = &inputs.view()({}, c), range = stage.ranges[c]](auto number, const int i) {
+            using Number = decltype(number);
+            store<Number>(
+              min(Number(range.greatest), max(Number(range.least), load<Number>(from + i))),
+              to + i);
+          });
+      }
+  }
+
+  /// The state at the cells' centres, to third order.
+  template <int dim>
+  void Coefficient::load_centres(const BlockStage &stage, const Index &first, const int count)
+  {
+    const Index row = moved(first, 0, -first[0]);
+    const View to = inputs.view().shifted(first);
+    const auto put =
+      [&](const ConstView &plain, const int from, const ConstView &shifts, const int c) {
+        for_each_once(
+          count,
+          [&, rows = Rows(plain, row), columns = Columns(stage.widths)](auto number, const int k) {
+            using Number = decltype(number);
+            const int i = first[0] + k;
+            const Number shift = shifts ? load<Number>(&shifts(row, from) + i) : Number(0.);
+            store<Number>(rows.at<Number>(i, from) +
+                            (shift + weighted_bends<Number, dim>(
+                                       rows, from, columns, WidthTable::to_centre, row, i)),
+                          &to(row, c) + i);
+          });
+      };
+    put(stage.state, 0, {}, 0);
+    if (!gas || !depends_on_state)
+      return;
+
+    for (int c = 1; c < physics.n_components(); ++c)
+      put(stage.front.primitives, c <= gas->energy() ? c - 1 : c, stage.front.near, c);
+    for_each_once(count,
+                  [rho = to(first),
+                   p = &to(first, gas->energy()),
+                   factor = 1. / gas->heat_capacity()](auto number, const int i) {
+                    using Number = decltype(number);
+                    store<Number>(factor * load<Number>(rho + i) * load<Number>(p + i), p + i);
+                  });
+  }
+
+  /// The cells' own states, but with whatever diffuses halfway to that of a neighbour.
+  void Coefficient::load_midway(const BlockStage &stage,
+                                const Index &first,
+                                const int count,
+                                const Index &to_other)
+  {
+    load_cells(stage, first, count);
+    const ConstView &plain = gas ? stage.front.primitives : stage.state;
+    for (int i = 0; i < count; ++i)
+      {
+        const Index cell = moved(first, 0, i);
+        const auto midway = [&](const int c) {
+          return 0.5 * (plain(cell, c) + plain(cell + to_other, c));
+        };
+        if (kind == Kind::viscosity)
+          inputs.view()({i, 0, 0}, gas->energy()) =
+            *stage.state(cell) * midway(gas->dimension) / gas->heat_capacity();
+        else
+          for (int c = gas ? gas->energy() + 1 : 0; c < physics.n_components(); ++c)
+            inputs.view()({i, 0, 0}, c) =
+              std::clamp(midway(c), stage.ranges[c].least, stage.ranges[c].greatest);
+      }
+  }
+
+  /// Along a radius, a cell's average belongs to its centroid.
+  PointRow Coefficient::points(const BlockStage &stage, const Index &first, const int count)
+  {
+    const Place &place = stage.place;
+    PointRow row = points_of(
+      place.centres, place.time, first, count, inputs.view()({}), inputs.view().component_stride);
+    const int d = physics.dimension() - 1;
+    if (stage.widths[d]->power() == 0)
+      return row;
+    for (int i = 0; i < (d == 0 ? count : 1); ++i)
+      centroids[i] = centroid(place, d, first[d] + i);
+    if (d == 0)
+      row.x = centroids.data();
+    else
+      row.y = centroids[0];
+    return row;
+  }
+
+  /// Writes K for the inputs.
+  void
+  Coefficient::read(const BlockStage &stage, const Index &first, const int count, double *result)
+  {
+    formula.try_out(points(stage, first, count));
+    for_each_once(
+      count,
+      [=, given = formula[0], rho = inputs.view()({}), is_specific = kind == Kind::of_tracers](
+        auto number, const int i) {
+        using Number = decltype(number);
+        store<Number>(is_specific ? load<Number>(rho + i) * load<Number>(given + i)
+                                  : load<Number>(given + i),
+                      result + i);
+      });
+  }
+
+  void
+  Coefficient::reject(const BlockStage &stage, const Index &first, const int count, double *result)
+  {
+    const PointRow row = points(stage, first, count);
+    for (int i = 0; i < count; ++i)
+      if (!is_valid(result[i]))
+        {
+          result[i] = no_value;
+          if (!stage.front.cells.contains(moved(first, 0, i)))
+            continue;
+          has_failed = true;
+          formula({1, row.x + i, row.y, row.z, row.time, row.variables + i, row.stride});
+          if (*formula[0] < 0.)
+            physics.faults.first = key + " is " + to_text(*formula[0]) + " at " +
+                                   position_text({row.x[i], row.y, row.z}, physics.dimension()) +
+                                   ", t = " + to_text(row.time) + ".\nIt must not be negative.";
+        }
+  }
+
+  void Coefficient::evaluate(const BlockStage &stage, const Box &wide)
+  {
+    if (own.constant)
+      return;
+    const View plain = component_of(stage.front.wide, own.plain);
+    if (per_density)
+      return sweep(
+        wide, physics.vectorize, [=, state = stage.state, factor = *per_density](auto number) {
+          using Number = decltype(number);
+          for_each_row(wide, [&](const Index &row) {
+            for_each_pack<Number>(
+              wide, [factor, rho = state(row), to = plain(row)](const std::ptrdiff_t i) {
+                store<Number>(factor * load<Number>(rho + i), to + i);
+              });
+          });
+        });
+
+    for_each_stretch(wide, [&](const Index &first, const int count) {
+      load_cells(stage, first, count);
+      read(stage, first, count, plain(first));
+      bool are_valid = true;
+      for_each_once(count, [&are_valid, found = plain(first)](auto number, const int i) {
+        are_valid &= all(is_valid(load<decltype(number)>(found + i)));
+      });
+      if (!are_valid)
+        reject(stage, first, count, plain(first));
+    });
+  }
+
+  /// `at_centres` is K for the states at the centres of a stretch of cells. It is null where the
+  /// plain values are averages already.
+  template <int dim>
+  void Coefficient::judge_smoothness(const BlockStage &stage,
+                                     const Box &cells,
+                                     const double *at_centres) const
+  {
+    sweep(cells,
+          physics.vectorize,
+          [=,
+           columns = Columns(stage.widths),
+           wide = stage.front.wide,
+           c = own.plain,
+           near = component_of(stage.front.near, own.shift)](auto number) {
+            using Number = decltype(number);
+            for_each_row(cells, [&](const Index &row) {
+              const Rows plain(wide, row);
+              double *result = near(row);
+              for_each_pack<Number>(cells, [&](const std::ptrdiff_t i) {
+                const auto at = [&](const Index &offset) { return plain.at<Number>(i, c, offset); };
+                const Number value = at({});
+                Number bend(0.);
+                TERCET_UNROLL
+                for (int d = 0; d < dim; ++d)
+                  bend = max(abs((at(moved({}, d, -1)) + at(moved({}, d, 1))) - 2. * value), bend);
+                Number shift(0.);
+                if (at_centres != nullptr)
+                  {
+                    const Number change = load<Number>(at_centres + (i - cells.begin[0])) - value;
+                    shift = change + weighted_bends<Number, dim>(
+                                       plain, c, columns, WidthTable::to_average, row, i);
+                    bend = max(bend, abs(change)); // This keeps a NaN.
+                  }
+
+                const Number bound = smooth_bend * value;
+                Number smoothness(1.);
+                if (const auto is_smooth = bend < bound; !all(is_smooth))
+                  {
+                    const auto counts = bend < 2. * bound;
+                    smoothness = select(
+                      is_smooth,
+                      smoothness,
+                      select(counts, 2. - bend / select(counts, bound, smoothness), Number(0.)));
+                    shift = select(counts, shift, Number(0.));
+                  }
+                store_state(std::array{shift, smoothness}, result + i, near.component_stride);
+              });
+            });
+          });
+  }
+
+  void Coefficient::find_shifts(const BlockStage &stage, const Box &near)
+  {
+    if (own.constant)
+      return;
+    with_constant<1, 3>(physics.dimension(), [&](auto dimension) {
+      constexpr int dim = decltype(dimension)::value;
+      if (per_density)
+        return judge_smoothness<dim>(stage, near, nullptr);
+      for_each_stretch(near, [&](const Index &first, const int count) {
+        const double *at_centres = &stage.front.wide(first, own.plain);
+        if (depends_on_state || kind == Kind::of_tracers)
+          {
+            load_centres<dim>(stage, first, count);
+            read(stage, first, count, values[0].data());
+            at_centres = values[0].data();
+          }
+        judge_smoothness<dim>(stage, stretch_of(first, count), at_centres);
+      });
+    });
+  }
+
+  /// Two layers conduct as their harmonic mean does. But where K depends on what diffuses, that
+  /// mean would stop a front at a cold cell. So each cell's K is that for the value at the face.
+  void Coefficient::find_rough_values(const BlockStage &stage,
+                                      const FaceRows &rows,
+                                      const Index &first,
+                                      const int count)
+  {
+    std::array<const double *, 2> sides = {};
+    for (int side = 0; side < 2; ++side)
+      {
+        const Index cell = moved(first, rows.direction, side - 1);
+        sides[side] = &stage.front.wide(cell, own.plain);
+        if (!per_density && depends_on_state)
+          {
+            load_midway(stage, cell, count, moved({}, rows.direction, 1 - 2 * side));
+            read(stage, cell, count, values[side].data());
+            sides[side] = values[side].data();
+          }
+      }
+    for_each_once(
+      count, [sides, result = &rows.fluxes(first, own.on_faces)](auto number, const int i) {
+        using Number = decltype(number);
+        const auto valid_or = [&](const int side, const Number &other) {
+          const auto value = load<Number>(sides[side] + i);
+          return select(is_valid(value), value, other);
+        };
+        const Number a = valid_or(0, valid_or(1, Number(0.)));
+        const Number b = valid_or(1, a);
+        store<Number>(2. * min(a, b) * (max(a, b) / max(a + b, Number(least_divisor))), result + i);
+      });
+  }
+
+  void Coefficient::prepare_faces(const BlockStage &stage, const FaceRows &rows)
+  {
+    if (own.constant)
+      return;
+    if (std::exchange(has_failed, false))
+      *rows.fluxes(rows.faces.begin) = NAN;
+
+    const ConstView smoothness = component_of(stage.front.near, own.shift + 1);
+    for_each_stretch(rows.faces, [&](const Index &first, const int count) {
+      const Box faces = box_of({count, 1, 1});
+      const auto is_rough = [=,
+                             below = smoothness(moved(first, rows.direction, -1)),
+                             above = smoothness(first)](auto number) {
+        using Number = decltype(number);
+        Number least(1.);
+        for_each_pack<Number>(faces, [&](const std::ptrdiff_t i) {
+          least = min(min(load<Number>(below + i), load<Number>(above + i)), least);
+        });
+        return any(least < Number(1.));
+      };
+      if (sweep(faces, physics.vectorize, is_rough))
+        find_rough_values(stage, rows, first, count);
+    });
+  }
+
+  double Coefficient::rate_in_cells(const BlockStage &stage, const Box &cells)
+  {
+    constexpr double factor = 2. * steepest_slope;
+    const auto rate_of = [&](const Box &box, const double scale, const ConstView &values) {
+      return largest_rate(
+        physics,
+        stage,
+        box,
+        [scale, values](auto number, int, const Index &row, const std::ptrdiff_t i) {
+          using Number = decltype(number);
+          return values ? scale * load<Number>(values(row) + i) : Number(scale);
+        });
+    };
+    if (own.constant)
+      return rate_of(cells, factor * *own.constant, {});
+    if (per_density)
+      return rate_of(cells, factor * *per_density, stage.state);
+
+    double rate = 0.;
+    for_each_stretch(cells, [&](const Index &first, const int count) {
+      physics.to_primitive(
+        stage.state.shifted(Index{} - first), box_of({count, 1, 1}), inputs.view());
+      read(stage, first, count, values[0].data());
+      for (int i = 0; i < count; ++i)
+        values[0][i] = is_valid(values[0][i]) ? values[0][i] : 0.;
+      const Box stretch = stretch_of(first, count);
+      rate = std::max(rate, rate_of(stretch, factor, dense_view(values[0].data(), stretch)));
+    });
+    return rate;
+  }
+
+  double Coefficient::rate_at_faces(const BlockStage &stage,
+                                    const Box &cells,
+                                    const std::array<ConstView, 3> &fluxes) const
+  {
+    return largest_rate(
+      physics,
+      stage,
+      cells,
+      [fluxes, own = own](auto number, const int d, const Index &row, const std::ptrdiff_t i) {
+        using Number = decltype(number);
+        return own.constant ? Number(2. * steepest_slope * *own.constant)
+                            : load<Number>(&fluxes[d](row, own.on_faces) + i) +
+                                load<Number>(&fluxes[d](moved(row, d, 1), own.on_faces) + i);
+      });
+  }
+} // namespace tercet::internal
