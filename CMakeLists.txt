@@ -18,6 +18,8 @@ option(TERCET_PICTURES "Draw PNG pictures, if Cairo is found" ON)
 option(TERCET_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TERCET_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(TERCET_UNITY "Compile each folder as one unit, which is quicker" ON)
+set(TERCET_UNIT_SIZE "" CACHE STRING
+  "Files in a unit, in place of a folder's. Some 40 are quickest for a build that is made once")
 option(TERCET_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)

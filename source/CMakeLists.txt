@@ -56,9 +56,10 @@ set_source_files_properties(base/processor_check.cc PROPERTIES
 
 if(TERCET_SANITIZE)
   target_compile_options(tercet_library PUBLIC
-    -fsanitize=address,undefined -fno-sanitize-recover=all -Og -g1 -D_GLIBCXX_ASSERTIONS)
+    -fsanitize=address,undefined -fno-sanitize-recover=all -Og -g1 -D_GLIBCXX_ASSERTIONS
+    -DTERCET_SANITIZE)
   target_link_options(tercet_library PUBLIC -fsanitize=address,undefined)
-else()
+elseif(NOT CMAKE_BUILD_TYPE STREQUAL "Debug")
   # Only the kernel gains from -O3; elsewhere it just lengthens the build.
   file(GLOB kernel_sources CONFIGURE_DEPENDS equations/euler.cc gas/euler_?d.cc
     equations/advection.cc equations/burgers.cc scheme/*_entries.cc scheme/paper/*.cc
@@ -78,6 +79,10 @@ foreach(source ${sources})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()
+if(TERCET_UNIT_SIZE)
+  set_target_properties(tercet_library PROPERTIES
+    UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE ${TERCET_UNIT_SIZE})
+endif()
 
 add_executable(tercet main.cc)
 target_link_libraries(tercet PRIVATE tercet_library)

@@ -8,7 +8,7 @@ namespace tercet::internal
 {
   namespace
   {
-    std::string table_row(const Key &key)
+    std::string row_of_key(const Key &key)
     {
       const std::string preset = !key.preset           ? "required"
                                  : key.preset->empty() ? "empty"
@@ -40,7 +40,7 @@ namespace tercet::internal
         const std::string section = section_of(key.name);
         if (rows.count(section) == 0)
           sections.push_back(section);
-        rows[section] += table_row(key);
+        rows[section] += row_of_key(key);
       }
 
     std::string page = "# Keys\n\n"

@@ -15,7 +15,7 @@ namespace tercet::internal
 
     /// Whether a side has faces of one kind, and whether the solid covers them. The side takes the
     /// maximum over its faces.
-    enum Opening
+    enum Coverage
     {
       absent,
       covered,

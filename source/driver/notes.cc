@@ -9,6 +9,7 @@
 #include <tercet/checks/speed_check.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/notes.h>
+#include <tercet/mesh/block_size.h>
 #include <tercet/problem/alpha.h>
 
 namespace tercet::internal
@@ -39,6 +40,45 @@ namespace tercet::internal
         return "";
       return note("There are more ranks than blocks, so some have no work.\n"
                   "Smaller Mesh/Cells per block give the same result on an unrefined mesh.");
+    }
+
+    /// A block's work goes with its cells and ghost cells.
+    double work_per_cell(const BlockMesh &mesh, const Index &size)
+    {
+      double work = 1.;
+      for (int d = 0; d < mesh.dimension(); ++d)
+        work *= 1. + 2. * mesh.ghost_layers() / size[d];
+      return work;
+    }
+
+    /// `cells` is the mesh's number of them.
+    std::string on_small_blocks(const Solver &solver, const double cells)
+    {
+      const BlockMesh &mesh = solver.mesh();
+      const int dim = mesh.dimension();
+      const Index &size = mesh.cells().end;
+      const int best = refined_block_size(dim);
+      if (mesh.finest_level() == 0 ||
+          3 * *std::min_element(size.begin(), size.begin() + dim) > 2 * best)
+        return "";
+
+      Settings uniform = solver.settings();
+      uniform.refinement.levels = 0;
+      double finest_cells = 1.;
+      bool best_fits = true;
+      for (int d = 0; d < dim; ++d)
+        {
+          best_fits &= uniform.mesh.axes[d].cells % best == 0;
+          uniform.mesh.axes[d].cells_per_block = 0;
+          finest_cells *= uniform.mesh.axes[d].cells = mesh.axis(d).n_cells(mesh.finest_level());
+        }
+      if (cells * work_per_cell(mesh, size) <
+          finest_cells * work_per_cell(mesh, block_size(uniform)))
+        return "";
+      return note("The blocks are so small that the finest mesh, unrefined, would likely be "
+                  "quicker.\nUse Mesh/Cells per block = " +
+                  join(std::vector(dim, std::to_string(best)), ", ") +
+                  (best_fits ? "." : ", and Mesh/Cells that this divides."));
     }
 
     std::string on_refinement(const BlockMesh &mesh, const double sensitivity)
@@ -206,6 +246,7 @@ namespace tercet::internal
       text += on_kinds(solver.problem(), side);
     if (solver.progress().step > 0)
       return text;
+    text += on_small_blocks(solver, static_cast<double>(solver.mesh().n_global_cells()));
     text += on_refinement(solver.mesh(), solver.settings().refinement.sensitivity) +
             on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
     const std::string heat = raised_pressure(solver.problem(), solver.state());
@@ -216,6 +257,9 @@ namespace tercet::internal
   {
     if (solver.progress().step == 0)
       return "";
-    return on_front(solver) + on_slow_flow(solver);
+    const Progress &progress = solver.progress();
+    return on_front(solver) + on_slow_flow(solver) +
+           on_small_blocks(
+             solver, static_cast<double>(progress.cell_steps) / static_cast<double>(progress.step));
   }
 } // namespace tercet::internal

@@ -13,7 +13,7 @@ namespace tercet::internal
     {
       const int dim = settings.dimension;
       if (settings.refinement.levels > 0)
-        return dim == 3 ? 12. : 16.;
+        return refined_block_size(dim);
 
       // From this many cells on, a mesh has enough blocks to afford longer rows.
       constexpr double large_mesh = 0x1p18;
@@ -53,6 +53,11 @@ namespace tercet::internal
             : nearest_divisor(axis.cells, best_size(settings, d), settings.refinement.levels > 0);
       }
     return size;
+  }
+
+  int refined_block_size(const int dimension)
+  {
+    return dimension == 3 ? 12 : 16;
   }
 
   int ghost_layers(const Settings &settings)

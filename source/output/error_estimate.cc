@@ -19,7 +19,7 @@ namespace tercet::internal
     /// That of the time steps. A higher one is chance, or will not last.
     constexpr double highest_order = 3.;
 
-    constexpr double round_off_share = 1e-13;
+    constexpr double error_round_off_share = 1e-13;
     constexpr double settled_orders = 0.5;
   } // namespace
 
@@ -41,7 +41,7 @@ namespace tercet::internal
           };
 
           Entry &entry = entries[v][norm];
-          if (table.errors[n - 1][v].l1 <= round_off_share * sizes[v])
+          if (table.errors[n - 1][v].l1 <= error_round_off_share * sizes[v])
             entry.error = difference(n - 1);
           else if (n > 1 && difference(n - 2) > 0.)
             {

@@ -14,11 +14,11 @@ namespace tercet::internal
 {
   namespace
   {
-    const std::string prefix = "solution-";
+    const std::string frame_prefix = "solution-";
 
     std::string frame_name(const std::size_t number)
     {
-      return prefix + frame_digits(number);
+      return frame_prefix + frame_digits(number);
     }
 
     /// The name that a line's file would have as its frame's: solution-0002.csv for
@@ -31,7 +31,7 @@ namespace tercet::internal
         name.rfind(start, 0) == 0 && dash != std::string::npos && dash > start.size() &&
         name[dash] == '-' &&
         (name.find(".csv") != std::string::npos || name.find(".png") != std::string::npos);
-      return is_of_line ? prefix + name.substr(dash + 1) : name;
+      return is_of_line ? frame_prefix + name.substr(dash + 1) : name;
     }
   } // namespace
 
@@ -101,10 +101,11 @@ namespace tercet::internal
   std::optional<int> frame_number_of(const std::string &entry)
   {
     const std::string file_name = as_frame_file(entry);
-    if (file_name.compare(0, prefix.size(), prefix) != 0)
+    if (file_name.compare(0, frame_prefix.size(), frame_prefix) != 0)
       return std::nullopt;
     int number = -1;
-    std::from_chars(file_name.data() + prefix.size(), file_name.data() + file_name.size(), number);
+    std::from_chars(
+      file_name.data() + frame_prefix.size(), file_name.data() + file_name.size(), number);
     if (number < 0)
       return std::nullopt;
 

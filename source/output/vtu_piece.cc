@@ -18,7 +18,7 @@ namespace tercet::internal
     }
 
     /// What the file's layout needs to know about a block.
-    struct Shape
+    struct PieceShape
     {
       int level;
       std::array<std::int64_t, 3> cells;
@@ -40,7 +40,7 @@ namespace tercet::internal
         for (int b = 0; b < frame.n_blocks; ++b)
           {
             frame.geometry(b, block);
-            Shape shape{block.level, {1, 1, 1}, {1, 1, 1}};
+            PieceShape shape{block.level, {1, 1, 1}, {1, 1, 1}};
             for (int d = 0; d < frame.dimension; ++d)
               {
                 shape.cells[d] = block.cells(d);
@@ -106,7 +106,8 @@ namespace tercet::internal
       }
 
       template <typename Add>
-      void list_corners(const Shape &shape, const std::int64_t first_point, const Add &add) const
+      void
+      list_corners(const PieceShape &shape, const std::int64_t first_point, const Add &add) const
       {
         // VTK goes round the lower face, then round the upper; lines and quadrilaterals stop early.
         const std::int64_t y = shape.points[0];
@@ -125,7 +126,7 @@ namespace tercet::internal
         write_array<Index>(
           type + R"( Name="connectivity")", n_cells * n_corners, [&](const auto &add) {
             std::int64_t first_point = 0;
-            for (const Shape &shape : shapes)
+            for (const PieceShape &shape : shapes)
               {
                 list_corners(shape, first_point, add);
                 first_point += shape.n_points();
@@ -157,7 +158,7 @@ namespace tercet::internal
                 }
             });
         write_array<std::int32_t>(level_attributes, n_cells, [&](const auto &add) {
-          for (const Shape &shape : shapes)
+          for (const PieceShape &shape : shapes)
             for (std::int64_t cell = 0; cell < shape.n_cells(); ++cell)
               add(shape.level);
         });
@@ -167,7 +168,7 @@ namespace tercet::internal
       Section &section;
       const int n_corners;
       FrameBlock block;
-      std::vector<Shape> shapes;
+      std::vector<PieceShape> shapes;
       std::int64_t n_cells = 0;
       std::int64_t n_points = 0;
     };

@@ -8,12 +8,12 @@ namespace tercet::internal
 {
   namespace
   {
-    using Table = std::array<Colour, 1024>;
+    using ColourTable = std::array<Colour, 1024>;
 
     template <typename Function>
-    Table tabulate(const Function &colour_at)
+    ColourTable tabulate(const Function &colour_at)
     {
-      Table table;
+      ColourTable table;
       for (std::size_t i = 0; i < table.size(); ++i)
         table[i] = colour_at(i / (table.size() - 1.));
       return table;
@@ -21,7 +21,7 @@ namespace tercet::internal
 
     /// Goes through evenly spaced colours.
     template <std::size_t n>
-    Table tabulate(const std::array<Colour, n> &stops)
+    ColourTable tabulate(const std::array<Colour, n> &stops)
     {
       return tabulate([&](const double s) {
         const double place = s * (n - 1);
@@ -30,7 +30,7 @@ namespace tercet::internal
       });
     }
 
-    Colour look_up(const Table &table, const double fraction)
+    Colour look_up(const ColourTable &table, const double fraction)
     {
       return table[static_cast<int>(std::clamp(fraction * table.size(), 0., table.size() - 1.))];
     }
@@ -58,7 +58,7 @@ namespace tercet::internal
                                                      0xb0dd2f,
                                                      0xd8e219,
                                                      0xfde725};
-    static const Table table = tabulate(stops);
+    static const ColourTable table = tabulate(stops);
     return look_up(table, fraction);
   }
 
@@ -67,13 +67,13 @@ namespace tercet::internal
     // Opposite colours have about the same lightness, which rises evenly towards the middle.
     static constexpr std::array<Colour, 9> stops = {
       0x12356e, 0x2563a8, 0x5b97cc, 0xa9c8e4, 0xf6f6f4, 0xf0b8a0, 0xd9785a, 0xb03530, 0x6b0f1a};
-    static const Table table = tabulate(stops);
+    static const ColourTable table = tabulate(stops);
     return look_up(table, fraction);
   }
 
   Colour schlieren_grey(const double fraction)
   {
-    static const Table table = tabulate([](const double s) {
+    static const ColourTable table = tabulate([](const double s) {
       return mix(colours::paper, 0x000000, std::expm1(-2.5 * s) / std::expm1(-2.5));
     });
     return look_up(table, fraction);

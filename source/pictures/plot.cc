@@ -13,24 +13,24 @@ namespace tercet::internal
   namespace
   {
     /// How the curves with one label look.
-    struct Key
+    struct LegendEntry
     {
       std::string label;
       Curve::Style style;
       Pen pen;
     };
 
-    const Key *find_key(const std::vector<Key> &keys, const Curve &curve)
+    const LegendEntry *find_key(const std::vector<LegendEntry> &keys, const Curve &curve)
     {
-      for (const Key &key : keys)
+      for (const LegendEntry &key : keys)
         if (key.label == curve.label && key.style == curve.style)
           return &key;
       return nullptr;
     }
 
-    std::vector<Key> make_keys(const std::vector<Panel> &panels)
+    std::vector<LegendEntry> make_keys(const std::vector<Panel> &panels)
     {
-      std::vector<Key> keys;
+      std::vector<LegendEntry> keys;
       int n_coloured = 0;
       int n_dashed = 0;
       for (const Panel &panel : panels)
@@ -44,7 +44,7 @@ namespace tercet::internal
       return keys;
     }
 
-    void draw_stretch(Canvas &canvas, const std::vector<Spot> &spots, const Key &key)
+    void draw_stretch(Canvas &canvas, const std::vector<Spot> &spots, const LegendEntry &key)
     {
       canvas.line(spots, key.pen);
       if (key.style == Curve::Style::line_and_markers || spots.size() == 1)
@@ -52,13 +52,13 @@ namespace tercet::internal
     }
 
     /// Lists the keys in rows below the heading, if there is a canvas. Returns their height.
-    double draw_legend(Canvas *canvas, const std::vector<Key> &keys)
+    double draw_legend(Canvas *canvas, const std::vector<LegendEntry> &keys)
     {
       constexpr double row_height = 42.;
       constexpr double sample_length = 60.;
       Spot spot{page_width, margins::heading + 6. - row_height};
       double height = 0.;
-      for (const Key &key : keys)
+      for (const LegendEntry &key : keys)
         {
           if (key.label.empty())
             continue;
@@ -108,7 +108,7 @@ namespace tercet::internal
       {}
 
       /// The lettering of the x axis can be left to a panel below.
-      void draw(const std::vector<Key> &keys, const bool letter_x)
+      void draw(const std::vector<LegendEntry> &keys, const bool letter_x)
       {
         canvas.clip(box);
         draw_grid();
@@ -150,7 +150,7 @@ namespace tercet::internal
           draw_upright(edge, {0x999999, 1.});
       }
 
-      void draw_curve(const Curve &curve, const Key &key)
+      void draw_curve(const Curve &curve, const LegendEntry &key)
       {
         std::vector<Spot> stretch;
         for (std::size_t i = 0; i < curve.x.size(); ++i)
@@ -246,7 +246,7 @@ namespace tercet::internal
                          const int width,
                          const int columns)
   {
-    const std::vector<Key> keys = make_keys(panels);
+    const std::vector<LegendEntry> keys = make_keys(panels);
     const int n = panels.size();
     PanelGrid grid(panels, columns, margins::heading + draw_legend(nullptr, keys));
     if (width > grid.greatest_width() && columns == 1)

@@ -3,7 +3,6 @@
 #include <tercet/checks/solid_checks.h>
 #include <tercet/checks/speed_check.h>
 #include <tercet/checks/steadiness.h>
-#include <tercet/formula_law/source.h>
 #include <tercet/measurements/wall_force.h>
 #include <tercet/problem/alpha.h>
 #include <tercet/problem/schedule.h>
@@ -11,6 +10,7 @@
 #include <tercet/problem/step_method.h>
 #include <tercet/sampling/exact_solution.h>
 #include <tercet/solver/solver.h>
+#include <tercet/terms/terms.h>
 
 namespace tercet::internal
 {

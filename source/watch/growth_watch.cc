@@ -21,7 +21,7 @@ namespace tercet::internal
     constexpr double unexplained_growth = 1e12;
 
     /// A variable that starts at 0, or as round-off, counts from this share of the largest.
-    constexpr double least_share = 1e-3;
+    constexpr double least_growth_share = 1e-3;
 
     /// A source or an inflow that has grown by this between two looks may drive the others.
     constexpr double driving_growth = 1.1;
@@ -70,7 +70,7 @@ namespace tercet::internal
     double largest = inflow;
     for (const Variable &other : variables)
       largest = std::max(largest, other.sound);
-    return std::max(variable.sound, least_share * largest);
+    return std::max(variable.sound, least_growth_share * largest);
   }
 
   Verdict GrowthWatch::after_step()

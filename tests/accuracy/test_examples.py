@@ -137,6 +137,13 @@ def test_viscous_shear_loses_the_dyes_variance_by_its_diffusivity(example):
     assert variance[0] - variance[-1] == approx(time_integral(history, "mixing_integral"), rel=0.05)
 
 
+def test_the_taylor_green_vortex_first_decays_as_its_one_wave_number_says(example):
+    """The loss of energy is 6 nu times the energy, and then grows by 5 t^2/48."""
+    kinetic = example("taylor-green", "16, 16, 16", {
+        "End time": 0.5, "Equation/Viscosity": 0.02}).history["kinetic_integral"]
+    assert np.log(kinetic[0] / kinetic[-1]) == approx(6 * 0.02 * 0.5, rel=0.05)
+
+
 def test_the_shock_enters_the_bubble_as_in_a_riemann_problem(example):
     """That holds at the first instant. The curved shock then weakens."""
     def fan(p):

@@ -53,8 +53,9 @@ def test_beckers_shock_is_third_order(tercet):
 
 
 @pytest.mark.parametrize("mesh", [
-    stretched(2), pytest.param(stretched(2) | HALF | blocks(2, 8), marks=pytest.mark.long)],
-    ids=["stretched", "refined"])
+    stretched(2), pytest.param(stretched(2) | HALF | blocks(2, 8), marks=pytest.mark.long),
+    pytest.param(HALF | blocks(2, 4), marks=pytest.mark.long)],
+    ids=["stretched", "refined", "small blocks"])
 def test_a_manufactured_flow_is_third_order(tercet, mesh):
     table = tercet.study(None, 2, manufactured_flow() | box(2, 32) | mesh)
     assert min(table[f"{name}_L1_order"][-1] for name in ("rho", "momentum_x", "energy")) > 2.8
@@ -129,8 +130,7 @@ def test_the_bits_do_not_depend_on_the_blocks_and_keep_their_symmetry(tercet):
 @pytest.mark.parametrize("change, message", [
     ({"Equation/Viscosity": 0}, "the gas has no viscosity"), (PAPER, "paper's variant"),
     ({"Equation/Viscosity": "y - 0.5"}, "must not be negative"),
-    ({"Boundaries/Wall temperature": "-1"}, "finite and positive"),
-    (box(2, 16) | HALF | blocks(2, 4), "need 8 under refinement")])
+    ({"Boundaries/Wall temperature": "-1"}, "finite and positive")])
 def test_what_cannot_work_is_refused_by_name(tercet, change, message):
     assert message in tercet(None, COUETTE | change, status=2).err
 
@@ -142,7 +142,7 @@ def test_diffusion_is_stable_beside_a_jump_in_the_density(tercet, contrast, end)
             "End time": end, "Boundaries/All": "wall", "Equation/Tracers": "dye",
             "Equation/Diffusivity": 0.05, "Equation/Viscosity": "0.05*rho",
             "Equation/Prandtl": 1e9}).history
-    assert history["dye_min"].min() > -0.01 and history["dye_max"].max() < 1.01
+    assert history["dye_min"].min() > -1e-14 and history["dye_max"].max() < 1 + 1e-14
     assert history["u_min"].min() > -0.011 and history["u_max"].max() < 0.011
 
 

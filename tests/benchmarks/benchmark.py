@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import statistics
 import subprocess
 import tempfile
@@ -16,6 +17,9 @@ VORTEX = HERE / "../../prm/paper/vortex.prm"
 DOUBLE_MACH = HERE / "../../prm/paper/double-mach.prm"
 CYLINDER = HERE / "../../prm/examples/cylinder.prm"
 SCALAR = HERE / "../../prm/paper/advection-2d.prm"
+STRAKA = HERE / "../../prm/examples/straka.prm"
+TAYLOR_GREEN = HERE / "../../prm/examples/taylor-green.prm"
+STIRRED = HERE / "stirred-box.prm"
 WAVE = HERE / "wave-3d.prm"
 DUCT = ["Boundaries/Left=inlet", "Boundaries/Right=outlet", "Boundary state/rho=1",
         "Boundary state/u=0.5", "Boundary state/p=1"]
@@ -45,6 +49,13 @@ def square(cells: int, steps: int) -> list[str]:
     return [f"Mesh/Cells={cells},{cells}", f"End time={4.66 * steps / cells}"]
 
 
+def tracers(count: int) -> list[str]:
+    names = "abcd"[:count]
+    return ["Equation/Tracers=" + ",".join(names),
+            *(f"Initial state/{name}=0.5 + 0.1*sin(2*pi*x + {k})*sin(2*pi*y)"
+              for k, name in enumerate(names))]
+
+
 class Benchmarks:
     """Each public method takes one set of measurements, so that a ratio's terms lie close."""
 
@@ -71,6 +82,53 @@ class Benchmarks:
     def _guard(self, kind: str, turns: int, case: Path, *settings: str) -> float:
         ratio = output_of(self.tools / "benchmark_guards", kind, turns, case, *QUIET, *settings)
         return 100 * (float(ratio) - 1)
+
+    def _costs(self, turns: int, case: Path, plain: list[str],
+               changes: dict[str, list[str]]) -> Figures:
+        ratios = output_of(self.tools / "benchmark_costs", turns, case, ";".join(QUIET + plain),
+                           *(";".join(keys) for keys in changes.values()))
+        return dict(zip(changes, map(float, ratios.split())))
+
+    def terms(self) -> Figures:
+        """A cell-step's seconds over those of plain gas."""
+        def terms_in(dimension: int, pressure: str) -> dict[str, list[str]]:
+            changes = {
+                "gravity": ["Equation/Gravity=" + "0," * (dimension - 1) + "-0.1"],
+                "one tracer": tracers(1), "four tracers": tracers(4),
+                "HLLC-LM": ["Scheme/Flux=HLLC-LM"],
+                "a background": ["Background state/rho=1", f"Background state/p={pressure}"],
+                "a source": [f"Source/energy=0.1*({pressure} - p)"],
+                "viscosity": ["Equation/Viscosity=1e-5"],
+                "a viscosity of T": ["Equation/Viscosity=1e-5*sqrt(T)"]}
+            return {f"{dimension}D with {name}": keys for name, keys in changes.items()}
+
+        cube = ["Mesh/Cells=64,64,64", "Mesh/Upper corner=2*pi,2*pi,2*pi",
+                "Boundaries/All=periodic", "Equation/Viscosity=0"]
+        radius = {"2D with a radius": ["Mesh/Geometry=cylindrical"]}
+        return (self._costs(15, STIRRED, [], terms_in(2, "1") | radius)
+                | self._costs(5, TAYLOR_GREEN, cube, terms_in(3, "100/gamma")))
+
+    def straka(self) -> Figures:
+        # Without gravity the gas moves everywhere, and so skips no flux.
+        with tempfile.NamedTemporaryFile("w", suffix=".prm", dir=self.scratch) as plain:
+            plain.write(re.sub(r"subsection Background state.*?\nend", "", STRAKA.read_text(),
+                               flags=re.DOTALL))
+            plain.flush()
+            bare = self._run(Path(plain.name), "End time=20", "Equation/Gravity=0,0",
+                             "Equation/Viscosity=0", "Equation/Prandtl=0.72", "Scheme/Flux=auto")
+        return {"straka.prm over plain gas": speed(bare) / speed(self._run(STRAKA, "End time=20"))}
+
+    def background(self) -> Figures:
+        def bytes_a_cell(*keys: str) -> float:
+            small, large = (self._run(STIRRED, f"Mesh/Cells={n},{n}", "End time=1e-4", *keys)
+                            for n in (512, 1536))
+            return float((large["peak_bytes"] - small["peak_bytes"])
+                         / (large["cells"] - small["cells"]))
+
+        plain = bytes_a_cell()
+        return {f"Memory with a background {name}, over plain gas":
+                bytes_a_cell(f"Background state/rho={rho}", "Background state/p=1") / plain
+                for name, rho in [("in layers", "y"), ("at rest", "y + x*y^2*(1 - x)")]}
 
     def vortex(self) -> Figures:
         even = speed(self._run(VORTEX, *square(512, 200)))

@@ -5,9 +5,6 @@ import pytest
 
 from random_case import HOLDING, SIDES, expected_to_fail
 
-DIFFUSION_AT_WALLS = "Diffusion passes some walls."
-DIFFUSION_OUT_OF_RANGE = "Diffusion is not held within the range."
-
 
 def any_side(d, upper):
     return ["wall", "wall", "noslip", "noslip", "outflow", "prescribed", *HOLDING]
@@ -92,9 +89,7 @@ def closed(case):
         names.append("energy")
     for name in names:
         integrals = history[f"{name}_integral"]
-        diffuses = case.viscous if name == "energy" else name != "rho" and case.diffuses
-        with expected_to_fail(diffuses, DIFFUSION_AT_WALLS):
-            assert np.ptp(integrals) < 1e-12 * max(integrals[0], 1), name
+        assert np.ptp(integrals) < 1e-12 * max(integrals[0], 1), name
 
 
 def balance(case):
@@ -124,8 +119,7 @@ def tracers(case):
     case.burst(any_side, tracers=1)
     run = case.run()
     assert departure(run, "one", 0.3).max() < 1e-11
-    with expected_to_fail(case.diffuses, DIFFUSION_OUT_OF_RANGE):
-        assert departure(run, "dye", 0.5).max() < 0.5 + 1e-10
+    assert departure(run, "dye", 0.5).max() < 0.5 + 1e-10
 
 
 def contact(case):
@@ -320,9 +314,8 @@ def scalar(case):
     lost = summary["initial_integrals"]["u"] - summary["integrals"]["u"]
     assert lost == pytest.approx(sum(side["u"] for side in summary["outflows"].values()), abs=1e-12)
     assert departure(run, "u", 0.5).max() < 0.52 and summary["warnings"] == []
-    with (expected_to_fail(case.diffuses, DIFFUSION_OUT_OF_RANGE),
-          expected_to_fail(case.dim > 1 or case.keys["Scheme/Reconstruction"] == "MP5",
-                           "The order-fix, and MP5's substeps, are outside the bound.")):
+    with expected_to_fail(case.dim > 1 or case.keys["Scheme/Reconstruction"] == "MP5",
+                          "The order-fix, and MP5's substeps, are outside the bound."):
         assert departure(run, "u", 0.5).max() < 0.5 + 1e-10
 
 

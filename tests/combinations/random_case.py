@@ -94,17 +94,14 @@ class Case:
         self.viscous = not self.solid and self.chance(viscosity)
         if self.viscous:
             size = self.pick(0.002, 0.02, 0.05) * self.width
-            self.keys["Equation/Viscosity"] = f"{size:.2g}*R*C*L" + self.pick("", "*(T/C^2)^0.7")
+            self.keys["Equation/Viscosity"] = f"{size:.2g}*R*C*L" + self.pick(
+                "", "*(T/C^2)^0.7", "", "*if(r2 < 0.3, 0.01, 1)")
         if self.chance(tracers):
             self.tracers = ["one", "dye"]
             self.keys |= {"Equation/Tracers": "one, dye", "Initial state/one": 0.3,
                           "Initial state/dye": self.pick("r2 < 0.3", "abs(X) > 0.6")}
             if not self.solid and self.chance(diffusion):
                 self.keys["Equation/Diffusivity"] = f"{self.pick(0.01, 0.1) * self.width:.2g}*C*L"
-
-    @property
-    def diffuses(self):
-        return "Equation/Diffusivity" in self.keys
 
     def body(self):
         if not self.solid:

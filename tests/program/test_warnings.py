@@ -70,3 +70,12 @@ def test_a_wall_that_a_scalar_passes_gets_a_warning(tercet):
     (warning,) = tercet(None, case | advection(1, "abs(x - 0.5) < 0.2")).summary["warnings"]
     assert "0.4 of u has left through the wall" in warning
     assert tercet(None, case | advection("sin(pi*x)", 1)).summary["warnings"] == []
+
+
+@pytest.mark.parametrize("size, is_noted", [(4, True), (16, False)])
+def test_a_note_tells_when_small_blocks_cost_more_than_refinement_saves(tercet, size, is_noted):
+    run = tercet("blast", {
+        "Mesh/Cells": "64, 64", "Mesh/Cells per block": f"{size}, {size}", "End time": 1e-4,
+        "Refinement/Levels": 1, "Refinement/Threshold": "none",
+        "Refinement/Region": "x < 0.25"})
+    assert ("Cells per block = 16, 16" in run.out) == is_noted

@@ -10,7 +10,7 @@
 using namespace tercet::internal;
 using namespace tercet::internal::testing;
 
-namespace
+namespace case_settings
 {
   constexpr const char *sod = TERCET_SOURCE_DIR "/prm/examples/sod.prm";
   constexpr const char *blast = TERCET_SOURCE_DIR "/prm/examples/blast.prm";
@@ -48,7 +48,7 @@ namespace
     settings.boundaries[0].kind = settings.boundaries[1].kind = BoundaryKind::periodic;
     return settings;
   }
-} // namespace
+} // namespace case_settings
 
 BOOST_FIXTURE_TEST_SUITE(case_settings, Fixture)
 

@@ -9,7 +9,7 @@
 using namespace tercet::internal;
 using namespace tercet::internal::testing;
 
-namespace
+namespace case_syntax
 {
   constexpr const char *clean = R"(# A comment.
 set Dimension = 2
@@ -78,7 +78,7 @@ end
         }
     }
   };
-} // namespace
+} // namespace case_syntax
 
 BOOST_FIXTURE_TEST_SUITE(case_syntax, Fixture)
 

@@ -6,7 +6,7 @@
 
 using namespace tercet::internal;
 
-namespace
+namespace control_groups
 {
   /// The files of a machine, below a folder.
   struct Machine : testing::ScratchFolder
@@ -19,7 +19,7 @@ namespace
 
     double limit() const { return control_group_memory(folder); }
   };
-} // namespace
+} // namespace control_groups
 
 BOOST_FIXTURE_TEST_SUITE(control_groups, Machine)
 

@@ -11,7 +11,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace cut_cells
 {
   using ShapeFunction = std::function<double(const Point &)>;
 
@@ -115,7 +115,7 @@ namespace
         loans[k] * geometry.cell(0, cell + stencil_offsets(geometry.mesh.dimension())[k]).gas.size;
     return volume;
   }
-} // namespace
+} // namespace cut_cells
 
 BOOST_AUTO_TEST_SUITE(cut_cells)
 

@@ -4,7 +4,7 @@
 
 using namespace tercet::internal::testing;
 
-namespace
+namespace formula_laws
 {
   std::vector<std::string> law_of(const std::string &variables, std::vector<std::string> keys)
   {
@@ -18,7 +18,7 @@ namespace
     keys.insert(keys.begin(), {"X flux/p=4*u", "X flux/u=p", "Equation/X speeds=-2, 2"});
     return law_of("p, u", keys);
   }
-} // namespace
+} // namespace formula_laws
 
 BOOST_FIXTURE_TEST_SUITE(formula_laws, RateFixture)
 

@@ -12,7 +12,7 @@
 using namespace tercet::internal;
 using namespace tercet::internal::testing;
 
-namespace
+namespace formulas
 {
   using Arithmetic = std::function<double(double x, double y, double t)>;
 
@@ -76,7 +76,7 @@ namespace
               return apply(parts[0](x, y, t), parts[1](x, y, t), parts[2](x, y, t));
             }};
   }
-} // namespace
+} // namespace formulas
 
 BOOST_AUTO_TEST_SUITE(formulas)
 

@@ -8,7 +8,7 @@
 
 using namespace tercet::internal;
 
-namespace
+namespace frames
 {
   struct Fixture : testing::ScratchFolder
   {
@@ -35,7 +35,7 @@ namespace
   {
     return std::distance(std::filesystem::directory_iterator(folder), {});
   }
-} // namespace
+} // namespace frames
 
 BOOST_FIXTURE_TEST_SUITE(frames, Fixture)
 

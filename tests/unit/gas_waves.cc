@@ -8,7 +8,7 @@
 
 using namespace tercet::internal;
 
-namespace
+namespace gas_waves
 {
   /// An ideal gas with a random ratio of specific heats.
   struct RandomGas
@@ -58,7 +58,7 @@ namespace
 
   constexpr unsigned n_gases = 200;
   constexpr double tolerance = 1e-9;
-} // namespace
+} // namespace gas_waves
 
 BOOST_AUTO_TEST_SUITE(gas_waves)
 

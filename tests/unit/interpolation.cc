@@ -14,7 +14,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace interpolation
 {
   /// The paper's α, or none for the local variant.
   using Alpha = std::optional<double>;
@@ -55,7 +55,7 @@ namespace
     std::vector<RandomAxis> axes;
     std::vector<WidthTable> tables;
   };
-} // namespace
+} // namespace interpolation
 
 BOOST_AUTO_TEST_SUITE(interpolation)
 

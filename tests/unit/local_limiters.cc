@@ -9,7 +9,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace local_limiters
 {
   constexpr double no_cap = HUGE_VAL;
 
@@ -50,7 +50,7 @@ namespace
                                random.between(-2, 2),
                                random.decades(-1, 1)});
   }
-} // namespace
+} // namespace local_limiters
 
 BOOST_AUTO_TEST_SUITE(local_limiters)
 

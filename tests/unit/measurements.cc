@@ -10,7 +10,7 @@
 
 using namespace tercet::internal;
 
-namespace
+namespace measurements
 {
   double exact_sum_of(const std::vector<double> &terms)
   {
@@ -35,7 +35,7 @@ namespace
   {
     return estimate.text().find(words) != std::string::npos;
   }
-} // namespace
+} // namespace measurements
 
 BOOST_AUTO_TEST_SUITE(measurements)
 

@@ -10,7 +10,7 @@
 using namespace tercet;
 using internal::Pack;
 
-namespace
+namespace number
 {
   using Limits = std::numeric_limits<double>;
 
@@ -26,7 +26,7 @@ namespace
     std::memcpy(&bits, &value, sizeof(value));
     return std::all_of(lanes.begin(), lanes.end(), [&](const auto lane) { return lane == bits; });
   }
-} // namespace
+} // namespace number
 
 BOOST_AUTO_TEST_SUITE(number)
 

@@ -12,7 +12,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace output_files
 {
   /// While it lives, the disk is full for files of more than 1000 bytes.
   struct SmallDisk
@@ -47,7 +47,7 @@ namespace
       }
     return "none";
   }
-} // namespace
+} // namespace output_files
 
 BOOST_FIXTURE_TEST_SUITE(output_files, testing::ScratchFolder)
 

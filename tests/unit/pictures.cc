@@ -12,7 +12,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace pictures
 {
   struct Fixture
   {
@@ -42,7 +42,7 @@ namespace
   {
     return std::count(image.pixels.begin(), image.pixels.end(), colour);
   }
-} // namespace
+} // namespace pictures
 
 BOOST_FIXTURE_TEST_SUITE(pictures, Fixture)
 

@@ -12,7 +12,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace pointwise
 {
   constexpr int n_trials = 5000;
 
@@ -60,7 +60,7 @@ namespace
     q[1 + d] = -q[1 + d];
     return q;
   }
-} // namespace
+} // namespace pointwise
 
 BOOST_AUTO_TEST_SUITE(pointwise)
 

@@ -10,7 +10,7 @@ using namespace tercet;
 using namespace tercet::internal;
 using namespace tercet::internal::testing;
 
-namespace
+namespace same_bits
 {
   struct Outcome
   {
@@ -44,7 +44,7 @@ namespace
            "\nset Mesh/Upper corner = " + on_axes_of(dimension, {"1", "1", "1"}) +
            "\nset Mesh/Cells = " + on_axes_of(dimension, {std::to_string(row), n, n}) + "\n";
   }
-} // namespace
+} // namespace same_bits
 
 BOOST_FIXTURE_TEST_SUITE(same_bits, CaseFixture)
 
@@ -95,30 +95,40 @@ BOOST_AUTO_TEST_CASE(strips_and_skipped_uniform_gas_change_no_bit)
 {
   // Without `vectorize` the kernel takes every block by itself, and whole.
   for (const auto &[dim, size] : {std::pair(1, 8), {2, 4}, {2, 8}, {3, 6}})
-    BOOST_TEST_CONTEXT(dim << "D, blocks of " << size)
-    {
-      const std::string n = std::to_string(size);
-      const std::string distance = std::string("(x - 0.25)^2") +
-                                   (dim > 1 ? " + (y - 0.25)^2" : "") +
-                                   (dim > 2 ? " + (z - 0.25)^2" : "");
-      Settings settings = load(closed_box(dim, dim == 3 ? 24 : 48, dim == 3 ? 12 : 24),
-                               {"Mesh/Cells per block=" + on_axes_of(dim, {n, n, n}),
-                                "Mesh/X map=x + 0.05*sin(2*pi*x)",
-                                "Initial state/rho=if(x > 0.8, 0.5, 1)",
-                                "Initial state/u=0.5",
-                                "Initial state/p=if(" + distance + " < 0.01, 10, 1)",
-                                "Boundaries/Left=prescribed",
-                                "Boundaries/Right=outflow",
-                                "Refinement/Levels=" + std::to_string(dim == 3 ? 0 : 1),
-                                "Refinement/Variable=p"});
-      const int n_steps = dim == 3 ? 2 : 6;
-      const Outcome in_strips = after_steps(settings, n_steps);
-      settings.scheme.vectorize = false;
-      const Outcome block_by_block = after_steps(settings, n_steps);
-      BOOST_CHECK_GT(in_strips.longest_strip, 1);
-      BOOST_CHECK_EQUAL(block_by_block.longest_strip, 1);
-      BOOST_CHECK_EQUAL(in_strips.checksum, block_by_block.checksum);
-    }
+    for (Overrides keys : {Overrides{},
+                           {"Equation/Tracers=dye",
+                            "Initial state/dye=0.3 + 0.5*(x < 0.2)",
+                            "Equation/Diffusivity=0.001",
+                            "Equation/Viscosity=0.001*sqrt(T)",
+                            "Scheme/Flux=HLLC-LM"},
+                           {"Equation/Viscosity=0.001",
+                            "Source/energy=-rho*T*x",
+                            "Equation/Gravity=" + on_axes_of(dim, {"-1", "-x", "1"})}})
+      BOOST_TEST_CONTEXT(dim << "D, blocks of " << size << ", " << join(keys, ", "))
+      {
+        const std::string n = std::to_string(size);
+        const std::string distance = std::string("(x - 0.25)^2") +
+                                     (dim > 1 ? " + (y - 0.25)^2" : "") +
+                                     (dim > 2 ? " + (z - 0.25)^2" : "");
+        keys.insert(keys.end(),
+                    {"Mesh/Cells per block=" + on_axes_of(dim, {n, n, n}),
+                     "Mesh/X map=x + 0.05*sin(2*pi*x)",
+                     "Initial state/rho=if(x > 0.8, 0.5, 1)",
+                     "Initial state/u=0.5",
+                     "Initial state/p=if(" + distance + " < 0.01, 10, 1)",
+                     "Boundaries/Left=prescribed",
+                     "Boundaries/Right=outflow",
+                     "Refinement/Levels=" + std::to_string(dim == 3 ? 0 : 1),
+                     "Refinement/Variable=p"});
+        Settings settings = load(closed_box(dim, dim == 3 ? 24 : 48, dim == 3 ? 12 : 24), keys);
+        const int n_steps = dim == 3 ? 2 : 6;
+        const Outcome in_strips = after_steps(settings, n_steps);
+        settings.scheme.vectorize = false;
+        const Outcome block_by_block = after_steps(settings, n_steps);
+        BOOST_CHECK_GT(in_strips.longest_strip, 1);
+        BOOST_CHECK_EQUAL(block_by_block.longest_strip, 1);
+        BOOST_CHECK_EQUAL(in_strips.checksum, block_by_block.checksum);
+      }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -12,7 +12,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace small_features
 {
   /// A closed box with a gas of density 1, and of 1001 in a ball around (0.52, 0.27, 0.52).
   Settings box_with_ball(const int dimension, const double radius)
@@ -28,7 +28,7 @@ namespace
     };
     return settings;
   }
-} // namespace
+} // namespace small_features
 
 BOOST_AUTO_TEST_SUITE(small_features)
 

@@ -11,7 +11,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace solver
 {
   std::uint64_t checksum_after_steps(const Settings &settings)
   {
@@ -21,7 +21,7 @@ namespace
       solver.step();
     return checksum(solver.problem(), solver.state());
   }
-} // namespace
+} // namespace solver
 
 BOOST_AUTO_TEST_SUITE(solver)
 

@@ -1,3 +1,4 @@
+#include <tercet/base/shared_cells.h>
 #include <tercet/case_file/case_file.h>
 #include <tercet/equations/built_in.h>
 #include <tercet/mesh/strips.h>
@@ -15,7 +16,7 @@
 using namespace tercet;
 using namespace tercet::internal;
 
-namespace
+namespace sweeps
 {
   /// Calls `visit` with each cell of a cell's stencil.
   template <typename Visitor>
@@ -34,7 +35,7 @@ namespace
       cell[d] = box.begin[d] + static_cast<int>(random.between(0, box.size(d)));
     return cell;
   }
-} // namespace
+} // namespace sweeps
 
 BOOST_AUTO_TEST_SUITE(sweeps)
 
@@ -127,6 +128,22 @@ BOOST_AUTO_TEST_CASE(a_travelling_front_on_a_side_has_the_same_bits_as_formulas_
     formulas.evaluate(x, t, w);
   };
   BOOST_CHECK_EQUAL(checksum_of(settings), by_rows);
+}
+
+BOOST_AUTO_TEST_CASE(shared_cells_keep_equal_components_once_and_zeros_not_at_all)
+{
+  const Box box = box_of({5, 3, 1});
+  CellArray array(box, 4);
+  for_each_index(box, [&, values = array.view()](const Index &cell) {
+    values(cell, 0) = values(cell, 2) = cell[0] + 10. * cell[1];
+    values(cell, 3) = -values(cell, 0);
+  });
+  SharedCellsPool pool;
+  const SharedCells cells = pool.copy_of(array.view(), box, 4);
+  BOOST_CHECK(cells.row({}, 1) == nullptr);
+  BOOST_CHECK(cells.row({}, 0) == pool.copy_of(array.view(), box, 4).row({}, 2));
+  BOOST_CHECK_EQUAL(cells({4, 2, 0}, 2), 24.);
+  BOOST_CHECK_EQUAL(cells({4, 2, 0}, 3), -24.);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -9,7 +9,7 @@
 using namespace tercet::internal;
 using namespace tercet::internal::testing;
 
-namespace
+namespace tables
 {
   double table_value(const std::string &bytes, const double x, const double y = 0.)
   {
@@ -28,7 +28,7 @@ namespace
     "# x y\n  0   1.5\n  2  -2.5\n  4  10\n# end\n",
     ",x,y\n,4,10\n,2,-2.5\n,0,1.5\n",
     "0, 1.5\n2, -2.5\n4, 10\n"};
-} // namespace
+} // namespace tables
 
 BOOST_FIXTURE_TEST_SUITE(tables, CaseFixture)
 

@@ -4,7 +4,7 @@
 
 using namespace tercet::internal::testing;
 
-namespace
+namespace terms
 {
   /// The components of a gas in 2D.
   enum Component
@@ -23,7 +23,7 @@ namespace
                    {"Equation/Name=euler", "Initial state/rho=2", "Initial state/p=3"});
     return changes;
   }
-} // namespace
+} // namespace terms
 
 BOOST_FIXTURE_TEST_SUITE(terms, RateFixture)
 

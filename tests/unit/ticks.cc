@@ -8,7 +8,7 @@
 
 using namespace tercet::internal;
 
-namespace
+namespace ticks
 {
   std::string lettering(const Scale &scale)
   {
@@ -24,7 +24,7 @@ namespace
   {
     return std::count_if(utf8.begin(), utf8.end(), [](const char c) { return (c & 0xc0) != 0x80; });
   }
-} // namespace
+} // namespace ticks
 
 BOOST_AUTO_TEST_SUITE(ticks)
 

@@ -9,6 +9,9 @@ namespace tercet::internal
   /// so that the mesh does not depend on the rank count.
   Index block_size(const Settings &settings);
 
+  /// The cells along each axis that suit refinement best.
+  int refined_block_size(int dimension);
+
   /// The layers of ghost cells across a block's sides.
   int ghost_layers(const Settings &settings);
 

@@ -5,7 +5,7 @@ namespace tercet::internal
 {
   namespace
   {
-    constexpr int ghost_layers = 2;
+    constexpr int paper_ghost_layers = 2;
 
     /// A ring holds the layers in work and the two before them.
     int ring_layers(const Box &cells, const int dimension)
@@ -28,7 +28,7 @@ namespace tercet::internal
   {
     const int dim = physics.dimension();
     const int n = physics.n_components();
-    const Box with_ghosts = cells.grown(on_axes(dim, ghost_layers));
+    const Box with_ghosts = cells.grown(on_axes(dim, paper_ghost_layers));
     const int ring = ring_layers(cells, dim);
     layers_at_once = dim == 1 ? with_ghosts.size(0) + 2 : ring - 2;
     const auto scratch = [&](const Box &box, const int n_components) {
@@ -64,11 +64,12 @@ namespace tercet::internal
 
   void PaperKernel::run(const BlockStage &stage)
   {
-    const Box with_ghosts = cells.grown(on_axes(physics.dimension(), ghost_layers));
+    const Box with_ghosts = cells.grown(on_axes(physics.dimension(), paper_ghost_layers));
     plan_prefetch(stage, layers_at_once + 2);
 
     std::array<double, 2> last_range = {HUGE_VAL, 0.};
-    for (int front = -ghost_layers; front < with_ghosts.end[sweep_axis]; front += layers_at_once)
+    for (int front = -paper_ghost_layers; front < with_ghosts.end[sweep_axis];
+         front += layers_at_once)
       {
         if (physics.flux.has_sensor)
           {

@@ -1,8 +1,8 @@
 #include <tercet/formula_law/gauss_states.h>
 #include <tercet/formula_law/law_rows.h>
-#include <tercet/formula_law/source.h>
 #include <tercet/formulas/function.h>
 #include <tercet/numerics/jacobian.h>
+#include <tercet/terms/terms.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +12,38 @@ namespace tercet::internal
 {
   namespace
   {
+    /// Turns a gas's states into primitive ones. Unlike Physics::to_primitive(), whose results are
+    /// shown to the user, this takes one division for the velocity and the pressure.
+    template <int dim>
+    void
+    make_primitive(const Physics &physics, const IdealGas &gas, const View &states, const Box &box)
+    {
+      sweep(box, physics.vectorize, [=, n = physics.n_components()](auto number) {
+        using Number = decltype(number);
+        const std::ptrdiff_t stride = states.component_stride;
+        for_each_row(box, [&](const Index &row) {
+          for_each_pack_once<Number>(
+            box, [&, q = states(row)](const std::ptrdiff_t i, const auto &out) {
+              const Number volume = 1. / load<Number>(q + i);
+              std::array<Number, dim> twice_kinetic;
+              TERCET_UNROLL
+              for (int a = 0; a < dim; ++a)
+                {
+                  const auto momentum = load<Number>(q + i + (1 + a) * stride);
+                  twice_kinetic[a] = momentum * (momentum * volume);
+                  out.put(momentum * volume, q + i + (1 + a) * stride);
+                }
+              double *energy = q + i + (dim + 1) * stride;
+              out.put(
+                gas.pressure_of<Number>(load<Number>(energy) - 0.5 * symmetric_sum(twice_kinetic)),
+                energy);
+              for (int c = dim + 2; c < n; ++c)
+                out.put(load<Number>(q + i + c * stride) / load<Number>(q + i), q + i + c * stride);
+            });
+        });
+      });
+    }
+
     /// Averages by Gauss's rule, and watches how stiff the source is.
     class SourceTerm : public Term
     {
@@ -19,11 +51,12 @@ namespace tercet::internal
       SourceTerm(const std::vector<KeyedFormula> &formulas,
                  std::vector<int> components,
                  const Physics &physics,
-                 const bool order_fix)
+                 const Settings &settings)
         : physics(physics)
+        , gas{settings.equation.gamma}
         , formulas(formulas)
         , components(std::move(components))
-        , axes(GaussStates::Axes::except(order_fix ? physics.dimension() : 0, -1))
+        , axes(GaussStates::Axes::except(settings.scheme.order_fix ? physics.dimension() : 0, -1))
         , at_centres(formulas, physics)
         , gauss(physics)
         , primitive(box_of({longest_stretch, 1, 1}), physics.n_components())
@@ -48,7 +81,7 @@ namespace tercet::internal
           if (limits_steps)
             {
               gauss.spread(stage, axes, stage.state, first, count, 0);
-              physics.to_primitive(states, box_of({count, axes.n_points(), 1}), states);
+              to_primitive(states, box_of({count, axes.n_points(), 1}));
             }
           for (int p = 0; p < axes.n_points(); ++p)
             at_points[p](points_of(axes.at(p, stage.place, stage.place.centres),
@@ -108,6 +141,15 @@ namespace tercet::internal
     private:
       int size() const { return static_cast<int>(components.size()); }
 
+      void to_primitive(const View &states, const Box &box) const
+      {
+        if (!physics.info.is_fluid)
+          return physics.to_primitive(states, box, states);
+        with_constant<1, 3>(physics.dimension(), [&](auto dimension) {
+          make_primitive<decltype(dimension)::value>(physics, gas, states, box);
+        });
+      }
+
       /// Into `primitive`, with the nudges added to one conserved variable, if any.
       void load_states(const ConstView states,
                        const Index &first,
@@ -123,7 +165,7 @@ namespace tercet::internal
                     row,
                     1,
                     component_of(primitive.view(), nudged));
-        physics.to_primitive(primitive.view(), row, primitive.view());
+        to_primitive(primitive.view(), row);
       }
 
       PointRow centres_of(const Place &place, const Index &first, const int count)
@@ -238,6 +280,7 @@ namespace tercet::internal
       }
 
       const Physics &physics;
+      const IdealGas gas;
       const std::vector<KeyedFormula> formulas;
       const std::vector<int> components;
       const GaussStates::Axes axes;
@@ -271,8 +314,8 @@ namespace tercet::internal
 
     if (formulas.empty())
       return law;
-    Term &term = physics.terms.add(
-      std::make_unique<SourceTerm>(formulas, components, physics, settings.scheme.order_fix));
+    Term &term =
+      physics.terms.add(std::make_unique<SourceTerm>(formulas, components, physics, settings));
     term.source_varies_in_time = varies_in_time;
     physics.terms.case_source = &term;
     return law;
