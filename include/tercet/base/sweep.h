@@ -7,7 +7,7 @@
 #include <type_traits>
 
 /// Makes one function of a loop and all that it calls, whatever else its unit holds.
-#ifdef __SANITIZE_ADDRESS__ // Instrumenting so large a function takes many minutes.
+#ifdef TERCET_SANITIZE // Instrumenting so large a function takes many minutes.
 #define TERCET_FLATTEN
 #else
 #define TERCET_FLATTEN [[gnu::flatten, gnu::noinline]]
@@ -126,15 +126,18 @@ namespace tercet::internal
   {
   public:
     explicit NewLanes(const std::ptrdiff_t n_covered)
-      : is_new(lane_numbers<Number>() >= Number(static_cast<double>(n_covered)))
+      : n_covered(n_covered)
     {}
 
     void put(const Number &value, double *address) const
     {
-      if constexpr (std::is_same_v<Number, double>)
-        *address = value;
+      if (lanes<Number> == 1 || __builtin_expect(n_covered == 0, true))
+        store(value, address);
       else
-        store(select(is_new, value, load<Number>(address)), address);
+        store<Number>(select(lane_numbers<Number>() >= Number(static_cast<double>(n_covered)),
+                             value,
+                             load<Number>(address)),
+                      address);
     }
 
     void add(const Number &value, double *address) const
@@ -143,7 +146,7 @@ namespace tercet::internal
     }
 
   private:
-    decltype(Number() > Number()) is_new;
+    std::ptrdiff_t n_covered;
   };
 
   /// As for_each_pack(), for a `visit(i, NewLanes)` that changes values in place.

@@ -126,9 +126,6 @@ namespace tercet::internal
     return select(is_idle, to_face(plain), to_face(LocalH3Lc::limited(steps, size, w)));
   }
 
-  /// The square of the relative differences that are mere round-off, for change_to_face().
-  inline constexpr double squared_round_off = 1e-28;
-
   /// As sweep(), for `pass(Number(), direction)` with the direction as a constant.
   template <int dim, typename Pass>
   void sweep_along(const int direction, const Box &box, const bool vectorize, const Pass &pass)

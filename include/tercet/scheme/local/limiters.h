@@ -13,6 +13,9 @@ namespace tercet::internal
   template <typename Number>
   using Steps = std::array<Number, 4>;
 
+  /// The square of the relative differences that are mere round-off.
+  inline constexpr double squared_round_off = 1e-20;
+
   /// From the lower face to the cell's average, and from that to the upper face.
   template <typename Number>
   struct Rises

@@ -137,11 +137,11 @@ namespace tercet::internal
     Vector noise;
     if constexpr (has<member::squared_scales, Equation>)
       {
-        constexpr double squared_noise = 1e-20;
+
         noise = equation.squared_scales(q);
         TERCET_UNROLL
         for (auto &square : noise)
-          square *= squared_noise;
+          square *= squared_round_off;
       }
     else
       noise.fill(typename Vector::value_type(0.));
