@@ -200,6 +200,14 @@ namespace tercet::internal
         if (!has_diffusion(settings))
           return w;
 
+        // Where nothing comes in, no heat and no tracer may either.
+        if (inflow.u >= 0.)
+          {
+            w.rho = inside.rho;
+            w.fractions = inside.fractions;
+            return w;
+          }
+
         // A gradient at the side needs the values there to lie midway. The step bears no more than
         // twice the density inside.
         const double at_side = w.p;

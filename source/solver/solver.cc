@@ -99,7 +99,8 @@ namespace tercet::internal
       if (const std::string misfit = unsteadiness(parts, steady, 0.); !misfit.empty())
         throw InputError(
           locate(own_settings, "Background state") + " is not steady: " + misfit +
-          ".\nIts fluxes must balance its sources, also at walls and across periodic sides.");
+          ".\nIts fluxes must balance its sources, also at walls and across periodic sides." +
+          (own_settings.equation.viscosity ? "\nViscosity does not count in that balance." : ""));
   }
 
   void Solver::sample_initial_state(const std::vector<BlockId> &sampled_blocks)

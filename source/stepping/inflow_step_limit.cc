@@ -134,6 +134,8 @@ namespace tercet::internal
         for (int i = 1; i <= trial.n_intervals; ++i)
           if (rule.choice.evaluate(centre, trial.time_of(i)) != kind)
             return false;
+      if (kind == BoundaryKind::noslip)
+        return wall_is_followed(trial, within_domain(problem.mesh, centre));
       if (!traits(kind).reads_boundary_state || !given.depends_on_time())
         return true;
 
@@ -155,6 +157,25 @@ namespace tercet::internal
       // Short steps lead up to where a user's function fails, and a stage reports it.
       return false;
     }
+
+  bool InflowStepLimit::wall_is_followed(const Trial &trial, const Point &position)
+  {
+    double *q = series.view().data;
+    for (const FieldFunction *function : wall_functions(problem.settings))
+      if (*function && function->depends_on_time)
+        {
+          for (int i = 0; i <= trial.n_intervals; ++i)
+            {
+              const double value = function->evaluate(position, trial.time_of(i));
+              q[i] = value == adiabatic ? 0. : value;
+            }
+          const auto [least, greatest] = std::minmax_element(q, q + trial.n_intervals + 1);
+          if (miss_of_stages(q, trial.n_intervals) >
+              tolerance * (*greatest - *least) + noise_share * std::abs(*q))
+            return false;
+        }
+    return true;
+  }
 
   bool
   InflowStepLimit::read_series(const Trial &trial, const BoundaryKind kind, const Point &position)

@@ -37,13 +37,22 @@ namespace tercet::internal
     : problem(problem)
   {
     const Physics &physics = problem.physics;
-    if (!physics.flux.varies_in_time && !physics.terms.any(&Term::source_varies_in_time))
+    if (!varies(0) && !varies(source) && !varies(diffusivities))
       return;
 
     needs_scales = true;
-    findings.resize(4UL * physics.n_components() * n_findings);
+    findings.resize(1UL * n_parts * physics.n_components() * n_findings);
     for (int k = 0; k < n_readings; ++k)
       readings.emplace_back(problem.mesh.cells(), physics.n_components() + 2);
+  }
+
+  bool LawStepLimit::varies(const int part) const
+  {
+    const Physics &physics = problem.physics;
+    if (part < source)
+      return part < physics.dimension() && physics.flux.varies_in_time;
+    return physics.terms.any(part == source ? &Term::source_varies_in_time
+                                            : &Term::diffusivity_varies_in_time);
   }
 
   void LawStepLimit::shorten(const StepStart &start, StepLength &step)
@@ -131,23 +140,22 @@ namespace tercet::internal
     const Physics &physics = problem.physics;
     const int n = physics.n_components();
     std::fill(findings.begin(), findings.end(), 0.);
-    for (int part = 0; part < 4; ++part)
-      if (part < 3 ? part < physics.dimension() && physics.flux.varies_in_time
-                   : physics.terms.any(&Term::source_varies_in_time))
+    for (int part = 0; part < n_parts; ++part)
+      if (varies(part))
         for (int b = 0; b < problem.mesh.n_blocks(); ++b)
           read_block(now, b, part, start, dt);
     problem.mesh.communicator().max(findings.data(), static_cast<int>(findings.size()));
 
     const double end_time = problem.settings.end_time;
-    for (int i = 0; i < 4 * n; ++i)
+    for (int i = 0; i < n_parts * n; ++i)
       {
         const double *found = &findings[i * n_findings];
         const int part = i / n;
-        const double length = part < physics.dimension()
-                                ? problem.mesh.axis(part).mean_width(problem.mesh.finest_level())
-                                : 1.;
-        const double allowed =
-          mean_tolerance * (found[size] + least_change * now.scales[i % n] * length / end_time);
+        const double h = problem.mesh.axis(part < physics.dimension() ? part : 0)
+                           .mean_width(problem.mesh.finest_level());
+        const double unit =
+          part == diffusivities ? h * h : now.scales[i % n] * (part < source ? h : 1.);
+        const double allowed = mean_tolerance * (found[size] + least_change * unit / end_time);
 
         const bool is_smooth = found[fine_miss] < found[coarse_miss] / least_smooth_gain;
         const bool misses = std::max(found[coarse_miss], found[fine_miss]) > allowed;
@@ -164,16 +172,23 @@ namespace tercet::internal
     const Box &cells = problem.mesh.cells();
     for (int k = 0; k < n_readings; ++k)
       {
-        const Place place = now.widths.place(b, start + dt * k / (n_readings - 1));
-        if (part < 3)
-          physics.point_fluxes(now.state[b].view(), cells, part, place, readings[k].view());
-        else
-          readings[k].set_to_zero();
+        BlockStage stage;
+        stage.widths = now.widths.of_block(b);
+        stage.place = now.widths.place(b, start + dt * k / (n_readings - 1));
+        stage.state = now.state[b].view();
+        if (part < source)
+          {
+            physics.point_fluxes(stage.state, cells, part, stage.place, readings[k].view());
+            continue;
+          }
+        readings[k].set_to_zero();
         for (const auto &term : physics.terms)
-          if (part == 3)
-            for_each_box_of(&Band::gas, problem.solid, b, cells, [&](const Box &box) {
-              term->add_point_sources(now.state[b].view(), box, place, readings[k].view());
-            });
+          for_each_box_of(&Band::gas, problem.solid, b, cells, [&](const Box &box) {
+            if (part == source)
+              term->add_point_sources(stage.state, box, stage.place, readings[k].view());
+            else
+              term->read_diffusivities(stage, box, readings[k].view());
+          });
       }
 
     for (int c = 0; c < physics.n_components(); ++c)

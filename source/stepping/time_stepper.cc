@@ -361,12 +361,14 @@ namespace tercet::internal
                                        length.cause);
         case StepCause::law_in_time:
           if (!problem.physics.flux.varies_in_time)
-            return "A source changes that quickly with t.";
+            return problem.physics.terms.any(&Term::diffusivity_varies_in_time)
+                     ? "A diffusivity, a viscosity or a source changes that quickly with t."
+                     : "A source changes that quickly with t.";
           return "A flux or a source changes that quickly with t. " +
                  describe_fastest_waves(
                    problem, state, std::min(time + length.by_waves, problem.settings.end_time), {});
         case StepCause::sides_in_time:
-          return "Boundary state, or the kind of a side, changes that quickly with t.";
+          return "Boundary state, a wall, or the kind of a side changes that quickly with t.";
         case StepCause::admissibility:
           return mesh.communicator().first_text(
             !hopeless_place ? ""

@@ -110,7 +110,7 @@ namespace tercet::internal
     , formula({formula}, physics)
     , inputs(box_of({longest_stretch, 1, 1}), physics.n_components())
     , centroids(longest_stretch)
-    , values{centroids, centroids}
+    , values{centroids, centroids, centroids}
   {
     (kind == Kind::of_tracers ? per_density : own.constant) = formula.formula.constant();
     if (kind == Kind::viscosity)
@@ -181,11 +181,12 @@ namespace tercet::internal
                   });
   }
 
-  /// The cells' own states, but with whatever diffuses halfway to that of a neighbour.
+  /// The cells' own states, but with whatever diffuses a `share` of the way to a neighbour's.
   void Coefficient::load_midway(const BlockStage &stage,
                                 const Index &first,
                                 const int count,
-                                const Index &to_other)
+                                const Index &to_other,
+                                const double share)
   {
     load_cells(stage, first, count);
     const ConstView &plain = gas ? stage.front.primitives : stage.state;
@@ -193,7 +194,7 @@ namespace tercet::internal
       {
         const Index cell = moved(first, 0, i);
         const auto midway = [&](const int c) {
-          return 0.5 * (plain(cell, c) + plain(cell + to_other, c));
+          return (1. - share) * plain(cell, c) + share * plain(cell + to_other, c);
         };
         if (kind == Kind::viscosity)
           inputs.view()({i, 0, 0}, gas->energy()) =
@@ -360,7 +361,8 @@ namespace tercet::internal
   }
 
   /// Two layers conduct as their harmonic mean does. But where K depends on what diffuses, that
-  /// mean would stop a front at a cold cell. So each cell's K is that for the value at the face.
+  /// mean would stop a front at a cold cell. So each cell's K is its mean over the values
+  /// between the two (Kirchhoff's transformation), by Simpson's rule.
   void Coefficient::find_rough_values(const BlockStage &stage,
                                       const FaceRows &rows,
                                       const Index &first,
@@ -373,8 +375,15 @@ namespace tercet::internal
         sides[side] = &stage.front.wide(cell, own.plain);
         if (!per_density && depends_on_state)
           {
-            load_midway(stage, cell, count, moved({}, rows.direction, 1 - 2 * side));
-            read(stage, cell, count, values[side].data());
+            for (const int k : {side, 2})
+              {
+                load_midway(
+                  stage, cell, count, moved({}, rows.direction, 1 - 2 * side), k == 2 ? 1. : 0.5);
+                read(stage, cell, count, values[k].data());
+              }
+            for (int i = 0; i < count; ++i)
+              values[side][i] =
+                ((sides[side][i] + values[2][i]) + 4. * values[side][i]) * (1. / 6.);
             sides[side] = values[side].data();
           }
       }
@@ -416,6 +425,25 @@ namespace tercet::internal
     });
   }
 
+  /// Into the first row of values.
+  void Coefficient::read_state(const BlockStage &stage, const Index &first, const int count)
+  {
+    physics.to_primitive(
+      stage.state.shifted(Index{} - first), box_of({count, 1, 1}), inputs.view());
+    read(stage, first, count, values[0].data());
+    for (int i = 0; i < count; ++i)
+      values[0][i] = is_valid(values[0][i]) ? values[0][i] : 0.;
+  }
+
+  void Coefficient::read_diffusivity(const BlockStage &stage, const Box &cells, const View &result)
+  {
+    for_each_stretch(cells, [&](const Index &first, const int count) {
+      read_state(stage, first, count);
+      for (int i = 0; i < count; ++i)
+        result(first)[i] = gas ? values[0][i] / stage.state(first)[i] : values[0][i];
+    });
+  }
+
   double Coefficient::rate_in_cells(const BlockStage &stage, const Box &cells)
   {
     constexpr double factor = 2. * steepest_slope;
@@ -436,11 +464,7 @@ namespace tercet::internal
 
     double rate = 0.;
     for_each_stretch(cells, [&](const Index &first, const int count) {
-      physics.to_primitive(
-        stage.state.shifted(Index{} - first), box_of({count, 1, 1}), inputs.view());
-      read(stage, first, count, values[0].data());
-      for (int i = 0; i < count; ++i)
-        values[0][i] = is_valid(values[0][i]) ? values[0][i] : 0.;
+      read_state(stage, first, count);
       const Box stretch = stretch_of(first, count);
       rate = std::max(rate, rate_of(stretch, factor, dense_view(values[0].data(), stretch)));
     });

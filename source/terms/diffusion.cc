@@ -33,6 +33,7 @@ namespace tercet::internal
                               const Coefficient::Kind kind) {
           const Formula formula = formula_of(function, physics.n_components());
           keeps_uniform_states &= !formula.depends_on_position() && !formula.depends_on(time_input);
+          diffusivity_varies_in_time |= formula.depends_on(time_input);
           coefficient.emplace(KeyedFormula{locate(settings, key), formula}, kind, gas, physics);
         };
         const EquationSettings &equation = settings.equation;
@@ -112,6 +113,14 @@ namespace tercet::internal
       {
         raise(rates,
               [&](Coefficient &coefficient) { return coefficient.rate_in_cells(stage, cells); });
+      }
+
+      void read_diffusivities(const BlockStage &stage, const Box &cells, const View result) override
+      {
+        if (diffusivity)
+          diffusivity->read_diffusivity(stage, cells, result);
+        if (viscosity)
+          viscosity->read_diffusivity(stage, cells, component_of(result, 1));
       }
 
       void raise_stage_rates(const BlockStage &stage,

@@ -110,3 +110,46 @@ def test_nothing_diffuses_through_a_tight_wall(tercet, keys):
         assert run.summary["integrals"][name] == approx(
             run.summary["initial_integrals"][name], rel=1e-13)
     assert run.history["dye_min"].min() > -1e-14 and run.history["dye_max"].max() < 1 + 1e-14
+
+
+@pytest.mark.parametrize("diffusivity, potential", [
+    ("max(0, u - 0.5)", lambda u: np.maximum(0, u - 0.5)**2 / 2),
+    ("u > 0.6", lambda u: np.maximum(0, u - 0.6)),
+    ("exp(12*(u - 1))", lambda u: np.exp(12 * (u - 1)) / 12)], ids=["ramp", "Stefan", "soil"])
+def test_a_jump_spreads_though_nothing_diffuses_at_its_middle(tercet, diffusivity, potential):
+    """The reference takes the second differences of the diffusivity's integral, on 200 cells."""
+    u = np.repeat([1., 0.], 100)
+    for _ in range(5000):
+        u += 0.4 * np.diff(potential(np.r_[u[0], u, u[-1]]), 2)
+    cells = tercet(None, bar(80, diffusivity, "x < 0.5", 0.05), csv=True).cells()
+    assert cells["u"][40:].mean() == approx(u[100:].mean(), rel=0.03)
+
+
+@pytest.mark.parametrize("diffusivity, integral", [
+    ("0.01*max(0, sin(2*pi*t))", 0.1 / np.pi), ("0.01*sin(pi*t)^2", 0.05),
+    ("if(t > 1 && t < 2, 0.02, 0)", 0.02)])
+def test_no_step_passes_over_a_diffusivity_that_comes_and_goes(tercet, diffusivity, integral):
+    cells = tercet(None, bar(64, diffusivity, "cos(2*pi*x)", 10), csv=True).cells()
+    decay = np.exp(-4 * np.pi**2 * integral)
+    assert cells["u"] == approx(decay * np.cos(2 * np.pi * cells["x"]), abs=0.01 * decay)
+
+
+@pytest.mark.parametrize("key, values, gained", [
+    ("Wall temperature", "if(pulse, 10, 1)", "energy"),
+    ("Wall velocity", "0, if(pulse, 0.1, 0)", "momentum_y")])
+def test_no_step_passes_over_a_pulse_at_a_wall(tercet, key, values, gained):
+    case = box(2, 16) | gas(rho=1, p=1) | {
+        "Mesh/Cells": "16, 2", "End time": 0.2, "Equation/Viscosity": 0.01,
+        "Boundaries/All": "noslip", "Boundaries/Top": "periodic", "Boundaries/Bottom": "periodic",
+        "Definitions": "pulse = t > 0.042 && t < 0.052", f"Boundaries/{key}": values}
+    free, forced = (np.ptp(tercet(None, case | keys).history[f"{gained}_integral"])
+                    for keys in ({}, {"Scheme/Largest step": 5e-5}))
+    assert forced > 0 and free == approx(forced, rel=0.02)
+
+
+def test_a_shut_inlet_lets_no_heat_or_dye_in(tercet):
+    run = tercet(None, box(1, 20) | WALLS | gas(rho=1, p=1) | {
+        "End time": 1, "Equation/Viscosity": 0.02, "Equation/Tracers": "dye",
+        "Equation/Diffusivity": 0.02, "Boundaries/Left": "inlet", "Boundary state/u": 0,
+        "Boundary state/rho": 0.5, "Boundary state/dye": 1})
+    assert run.drift() < 1e-13

@@ -23,9 +23,19 @@ namespace tercet::internal
     return rule.choice || (rule.kind && traits(*rule.kind).reads_boundary_state);
   }
 
+  inline std::array<const FieldFunction *, 4> wall_functions(const Settings &settings)
+  {
+    const auto &velocity = settings.wall_velocity;
+    return {&settings.wall_temperature, &velocity[0], &velocity[1], &velocity[2]};
+  }
+
   inline bool changes_with_time(const Settings &settings, const int side)
   {
     const BoundarySettings &rule = settings.boundaries[side];
+    for (const FieldFunction *function : wall_functions(settings))
+      if (*function && function->depends_on_time &&
+          (rule.choice || rule.kind == BoundaryKind::noslip))
+        return true;
     return (rule.choice && rule.choice.depends_on_time) ||
            (has_formula(rule) && prescribed_state(settings).depends_on_time);
   }

@@ -59,6 +59,8 @@ namespace tercet::internal
 
     bool has_source = false;
     bool source_varies_in_time = false;
+    /// It overrides read_diffusivities().
+    bool diffusivity_varies_in_time = false;
     /// Its source only makes up for the areas of faces, which cut cells have themselves.
     bool stands_for_areas = false;
     /// It overrides raise_rates() and raise_stage_rates().
@@ -109,6 +111,9 @@ namespace tercet::internal
 
     /// Comes before a step, whose length follows from these rates. No ghost cells are filled.
     virtual void raise_rates(const BlockStage &, const Box & /*cells*/, TermRates &) {}
+
+    /// Likewise, for the times within a step. Writes at most as many as there are variables.
+    virtual void read_diffusivities(const BlockStage &, const Box & /*cells*/, View /*result*/) {}
   };
 
   /// The components that the kernel's rings hold for the terms. A term that needs one takes the

@@ -44,6 +44,8 @@ namespace tercet::internal
     bool stages_suffice(const Trial &trial);
     bool stages_suffice(const Trial &trial, int side, int level, const Index &cell);
 
+    bool wall_is_followed(const Trial &trial, const Point &position);
+
     /// Returns false if the state is constant, and else puts its conserved variables in `series`.
     bool read_series(const Trial &trial, BoundaryKind kind, const Point &position);
 

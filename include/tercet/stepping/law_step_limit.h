@@ -6,8 +6,8 @@
 
 namespace tercet::internal
 {
-  /// For fluxes and sources that depend on the time. It reads them between the stages, with the
-  /// state held as it is.
+  /// For fluxes, sources and diffusivities that depend on the time. It reads them between the
+  /// stages, with the state held as it is.
   class LawStepLimit : public StepLimit
   {
   public:
@@ -29,6 +29,13 @@ namespace tercet::internal
     };
     static constexpr int n_readings = 9;
 
+    /// The parts of the law are the three directions' fluxes, and then these.
+    static constexpr int source = 3;
+    static constexpr int diffusivities = 4;
+    static constexpr int n_parts = 5;
+
+    bool varies(int part) const;
+
     double limit_by_peak_speed(const StepStart &now, double dt) const;
     double limit_by_readings(const StepStart &now, double dt);
 
@@ -41,7 +48,6 @@ namespace tercet::internal
 
     SolverParts problem;
 
-    /// The parts are the directions' fluxes, and then the source.
     std::vector<double> findings;
     std::vector<CellArray> readings;
   };

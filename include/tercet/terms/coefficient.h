@@ -50,6 +50,9 @@ namespace tercet::internal
     /// stage.
     void prepare_faces(const BlockStage &stage, const FaceRows &rows);
 
+    /// Writes K, for a gas over its density, from the cells alone; 0 where it is not valid.
+    void read_diffusivity(const BlockStage &stage, const Box &cells, const View &result);
+
     /// The largest rate at which it evens out differences. Before a step that comes from the cells,
     /// and within one from the faces.
     double rate_in_cells(const BlockStage &stage, const Box &cells);
@@ -61,9 +64,11 @@ namespace tercet::internal
     void load_cells(const BlockStage &stage, const Index &first, int count);
     template <int dim>
     void load_centres(const BlockStage &stage, const Index &first, int count);
-    void load_midway(const BlockStage &stage, const Index &first, int count, const Index &to_other);
+    void load_midway(
+      const BlockStage &stage, const Index &first, int count, const Index &to_other, double share);
     PointRow points(const BlockStage &stage, const Index &first, int count);
     void read(const BlockStage &stage, const Index &first, int count, double *values);
+    void read_state(const BlockStage &stage, const Index &first, int count);
     void reject(const BlockStage &stage, const Index &first, int count, double *values);
 
     template <int dim>
@@ -82,10 +87,10 @@ namespace tercet::internal
     bool depends_on_state;
     LawRows formula;
 
-    /// Rows of the formula's variables and positions, and two of its values.
+    /// Rows of the formula's variables and positions, and three of its values.
     CellArray inputs;
     std::vector<double> centroids;
-    std::array<std::vector<double>, 2> values;
+    std::array<std::vector<double>, 3> values;
     bool has_failed = false;
   };
 } // namespace tercet::internal
