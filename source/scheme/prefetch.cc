@@ -13,7 +13,7 @@ namespace tercet::internal
     list.clear();
     length = Prefetch::parts * stretch.n_lines;
     spacing = stretch.spacing;
-    step = std::min<std::size_t>(length * n_stretches / n_packs, length);
+    step = std::min<std::size_t>(length * n_stretches / std::max(n_packs, 1LL), length);
     place = Prefetch::parts * lead;
   }
 

@@ -263,7 +263,8 @@ namespace tercet::internal
   {
     if (own.constant)
       return;
-    const View plain = component_of(stage.front.wide, own.plain);
+    View plain = stage.front.wide;
+    plain.data += own.plain * plain.component_stride;
     if (per_density)
       return sweep(
         wide, physics.vectorize, [=, state = stage.state, factor = *per_density](auto number) {

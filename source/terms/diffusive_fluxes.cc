@@ -107,7 +107,8 @@ namespace tercet::internal
             const Stencil stencil(columns, row, i);
             const FaceCoefficient coefficient(stencil, rows, i, out);
             for (int c = first; c < n; ++c)
-              out.add(-coefficient.times_slope({values, c, first > 0 ? &rows.near : nullptr, c}),
+              out.add(-without_tail(
+                        coefficient.times_slope({values, c, first > 0 ? &rows.near : nullptr, c})),
                       flux + i + c * fluxes.component_stride);
           });
         });

@@ -199,7 +199,8 @@ namespace tercet::internal
 
           TERCET_UNROLL
           for (int a = 0; a < dim; ++a)
-            out.add(-stress[a], flux + i + (1 + Tensor::axis(a)) * stride);
+            out.add(a == 0 ? -stress[a] : -without_tail(stress[a]),
+                    flux + i + (1 + Tensor::axis(a)) * stride);
           work += Tensor::sum([&](const int a) { return stress[a] * velocity[a]; });
           const Number heat =
             p.inverse_prandtl * viscosity.times_slope({plain, dim, &rows.near, dim});

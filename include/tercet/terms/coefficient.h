@@ -67,9 +67,9 @@ namespace tercet::internal
     void load_midway(
       const BlockStage &stage, const Index &first, int count, const Index &to_other, double share);
     PointRow points(const BlockStage &stage, const Index &first, int count);
-    void read(const BlockStage &stage, const Index &first, int count, double *values);
+    void read(const BlockStage &stage, const Index &first, int count, double *result);
     void read_state(const BlockStage &stage, const Index &first, int count);
-    void reject(const BlockStage &stage, const Index &first, int count, double *values);
+    void reject(const BlockStage &stage, const Index &first, int count, double *result);
 
     template <int dim>
     void

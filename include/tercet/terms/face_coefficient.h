@@ -5,6 +5,15 @@
 
 namespace tercet::internal
 {
+  /// Diffusion sends an ever fainter tail into quiet gas. Products of its values would be subnormal
+  /// numbers, which halve the speed of a run. No units make a real flux as small as this.
+  template <typename Number>
+  Number without_tail(const Number &flux)
+  {
+    constexpr double least_flux = 1e-70;
+    return select(abs(flux) < Number(least_flux), Number(0.), flux);
+  }
+
   /// A coefficient's fields along one row of faces.
   struct CoefficientRows
   {
@@ -38,8 +47,8 @@ namespace tercet::internal
                     const CoefficientRows &rows,
                     const std::ptrdiff_t i,
                     const NewLanes<Number> &out)
-      : varies(!rows.fields.constant)
-      , value(rows.fields.constant.value_or(0.))
+      : value(rows.fields.constant.value_or(0.))
+      , varies(!rows.fields.constant)
       , stencil(stencil)
       , field{rows.wide, rows.fields.plain, &rows.near, rows.fields.shift}
     {
@@ -117,14 +126,14 @@ namespace tercet::internal
       return (1. / 3.) * sum;
     }
 
-    bool varies;
     Number value;
     std::array<Number, dim - 1> rises;
+    bool varies;
 
   private:
+    bool is_rough = false;
     const Stencil &stencil;
     Averages field;
-    bool is_rough = false;
     Number smoothness = Number(1.);
     Number steepest = Number(steepest_slope);
   };
