@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <set>
 
 namespace tercet::internal
@@ -17,11 +18,12 @@ namespace tercet::internal
     /// As shares of the fastest wave. Round-off splits a multiple eigenvalue by nearly as much.
     constexpr double speed_tolerance = 3e-3;
     constexpr double imaginary_tolerance = 3e-2;
+    constexpr double imaginary_weight = speed_tolerance / imaginary_tolerance;
 
-    /// The cube root of round-off suits central differences. A variable near 0 counts as this
-    /// share of its largest magnitude.
-    constexpr double relative_increment = 1e-5;
-    constexpr double least_magnitude = 1e-4;
+    /// The cube root of round-off suits central differences. Speeds are judged only where both of
+    /// these increments give the same ones, to this share of the tolerance.
+    constexpr std::array<double, 2> relative_increments = {1e-5, 1.3e-6};
+    constexpr double agreement = 1. / 3.;
 
     /// Speeds that miss by far more than that are named first.
     constexpr double least_elliptic_share = 0.01;
@@ -41,28 +43,18 @@ namespace tercet::internal
 
       void check(const ConstView cells, const Index &cell, const Point &position)
       {
-        double step = 0.;
-        const auto increment = [&](const int c) {
-          const double least = least_magnitude * (scales[c] > 0. ? scales[c] : 1.);
-          step = relative_increment * std::max(std::abs(cells(cell, c)), least);
-          return &step;
-        };
         const PointPlace place(position, time);
         for (int d = 0; d < problem.mesh.dimension(); ++d)
           {
-            // At a kink of the flux, the speeds beside it count too.
-            WaveSpeeds<double> given = {HUGE_VAL, -HUGE_VAL};
-            const auto flux = [&, f = values.view()](const int moved_variable, const double sign) {
-              copy_cells(cells, box_at({}), n, state.view(), cell);
-              if (moved_variable >= 0)
-                state.view()({}, moved_variable) += sign * *increment(moved_variable);
-              problem.physics.point_fluxes(state.view(), box_at({}), d, place, f);
-              given = {std::min(given.slowest, f({}, n)), std::max(given.fastest, f({}, n + 1))};
-              return [f](const int k) { return &f({}, k); };
-            };
-            find_jacobian(Differences::central, 1, n, flux, increment, jacobian.view());
-            flux(-1, 0.);
-            judge(d, given, position);
+            given = {HUGE_VAL, -HUGE_VAL};
+            const auto coarse = own_waves(cells, cell, d, place, relative_increments[0]);
+            const auto fine = own_waves(cells, cell, d, place, relative_increments[1]);
+            if (coarse && fine &&
+                std::max({std::abs(coarse->real.slowest - fine->real.slowest),
+                          std::abs(coarse->real.fastest - fine->real.fastest),
+                          imaginary_weight * std::abs(coarse->imaginary - fine->imaginary)}) <=
+                  agreement * speed_tolerance * fine->fastest)
+              judge(d, *coarse, position);
           }
       }
 
@@ -71,27 +63,73 @@ namespace tercet::internal
       std::string message;
 
     private:
-      /// `state` and `values` are those of the cell itself.
-      void judge(const int d, const WaveSpeeds<double> &given, const Point &position)
+      struct OwnWaves
       {
-        const ConstView f = values.view();
+        WaveSpeeds<double> real = {HUGE_VAL, -HUGE_VAL};
+        double imaginary = 0.;
+        double fastest = 0.;
+      };
+
+      /// From the flux's Jacobian, if that is finite. Leaves the cell's own `state` and `values`.
+      std::optional<OwnWaves> own_waves(const ConstView cells,
+                                        const Index &cell,
+                                        const int d,
+                                        const Place &place,
+                                        const double share)
+      {
+        const View f = values.view();
+        std::vector<double> increments(n);
+        const auto flux = [&](const int moved_variable, const double sign) {
+          copy_cells(cells, box_at({}), n, state.view(), cell);
+          if (moved_variable >= 0)
+            state.view()({}, moved_variable) += sign * increments[moved_variable];
+          problem.physics.point_fluxes(state.view(), box_at({}), d, place, f);
+          given = {std::min(given.slowest, f({}, n)), std::max(given.fastest, f({}, n + 1))};
+          return [f](const int k) { return &f({}, k); };
+        };
+
+        // A variable's flux over the speed has its units, and gives it a size where it is near 0.
+        flux(-1, 0.);
+        const double speed = std::max(std::abs(f({}, n)), std::abs(f({}, n + 1)));
+        for (int c = 0; c < n; ++c)
+          {
+            const double scale = scales[c] > 0. ? scales[c] : HUGE_VAL;
+            const double size =
+              std::max(std::abs(cells(cell, c)),
+                       speed > 0. ? std::min(std::abs(f({}, c)) / speed, scale) : 0.);
+            increments[c] = share * (size > 0. ? size : share * (scales[c] > 0. ? scales[c] : 1.));
+          }
+        find_jacobian(
+          Differences::central,
+          1,
+          n,
+          flux,
+          [&](const int c) { return &increments[c]; },
+          jacobian.view());
+        flux(-1, 0.);
+
         std::vector<double> matrix;
         for (int k = 0; k < n; ++k)
           for (int c = 0; c < n; ++c)
             if (!std::isfinite(matrix.emplace_back(jacobian.view()({0, c, 0}, k))))
-              return;
-
-        WaveSpeeds<double> own = {HUGE_VAL, -HUGE_VAL};
-        double imaginary = 0.;
+              return std::nullopt;
+        OwnWaves own;
         for (const std::complex<double> &value : eigenvalues(matrix, n))
-          {
-            own = {std::min(own.slowest, value.real()), std::max(own.fastest, value.real())};
-            imaginary = std::max(imaginary, value.imag());
-            fastest = std::max(fastest, std::abs(value));
-          }
+          own = {
+            {std::min(own.real.slowest, value.real()), std::max(own.real.fastest, value.real())},
+            std::max(own.imaginary, value.imag()),
+            std::max(own.fastest, std::abs(value))};
+        return own;
+      }
 
+      void judge(const int d, const OwnWaves &waves, const Point &position)
+      {
+        const ConstView f = values.view();
+        const WaveSpeeds<double> &own = waves.real;
+        const double imaginary = waves.imaginary;
+        fastest = std::max(fastest, waves.fastest);
         const double outside = std::max(given.slowest - own.slowest, own.fastest - given.fastest);
-        const double elliptic = imaginary * (speed_tolerance / imaginary_tolerance);
+        const double elliptic = imaginary * imaginary_weight;
         if (!(std::max(outside, elliptic) > excess))
           return;
 
@@ -116,6 +154,8 @@ namespace tercet::internal
       std::vector<double> scales;
       double time;
       int n;
+      /// At a kink of the flux, the speeds beside it count too.
+      WaveSpeeds<double> given = {};
       CellArray state;
       /// The flux, and then the slowest and the fastest speed.
       CellArray values;

@@ -2,6 +2,7 @@
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 #include <tercet/checks/averaged_pressure.h>
+#include <tercet/checks/interface_checks.h>
 #include <tercet/checks/missed_features.h>
 #include <tercet/checks/resolution_warnings.h>
 #include <tercet/checks/solid_checks.h>
@@ -208,6 +209,7 @@ namespace tercet::internal
       solver.warn("variant",
                   "The paper's variant disturbs strong contacts, and may overshoot at jumps.\n"
                   "Scheme/Variant = local, with Alpha = auto, does not.");
+    solver.warn("interface", unsound_interface(solver.problem()));
     solver.warn("source", misjudged_source(solver.problem()));
     if (solver.progress().step == 0)
       solver.warn("missed feature", missed_feature(solver.problem(), solver.state_with_ghosts()));

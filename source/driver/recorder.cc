@@ -43,7 +43,8 @@ namespace tercet::internal
     });
     last_row = communicator.sum(history ? static_cast<long long>(history->last_kept_key()) : 0);
     if (!settings.output.integrals.empty())
-      integrals.emplace(settings, solver.mesh(), solver.physics(), solver.solid());
+      integrals.emplace(
+        settings, solver.mesh(), solver.physics(), solver.solid(), solver.problem().media);
     if (!settings.output.probes.empty())
       probes.emplace(solver, path_of("probes.csv"), is_fresh);
     series.emplace(settings.output, settings.name, communicator, earlier_frames);

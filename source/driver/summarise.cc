@@ -23,7 +23,8 @@ namespace tercet::internal
 
     void measure_integrals(Solver &solver, Summary &summary)
     {
-      IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics(), solver.solid());
+      IntegralMeter meter(
+        solver.settings(), solver.mesh(), solver.physics(), solver.solid(), solver.problem().media);
       const std::vector<double> &values =
         meter.measure(solver.state_with_ghosts(), solver.progress().time);
       for (std::size_t k = 0; k < values.size(); ++k)

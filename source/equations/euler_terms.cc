@@ -47,7 +47,10 @@ namespace tercet::internal
         add_tracer_fluxes(physics, scheme.reconstruction == "MP5", scheme.order_fix);
       if (physics.info.n_tracers > 0 && settings.background_state)
         add_false_inflow(physics);
-      add_diffusion(settings, &gas, physics);
+      physics.tracer_groups = find_tracer_groups(settings, physics.info);
+      add_tracer_balance(physics, static_cast<bool>(equation.diffusivity), [&] {
+        add_diffusion(settings, &gas, physics);
+      });
       if (has_gravity(equation))
         add_gravity(settings, physics);
       add_radial_terms(settings, &gas, physics);

@@ -1,3 +1,4 @@
+#include <tercet/base/characters.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/equations/built_in.h>
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <sstream>
 
 namespace tercet::internal
 {
@@ -82,18 +84,46 @@ namespace tercet::internal
       return unless_good_names(variables);
     }
 
+    /// The names in one direction's entry of Wall negates.
+    std::vector<std::string> negated_variables(const std::string &entry)
+    {
+      std::vector<std::string> names;
+      std::istringstream stream(entry + "&");
+      for (std::string name; std::getline(stream, name, '&');)
+        names.push_back(trim(name));
+      return names;
+    }
+
+    /// Spaces separate the entries too, but not around &.
+    std::vector<std::string> wall_entries(const Value &value)
+    {
+      std::vector<std::string> entries;
+      for (const std::string &word : value.words())
+        if (!entries.empty() && (word.front() == '&' || entries.back().back() == '&'))
+          entries.back() += word;
+        else
+          entries.push_back(word);
+      return entries;
+    }
+
     std::string unless_good_walls(const Settings &settings)
     {
       const EquationSettings &equation = settings.equation;
       const std::vector<std::string> &names = equation.wall_negates;
-      for (const std::string &name : names)
-        if (!contains(equation.variables, name) && !equation.variables.empty())
-          return unless_among(name, equation.variables, "a variable");
+      for (const std::string &entry : names)
+        {
+          const std::vector<std::string> negated = negated_variables(entry);
+          for (const std::string &name : negated)
+            if (!contains(equation.variables, name) && !equation.variables.empty())
+              return unless_among(name, equation.variables, "a variable");
+            else if (std::count(negated.begin(), negated.end(), name) > 1)
+              return " has " + name + " twice for one direction.\nName it once.";
+        }
 
       if (!names.empty() && static_cast<int>(names.size()) != settings.dimension)
         return " = " + join(names, ", ") +
                " does not fit Dimension = " + std::to_string(settings.dimension) +
-               ".\nName one variable for each direction.";
+               ".\nName a variable for each direction, or several joined by &.";
       return "";
     }
 
@@ -131,9 +161,9 @@ namespace tercet::internal
       keys
         .add("Equation/Wall negates",
              "",
-             "for each direction, the variable that a wall negates. It is 0 in a state that does "
-             "not give it.",
-             into(equation.wall_negates, &Value::words))
+             "for each direction, the variable that a wall negates, or several joined by `&`. Each "
+             "is 0 in a state that does not give it.",
+             [&](const Value &value) { equation.wall_negates = wall_entries(value); })
         .read_as(Key::opening)
         .set_if([&] { return !equation.wall_negates.empty(); })
         .rule([&] { return unless_good_walls(draft.settings); })
@@ -146,7 +176,10 @@ namespace tercet::internal
     {
       if (unless_good_names(settings.equation.variables).empty())
         info.conserved = info.primitive = settings.equation.variables;
-      info.zero_by_default = settings.equation.wall_negates;
+      info.zero_by_default.clear();
+      for (const std::string &entry : settings.equation.wall_negates)
+        for (const std::string &name : negated_variables(entry))
+          info.zero_by_default.push_back(name);
     }
 
     std::unique_ptr<Physics> make_formulas(const EquationInfo &info, const Settings &settings)
@@ -175,8 +208,15 @@ namespace tercet::internal
         make_formula_physics(info, law, settings, plain_scalar(info.dimension));
       physics->walls.advice = "Set Equation/Wall negates.";
       for (std::size_t d = 0; d < equation.wall_negates.size(); ++d)
-        physics->walls.normal_component[d] = static_cast<int>(
-          std::find(names.begin(), names.end(), equation.wall_negates[d]) - names.begin());
+        for (const std::string &name : negated_variables(equation.wall_negates[d]))
+          {
+            const auto c =
+              static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
+            if (physics->walls.negates_any(static_cast<int>(d)))
+              physics->walls.further_components[d] |= 1U << c;
+            else
+              physics->walls.normal_component[d] = c;
+          }
       return physics;
     }
   } // namespace

@@ -7,17 +7,15 @@
 
 namespace tercet::internal
 {
-  namespace
+
+  std::vector<Formula> without_keys(const std::vector<KeyedFormula> &formulas)
   {
-    std::vector<Formula> without_keys(const std::vector<KeyedFormula> &formulas)
-    {
-      std::vector<Formula> plain;
-      plain.reserve(formulas.size());
-      for (const KeyedFormula &keyed : formulas)
-        plain.push_back(keyed.formula);
-      return plain;
-    }
-  } // namespace
+    std::vector<Formula> plain;
+    plain.reserve(formulas.size());
+    for (const KeyedFormula &keyed : formulas)
+      plain.push_back(keyed.formula);
+    return plain;
+  }
 
   LawRows::LawRows(const std::vector<KeyedFormula> &formulas, const Physics &physics)
     : formulas(formulas)

@@ -1,4 +1,5 @@
 #include <tercet/formula_law/face_fluxes.h>
+#include <tercet/formula_law/medium.h>
 #include <tercet/formula_law/physics.h>
 #include <tercet/formulas/function.h>
 #include <tercet/scheme/numerical_fluxes.h>
@@ -113,6 +114,8 @@ namespace tercet::internal
                 flux.varies_in_time |= part.formula.depends_on(time_input);
               }
           }
+        if (is_local(settings.scheme))
+          flux.medium = medium_of(law, dimension());
         face_fluxes.emplace(law, *this);
         local_passes = std::make_shared<FormulaPasses>(*this, *scalar, *face_fluxes);
       }

@@ -87,6 +87,14 @@ namespace tercet::internal
     return functions;
   }
 
+  bool applies(const Node &node, const std::string &name)
+  {
+    const Function &function = library().at(name);
+    const Formula use = function.make(Formulas(function.n_arguments, variable_formula(0)));
+    const Node &own = (*use.graph)[use.node];
+    return own.unary == node.unary && own.binary == node.binary;
+  }
+
   std::optional<std::string> find_function(const std::string &name)
   {
     for (const auto &function : library())

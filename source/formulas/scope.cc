@@ -1,7 +1,9 @@
 #include <tercet/base/boundary_kinds.h>
+#include <tercet/base/characters.h>
 #include <tercet/base/limits.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
+#include <tercet/formulas/derivative.h>
 #include <tercet/formulas/names.h>
 #include <tercet/formulas/parser.h>
 #include <tercet/formulas/scope.h>
@@ -226,19 +228,13 @@ namespace tercet::internal
                           [this](const std::string &name) { return resolve_function(name); }});
   }
 
-  Formula Scope::derivative(const Formula &variable, const int direction) const
+  Formula Scope::derivative(const Formula &formula, const int direction) const
   {
     const std::string name = "dd" + axis_name(direction);
     if (direction >= dimension)
       throw InputError("uses " + name + ", which does not exist in " + std::to_string(dimension) +
                        "D.\nRemove it, or raise Dimension.");
 
-    const Node &node = (*variable.graph)[variable.node];
-    const auto n = static_cast<int>(variable_names.size());
-    if (node.operation != Operation::input || node.value < first_variable ||
-        node.value >= first_variable + n)
-      throw InputError("gives " + name + " something other than a primitive variable.\nUse " +
-                       alternatives(variable_names) + ", and write out the product or chain rule.");
-    return {graph, graph->input(static_cast<int>(node.value) + (1 + direction) * n)};
+    return derivative_of(formula, direction, static_cast<int>(variable_names.size()));
   }
 } // namespace tercet::internal

@@ -41,8 +41,8 @@ namespace tercet::internal
       if (const Node &node = (*graph)[number];
           node.operation == Operation::input &&
           node.value >= first_variable + static_cast<int>(variable_names.size()))
-        throw InputError("depends on a derivative, which is not known here.\nUse ddx, ddy and ddz "
-                         "only in Output/Fields and Output/Integrals.");
+        throw InputError("depends on a derivative of the state, which is not known here.\nUse "
+                         "those only in Output/Fields and Output/Integrals.");
   }
 
   Formula Scope::number(const std::string &text) const

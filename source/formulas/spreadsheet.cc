@@ -2,186 +2,259 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
-#include <tercet/formulas/spreadsheet.h>
-#include <tercet/formulas/tokens.h>
+#include <tercet/formulas/sheet.h>
+#include <tercet/formulas/table_values.h>
 
 #include <algorithm>
-#include <sstream>
+#include <cmath>
+#include <map>
 
 namespace tercet::internal
 {
   namespace
   {
-    using Cells = std::vector<std::string>;
+    using Column = std::vector<double>;
 
-    /// Without quotes and outer spaces. A space as the separator stands for any run of them.
-    Cells cells_of(const std::string &line, const char separator)
+    constexpr const char *picking_advice =
+      "Pick the columns by header or number, as in file[x, p].";
+
+    /// "1,050" and "-12.500" are, and "0,125" and "1,05" are not.
+    bool may_group_thousands(const std::string &cell)
     {
-      Cells cells(1);
-      bool is_quoted = false;
-      for (const char c : line)
-        if (c == '"')
-          is_quoted = !is_quoted;
-        else if (c != separator || is_quoted)
-          cells.back() += c;
-        else if (separator != ' ' || !cells.back().empty())
-          cells.emplace_back();
-
-      for (std::string &cell : cells)
-        cell = trim(plain(cell));
-      while (!cells.empty() && cells.back().empty())
-        cells.pop_back();
-      return cells;
+      const std::size_t first = cell.find_first_not_of("+-");
+      const std::size_t sign = cell.find_first_not_of("0123456789", first);
+      return sign != std::string::npos && sign > first && sign <= first + 3 && cell[first] != '0' &&
+             cell.size() == sign + 4 &&
+             cell.find_first_not_of("0123456789", sign + 1) == std::string::npos;
     }
 
-    std::optional<double> number_in(std::string cell)
-    try
-      {
-        std::replace(cell.begin(), cell.end(), ',', '.');
-        const std::vector<Token> tokens = tokenize(cell);
-        const std::size_t at = tokens[0].text == "-" || tokens[0].text == "+" ? 1 : 0;
-        if (tokens.size() != at + 2 || tokens[at].type != Token::Type::number)
-          return std::nullopt;
-        return tokens[0].text == "-" ? -tokens[at].value : tokens[at].value;
-      }
-    catch (const InputError &)
-      {
-        return std::nullopt;
-      }
-
-    /// The last row tells, since it is one of numbers.
-    char separator_of(const std::vector<std::string> &lines)
-    {
-      for (auto line = lines.rbegin(); line != lines.rend(); ++line)
-        for (const char separator : {'\t', ';', ',', ' '})
-          if (const Cells cells = cells_of(trim(*line), separator);
-              cells.size() > 1 && (number_in(cells.back()) || number_in(cells.front())) &&
-              (separator != ',' || std::all_of(cells.begin(), cells.end(), [](const auto &cell) {
-                 return cell.find(' ') == std::string::npos;
-               })))
-            return separator;
-      return ',';
-    }
-
-    bool is_number(const std::string &cell)
-    {
-      return number_in(cell).has_value();
-    }
-
-    /// Reads the rows one by one, and holds them to the form of the first.
-    class Sheet
+    class ColumnReader
     {
     public:
-      explicit Sheet(std::string file)
-        : file(std::move(file))
+      ColumnReader(const std::string &file, const Sheet &sheet)
+        : file(file)
+        , sheet(sheet)
       {}
 
-      void take(Cells cells, const int line_number)
+      int find(const std::string &name) const
       {
-        line = line_number;
-        if (rows.empty())
-          {
-            const auto is_filled = [](const std::string &cell) { return !cell.empty(); };
-            const auto first = std::find_if(cells.begin(), cells.end(), is_filled);
-            if (cells.end() - first < 2 || !is_number(*first))
-              {
-                heading = std::move(cells);
-                heading_line = line;
-                return;
-              }
-            require_heading(cells.size());
-            margin = first - cells.begin();
-          }
-        for (std::ptrdiff_t i = 0; i < margin && cells.front().empty(); ++i)
-          cells.erase(cells.begin());
-
-        SheetRow row = {line, {}};
-        for (const std::string &cell : cells)
-          row.values.push_back(read(cell, row.values.size() + 1));
-
-        const std::string count = "this row has " + std::to_string(cells.size()) + " numbers";
-        if (!rows.empty() && cells.size() != rows.front().values.size())
-          refuse(count + ", but line " + std::to_string(rows.front().line) + " has " +
-                 std::to_string(rows.front().values.size()) +
-                 ".\nFill in every cell. Decimal commas need semicolons or tabs between cells.");
-        if (cells.size() > 3)
-          refuse(count + ".\nUse two columns, or three for a grid. Decimal commas need semicolons "
-                         "or tabs between cells.");
-        rows.push_back(std::move(row));
+        const std::vector<std::string> &header = sheet.header;
+        const std::optional<double> number = number_in(name);
+        if (number && *number >= 1. && *number <= width() && *number == std::floor(*number))
+          return static_cast<int>(*number) - 1;
+        const auto count = name.empty() ? 0 : std::count(header.begin(), header.end(), name);
+        if (count != 1)
+          refuse_line(file,
+                      sheet.rows[0].line,
+                      (count == 0 ? "there is no column '" : "several columns are called '") +
+                        excerpt(name) + "'.\n" + choices());
+        return static_cast<int>(std::find(header.begin(), header.end(), name) - header.begin());
       }
 
-      std::vector<SheetRow> rows;
+      /// Those that are neither empty, nor texts, nor an index.
+      std::vector<int> plain_columns() const
+      {
+        std::vector<int> columns;
+        for (int k = 0; k < width(); ++k)
+          if (std::any_of(sheet.rows.begin(), sheet.rows.end(), [k](const Sheet::Row &row) {
+                const std::string &cell = row.cells[k];
+                return cell.find_first_of("0123456789") == cell.find_first_not_of("+-.") &&
+                       !is_blank(cell);
+              }))
+            columns.push_back(k);
+        if (columns.size() > 2 && is_index(columns[0]))
+          columns.erase(columns.begin());
+        if (columns.size() < 2 || columns.size() > 3)
+          refuse_line(file,
+                      sheet.rows[0].line,
+                      "there are " + std::to_string(columns.size()) +
+                        " columns of numbers, but a table has two, or three for a grid.\n" +
+                        picking_advice + " " + choices() +
+                        " Decimal commas need semicolons or tabs between cells.");
+        return columns;
+      }
+
+      Column read(const int k, const bool may_lack_data)
+      {
+        Column values;
+        for (const Sheet::Row &row : sheet.rows)
+          values.push_back(may_lack_data && is_blank(row.cells[k]) ? NAN : number_at(row, k));
+        return values;
+      }
+
+      /// Comes after all columns have been read.
+      void refuse_thousands() const
+      {
+        // Semicolons go with decimal commas, and other separators with decimal points.
+        const char usual_sign = sheet.separator == ';' ? ',' : '.';
+        if (doubtful_row != nullptr && !has_decimals && decimal_sign != usual_sign)
+          refuse_cell(*doubtful_row,
+                      doubtful_column,
+                      std::string("in which '") + decimal_sign +
+                        "' may group thousands or begin decimals.\nSave the numbers without "
+                        "thousands separators, and with '" +
+                        usual_sign + "' before decimals.");
+      }
 
     private:
-      [[noreturn]] void refuse(const std::string &reason) const
+      int width() const { return static_cast<int>(sheet.header.size()); }
+
+      bool has_header() const { return !sheet.header.back().empty(); }
+
+      std::string choices() const
       {
-        throw InputError(file + ":" + std::to_string(line) + ": " + reason);
+        return "They are numbered from 1 to " + std::to_string(width()) +
+               (has_header() ? ", and called " + excerpt(join(sheet.header, ", ")) : "") + ".";
       }
 
-      /// A title may hold numbers. But just before the first row, and as long as it, it is more
-      /// likely a row with a slip in it.
-      void require_heading(const std::size_t n_cells)
+      /// A column of different whole numbers that has no name among others that do, or an index's.
+      bool is_index(const int k) const
       {
-        if (heading.size() != n_cells || std::none_of(heading.begin(), heading.end(), is_number))
-          return;
-        line = heading_line;
-        refuse("'" + excerpt(join(heading, ", ")) +
-               "' may be a title, or a row with a cell that is not a number.\nMend the row, or put "
-               "a header "
-               "between it and the numbers.");
+        std::vector<std::string> cells;
+        for (const Sheet::Row &row : sheet.rows)
+          if (cells.emplace_back(row.cells[k]).find_first_not_of("0123456789") != std::string::npos)
+            return false;
+        std::sort(cells.begin(), cells.end());
+        const std::vector<std::string> names = {"", "Unnamed: 0", "index", "id", "fid", "objectid"};
+        return has_header() && std::adjacent_find(cells.begin(), cells.end()) == cells.end() &&
+               std::any_of(names.begin(), names.end(), [&](const std::string &name) {
+                 return same_name(sheet.header[k], name);
+               });
       }
 
-      double read(const std::string &cell, const std::size_t column)
+      [[noreturn]] void
+      refuse_cell(const Sheet::Row &row, const int k, const std::string &reason) const
       {
-        const std::string place = "column " + std::to_string(column);
-        if (cell.empty())
-          refuse(place + " is empty.\nFill it in, or remove the row.");
+        refuse_line(file,
+                    row.line,
+                    "column " + std::to_string(k + 1) +
+                      (row.cells[k].empty() ? " is empty.\nFill it in, or remove the row."
+                                            : " holds '" + excerpt(row.cells[k]) + "', " + reason));
+      }
+
+      double number_at(const Sheet::Row &row, const int k)
+      {
+        const std::string &cell = row.cells[k];
         const std::optional<double> value = number_in(cell);
         if (!value)
-          refuse(place + " holds '" + excerpt(cell) +
-                 "', which is not a number.\nWrite numbers without units or thousands separators.");
+          refuse_cell(row,
+                      k,
+                      "which is not a number.\nWrite numbers without units or thousands "
+                      "separators.");
+        const std::size_t at = cell.find_first_of(".,");
+        if (at == std::string::npos)
+          return *value;
 
-        // With both signs in one file, one of them groups thousands.
-        if (const std::size_t at = cell.find_first_of(".,"); at != std::string::npos)
-          {
-            if (decimal_sign != 0 && cell[at] != decimal_sign)
-              refuse(place + " holds '" + excerpt(cell) + "', but earlier numbers have '" +
-                     decimal_sign + "'.\nUse one decimal sign, and no thousands separators.");
-            decimal_sign = cell[at];
-          }
+        if (decimal_sign != 0 && cell[at] != decimal_sign)
+          refuse_cell(row,
+                      k,
+                      std::string("but other numbers have '") + decimal_sign +
+                        "'.\nUse one decimal sign, and no thousands separators.");
+        decimal_sign = cell[at];
+        if (!may_group_thousands(cell))
+          has_decimals = true;
+        else if (doubtful_row == nullptr)
+          std::tie(doubtful_row, doubtful_column) = std::pair(&row, k);
         return *value;
       }
 
-      std::string file;
-      int line = 0;
-      /// The last row before the numbers.
-      Cells heading;
-      int heading_line = 0;
-      /// Empty columns before the first.
-      std::ptrdiff_t margin = 0;
+      const std::string &file;
+      const Sheet &sheet;
       char decimal_sign = 0;
+      /// Whether some number shows that the sign is a decimal one, and the first that does not.
+      bool has_decimals = false;
+      const Sheet::Row *doubtful_row = nullptr;
+      int doubtful_column = 0;
     };
+
+    /// Rows out of order are more often a slip than a wish.
+    void require_order(const std::string &file, const Sheet &sheet, const Column &x)
+    {
+      for (std::size_t i = 1; i < x.size(); ++i)
+        if (x[i] != x[i - 1] && (x[i] > x[i - 1]) != (x.back() > x.front()))
+          refuse_line(file,
+                      sheet.rows[i].line,
+                      to_exact_text(x[i]) + " follows " + to_exact_text(x[i - 1]) +
+                        ", out of order.\nSort the rows by their argument.");
+    }
+
+    /// Sorts the last of the `columns` into the grid that the others span.
+    void put_in_grid(const std::string &file,
+                     const Sheet &sheet,
+                     const std::vector<Column> &columns,
+                     TableValues &table)
+    {
+      const auto &axes = table.axes;
+      std::map<std::size_t, std::size_t> rows;
+      for (std::size_t i = 0; i < sheet.rows.size(); ++i)
+        {
+          std::size_t place = 0;
+          for (std::size_t d = columns.size() - 1; d-- > 0;)
+            place =
+              place * axes[d].size() +
+              (std::lower_bound(axes[d].begin(), axes[d].end(), columns[d][i]) - axes[d].begin());
+          if (const auto [earlier, is_new] = rows.emplace(place, i); !is_new)
+            refuse_line(file,
+                        sheet.rows[i].line,
+                        "this point is also on line " +
+                          std::to_string(sheet.rows[earlier->second].line) +
+                          ".\nGive each point once; for a jump, move one of the two a little.");
+        }
+
+      for (const auto &[place, i] : rows)
+        if (place == table.values.size())
+          {
+            table.values.push_back(columns.back()[i]);
+            table.lines.push_back(sheet.rows[i].line);
+          }
+      if (const std::size_t gap = table.values.size(); gap < axes[0].size() * axes[1].size())
+        throw InputError(
+          file + " has no row for the point " + to_exact_text(axes[0][gap % axes[0].size()]) +
+          ", " + to_exact_text(axes[1][gap / axes[0].size()]) +
+          ".\nThree columns must give a value at every point of a grid. " + picking_advice);
+    }
   } // namespace
 
-  std::vector<SheetRow> read_spreadsheet(const std::string &file, const std::string &bytes)
+  TableValues read_spreadsheet(const std::string &file,
+                               const std::string &text,
+                               const std::vector<std::string> &columns)
   {
-    std::vector<std::string> lines;
-    std::istringstream text(decode(bytes));
-    for (std::string line; std::getline(text, line);)
+    const Sheet sheet = read_sheet(file, text);
+    ColumnReader reader(file, sheet);
+    std::vector<int> picked = columns.empty() ? reader.plain_columns() : std::vector<int>();
+    for (const std::string &name : columns)
+      picked.push_back(reader.find(name));
+    std::vector<Column> numbers;
+    for (std::size_t k = 0; k < picked.size(); ++k)
+      numbers.push_back(reader.read(picked[k], k + 1 == picked.size()));
+    reader.refuse_thousands();
+
+    TableValues table;
+    for (std::size_t d = 0; d + 1 < picked.size(); ++d)
       {
-        const std::string start = trim(line).substr(0, 2);
-        lines.push_back(start == "#" || start == "# " || start == "##" ? "" : line);
+        Column &axis = table.axes[d] = numbers[d];
+        std::sort(axis.begin(), axis.end());
+        axis.erase(std::unique(axis.begin(), axis.end()), axis.end());
+        if (axis.size() < 2)
+          refuse_line(file,
+                      sheet.rows.back().line,
+                      "column " + std::to_string(picked[d] + 1) +
+                        " has only one value.\nInterpolation needs at least two.");
+
+        // A frame of Tercet's own has the widths of its cells, which come in any order.
+        const std::string &name = sheet.header[picked[d]];
+        if (contains(std::vector<std::string>{"x", "y", "z"}, name) &&
+            contains(sheet.header, "d" + name) && contains(sheet.header, "level"))
+          {
+            const Column widths = reader.read(reader.find("d" + name), false);
+            const auto [first, last] = std::minmax_element(numbers[d].begin(), numbers[d].end());
+            table.margins[d] = {0.5 * widths[first - numbers[d].begin()],
+                                0.5 * widths[last - numbers[d].begin()]};
+          }
+        else if (picked.size() == 2)
+          require_order(file, sheet, numbers[0]);
       }
-
-    const char separator = separator_of(lines);
-    Sheet sheet(file);
-    for (std::size_t i = 0; i < lines.size(); ++i)
-      if (Cells cells = cells_of(lines[i], separator); !cells.empty())
-        sheet.take(std::move(cells), static_cast<int>(i + 1));
-
-    if (sheet.rows.empty())
-      throw InputError(file + " has no row of numbers.\nSave it as CSV, with two columns, or "
-                              "three for a grid.");
-    return std::move(sheet.rows);
+    put_in_grid(file, sheet, numbers, table);
+    return table;
   }
 } // namespace tercet::internal

@@ -1,91 +1,105 @@
+#include <tercet/base/characters.h>
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
-#include <tercet/formulas/spreadsheet.h>
 #include <tercet/formulas/table.h>
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace tercet::internal
 {
   namespace
   {
-    /// The interval that holds `x`, and the share of it below `x`.
-    std::pair<std::size_t, double> interval_of(const std::vector<double> &axis, const double x)
+    /// A position may miss a point of the table by this share of an interval, or of the whole
+    /// range.
+    constexpr double table_round_off = 1e-12;
+
+    /// Interpolates `read(point)`. A point without data beside the one that is asked for does no
+    /// harm.
+    template <typename Reader>
+    double value_along(const std::vector<double> &axis, const double x, const Reader &read)
     {
       const std::size_t i =
         std::upper_bound(axis.begin() + 1, axis.end() - 1, x) - axis.begin() - 1;
-      return {i, std::clamp((x - axis[i]) / (axis[i + 1] - axis[i]), 0., 1.)};
+      const double share = std::clamp((x - axis[i]) / (axis[i + 1] - axis[i]), 0., 1.);
+      const double a = read(i);
+      const double b = read(i + 1);
+      if (share == 1. || (std::isnan(a) && share > 1. - table_round_off))
+        return b;
+      return std::isnan(b) && share < table_round_off ? a : a + share * (b - a);
     }
 
-    double blend(const double a, const double b, const double share)
+    /// Its slope: at a point the mean of both sides', and 0 in a margin.
+    template <typename Reader>
+    double slope_along(const std::vector<double> &axis, const double x, const Reader &read)
     {
-      return share == 1. ? b : a + share * (b - a);
+      const std::size_t i =
+        std::upper_bound(axis.begin() + 1, axis.end() - 1, x) - axis.begin() - 1;
+      const auto slope = [&](const std::size_t k) {
+        return (read(k + 1) - read(k)) / (axis[k + 1] - axis[k]);
+      };
+      const double slack = table_round_off * (axis.back() - axis.front());
+      if (x < axis.front() - slack || x > axis.back() + slack)
+        return 0. * value_along(axis, x, read);
+      return i > 0 && x == axis[i] ? 0.5 * (slope(i - 1) + slope(i)) : slope(i);
     }
 
-    /// Rows out of order are more often a slip than a wish.
-    void require_order(const std::vector<SheetRow> &rows, const std::string &file)
+    /// Instruments and GIS programs write such numbers where they have no data. One counts as a
+    /// mark unless other values come near it.
+    void remove_marks(std::vector<double> &values)
     {
-      const bool rises = rows.back().values[0] > rows.front().values[0];
-      for (std::size_t i = 1; i < rows.size(); ++i)
-        if (const double step = rows[i].values[0] - rows[i - 1].values[0];
-            step != 0. && (step > 0.) != rises)
-          throw InputError(file + ":" + std::to_string(rows[i].line) + ": " +
-                           to_exact_text(rows[i].values[0]) + " follows " +
-                           to_exact_text(rows[i - 1].values[0]) +
-                           ", out of order.\nSort the rows by their first column.");
+      constexpr double near = 0.9;
+      constexpr double printing_error = 1e-5;
+      for (const double mark : {-3.4028235e38,
+                                3.4028235e38,
+                                1.70141e38,
+                                9.96921e36,
+                                -999999.,
+                                -99999.,
+                                -32768.,
+                                -32767.,
+                                -9999.9,
+                                -9999.,
+                                -999.9,
+                                -999.25,
+                                -999.})
+        {
+          const auto is_mark = [mark](const double value) {
+            return std::abs(value / mark - 1.) < printing_error;
+          };
+          if (std::none_of(values.begin(), values.end(), [&](const double value) {
+                return value / mark > near && !is_mark(value);
+              }))
+            std::replace_if(values.begin(), values.end(), is_mark, NAN);
+        }
     }
   } // namespace
 
-  Table::Table(std::string name, const std::string &file, const std::string &bytes)
+  Table::Table(std::string name,
+               std::string file_name,
+               const std::string &bytes,
+               const std::vector<std::string> &columns)
     : name(std::move(name))
+    , file(std::move(file_name))
   {
-    const std::vector<SheetRow> rows = read_spreadsheet(file, bytes);
-    const std::size_t n_axes = rows.front().values.size() - 1;
-    if (n_axes == 1)
-      require_order(rows, file);
-
-    for (std::size_t d = 0; d < n_axes; ++d)
-      {
-        for (const SheetRow &row : rows)
-          axes[d].push_back(row.values[d]);
-        std::sort(axes[d].begin(), axes[d].end());
-        axes[d].erase(std::unique(axes[d].begin(), axes[d].end()), axes[d].end());
-        if (axes[d].size() < 2)
-          throw InputError(file + ":" + std::to_string(rows.back().line) + ": column " +
-                           std::to_string(d + 1) +
-                           " has only one value.\nInterpolation needs at least two.");
-      }
-
-    std::map<std::size_t, const SheetRow *> places;
-    for (const SheetRow &row : rows)
-      {
-        std::size_t place = 0;
-        for (std::size_t d = n_axes; d-- > 0;)
-          place =
-            place * axes[d].size() +
-            (std::lower_bound(axes[d].begin(), axes[d].end(), row.values[d]) - axes[d].begin());
-        if (const auto [earlier, is_new] = places.emplace(place, &row); !is_new)
-          throw InputError(file + ":" + std::to_string(row.line) + ": this point is also on line " +
-                           std::to_string(earlier->second->line) +
-                           ".\nGive each point once; for a jump, move one of the two a little.");
-      }
-
-    for (const auto &[place, row] : places)
-      if (place == values.size())
-        values.push_back(row->values.back());
-    if (const std::size_t gap = values.size(); gap < axes[0].size() * axes[1].size())
-      throw InputError(file + " has no row for the point " +
-                       to_exact_text(axes[0][gap % axes[0].size()]) + ", " +
-                       to_exact_text(axes[1][gap / axes[0].size()]) +
-                       ".\nThree columns must give a value at every point of a grid.");
+    const std::string text = decode(bytes);
+    if (is_esri_grid(text) && !columns.empty())
+      throw InputError(file +
+                       " is an ESRI grid, and has no columns to pick.\nRemove the brackets.");
+    if (columns.size() == 1 || columns.size() > 3)
+      throw InputError(
+        file + " is given " + std::to_string(columns.size()) +
+        " columns.\nPick one or two arguments and then the value, as in file[x, p].");
+    TableValues found =
+      is_esri_grid(text) ? read_esri_grid(file, text) : read_spreadsheet(file, text, columns);
+    remove_marks(found.values);
+    data = std::make_shared<const TableValues>(std::move(found));
   }
 
   std::string Table::fingerprint() const
   {
     std::string text;
-    for (const std::vector<double> *list : {&axes[0], &axes[1], &values})
+    for (const std::vector<double> *list : {&data->axes[0], &data->axes[1], &data->values})
       for (const double value : *list)
         text += to_exact_text(value + 0.) + " ";
     return "table " + std::to_string(text_hash(text));
@@ -93,26 +107,30 @@ namespace tercet::internal
 
   bool Table::covers(const int axis, const double argument) const
   {
-    // An end of the domain may miss the table's by round-off.
-    constexpr double round_off = 1e-12;
-    const double slack = round_off * (axes[axis].back() - axes[axis].front());
-    return argument >= axes[axis].front() - slack && argument <= axes[axis].back() + slack;
+    const std::vector<double> &points = data->axes[axis];
+    const double slack = table_round_off * (points.back() - points.front());
+    return argument >= points.front() - data->margins[axis][0] - slack &&
+           argument <= points.back() + data->margins[axis][1] + slack;
+  }
+
+  template <typename Reader>
+  double Table::combine(const double *arguments, const Reader &read) const
+  {
+    const auto along = [&](const int d, const auto &of_point) {
+      return d == slope_axis ? slope_along(data->axes[d], arguments[d], of_point)
+                             : value_along(data->axes[d], arguments[d], of_point);
+    };
+    const auto of_row = [&](const std::size_t j) {
+      return along(0, [&](const std::size_t i) { return read(j * data->axes[0].size() + i); });
+    };
+    return n_arguments() == 1 ? of_row(0) : along(1, of_row);
   }
 
   double Table::operator()(const double *arguments) const
   {
     if (!covers(0, arguments[0]) || (n_arguments() == 2 && !covers(1, arguments[1])))
       return NAN;
-
-    const auto along_x = [&, x = interval_of(axes[0], arguments[0])](const std::size_t j) {
-      const double *pair = &values[j * axes[0].size() + x.first];
-      return blend(pair[0], pair[1], x.second);
-    };
-    if (n_arguments() == 1)
-      return along_x(0);
-
-    const auto [j, share] = interval_of(axes[1], arguments[1]);
-    return blend(along_x(j), along_x(j + 1), share);
+    return combine(arguments, [&](const std::size_t place) { return data->values[place]; });
   }
 
   std::string Table::complaint(const double *arguments) const
@@ -120,9 +138,31 @@ namespace tercet::internal
     for (int d = 0; d < n_arguments(); ++d)
       if (!covers(d, arguments[d]))
         return "The table " + name + " is read at " + to_text(arguments[d], 10) +
-               ", out of the range " + to_text(axes[d].front(), 10) + " to " +
-               to_text(axes[d].back(), 10) + " of its column " + std::to_string(d + 1) +
+               ", out of the range " + to_text(data->axes[d].front() - data->margins[d][0], 10) +
+               " to " + to_text(data->axes[d].back() + data->margins[d][1], 10) +
+               " of its argument " + std::to_string(d + 1) +
                ".\nExtend the table, or bound the argument with min and max.";
-    return "";
+
+    int line = 0;
+    const double value = combine(arguments, [&](const std::size_t place) {
+      line = std::isnan(data->values[place]) ? data->lines[place] : line;
+      return data->values[place];
+    });
+    if (!std::isnan(value))
+      return "";
+    return "The table " + name + " is read at " + to_text(arguments[0], 10) +
+           (n_arguments() == 2 ? ", " + to_text(arguments[1], 10) : "") + ", beside " + file + ":" +
+           std::to_string(line) +
+           ", which has no data there.\nFill in the gap, or keep the formula away from it. A "
+           "lone value such as -9999 marks a gap; if it is a true one, change it by a thousandth.";
+  }
+
+  std::shared_ptr<const Callee> Table::derivative(const int argument) const
+  {
+    if (slope_axis >= 0)
+      return nullptr;
+    const auto slope = std::make_shared<Table>(*this);
+    slope->slope_axis = argument;
+    return slope;
   }
 } // namespace tercet::internal

@@ -1,6 +1,7 @@
 #include <tercet/base/characters.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
+#include <tercet/formulas/sheet.h>
 #include <tercet/keys/declarations.h>
 #include <tercet/keys/rules.h>
 
@@ -39,6 +40,20 @@ namespace tercet::internal
              ".\nUse Dimension = " + alternatives(dimensions) + ".";
     }
 
+    /// Cuts "[x, p]" off the end of a path. A header may have brackets of its own.
+    std::string cut_columns(std::string &path)
+    {
+      int depth = 0;
+      for (std::size_t i = path.size(); i-- > 0 && path.back() == ']';)
+        if ((depth += path[i] == ']' ? 1 : path[i] == '[' ? -1 : 0) == 0)
+          {
+            std::string columns = path.substr(i);
+            path = trim(path.substr(0, i));
+            return columns;
+          }
+      return "";
+    }
+
     /// Leaves absolute paths in the value, so that parameters.prm serves from any folder.
     void read_tables(CaseDraft &draft, Value &value)
     try
@@ -53,6 +68,7 @@ namespace tercet::internal
             const std::size_t equals = std::min(entry.find('='), entry.size() - 1);
             const std::string name = trim(entry.substr(0, equals));
             std::string path = trim(entry.substr(equals + 1));
+            const std::string columns = cut_columns(path);
             if (path.size() > 1 && path.front() == path.back() && std::strchr("\"'", path[0]))
               path = path.substr(1, path.size() - 2);
             if (path.empty())
@@ -63,14 +79,19 @@ namespace tercet::internal
             try
               {
                 const std::string as_typed = path;
-                table = std::make_shared<Table>(name, as_typed, draft.load("Tables", path));
+                table = std::make_shared<Table>(
+                  name,
+                  as_typed,
+                  draft.load("Tables", path),
+                  columns.empty() ? std::vector<std::string>()
+                                  : cells_of(columns.substr(1, columns.size() - 2), ','));
               }
             catch (const InputError &error)
               {
                 throw InputError(std::string("cannot be used. ") + error.what());
               }
             draft.scope.add_table(name, table);
-            entries.push_back(name + " = " + path);
+            entries.push_back(name + " = " + path + columns);
           }
         value.text = join(entries, "; ");
       }
@@ -125,7 +146,8 @@ namespace tercet::internal
       .add("Tables",
            "",
            "`name = file; ...`. A CSV file of two columns gives the function `name(x)`, and one of "
-           "three on a grid `name(x, y)`.",
+           "three on a grid, or an ESRI ASCII grid, `name(x, y)`. `file[x, p]` picks columns by "
+           "header or number.",
            [&](Value &value) { read_tables(draft, value); })
       .read_as(Key::naming)
       .verbatim();

@@ -115,6 +115,19 @@ namespace tercet::internal
       })
       .noted_by_checkpoints([&] { return largest ? to_exact_text(*largest) : "none"; });
 
+    const std::vector<std::string> treatments = {"auto", "explicit", "implicit"};
+    keys
+      .add("Scheme/Sources",
+           "auto",
+           "`explicit`, which is third order and shortens the step for a stiff source; `implicit`, "
+           "which solves sources cell by cell, at second order; or `auto`, which is explicit while "
+           "the sources allow the waves' step.",
+           [&scheme, treatments](const Value &value) {
+             scheme.sources = static_cast<SourceTreatment>(value.choice(treatments));
+           })
+      .noted_by_checkpoints(
+        [&scheme, treatments] { return treatments.at(static_cast<int>(scheme.sources)); });
+
     keys
       .add("Scheme/Alpha",
            "auto",

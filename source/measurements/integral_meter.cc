@@ -1,4 +1,5 @@
 #include <tercet/measurements/integral_meter.h>
+#include <tercet/media/media.h>
 #include <tercet/numerics/limited_slope.h>
 #include <tercet/solid/solid.h>
 
@@ -20,10 +21,12 @@ namespace tercet::internal
   IntegralMeter::IntegralMeter(const Settings &settings,
                                const BlockMesh &mesh,
                                const Physics &physics,
-                               const Solid *solid)
+                               const Solid *solid,
+                               Media *media)
     : mesh(mesh)
     , physics(physics)
     , solid(solid)
+    , media(media)
     , integrands(settings,
                  "Output/Integrals",
                  settings.output.integrals,
@@ -50,7 +53,7 @@ namespace tercet::internal
             for_each_row(box, [&](const Index &row) {
               const Index first = moved(row, 0, box.begin[0]);
               find_states(state[b].view(), first, box.size(0));
-              add_row(mesh.block(b), first, box.size(0), time);
+              add_row(mesh.block(b), state[b].view(), first, box.size(0), time);
             });
           });
           if (BandScheme *scheme = band_scheme(solid, b))
@@ -106,6 +109,7 @@ namespace tercet::internal
   }
 
   void IntegralMeter::add_row(const BlockId &block,
+                              const ConstView conserved,
                               const Index &first,
                               const int length,
                               const double time)
@@ -128,6 +132,18 @@ namespace tercet::internal
         for (int k = 0; k < integrands.size(); ++k)
           for (int i = 0; i < length; ++i)
             row_sums[k * length + i] += integrands[k][i];
+      }
+
+    if (const ConstView rough = media != nullptr ? media->rough_cells(block) : ConstView())
+      {
+        physics.to_primitive(conserved.shifted(Index{} - first),
+                             box_of({length, 1, 1}),
+                             inputs.inputs().shifted({-first[0], 0, 0}));
+        integrands.along(centres);
+        for (int k = 0; k < integrands.size(); ++k)
+          for (int i = 0; i < length; ++i)
+            if (rough(first)[i] > 0.)
+              row_sums[k * length + i] = points.size(1) * integrands[k][i];
       }
 
     const Index global = mesh.first_cell(block) + first;

@@ -1,4 +1,5 @@
 #include <tercet/measurements/point_sampler.h>
+#include <tercet/media/media.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>
@@ -12,9 +13,12 @@ namespace tercet::internal
                              const BlockMesh &mesh,
                              const Physics &physics,
                              const Solid *solid,
+                             Media *media,
                              std::vector<Point> points)
     : mesh(mesh)
+    , physics(physics)
     , solid(solid)
+    , media(media)
     , positions(std::move(points))
     , value_names(frame_variables(settings.output, physics.info))
     , reconstruction(physics)
@@ -50,7 +54,8 @@ namespace tercet::internal
               sites.push_back({p,
                                owned->second,
                                point,
-                               in_gas && gas_share(solid, owned->second, point.cell) > 0.});
+                               in_gas && gas_share(solid, owned->second, point.cell) > 0.,
+                               media != nullptr && media->is_rough(level, cell)});
               const Box read = point.stencil.shifted(point.cell);
               if (intersection(read, mesh.cells()).count() < read.count() ||
                   band_scheme(solid, owned->second) != nullptr)
@@ -87,9 +92,17 @@ namespace tercet::internal
             }
           else
             reconstruction(state[site.block].view(), site.point, inputs.data());
+          if (site.is_at_interface)
+            physics.to_primitive(state[site.block].view().shifted(Index{} - site.point.cell),
+                                 box_at({}),
+                                 dense_view(inputs.data(), box_at({})));
           inputs[fields.gas_share_input()] = gas_share(solid, site.block, site.point.cell);
           std::copy_n(inputs.begin(), n_variables, own);
-          fields.at(positions[site.number], time, inputs.data(), own + n_variables);
+          fields.at(site.is_at_interface ? mesh.centre_of(site.block, site.point.cell)
+                                         : positions[site.number],
+                    time,
+                    inputs.data(),
+                    own + n_variables);
         }
     };
     mesh.communicator().together(std::cref(sample_sites));

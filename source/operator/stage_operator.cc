@@ -1,3 +1,4 @@
+#include <tercet/media/media.h>
 #include <tercet/operator/background.h>
 #include <tercet/operator/stage_operator.h>
 #include <tercet/operator/variant.h>
@@ -16,6 +17,8 @@ namespace tercet::internal
     , kernel(make_kernel(problem))
     , refluxer(problem, widths)
   {
+    for (int b = 0; b < problem.mesh.n_blocks() && problem.media != nullptr; ++b)
+      widths.mark_interfaces(b, problem.media->marks(problem.mesh.block(b)));
     plan_sweeps();
     if (problem.solid != nullptr)
       pool_exchange = std::make_unique<PoolExchange>(
@@ -145,6 +148,7 @@ namespace tercet::internal
     task.result = stage.result[b].view();
     task.dt = stage.dt;
     task.weight = stage.weight;
+    task.solves_source_by_cell = stage.solves_source_by_cell;
     task.term_rates = stage.scales != nullptr ? &findings.term_rates : nullptr;
     task.wants_rate = stage.wants_rate;
     task.open_faces = open_sides.of_block(b);
@@ -165,9 +169,11 @@ namespace tercet::internal
         const auto later = [&](const int count) -> const Strip & {
           return sweeps[(i + count) % sweeps.size()].blocks;
         };
-        const auto is_open = [&](const int b) { return open_sides.of_block(b) != nullptr; };
+        const auto goes_alone = [&](const int b) {
+          return open_sides.of_block(b) != nullptr || widths.place(b, 0.).interfaces;
+        };
         // In 2D the next strip's ghost cells mostly lie in the one after it.
-        if (strip.size() > 1 && std::none_of(strip.begin(), strip.end(), is_open))
+        if (strip.size() > 1 && std::none_of(strip.begin(), strip.end(), goes_alone))
           advance_strip(stage, sweeps[i], later(problem.mesh.dimension() == 2 ? 2 : 1), findings);
         else
           for (std::size_t k = 0; k < strip.size(); ++k)
@@ -218,6 +224,7 @@ namespace tercet::internal
     whole.ranges = problem.ranges.data();
     whole.term_rates = strip_tasks[0].term_rates;
     whole.dt = stage.dt;
+    whole.solves_source_by_cell = stage.solves_source_by_cell;
     whole.walls = join_walls();
     whole.state = strip_state.view();
     strip_kernel->run({whole, strip_tasks.data(), static_cast<int>(strip_tasks.size())});
@@ -271,11 +278,25 @@ namespace tercet::internal
       {
         const BlockStage task = on_block(stage, b, findings);
         problem.solid->cut(b)->finish(task);
-        kernel->inspect(task, problem.mesh.cells(), findings);
-        if (findings.extremes != nullptr)
-          for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
-            include_extremes(problem.physics, task.result, box, findings.extremes);
-          });
+        inspect_block(task, b, findings);
       }
+  }
+
+  void StageOperator::inspect_block(const BlockStage &task, const int b, Findings &findings) const
+  {
+    kernel->inspect(task, problem.mesh.cells(), findings);
+    if (findings.extremes != nullptr && task.cut != nullptr)
+      for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &box) {
+        include_extremes(problem.physics, task.result, box, findings.extremes);
+      });
+  }
+
+  Findings StageOperator::inspect(const Stage &stage)
+  {
+    Findings findings = no_findings(stage);
+    for (int b = 0; b < problem.mesh.n_blocks(); ++b)
+      if (!is_buried(b))
+        inspect_block(on_block(stage, b, findings), b, findings);
+    return findings;
   }
 } // namespace tercet::internal

@@ -121,6 +121,7 @@ namespace tercet::internal
                              solver.mesh(),
                              solver.physics(),
                              solver.solid(),
+                             solver.problem().media,
                              points_along(output.lines[i], solver.mesh()));
         sampler.locate();
         const double *values = sample_state(sampler, solver).data();

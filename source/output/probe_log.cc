@@ -17,6 +17,7 @@ namespace tercet::internal
               solver.mesh(),
               solver.physics(),
               solver.solid(),
+              solver.problem().media,
               solver.settings().output.probes)
   {
     std::vector<std::string> columns = {"time", "probe"};

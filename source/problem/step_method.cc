@@ -4,11 +4,13 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A scalar in 1D keeps the paper's steps, and so its table of errors.
+    /// A scalar in 1D keeps the paper's steps, and so its table of errors. They are too long for
+    /// MP5.
     bool takes_four_stages(const Problem &problem)
     {
       return is_local(problem.settings.scheme) &&
-             (problem.physics.n_components() > 1 || problem.physics.dimension() > 1);
+             (problem.physics.n_components() > 1 || problem.physics.dimension() > 1 ||
+              problem.settings.scheme.reconstruction == "MP5");
     }
   } // namespace
 
@@ -22,7 +24,7 @@ namespace tercet::internal
     constexpr double half = 1.6;
     constexpr double third = 2.4;
     if (reconstructor.local_limiter == LocalLimiter::mp5)
-      return {half, 0., problem.physics.n_components() > 1 ? third : 0.};
+      return {half, 0., third};
     return {1., half, half};
   }
 

@@ -1,3 +1,4 @@
+#include <tercet/media/media.h>
 #include <tercet/mesh/exchange.h>
 #include <tercet/refinement/refinement_criterion.h>
 #include <tercet/scheme/indicator.h>
@@ -114,6 +115,8 @@ namespace tercet::internal
     Field octants;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       octants.emplace_back(child_offsets(mesh.dimension()), 1);
+    if (problem.media != nullptr && problem.physics.n_components() > 1)
+      mesh.communicator().together([&] { follow_interfaces(octants); });
     if (scales.is_off())
       return decide(octants, look_ahead.time, pass);
 
@@ -129,6 +132,26 @@ namespace tercet::internal
       return verdict;
     mesh.communicator().together([&] { search_initial_state(spans.back(), octants); });
     return decide(octants, look_ahead.time, pass);
+  }
+
+  /// A level jump would mix the states of two media, which may differ by their whole contrast.
+  void RefinementCriterion::follow_interfaces(Field &octants) const
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const auto is_rough = [&](const BlockId &id, const Box &cells) {
+      bool found = false;
+      if (const ConstView rough = problem.media->rough_cells(id))
+        for_each_index(cells, [&](const Index &cell) { found = found || *rough(cell) > 0.; });
+      return found;
+    };
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      raise_octants(mesh, b, octants, [&, &id = mesh.block(b)](const Box &cells) {
+        if (is_rough(id, cells))
+          return id.level + 1;
+        const Box parents =
+          parents_of(cells).shifted(id.offset_in_parent() * halved(mesh.cells().end));
+        return id.level > 0 && is_rough(id.parent(), parents) ? id.level : 0;
+      });
   }
 
   void RefinementCriterion::apply_indicator(const FilledState &state,

@@ -3,6 +3,7 @@
 #include <tercet/base/symmetric_sum.h>
 #include <tercet/base/text.h>
 #include <tercet/formulas/function.h>
+#include <tercet/media/media.h>
 #include <tercet/numerics/gauss.h>
 #include <tercet/sampling/search_levels.h>
 #include <tercet/sampling/state_averager.h>
@@ -93,6 +94,8 @@ namespace tercet::internal
     last_time = time;
     if (const std::optional<bool> is_sound = average_at_solid(level, cell, result, stride))
       return *is_sound;
+    if (problem.media != nullptr && problem.media->is_rough(level, cell))
+      return read_point(problem.mesh.centre(level, cell), result, stride);
     return average_part(part_of(problem.mesh, level, cell), result, stride);
   }
 
@@ -116,14 +119,17 @@ namespace tercet::internal
     if (reading.phase == ShapeLattice::Phase::gas)
       return std::nullopt;
 
+    if (reading.phase == ShapeLattice::Phase::mixed)
+      return read_point(reading.position, result, stride);
+    problem.solid->fill({result, {}, stride}, box_at({}));
+    return true;
+  }
+
+  bool StateAverager::read_point(const Point &position, double *result, const std::ptrdiff_t stride)
+  {
     const Box one = box_at({});
     const View target = {result, {}, stride};
-    if (reading.phase == ShapeLattice::Phase::solid)
-      {
-        problem.solid->fill(target, one);
-        return true;
-      }
-    sample(0, reading.position);
+    sample(0, position);
     problem.physics.to_conserved(primitive.view(), one, conserved.view());
     copy_cells(conserved.view(), one, problem.physics.n_components(), target);
     return is_sound(one);

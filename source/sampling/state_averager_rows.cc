@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/sweep.h>
+#include <tercet/media/media.h>
 #include <tercet/numerics/gauss.h>
 #include <tercet/sampling/search_levels.h>
 #include <tercet/sampling/state_averager.h>
@@ -31,6 +32,12 @@ namespace tercet::internal
     else
       average_gas_cells(level, cells, result);
     jump_averager.mend(level, cells, time, result);
+    if (problem.media != nullptr)
+      for_each_index(cells, [&](const Index &cell) {
+        if (problem.media->is_rough(level, cell) &&
+            !average(level, cell, time, result(cell), result.component_stride))
+          fail(time == 0., complaint());
+      });
   }
 
   void StateAverager::average_gas_cells(const int level, const Box &cells, const View result)

@@ -63,15 +63,42 @@ namespace tercet::internal
         shock_flattenings[f] = is_marked ? 0. : find_shock_flattening(fit, slope);
         const double scale =
           is_marked ? 0. : shock_flattenings[f] + (1. - shock_flattenings[f]) * share_in_shock(fit);
+        PaddedState factors;
         gas.for_each_pack([&](const int c) {
           if (shock_flattenings[f] < 1.)
             flatten(fit, shock_flattenings[f], slope + c);
-          const Pack factor = scale * limiter(fit, c, excesses[c / lanes<Pack>], slope + c);
+          store<Pack>(limiter(fit, c, excesses[c / lanes<Pack>], slope + c), &factors[c]);
+        });
+        for (const TracerGroup &group : gas.tracer_groups)
+          limit_together(group, fit, slope, factors);
+        gas.for_each_pack([&](const int c) {
           for (int d = 0; d < gas.dimension; ++d)
-            store<Pack>(factor * load<Pack>(slope + d * gas.stride + c),
+            store<Pack>((scale * load<Pack>(&factors[c])) * load<Pack>(slope + d * gas.stride + c),
                         slope + d * gas.stride + c);
         });
       }
+  }
+
+  void BandLines::limit_together(const TracerGroup &group,
+                                 const Band::Fit &fit,
+                                 const double *slope,
+                                 PaddedState &factors) const
+  {
+    for (int d = 0; d < gas.dimension; ++d)
+      if (!is_level<double>(
+            group,
+            [&](const int c) { return slope[d * gas.stride + c]; },
+            [&](const int c) { return primitive(fit.source)[c]; }))
+        return;
+    share_least_factor(
+      group,
+      [&](const int c) -> double & { return factors[c]; },
+      [&](const int c) {
+        double largest = 0.;
+        for (int d = 0; d < gas.dimension; ++d)
+          largest = std::max(largest, std::abs(slope[d * gas.stride + c]));
+        return largest;
+      });
   }
 
   /// Reduces only the slope towards the wall. Without the slope along it, the wall's cells would

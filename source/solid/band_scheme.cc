@@ -124,16 +124,28 @@ namespace tercet::internal
       }
   }
 
-  void BandScheme::add_sources(const Band::Cell &cell, const double time, double *rate) const
+  void BandScheme::add_sources(const Band::Cell &cell, const BlockStage &stage, double *rate) const
   {
     const Box one = box_at({});
-    const PointPlace place(cell.centroid, time);
+    const PointPlace place(cell.centroid, stage.place.time);
+    Term *left_out = stage.solves_source_by_cell ? physics.terms.case_source : nullptr;
     for (const auto &term : physics.terms)
-      if (term->has_source && !term->stands_for_areas)
+      if (term->has_source && !term->stands_for_areas && term.get() != left_out)
         term->add_point_sources(dense_view(lines.conserved(band.fits[cell.fit].source), one),
                                 one,
                                 place,
                                 dense_view(rate, one));
+    if (left_out == nullptr || stage.background == nullptr)
+      return;
+
+    // All of the background's sources are subtracted, this one too.
+    PaddedState steady = {};
+    left_out->add_point_sources(stage.background->cells.shifted(Index{} - cell.index),
+                                one,
+                                PointPlace(cell.centroid, 0.),
+                                dense_view(steady.data(), one));
+    for (int c = 0; c <= gas.energy(); ++c)
+      rate[c] += steady[c];
   }
 
   void BandScheme::end(const BlockStage &stage)
@@ -144,7 +156,7 @@ namespace tercet::internal
         PaddedState rate;
         find_rate(cell, rate.data());
         if (physics.has_source())
-          add_sources(cell, stage.place.time, rate.data());
+          add_sources(cell, stage, rate.data());
         for (int c = 0; c <= gas.energy() && background != nullptr; ++c)
           {
             if (background->record != nullptr)

@@ -28,19 +28,19 @@ namespace tercet::internal
   }
 
   template <typename Reader, typename Weigher>
-  void Redistribution::keep_differences(const Band::Pool &pool,
-                                        const int c,
-                                        const double middle,
-                                        double share,
-                                        const Reader &old_value_of,
-                                        const Weigher &weight_of)
+  double Redistribution::keep_differences(const Band::Pool &pool,
+                                          const int c,
+                                          const double middle,
+                                          double share,
+                                          const Reader &old_value_of,
+                                          const Weigher &weight_of)
   {
     const int count = pool.end - pool.first;
     const double first = old_value_of(0);
     for (int k = 0; k < count; ++k)
       spreads[k][c] = share > 0. ? old_value_of(k) - first : 0.;
     if (share == 0.)
-      return;
+      return 0.;
 
     const double centre =
       pool_mean(pool, [&](const int k) { return weight_of(k) * spreads[k][c]; });
@@ -56,6 +56,7 @@ namespace tercet::internal
         share = std::clamp((end - (middle - first)) / (end - centre), 0., share);
     for (int k = 0; k < count; ++k)
       spreads[k][c] = share * (spreads[k][c] - centre);
+    return share;
   }
 
   double
@@ -170,15 +171,42 @@ namespace tercet::internal
                ? offsets[k][0]
                : offsets[k][0] - steady_gains[(pool.first + k) * gas.stride] / members[k].loan;
     };
+    const auto fraction = [&](const int k, const int c) {
+      return lines.primitive(members[k].source)[c];
+    };
+    const auto keep = [&](const int c, const double most) {
+      return keep_differences(
+        pool,
+        c,
+        middle[c],
+        most,
+        [&](const int k) { return fraction(k, c); },
+        [&](const int k) { return 1. + extra_mass(k) / middle[0]; });
+    };
+    PaddedState shares;
+    for (int c = gas.energy() + 1; c < gas.n; ++c)
+      shares[c] = keep(c, share);
+    for (const TracerGroup &group : gas.tracer_groups)
+      if (is_level<double>(
+            group,
+            [&](const int c) { return fraction(0, c) - middle[c]; },
+            [&](const int c) { return middle[c]; }))
+        {
+          share_least_factor(
+            group,
+            [&](const int c) -> double & { return shares[c]; },
+            [&](const int c) {
+              double largest = 0.;
+              for (int k = 1; k < count; ++k)
+                largest = std::max(largest, std::abs(fraction(k, c) - fraction(0, c)));
+              return largest;
+            });
+          for (const int c : group)
+            keep(c, shares[c]);
+        }
+
     for (int c = gas.energy() + 1; c < gas.n; ++c)
       {
-        keep_differences(
-          pool,
-          c,
-          middle[c],
-          share,
-          [&](const int k) { return lines.primitive(members[k].source)[c]; },
-          [&](const int k) { return 1. + extra_mass(k) / middle[0]; });
         for (int k = 0; k < count; ++k)
           offsets[k][c] = extra_mass(k) * middle[c] + (middle[0] + extra_mass(k)) * spreads[k][c];
         const double bias = pool_mean(pool, [&](const int k) { return offsets[k][c]; });

@@ -23,6 +23,7 @@ namespace tercet::internal
     , geometry(shape)
     , flux_finder(physics, gas)
   {
+    gas.tracer_groups = physics.tracer_groups;
     filler[0] = 1.;
     filler[gas.energy()] = filler_energy;
   }

@@ -10,7 +10,7 @@
 #include <tercet/problem/step_method.h>
 #include <tercet/sampling/exact_solution.h>
 #include <tercet/solver/solver.h>
-#include <tercet/terms/terms.h>
+#include <tercet/sources/source_term.h>
 
 namespace tercet::internal
 {
@@ -24,7 +24,8 @@ namespace tercet::internal
     , background(parts)
     , bodies(own_settings.solid.shape ? std::make_unique<Solid>(own_settings, *equation, blocks)
                                       : nullptr)
-    , parts{{own_settings, *equation, blocks, bodies.get()},
+    , media(equation->flux.medium ? std::make_unique<Media>(*equation, blocks) : nullptr)
+    , parts{{own_settings, *equation, blocks, bodies.get(), media.get()},
             *reconstructor,
             run.alpha,
             run.ranges,
@@ -277,6 +278,8 @@ namespace tercet::internal
   void Solver::rebuild_operator()
   {
     stage_operator.reset();
+    if (media)
+      media->tidy();
     if (bodies)
       blocks.communicator().together([&] { bodies->update(); });
     stage_operator = std::make_unique<StageOperator>(parts, sides);

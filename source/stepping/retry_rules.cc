@@ -38,13 +38,21 @@ namespace tercet::internal
     const double substep = substeps(problem).front().length * dt;
     const double half = 0.5 * dt;
     const double with_diffusion = wave_rate + rates.terms.diffusion;
+    const bool has_turned_stiff =
+      dt * rates.terms.stiffness > most_stiffness_excess * longest_stiff_step(problem);
+    if (problem.settings.scheme.sources == SourceTreatment::automatic &&
+        (has_turned_stiff || rates.has_switched))
+      {
+        step.longest_explicit =
+          std::min(rates.has_switched ? 0. : longest_stiff_step(problem) / rates.terms.stiffness,
+                   step.longest_explicit);
+        return true;
+      }
+
     const std::array<RetryRule, 5> rules = {
       {// A prescribed state has sped up.
        {StepCause::speed_up, substep * rates.sides > most_inflow_speedup * courant, half},
-       // A source has turned stiff.
-       {StepCause::speed_up,
-        dt * rates.terms.stiffness > most_stiffness_excess * longest_stiff_step(problem),
-        half},
+       {StepCause::speed_up, has_turned_stiff, half},
        // The faces have faster waves than any cell.
        {StepCause::speed_up,
         dt * rates.terms.at_faces > most_inflow_speedup * most_cells_crossed(problem),

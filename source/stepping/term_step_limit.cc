@@ -1,3 +1,4 @@
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/problem/step_method.h>
 #include <tercet/solid/solid.h>
@@ -14,14 +15,10 @@ namespace tercet::internal
     needs_scales = source != nullptr && source->limits_steps;
   }
 
-  void TermStepLimit::shorten(const StepStart &start, StepLength &step)
+  TermRates
+  TermStepLimit::find_rates(const StepStart &start, const bool of_source, const double dt) const
   {
     const Terms &terms = problem.physics.terms;
-    if (!terms.any(&Term::limits_steps))
-      return;
-
-    const Timings::Scope scope(problem.timings, Timings::kernel);
-    const double horizon = start.stop - start.time;
     TermRates own = {start.scales};
     for (int b = 0; b < problem.mesh.n_blocks(); ++b)
       {
@@ -29,26 +26,81 @@ namespace tercet::internal
         stage.widths = start.widths.of_block(b);
         stage.place = start.widths.place(b, start.time);
         stage.state = start.state[b].view();
-        stage.dt = std::min(step.by_waves, horizon);
+        stage.dt = dt;
         for (const auto &term : terms)
-          for_each_box_of(
-            &Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
-              term->raise_rates(stage, cells, own);
-            });
+          if ((term.get() == terms.case_source) == of_source)
+            for_each_box_of(
+              &Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
+                term->raise_rates(stage, cells, own);
+              });
       }
-    std::array<double, 2> rates = {own.diffusion, own.stiffness};
-    problem.mesh.communicator().max(rates.data(), rates.size());
-    const auto [diffusion, stiffness] = rates;
+    return own;
+  }
+
+  void TermStepLimit::shorten(const StepStart &start, StepLength &step)
+  {
+    step.transport_rate = start.wave_rate;
+    if (!problem.physics.terms.any(&Term::limits_steps))
+      return;
 
     // Diffusion adds to the waves' rate, while stiffness limits the step on its own.
-    step.shorten(longest_step(problem, start.wave_rate + diffusion),
-                 diffusion > start.wave_rate ? StepCause::diffusion : StepCause::waves);
-    const double stiff = longest_stiff_step(problem) / stiffness;
-    if (stiff < std::min(step.allowed, horizon) && note.empty())
-      note =
-        problem.mesh.communicator().first_text(own.stiffness == stiffness ? *own.stiff_key : "") +
-        " is stiff: at t = " + to_text(start.time) + " it acts within a time of " +
-        to_text(1. / stiffness, 3) + ",\nand so shortens the step to " + to_text(stiff, 3) + ".";
-    step.shorten(stiff, StepCause::source);
+    const Timings::Scope scope(problem.timings, Timings::kernel);
+    if (has_diffusion(problem.settings))
+      {
+        const double diffusion =
+          problem.mesh.communicator().max(find_rates(start, false, 0.).diffusion);
+        step.transport_rate += diffusion;
+        step.shorten(longest_step(problem, step.transport_rate),
+                     diffusion > start.wave_rate ? StepCause::diffusion : StepCause::waves);
+      }
+    if (needs_scales)
+      shorten_for_source(start, step);
+  }
+
+  void TermStepLimit::shorten_for_source(const StepStart &start, StepLength &step)
+  {
+    const double dt = std::min(step.allowed, start.stop - start.time);
+    source_rates = find_rates(start, true, dt);
+    std::array<double, 2> rates = {source_rates.stiffness,
+                                   source_rates.switching_key != nullptr ? 1. : 0.};
+    problem.mesh.communicator().max(rates.data(), rates.size());
+    step.by_stiffness = longest_stiff_step(problem) / rates[0];
+
+    // A much shorter step may stop before the switch. Its stages will tell.
+    constexpr double much_shorter = 0.5;
+    const SourceTreatment treatment = problem.settings.scheme.sources;
+    if (treatment == SourceTreatment::implicit)
+      step.longest_explicit = 0.;
+    else if (treatment == SourceTreatment::automatic)
+      step.longest_explicit =
+        std::min(step.by_stiffness, rates[1] > 0. ? much_shorter * dt : HUGE_VAL);
+    else
+      {
+        if (step.by_stiffness < dt && note.empty())
+          note = describe_quick_source(problem, source_rates, start.time, dt) +
+                 ",\nand so shortens the step to " + to_text(step.by_stiffness, 3) + ".";
+        step.shorten(step.by_stiffness, StepCause::source);
+      }
+  }
+
+  std::string describe_quick_source(const Problem &problem,
+                                    const TermRates &own,
+                                    const double time,
+                                    const double dt)
+  {
+    const Communicator &communicator = problem.mesh.communicator();
+    const std::string at = "at t = " + to_text(time) + " it ";
+    if (dt * communicator.max(own.stiffness) <= longest_stiff_step(problem))
+      return communicator.first_text(own.switching_key != nullptr
+                                       ? *own.switching_key + " is stiff: " + at +
+                                           "changes abruptly within a step"
+                                       : "");
+    return communicator.text_of_greatest(
+      own.stiffness,
+      own.stiff_key == nullptr ? ""
+                               : *own.stiff_key +
+                                   (own.oscillates ? " is quick: " + at + "turns the state"
+                                                   : " is stiff: " + at + "acts") +
+                                   " within a time of " + to_text(1. / own.stiffness, 3));
   }
 } // namespace tercet::internal

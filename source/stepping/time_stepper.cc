@@ -4,9 +4,6 @@
 #include <tercet/problem/step_method.h>
 #include <tercet/scheme/extremes.h>
 #include <tercet/solid/solid.h>
-#include <tercet/stepping/inflow_step_limit.h>
-#include <tercet/stepping/law_step_limit.h>
-#include <tercet/stepping/term_step_limit.h>
 #include <tercet/stepping/time_stepper.h>
 
 namespace tercet::internal
@@ -18,24 +15,15 @@ namespace tercet::internal
     constexpr double least_share_of_time = 1e-13;
     constexpr double least_share_of_run = 1e-16;
 
-    /// The CFL number knows nothing of a source, which in cold gas can need a far shorter step.
-    int most_halvings(const Physics &physics)
-    {
-      return physics.has_source() ? 30 : 10;
-    }
-
-    std::string cannot_go_on(const double time)
-    {
-      return "The run cannot go on at t = " + to_text(time, 10) + ": ";
-    }
   } // namespace
 
   TimeStepper::TimeStepper(const SolverParts &problem)
     : problem(problem)
-    , limits{std::make_unique<TermStepLimit>(problem),
-             std::make_unique<LawStepLimit>(problem),
-             std::make_unique<InflowStepLimit>(problem)}
+    , term_limit(problem)
+    , law_limit(problem)
+    , inflow_limit(problem)
     , scales(problem.physics.n_components())
+    , source_solver(problem)
   {}
 
   const std::string &TimeStepper::cause_of_short_steps() const
@@ -134,7 +122,8 @@ namespace tercet::internal
     const Settings &settings = problem.settings;
     const double time = progress.time;
     length = first_try(stage_operator, state, time, stop);
-    hopeless_place.reset();
+    hopeless.reset();
+    quick_source = term_limit.source_rates;
 
     for (int retries = 0, halvings = 0;; ++retries)
       {
@@ -149,6 +138,7 @@ namespace tercet::internal
         const Attempt attempt = try_step(stage_operator, state, time, dt, end);
         if (attempt.outcome == Attempt::succeeded)
           {
+            note_source(attempt, time, dt);
             state.swap(stages[0]);
             known_rate = std::max(attempt.rates.cells, attempt.final_side_rate);
             progress.time = end;
@@ -163,10 +153,24 @@ namespace tercet::internal
           }
         if (attempt.outcome != Attempt::inadmissible)
           continue;
-        if (++halvings > most_halvings(problem.physics))
-          fail_inadmissible(stage_operator, state, time);
+        if (++halvings > most_halvings())
+          fail_inadmissible(state, time);
         length.shorten(0.5 * dt, StepCause::admissibility);
       }
+  }
+
+  void TimeStepper::note_source(const Attempt &attempt, const double time, const double dt)
+  {
+    if (attempt.has_switched && switch_text.empty())
+      switch_text = problem.mesh.communicator().first_text(
+        quick_source.switching_key != nullptr
+          ? *quick_source.switching_key +
+              " changes abruptly within the step from t = " + to_text(time)
+          : "");
+    if (dt > length.longest_explicit && source_note.empty() &&
+        problem.settings.scheme.sources == SourceTreatment::automatic)
+      source_note = describe_quick_source(problem, quick_source, time, dt) +
+                    ",\nand so is solved cell by cell while that lasts.";
   }
 
   TimeStepper::Attempt TimeStepper::try_step(StageOperator &stage_operator,
@@ -193,20 +197,27 @@ namespace tercet::internal
     for (const Substep &substep : method)
       {
         Field &result = scratch()[turn];
-        run_stage(stage_operator,
-                  {*input,
-                   substep.weight < 1. ? &state : input,
-                   result,
-                   substep.time == 1. ? end : time + substep.time * dt,
-                   substep.length * dt,
-                   substep.weight,
-                   &substep == &method.back(),
-                   substep.lead,
-                   end,
-                   is_watched && &substep == &method.back() ? found_extremes.data() : nullptr,
-                   scales.data()},
-                  dt,
-                  attempt);
+        const bool is_last = &substep == &method.back();
+        const Stage stage = {*input,
+                             substep.weight < 1. ? &state : input,
+                             result,
+                             substep.time == 1. ? end : time + substep.time * dt,
+                             substep.length * dt,
+                             substep.weight,
+                             is_last,
+                             substep.lead,
+                             end,
+                             is_watched && is_last ? found_extremes.data() : nullptr,
+                             scales.data(),
+                             dt > length.longest_explicit};
+        run_stage(stage_operator, stage, dt, attempt);
+        if (stage.solves_source_by_cell && attempt.outcome == Attempt::succeeded)
+          add_source(stage_operator,
+                     stage,
+                     state,
+                     {time, is_last ? dt : (&substep + 1)->time * dt, input == &state},
+                     dt,
+                     attempt);
         if (attempt.outcome != Attempt::succeeded)
           break;
         stage_operator.outflows.add_stage(substep.length, substep.weight);
@@ -223,10 +234,14 @@ namespace tercet::internal
                               const double dt,
                               Attempt &attempt)
   {
-    const bool admissible =
-      agree(stage_operator, stage_operator.apply(stage), stage.time, attempt.rates);
-    if (!admissible)
-      attempt.rates.cells = 0.; // It is known only after the repair.
+    const Findings findings = stage_operator.apply(stage);
+    const bool admissible = agree(stage_operator, findings, stage.time, attempt.rates);
+    if (!admissible || stage.solves_source_by_cell)
+      attempt.rates.cells = 0.; // It is known only after the repair, or the source.
+    attempt.has_switched |= attempt.rates.has_switched;
+    if (attempt.rates.has_switched ||
+        dt * attempt.rates.terms.stiffness > longest_stiff_step(problem))
+      quick_source = findings.term_rates;
 
     bool is_outrun = must_retry(problem, attempt.rates, *known_rate, dt, length);
     if (!is_outrun && !admissible)
@@ -240,6 +255,26 @@ namespace tercet::internal
       attempt.outcome = Attempt::outrun;
   }
 
+  void TimeStepper::add_source(StageOperator &stage_operator,
+                               const Stage &stage,
+                               const Field &start,
+                               const SourceSolver::Times &times,
+                               const double dt,
+                               Attempt &attempt)
+  {
+    const std::optional<BlockCell> failure =
+      source_solver.add_to(stage, start, times, stage_operator.widths);
+    Findings findings = stage_operator.inspect(stage);
+    findings.admissible = findings.admissible && !failure;
+    if (!agree(stage_operator, findings, stage.time, attempt.rates))
+      {
+        hopeless = failure;
+        attempt.outcome = Attempt::inadmissible;
+      }
+    else if (must_retry(problem, attempt.rates, *known_rate, dt, length))
+      attempt.outcome = Attempt::outrun;
+  }
+
   /// Returns whether first-order fluxes have made the result admissible.
   bool TimeStepper::repair(StageOperator &stage_operator, const Stage &stage, Attempt &attempt)
   {
@@ -249,12 +284,11 @@ namespace tercet::internal
     marks.clear();
     for (bool admissible = false; !admissible;)
       {
-        holds_hopeless_cell = !marks.mark_inadmissible(stage.result);
-        if (communicator.any(holds_hopeless_cell))
+        const bool is_hopeless = !marks.mark_inadmissible(stage.result);
+        if (communicator.any(is_hopeless))
           {
             const auto &[b, cell] = marks.beyond_repair;
-            hopeless_place =
-              holds_hopeless_cell ? std::optional(problem.mesh.centre_of(b, cell)) : std::nullopt;
+            hopeless = is_hopeless ? std::optional(BlockCell{b, cell}) : std::nullopt;
             return false;
           }
         marks.spread();
@@ -279,7 +313,8 @@ namespace tercet::internal
              boundaries.prescribed.rate().value,
              findings.term_rates.stiffness,
              findings.term_rates.at_faces,
-             findings.term_rates.diffusion};
+             findings.term_rates.diffusion,
+             findings.term_rates.switching_key != nullptr ? 1. : 0.};
     const std::size_t n_findings = worst.size();
     const int n_extremes = findings.extremes != nullptr ? problem.physics.n_components() : 0;
     for (int c = 0; c < n_extremes; ++c)
@@ -298,86 +333,8 @@ namespace tercet::internal
     rates.terms.stiffness = worst[4];
     rates.terms.at_faces = worst[5];
     rates.terms.diffusion = worst[6];
+    rates.has_switched = worst[7] > 0.;
     return worst[1] == 0.;
   }
 
-  void TimeStepper::fail_at_fault(const double time) const
-  {
-    const std::string fault = problem.mesh.communicator().first_text(problem.physics.faults.first);
-    if (!fault.empty())
-      throw LawError(cannot_go_on(time) + fault);
-  }
-
-  void TimeStepper::fail_inadmissible(StageOperator &stage_operator,
-                                      const Field &state,
-                                      const double time) const
-  {
-    fail_at_fault(time);
-    const BlockMesh &mesh = problem.mesh;
-    std::string message;
-    if (holds_hopeless_cell)
-      {
-        const auto &[b, cell] = stage_operator.repair_marks().beyond_repair;
-        message = cannot_go_on(time) + "the cell at " +
-                  position_text(mesh.centre_of(b, cell), mesh.dimension()) +
-                  " turns non-finite or inadmissible (" + problem.physics.admissibility_rule +
-                  "), even at first order and with the step halved " +
-                  std::to_string(most_halvings(problem.physics)) +
-                  " times.\nBefore the step it held " +
-                  state_text(problem.physics.info.conserved, state[b].view(), cell) + ".";
-      }
-    throw RunError(mesh.communicator().first_text(message));
-  }
-
-  void TimeStepper::fail_vanishing(const StageOperator &stage_operator,
-                                   const Field &state,
-                                   const double time,
-                                   const double dt) const
-  {
-    // The search for the fastest waves also meets a speed that is not finite.
-    problem.physics.faults.is_searching = true;
-    const std::string waves = describe_fastest_waves(
-      problem, state, time, stage_operator.ghosts.boundaries.prescribed.rate());
-    fail_at_fault(time);
-    throw RunError(cannot_go_on(time) + "the time step has vanished (dt = " + to_text(dt, 3) +
-                   ").\n" + (cause_of_short_steps().empty() ? waves : cause_of_short_steps()));
-  }
-
-  std::string TimeStepper::explain_last_step(const StageOperator &stage_operator,
-                                             const Field &state,
-                                             const double time) const
-  {
-    const BlockMesh &mesh = problem.mesh;
-    switch (length.cause)
-      {
-        case StepCause::diffusion:
-        case StepCause::source:
-          return describe_fastest_term(problem,
-                                       state,
-                                       stage_operator.widths,
-                                       time,
-                                       std::min(length.by_waves, problem.settings.end_time),
-                                       scales.data(),
-                                       length.cause);
-        case StepCause::law_in_time:
-          if (!problem.physics.flux.varies_in_time)
-            return problem.physics.terms.any(&Term::diffusivity_varies_in_time)
-                     ? "A diffusivity, a viscosity or a source changes that quickly with t."
-                     : "A source changes that quickly with t.";
-          return "A flux or a source changes that quickly with t. " +
-                 describe_fastest_waves(
-                   problem, state, std::min(time + length.by_waves, problem.settings.end_time), {});
-        case StepCause::sides_in_time:
-          return "Boundary state, a wall, or the kind of a side changes that quickly with t.";
-        case StepCause::admissibility:
-          return mesh.communicator().first_text(
-            !hopeless_place ? ""
-                            : "Longer steps leave the cell at " +
-                                position_text(*hopeless_place, mesh.dimension()) +
-                                " inadmissible (" + problem.physics.admissibility_rule + ").");
-        default:
-          return describe_fastest_waves(
-            problem, state, time, stage_operator.ghosts.boundaries.prescribed.rate());
-      }
-  }
 } // namespace tercet::internal

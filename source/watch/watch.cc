@@ -30,6 +30,9 @@ namespace tercet::internal
   {
     solver.seek_extremes();
     const Settings &settings = solver.settings();
+    if (const Term *source = solver.physics().terms.case_source;
+        source != nullptr && source->limits_steps)
+      sources.emplace(solver);
     if (can_be_free(settings.boundary_state))
       frees.emplace(solver);
     if (!solver.physics().info.is_fluid)
@@ -85,6 +88,8 @@ namespace tercet::internal
       frees->look();
     judge_values();
     steps.after_step();
+    if (const std::string note = sources ? sources->after_step() : ""; !note.empty())
+      notes.push_back(note);
     return notes;
   }
 

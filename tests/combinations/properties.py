@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from random_case import HOLDING, SIDES, expected_to_fail
+from random_case import HOLDING, SIDES
 
 
 def any_side(d, upper):
@@ -54,7 +54,7 @@ def rest(case):
     if case.has("noslip") and case.chance(0.5):
         case.keys["Boundaries/Wall temperature"] = "C^2"
     if case.chance(0.3):
-        case.keys["Source/energy"] = "-rho*(T - C^2)*C/L"
+        case.cooling()
     case.lasts(1)
     run = case.run()
     assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 1e-11
@@ -257,9 +257,7 @@ def jet(case):
     case.boundary_state(1, f"1 + {speed**2 / 2}*{drive}", [f"{speed}*{drive}"])
     case.keys["End time"] = 35
     run = case.run()
-    scheme = [case.keys[f"Scheme/{key}"] for key in ("Reconstruction", "Flux")]
-    with expected_to_fail(scheme == ["MP5", "HLLC-LM"], "Too little damps a vortex of one cell."):
-        assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 2 * speed
+    assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 2 * speed
     assert departure(run, "p", 1)[-1] < 2 * speed**2
     assert run.summary["warnings"] == []
 
@@ -313,31 +311,52 @@ def scalar(case):
     summary = run.summary
     lost = summary["initial_integrals"]["u"] - summary["integrals"]["u"]
     assert lost == pytest.approx(sum(side["u"] for side in summary["outflows"].values()), abs=1e-12)
-    assert departure(run, "u", 0.5).max() < 0.52 and summary["warnings"] == []
-    with expected_to_fail(case.dim > 1 or case.keys["Scheme/Reconstruction"] == "MP5",
-                          "The order-fix, and MP5's substeps, are outside the bound."):
-        assert departure(run, "u", 0.5).max() < 0.5 + 1e-10
+    assert departure(run, "u", 0.5).max() < 0.5 + 1e-10 and summary["warnings"] == []
+
+
+def species(case):
+    """Species that sum to 1 keep doing so beside another tracer, also while they react quickly."""
+    case.mesh()
+    case.burst(any_side, tracers=1)
+    case.keys["Equation/Tracers"] = "one, a, dye, b, c"
+    for section in "Initial state", "Boundary state":
+        if f"{section}/one" in case.keys:
+            case.keys |= {f"{section}/a": "X < 0.1", f"{section}/b": "(X >= 0.1)*(r2 < 0.45)",
+                          f"{section}/c": "(X >= 0.1)*(r2 >= 0.45)"}
+    if case.chance(0.4):
+        rate = f"{case.pick(1, 1e5)}*rho*a*b*C/L"
+        case.keys |= {"Source/rho_a": f"-{rate}", "Source/rho_b": f"-{rate}",
+                      "Source/rho_c": f"2*{rate}"}
+    cells = case.run().cells()
+    assert abs(cells["a"] + cells["b"] + cells["c"] - 1).max() < 1e-11
 
 
 def layers(case):
-    """Sound that meets a layer of another impedance gains no energy."""
-    case.mesh(dimensions=(1, 1, 2), radial=0)
-    contrast = case.pick(1, 1, 0.001, 1000)
-    case.definitions["K"] = f"if(X < {case.pick(0, 0.31)}, 1, {contrast})"
+    """Sound among layers of any impedance gains no energy, and a uniform stress stays at rest."""
+    case.mesh(dimensions=(1, 1, 2, 2, 3), radial=0)
+    case.keys["Scheme/Reconstruction"] = case.pick("H3Lc", "H3Lc", "MP5")
+    tests = [f"X < {case.number(-0.9, 0.9)}", "X <= 0", f"r2 < {case.number(0.1, 0.6)}",
+             " + ".join(case.axes) + f" > {case.number(-0.5, 0.5)}"]
+    media = [(10**case.number(-2, 2), case.pick(1, 1, 0.5, 0.1)) for _ in range(4)]
+    order = case.random.sample(tests, 3)
+    for name, values in ("K", [z * c for z, c in media]), ("D", [z / c for z, c in media]):
+        case.definitions[name] = "".join(
+            f"if({test}, {value}, " for test, value in zip(order, values)) + f"{values[3]})))"
     momenta = [f"m{axis.lower()}" for axis in case.axes]
     case.keys |= {"Equation/Name": "formulas", "Equation/Variables": ", ".join(["e", *momenta]),
-                  "Equation/Wall negates": ", ".join(momenta),
-                  "Initial state/e": "exp(-((X + 0.5)/0.25)^2)*(X < 0)",
-                  "Output/Integrals": "energy = K*e^2" + "".join(f" + {m}^2/K" for m in momenta)}
+                  "Equation/Wall negates": ", ".join(momenta), "Output/Fields": "stress = K*e",
+                  "Output/Integrals": "energy = K*e^2" + "".join(f" + {m}^2/D" for m in momenta)}
     for axis, m in zip(case.axes, momenta):
-        case.keys |= {f"{axis} flux/e": f"-{m}/K", f"{axis} flux/{m}": "-K*e",
-                      f"Equation/{axis} speeds": "-1, 1", f"Initial state/{m}": 0}
-    case.sides(lambda d, upper: ["wall"], periodic=0)
+        case.keys |= {f"{axis} flux/e": f"-{m}/D", f"{axis} flux/{m}": "-K*e",
+                      f"Equation/{axis} speeds": "-sqrt(K/D), sqrt(K/D)"}
+    case.sides(lambda d, upper: ["wall"])
     case.lasts(1)
-    with expected_to_fail(contrast != 1, "One medium's coefficients serve both sides of a face."):
-        energy = case.run().history["energy_integral"]
-        assert energy.max() < 1.02 * energy[0]
+    assert abs(case.run({"Initial state/e": "1/K"}).cells()["stress"] - 1).max() < 1e-12
+    run = case.run({"Initial state/e": "exp(-((X + 0.3)/0.25)^2)/K"})
+    energy = run.history["energy_integral"]
+    assert (energy / np.minimum.accumulate(energy)).max() < 1.02
+    assert run.summary["warnings"] == []
 
 
 PROPERTIES = [rest, wind, closed, balance, tracers, contact, mirror, units, all_refined, adaptive,
-              bits, stable, jet, shock_along_solid, scalar, layers]
+              bits, stable, jet, shock_along_solid, scalar, species, layers]

@@ -1,11 +1,9 @@
 """Draws a case from a seed: a mesh, a scheme, and features on top of each other."""
 
-import contextlib
 import math
 import random
 
 import numpy as np
-import pytest
 
 SIDES = [("Left", "Right"), ("Bottom", "Top"), ("Back", "Front")]
 HOLDING = ["inlet", "outlet", "reservoir"]
@@ -169,6 +167,11 @@ class Case:
             self.state("Background state", f"exp(-{potential})", f"exp(-{potential})")
         return f"exp(-{potential})"
 
+    def cooling(self):
+        """Towards T = 1: gentle, stiff, or at a constant rate down to there."""
+        self.keys["Source/energy"] = "-rho*C/L*" + self.pick(
+            "(T - C^2)", "(T - C^2)", "1e5*(T - C^2)", "if(T > 1.001*C^2, 300*C^2, 0)")
+
     def burst(self, kinds, **features):
         """A strong flow with everything in it."""
         self.gas(**features)
@@ -181,7 +184,7 @@ class Case:
                    f"{air}*if(r2 < 0.4, {hot}, 1)", stir)
         self.boundary_state(air, air, [f"-0.2*{axis}" for axis in self.axes])
         if self.chance(0.25):
-            self.keys["Source/energy"] = "-rho*(T - C^2)*C/L"
+            self.cooling()
         self.lasts((hot / min(self.dense, 1))**0.5 / 2)
 
     def measurements(self):
@@ -202,14 +205,3 @@ class Case:
         path.write_text("".join(f"set {key} = {value}\n" for key, value in keys.items()))
         print(path)
         return self.tercet(path, settings, *flags, csv=True, **options)
-
-
-@contextlib.contextmanager
-def expected_to_fail(condition, reason):
-    """For a property that the program is known to lack in some combinations."""
-    try:
-        yield
-    except AssertionError:
-        if not condition:
-            raise
-        pytest.xfail(reason)

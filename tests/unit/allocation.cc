@@ -100,9 +100,13 @@ BOOST_AUTO_TEST_CASE(probes_and_integrals_allocate_nothing)
     built_in_catalogue(),
     world);
   solver.start();
-  IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics(), nullptr);
-  PointSampler sampler(
-    solver.settings(), solver.mesh(), solver.physics(), nullptr, solver.settings().output.probes);
+  IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics(), nullptr, nullptr);
+  PointSampler sampler(solver.settings(),
+                       solver.mesh(),
+                       solver.physics(),
+                       nullptr,
+                       nullptr,
+                       solver.settings().output.probes);
   sampler.locate();
 
   const long long before = n_allocations;

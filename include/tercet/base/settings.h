@@ -136,6 +136,15 @@ namespace tercet
     paper
   };
 
+  /// `implicit` solves the sources cell by cell. `automatic` does so in the steps that are too long
+  /// for explicit ones.
+  enum class SourceTreatment
+  {
+    automatic,
+    always_explicit,
+    implicit
+  };
+
   struct SchemeSettings
   {
     std::string reconstruction = "H3Lc";
@@ -158,6 +167,8 @@ namespace tercet
     std::optional<double> largest_step;
 
     SchemeVariant variant = SchemeVariant::automatic;
+
+    SourceTreatment sources = SourceTreatment::automatic;
   };
 
   struct ExactSolutionSettings

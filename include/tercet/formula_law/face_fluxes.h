@@ -2,7 +2,9 @@
 
 #include <tercet/formula_law/gauss_states.h>
 #include <tercet/formula_law/inflection_guard.h>
+#include <tercet/formula_law/interface_flux.h>
 #include <tercet/formula_law/law.h>
+#include <tercet/formula_law/speed_guard.h>
 
 #include <array>
 #include <vector>
@@ -35,7 +37,18 @@ namespace tercet::internal
       const WidthTable *widths;
       /// Null if the speeds are not to be reported.
       TermRates *rates;
+      /// If given, the faces' waves are held to those of these cells.
+      ConstView averages = {};
     };
+
+    void from_gauss_states(const LocalFluxPass &pass,
+                           const GaussStates::Axes &axes,
+                           const Index &first,
+                           int count);
+
+    /// Redoes the faces that lie near an interface.
+    void mend_at_interfaces(const LocalFluxPass &pass, const Index &first, int count);
+void find_face_value(const LocalFluxPass &pass, const Index &face, int side, const Index &point);
 
     /// The points have the lower sides' states, followed by the upper sides'.
     void
@@ -52,6 +65,8 @@ namespace tercet::internal
     std::vector<LawRows> inner_speeds;
 
     std::optional<InflectionGuard> guard;
+    std::optional<SpeedGuard> speed_guard;
+    std::optional<InterfaceFlux> interface_flux;
     GaussStates gauss;
     std::vector<double> x;
     std::vector<double> mixture;

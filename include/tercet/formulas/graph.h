@@ -21,6 +21,9 @@ namespace tercet::internal
 
     /// Why it fails for these arguments, as a sentence.
     virtual std::string complaint(const double * /*arguments*/) const { return ""; }
+
+    /// Its derivative by one argument, or null if that is not known.
+    virtual std::shared_ptr<const Callee> derivative(int /*argument*/) const { return nullptr; }
   };
 
   enum class Operation

@@ -22,6 +22,9 @@ namespace tercet::internal
   /// The functions of every case, by name.
   const std::map<std::string, Function> &library();
 
+  /// Whether a node applies the library's function of this name, which is one of the C library's.
+  bool applies(const Node &node, const std::string &name);
+
   /// The one that `name` calls, whatever its letter case.
   std::optional<std::string> find_function(const std::string &name);
 } // namespace tercet::internal

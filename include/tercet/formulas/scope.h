@@ -101,7 +101,7 @@ namespace tercet::internal
     Function resolve_function(const std::string &name) const;
     Formula parse(const std::string &text) const;
     Formula measured_number(const std::string &text) const;
-    Formula derivative(const Formula &variable, int direction) const;
+    Formula derivative(const Formula &formula, int direction) const;
     void refuse_derivatives(const Formula &formula) const;
     void refuse_variables(const Formula &formula) const;
 

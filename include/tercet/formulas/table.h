@@ -1,10 +1,7 @@
 #pragma once
 
 #include <tercet/formulas/graph.h>
-
-#include <array>
-#include <string>
-#include <vector>
+#include <tercet/formulas/table_values.h>
 
 namespace tercet::internal
 {
@@ -12,25 +9,33 @@ namespace tercet::internal
   class Table : public Callee
   {
   public:
-    /// From a spreadsheet's export with two or three columns. Throws an InputError that names
-    /// `file`, the line and the cause.
-    Table(std::string name, const std::string &file, const std::string &bytes);
+    /// From a spreadsheet's export or an ESRI grid; see read_spreadsheet(). Throws an InputError
+    /// that names the file, the line and the cause.
+    Table(std::string name,
+          std::string file_name,
+          const std::string &bytes,
+          const std::vector<std::string> &columns = {});
 
-    int n_arguments() const { return axes[1].empty() ? 1 : 2; }
+    int n_arguments() const { return data->axes[1].empty() ? 1 : 2; }
 
     /// Is equal for tables of the same numbers.
     std::string fingerprint() const;
 
     double operator()(const double *arguments) const override;
     std::string complaint(const double *arguments) const override;
+    std::shared_ptr<const Callee> derivative(int argument) const override;
 
   private:
     bool covers(int axis, double argument) const;
 
+    /// The result, as a weighted sum of `read(place in the values)`.
+    template <typename Reader>
+    double combine(const double *arguments, const Reader &read) const;
+
     std::string name;
-    /// Rising. The second is empty for a line.
-    std::array<std::vector<double>, 2> axes;
-    /// The first axis runs fastest.
-    std::vector<double> values;
+    std::string file;
+    std::shared_ptr<const TableValues> data;
+    /// The axis along which this is the slope of the values, or -1 for the values themselves.
+    int slope_axis = -1;
   };
 } // namespace tercet::internal

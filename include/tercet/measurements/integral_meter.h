@@ -8,6 +8,7 @@
 namespace tercet::internal
 {
   class BandScheme;
+  class Media;
   class Solid;
 
   /// Integrates `Output/Integrals` over the domain, again and again without allocating.
@@ -15,14 +16,15 @@ namespace tercet::internal
   /// Each cell has two Gauss points along each axis, with states from limited slopes of the
   /// conserved variables. These keep the cell's average, so leaving out the curvature is an error
   /// of fourth order. Derivatives are constant in a cell. A cell at a solid is read at its
-  /// centroid.
+  /// centroid, and one at an interface at its centre.
   class IntegralMeter
   {
   public:
     IntegralMeter(const Settings &settings,
                   const BlockMesh &mesh,
                   const Physics &physics,
-                  const Solid *solid);
+                  const Solid *solid,
+                  Media *media);
 
     /// `state` has its ghost cells filled. Collective.
     const std::vector<double> &measure(const Field &state, double time);
@@ -30,13 +32,15 @@ namespace tercet::internal
   private:
     /// For `length` cells along x from `first` on.
     void find_states(ConstView conserved, const Index &first, int length);
-    void add_row(const BlockId &block, const Index &first, int length, double time);
+    void
+    add_row(const BlockId &block, ConstView conserved, const Index &first, int length, double time);
 
     void add_band(BandScheme &scheme, ConstView conserved, double time);
 
     const BlockMesh &mesh;
     const Physics &physics;
     const Solid *solid;
+    Media *media;
     Quantities integrands;
     BlockInputs inputs;
 

@@ -8,6 +8,7 @@
 
 namespace tercet::internal
 {
+  class Media;
   class Solid;
 
   /// Finds the primitive variables and the fields at fixed points, on whichever ranks those lie.
@@ -20,6 +21,7 @@ namespace tercet::internal
                  const BlockMesh &mesh,
                  const Physics &physics,
                  const Solid *solid,
+                 Media *media,
                  std::vector<Point> points);
 
     const std::vector<Point> &points() const { return positions; }
@@ -44,10 +46,14 @@ namespace tercet::internal
       int block;
       PointInCell point;
       bool has_gas;
+      /// Then the cell is read at its centre; see Media.
+      bool is_at_interface;
     };
 
     const BlockMesh &mesh;
+    const Physics &physics;
     const Solid *solid;
+    Media *media;
     std::vector<Point> positions;
     std::vector<std::string> value_names;
     PointReconstruction reconstruction;

@@ -17,7 +17,8 @@ namespace tercet::internal
   /// `evaluate(j, sign)` returns `values(k)`, the row of the function's value k, after variable j
   /// of each state has moved by `sign` times its increment; j = -1 asks for the states as they are,
   /// and comes first. `increments(j)` is the row of those. `jacobian({i, j, 0}, k)` gets the
-  /// derivative of value k, and needs one more row for its own use.
+  /// derivative of value k, and one more row, which may hold the first values already, is for its
+  /// own use.
   template <typename Function, typename Increment>
   void find_jacobian(const Differences kind,
                      const int n_states,
@@ -28,7 +29,8 @@ namespace tercet::internal
   {
     const auto keep_as_base = [&](const auto &values) {
       for (int k = 0; k < n_variables; ++k)
-        std::copy_n(values(k), n_states, &jacobian({0, n_variables, 0}, k));
+        if (double *base = &jacobian({0, n_variables, 0}, k); values(k) != base)
+          std::copy_n(values(k), n_states, base);
     };
     keep_as_base(evaluate(-1, 0.));
     const double span = kind == Differences::central ? 2. : 1.;

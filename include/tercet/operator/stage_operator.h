@@ -32,6 +32,8 @@ namespace tercet::internal
     ValueRange *extremes = nullptr;
     /// If given, the terms' rates are found too; see TermRates.
     const double *scales = nullptr;
+    /// See BlockStage.
+    bool solves_source_by_cell = false;
   };
 
   /// The finite-volume operator L on the mesh as it is now: ghost cells, kernel and refluxing.
@@ -45,6 +47,9 @@ namespace tercet::internal
 
     /// Redoes the stage that was just applied, with first-order fluxes around the marked cells.
     Findings redo(const Stage &stage, const RepairMarks &marks);
+
+    /// The findings in a result that has been changed since.
+    Findings inspect(const Stage &stage);
 
     WidthTables widths;
     GhostFiller ghosts;
@@ -78,6 +83,7 @@ namespace tercet::internal
     /// Those of the present strip.
     std::array<ConstView, 6> join_walls();
     void reflux(const Stage &stage, Findings &findings);
+    void inspect_block(const BlockStage &task, int b, Findings &findings) const;
     void finish_at_solid(const Stage &stage, Findings &findings);
 
     bool is_buried(const int b) const

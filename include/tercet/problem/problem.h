@@ -6,6 +6,7 @@
 
 namespace tercet::internal
 {
+  class Media;
   class Solid;
 
   /// What is to be solved, and where. The solver owns all of it.
@@ -16,5 +17,7 @@ namespace tercet::internal
     const BlockMesh &mesh;
     /// Null if there is none.
     Solid *solid = nullptr;
+    /// Null unless the law may have interfaces.
+    Media *media = nullptr;
   };
 } // namespace tercet::internal

@@ -25,6 +25,9 @@ namespace tercet::internal
     BlockWidths of_strip(const BlockMesh &mesh, const BlockId &first, int n_blocks);
     Place place_of_strip(const BlockMesh &mesh, const BlockId &first, int n_blocks);
 
+    /// See Place::interfaces.
+    void mark_interfaces(const int b, const ConstView marks) { places[b].interfaces = marks; }
+
     Place place(const int b, const double time) const
     {
       Place result = places[b];

@@ -61,6 +61,7 @@ namespace tercet::internal
   private:
     /// Raises the level that each octant of each block asks for.
     void apply_indicator(const FilledState &state, const std::vector<Spans> &spans, Field &octants);
+    void follow_interfaces(Field &octants) const;
     void search_sides(const Spans &everywhere, const LookAhead &look_ahead, Field &octants);
     void search_initial_state(const Spans &everywhere, Field &octants);
 

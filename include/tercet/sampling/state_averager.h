@@ -74,6 +74,9 @@ namespace tercet::internal
     std::optional<bool>
     average_at_solid(int level, const Index &cell, double *result, std::ptrdiff_t stride);
 
+    /// The state at one point stands for a cell.
+    bool read_point(const Point &position, double *result, std::ptrdiff_t stride);
+
     void average_gas_cells(int level, const Box &cells, View result);
     void average_whole_cells(int level, const Box &cells, View result);
     bool average_part(const Part &whole, double *result, std::ptrdiff_t stride);

@@ -51,6 +51,10 @@ namespace tercet::internal
     /// Of a source, with the key of the one that has it.
     double stiffness = 0.;
     const std::string *stiff_key = nullptr;
+    /// Whether that source turns the state around, rather than damps or feeds it.
+    bool oscillates = false;
+    /// That of a source which changes abruptly within the step, if any does.
+    const std::string *switching_key = nullptr;
     /// A face's speed over its width, for a law by formulas.
     double at_faces = 0.;
   };
@@ -108,6 +112,8 @@ namespace tercet::internal
     View result;
     double dt = 0.;
     double weight = 1.;
+    /// Whether to leave the case's source out; see StageSources.
+    bool solves_source_by_cell = false;
 
     /// If given, each face of a cell with a positive mark takes the first-order flux of
     /// `first_order_state`.

@@ -7,6 +7,7 @@
 #include <tercet/scheme/prefetch.h>
 #include <tercet/scheme/side_rule.h>
 #include <tercet/scheme/term.h>
+#include <tercet/scheme/tracer_groups.h>
 #include <tercet/scheme/wall_rule.h>
 #include <tercet/scheme/width_table.h>
 
@@ -72,6 +73,8 @@ namespace tercet::internal
     const BlockStage *stage;
   };
 
+  struct Medium;
+
   /// What is known of an equation's flux, and of the numerical one.
   struct FluxTraits
   {
@@ -85,6 +88,8 @@ namespace tercet::internal
     bool varies_in_time = false;
     /// The keys of its speeds, for each direction. Empty if they need no check.
     std::vector<std::string> speed_keys;
+    /// Null unless it may have interfaces.
+    std::shared_ptr<const Medium> medium;
   };
 
   /// What the log is to say.
@@ -112,6 +117,8 @@ namespace tercet::internal
     /// Whether the equation's type has a source.
     bool has_own_source = false;
     Terms terms;
+    /// Tracers that may have a constant sum, by their variables' numbers.
+    TracerGroups tracer_groups;
 
     WallRule walls;
     /// Null if walls are plain mirrors, and there are no other such sides.

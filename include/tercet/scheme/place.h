@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/base/box.h>
+#include <tercet/base/cell_array.h>
 #include <tercet/base/functions.h>
 
 #include <array>
@@ -18,6 +18,9 @@ namespace tercet::internal
     /// The lower and the upper point of the two-point Gauss rule.
     std::array<Lists, 2> gauss = {};
     double time = 0.;
+    /// Empty unless the law's medium jumps near these cells. For each direction: the sum of each
+    /// face's InterfaceMarks.
+    ConstView interfaces = {};
   };
 
   /// Differs from the centre along a radius.

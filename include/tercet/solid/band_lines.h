@@ -3,6 +3,7 @@
 #include <tercet/base/limits.h>
 #include <tercet/gas/gas.h>
 #include <tercet/scheme/physics.h>
+#include <tercet/scheme/tracer_groups.h>
 #include <tercet/solid/band.h>
 
 #include <array>
@@ -48,6 +49,7 @@ namespace tercet::internal
 
     int n;
     std::ptrdiff_t stride;
+    TracerGroups tracer_groups;
   };
 
   /// The limited linear reconstruction of the primitive variables in a band. The values of a cut
@@ -107,6 +109,10 @@ namespace tercet::internal
 
     /// These three are for the pack of variables from `c` on, to whose slopes `slope` points.
     Excess find_slopes(const Band::Fit &fit, int c, double *slope) const;
+    void limit_together(const TracerGroup &group,
+                        const Band::Fit &fit,
+                        const double *slope,
+                        PaddedState &factors) const;
     void flatten(const Band::Fit &fit, double shock_flattening, double *slope) const;
     Pack limiter(const Band::Fit &fit, int c, const Excess &excess, const double *slope) const;
 

@@ -40,7 +40,7 @@ namespace tercet::internal
 
     void set_open_fluxes(const BlockStage &stage, const FaceRows &rows);
     void find_rate(const Band::Cell &cell, double *rate) const;
-    void add_sources(const Band::Cell &cell, double time, double *rate) const;
+    void add_sources(const Band::Cell &cell, const BlockStage &stage, double *rate) const;
 
     const Physics &physics;
     BandGas gas;

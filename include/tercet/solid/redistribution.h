@@ -43,12 +43,12 @@ namespace tercet::internal
     /// Sets component `c` of `spreads` to at most `share` of the members' old differences, such
     /// that `middle` plus those is within their old range.
     template <typename Reader, typename Weigher>
-    void keep_differences(const Band::Pool &pool,
-                          int c,
-                          double middle,
-                          double share,
-                          const Reader &old_value_of,
-                          const Weigher &weight_of);
+    double keep_differences(const Band::Pool &pool,
+                            int c,
+                            double middle,
+                            double share,
+                            const Reader &old_value_of,
+                            const Weigher &weight_of);
 
     /// The mean of a value for each member, counted from the first.
     template <typename Reader>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/checks/memory.h>
+#include <tercet/media/media.h>
 #include <tercet/operator/background.h>
 #include <tercet/operator/solver_parts.h>
 #include <tercet/problem/progress.h>
@@ -78,8 +79,8 @@ namespace tercet::internal
     /// The force on the solid, with an entry for each direction; none without a solid.
     std::vector<double> force();
 
-    /// The step that the CFL number, `Largest step` and the law allow now; infinite if nothing
-    /// moves.
+    /// The step that the CFL number, `Largest step` and the law allow now; infinite if
+    /// nothing moves.
     double stable_step() { return stepper.stable_step(*stage_operator, cells, run.time); }
 
     /// See StepLimit::note.
@@ -150,6 +151,7 @@ namespace tercet::internal
     Progress run;
     Background background;
     std::unique_ptr<Solid> bodies;
+    std::unique_ptr<Media> media;
     SolverParts parts;
 
     Field cells;

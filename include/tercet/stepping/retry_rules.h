@@ -13,11 +13,13 @@ namespace tercet::internal
     /// Of the waves in the prescribed states.
     double sides = 0.;
     TermRates terms;
+    /// Whether a source has changed abruptly.
+    bool has_switched = false;
   };
 
   /// A step's length comes from its start, but much may speed up within it. Returns whether the
-  /// step `dt` has been outrun, and then shortens `step` for the next try. `wave_rate` is that
-  /// of its start.
+  /// step `dt` has been outrun, and then shortens `step` for the next try, or has that solve the
+  /// source cell by cell. `wave_rate` is that of its start.
   bool must_retry(
     const Problem &problem, const StageRates &rates, double wave_rate, double dt, StepLength &step);
 } // namespace tercet::internal

@@ -3,6 +3,7 @@
 #include <tercet/problem/rate.h>
 #include <tercet/problem/width_tables.h>
 
+#include <cmath>
 #include <string>
 
 namespace tercet::internal
@@ -29,10 +30,20 @@ namespace tercet::internal
     /// What the waves and `Largest step` alone would allow.
     double by_waves = 0.;
 
+    /// What an explicit source allows for its stiffness. A step beyond the second solves the source
+    /// cell by cell.
+    double by_stiffness = HUGE_VAL;
+    double longest_explicit = HUGE_VAL;
+    /// The rate of diffusion and waves together.
+    double transport_rate = 0.;
+
     void shorten(const double dt, const StepCause why)
     {
       if (dt < allowed)
-        *this = {dt, why, by_waves};
+        {
+          allowed = dt;
+          cause = why;
+        }
     }
   };
 

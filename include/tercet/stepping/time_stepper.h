@@ -3,10 +3,12 @@
 #include <tercet/operator/solver_parts.h>
 #include <tercet/operator/stage_operator.h>
 #include <tercet/problem/progress.h>
+#include <tercet/stepping/inflow_step_limit.h>
+#include <tercet/stepping/law_step_limit.h>
 #include <tercet/stepping/retry_rules.h>
-#include <tercet/stepping/step_limit.h>
+#include <tercet/stepping/source_solver.h>
+#include <tercet/stepping/term_step_limit.h>
 
-#include <memory>
 #include <optional>
 
 namespace tercet::internal
@@ -18,6 +20,7 @@ namespace tercet::internal
   {
   public:
     explicit TimeStepper(const SolverParts &problem);
+    TimeStepper(const TimeStepper &) = delete;
 
     /// To be called when the mesh or the state has changed other than by a step.
     void forget_rate() { known_rate.reset(); }
@@ -39,7 +42,16 @@ namespace tercet::internal
     /// The first of the limits' notes, or nothing.
     const std::string &cause_of_short_steps() const;
 
+    /// For the log: why the source was first solved cell by cell, if the case has left that open.
+    const std::string &cause_of_solving_by_cell() const { return source_note; }
+
+    /// Names an explicit source that has changed abruptly within some step, or is empty.
+    const std::string &explicit_switch() const { return switch_text; }
+
     const StepLength &last_step() const { return length; }
+
+    /// Each variable's largest magnitude before the last step, if a source depends on the state.
+    const std::vector<double> &last_scales() const { return scales; }
 
     /// Names the cell and the term that have set the last step, if `state` is its result.
     std::string explain_last_step(const StageOperator &, const Field &state, double time) const;
@@ -67,7 +79,11 @@ namespace tercet::internal
       StageRates rates;
       double final_side_rate = 0.;
       long long repaired_cells = 0;
+      bool has_switched = false;
     };
+
+    /// The CFL number knows nothing of a source, which in cold gas can need a far shorter step.
+    int most_halvings() const { return problem.physics.has_source() ? 30 : 10; }
 
     /// Applies the first so many of the limits.
     StepLength plan(StageOperator &, const Field &state, double time, double stop, int n_limits);
@@ -75,6 +91,13 @@ namespace tercet::internal
 
     Attempt try_step(StageOperator &, Field &state, double time, double dt, double end);
     void run_stage(StageOperator &, const Stage &stage, double dt, Attempt &attempt);
+    void add_source(StageOperator &,
+                    const Stage &stage,
+                    const Field &start,
+                    const SourceSolver::Times &times,
+                    double dt,
+                    Attempt &attempt);
+    void note_source(const Attempt &attempt, double time, double dt);
     bool repair(StageOperator &, const Stage &stage, Attempt &attempt);
 
     /// Joins the ranks' findings in `rates`, and returns whether all are admissible.
@@ -82,22 +105,29 @@ namespace tercet::internal
 
     /// Throws if a formula has not been finite on some rank.
     void fail_at_fault(double time) const;
-    [[noreturn]] void fail_inadmissible(StageOperator &, const Field &state, double time) const;
+    [[noreturn]] void fail_inadmissible(const Field &state, double time) const;
     [[noreturn]] void
     fail_vanishing(const StageOperator &, const Field &state, double time, double dt) const;
 
     SolverParts problem;
+    TermStepLimit term_limit;
+    LawStepLimit law_limit;
+    InflowStepLimit inflow_limit;
     /// Each shortens what those before it allow. That of the sides is the last.
-    std::array<std::unique_ptr<StepLimit>, 3> limits;
+    std::array<StepLimit *, 3> limits = {&term_limit, &law_limit, &inflow_limit};
     /// See StepStart.
     std::vector<double> scales;
     std::array<Field, 2> stages;
     std::optional<double> known_rate;
 
-    /// Whether this rank holds a cell that the last repair could not help.
-    bool holds_hopeless_cell = false;
-    /// Where that was in this step's last failed try, if on this rank.
-    std::optional<Point> hopeless_place;
+    SourceSolver source_solver;
+    /// What this rank last found of a source that was too quick for an explicit step.
+    TermRates quick_source;
+    std::string source_note;
+    std::string switch_text;
+
+    /// The cell that spoilt this step's last failed try, if it is this rank's.
+    std::optional<BlockCell> hopeless;
 
     StepLength length;
     std::vector<ValueRange> found_extremes;

@@ -12,9 +12,6 @@ namespace tercet::internal
   /// Viscosity, conduction and the diffusion of tracers or of a scalar.
   void add_diffusion(const Settings &settings, const Gas *gas, Physics &physics);
 
-  /// Adds the settings' Source, if there is any.
-  std::unique_ptr<Physics> with_source(const Settings &settings, std::unique_ptr<Physics> law);
-
   /// The areas of faces along a radius, and a gas's pressure on the sides of a ring or a shell.
   void add_radial_terms(const Settings &settings, const Gas *gas, Physics &physics);
 } // namespace tercet::internal

@@ -5,6 +5,7 @@
 #include <tercet/watch/inlet_watch.h>
 #include <tercet/watch/outflow_watch.h>
 #include <tercet/watch/range_watch.h>
+#include <tercet/watch/source_watch.h>
 #include <tercet/watch/step_watch.h>
 
 #include <optional>
@@ -30,7 +31,8 @@ namespace tercet::internal
     RangeWatch ranges;
     GrowthWatch growth;
     StepWatch steps;
-    /// Only a case with such sides has these.
+    /// Only a case with such a source or such sides has these.
+    std::optional<SourceWatch> sources;
     std::optional<FreeWatch> frees;
     std::optional<InletWatch> inlets;
     std::optional<OutflowWatch> outflows;

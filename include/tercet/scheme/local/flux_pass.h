@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/scheme/local/cell_faces.h>
 #include <tercet/scheme/local/correction_pass.h>
 #include <tercet/scheme/numerical_fluxes.h>
 
@@ -8,6 +9,23 @@ namespace tercet::internal
   /// A numerical flux may come in two halves: what it needs of each side, and the rest.
   template <typename Equation>
   using two_halves = decltype(member::equation<Equation>().side_of(member::state<Equation>(), 0).c);
+
+  /// What the order-fix may add to a scalar's flux without taking a cell out of its range: the
+  /// headroom that the two face values have left, at half the speed, since a flux like Burgers'
+  /// moves the values only so fast.
+  template <typename Number, typename Equation>
+  Number room_for_fix(const Equation &equation,
+                      const ValueRange &range,
+                      const std::array<Number, 2> &averages,
+                      const std::array<State<Number, 1>, 2> &faces,
+                      const int d)
+  {
+    const auto left_over = [&](const int s) {
+      return headroom(averages[s], range) - abs(faces[s][0] - averages[s]);
+    };
+    return (0.5 * max(signal_speed(equation, faces[0], d), signal_speed(equation, faces[1], d))) *
+           max(min(left_over(0), left_over(1)), Number(0.));
+  }
 
   /// The numerical flux of the face averages, plus the mean of the two cells' corrections. With
   /// `senses_shocks` it is HLL where a shock crosses the face, since there a flux that keeps
@@ -73,8 +91,23 @@ namespace tercet::internal
             const auto weight_above = load_along<Number>(d, share_of_above, row, i);
             TERCET_UNROLL
             for (int c = first_corrected<Equation>; c < n; ++c)
-              flux[c] += weight_below * load<Number>(below + i + c * stride) +
-                         weight_above * load<Number>(above + i + c * stride);
+              {
+                Number fix = weight_below * load<Number>(below + i + c * stride) +
+                             weight_above * load<Number>(above + i + c * stride);
+                if constexpr (n == 1)
+                  if (const ValueRange &range = *p.stage->ranges; range.is_bounded())
+                    {
+                      const Number room =
+                        room_for_fix<Number>(equation,
+                                             range,
+                                             {load<Number>(p.stage->state(moved(row, d, -1)) + i),
+                                              load<Number>(p.stage->state(row) + i)},
+                                             {left_at(i), right_at(i)},
+                                             d);
+                      fix = min(max(fix, -room), room);
+                    }
+                flux[c] += fix;
+              }
           }
         store_state(flux, fluxes + i, stride);
       });

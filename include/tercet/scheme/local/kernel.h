@@ -37,7 +37,7 @@ namespace tercet::internal
 
     void run(const BlockStage &stage) override { run({stage, &stage, 1}); }
 
-    /// Several blocks must have no background, solid, open faces or marks.
+    /// Several blocks must have no background, solid, open faces, interfaces or marks.
     void run(const StripStage &strip);
 
   private:

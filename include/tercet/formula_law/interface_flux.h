@@ -1,0 +1,55 @@
+#pragma once
+
+#include <tercet/base/limits.h>
+#include <tercet/formula_law/law.h>
+
+#include <array>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The flux between two cells of different media, each with its own flux at its centre. Two cells
+  /// whose fluxes are equal stay at rest. doc/method.md has the formulas.
+  class InterfaceFlux
+  {
+  public:
+    InterfaceFlux(const FormulaLaw &law, const Physics &physics);
+
+    /// The `values` of the two sides are at x = 0 and 1. If it `must_be_safe`, it is Rusanov's, which keeps states admissible.
+    void operator()(ConstView values,
+                    const Index &face,
+                    int direction,
+                    const Place &place,
+                    bool must_be_safe,
+                    View fluxes);
+
+  private:
+    using Values = std::array<double, limits::variables>;
+
+    struct Side
+    {
+      /// One for each direction.
+      std::vector<LawRows> rows;
+      Point position = {};
+      Values q = {};
+      Values f = {};
+      WaveSpeeds<double> speeds = {};
+      /// The flux's Jacobian over the speed at which waves leave the face, row by row.
+      std::vector<double> jacobian;
+    };
+
+    PointRow points(const Side &side, int count, double time);
+    void read(Side &side, int direction, double time);
+    void differentiate(Side &side, double speed, int direction, double time);
+
+    /// For waves that go both ways on both sides. Returns whether `flux` is finite.
+    bool split_into_waves(int direction, double time, Values &flux);
+
+    const int n;
+    std::array<Side, 2> sides;
+    CellArray states;
+    std::vector<double> x;
+    std::vector<double> difference;
+    std::vector<double> square;
+  };
+} // namespace tercet::internal

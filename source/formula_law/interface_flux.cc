@@ -1,0 +1,166 @@
+#include <tercet/formula_law/interface_flux.h>
+#include <tercet/numerics/linear_solve.h>
+#include <tercet/scheme/interface_marks.h>
+#include <tercet/scheme/numerical_fluxes.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tercet::internal
+{
+  InterfaceFlux::InterfaceFlux(const FormulaLaw &law, const Physics &physics)
+    : n(physics.n_components())
+    , states(box_of({2 * n, 1, 1}), n)
+    , x(2UL * n)
+    , difference(1UL * n * n)
+    , square(difference.size())
+  {
+    for (Side &side : sides)
+      {
+        for (int d = 0; d < physics.dimension(); ++d)
+          side.rows.emplace_back(law.along(d), physics);
+        side.jacobian = difference;
+      }
+  }
+
+  void InterfaceFlux::operator()(const ConstView values,
+                                 const Index &face,
+                                 const int d,
+                                 const Place &place,
+                                 const bool must_be_safe,
+                                 const View fluxes)
+  {
+    const int marks = InterfaceMarks::of(place, face, d);
+    for (int s = 0; s < 2; ++s)
+      {
+        const Index cell =
+          moved(face, d, (marks & InterfaceMarks::is_outside[s]) != 0 ? -s : s - 1);
+        for (int e = 0; e < 3; ++e)
+          sides[s].position[e] = place.centres[e][cell[e]];
+        for (int c = 0; c < n; ++c)
+          sides[s].q[c] = values({s, 0, 0}, c);
+      }
+    for (Side &side : sides)
+      read(side, d, place.time);
+
+    // A system's medium in which nothing travels is the limit of a soft one.
+    auto &[left, right] = sides;
+    for (int s = 0; s < 2 && n > 1; ++s)
+      if (magnitude_of(sides[s].speeds) == 0.)
+        sides[s].speeds = sides[1 - s].speeds;
+    const auto goes_both_ways = [](const Side &side) {
+      return side.speeds.slowest < 0. && side.speeds.fastest > 0.;
+    };
+
+    // Where all waves go one way, HLL is the upwind side's flux. Where one turns around at the
+    // face, its diffusion picks the entropy solution.
+    Values flux = {};
+    const auto mix = [&, &left = left, &right = right](const auto &of_sides) {
+      for (int c = 0; c < n; ++c)
+        flux[c] = of_sides(left.q[c], right.q[c], left.f[c], right.f[c]);
+    };
+    if (must_be_safe)
+      mix(Rusanov::between(left.speeds, right.speeds));
+    else if (!goes_both_ways(left) || !goes_both_ways(right) || left.position == right.position ||
+             !split_into_waves(d, place.time, flux))
+      mix(HLL::between(left.speeds, right.speeds));
+    for (int c = 0; c < n; ++c)
+      fluxes(face, c) = flux[c];
+  }
+
+  PointRow InterfaceFlux::points(const Side &side, const int count, const double time)
+  {
+    std::fill_n(x.begin(), count, side.position[0]);
+    return {count,
+            x.data(),
+            side.position[1],
+            side.position[2],
+            time,
+            states.view()({}),
+            states.view().component_stride};
+  }
+
+  void InterfaceFlux::read(Side &side, const int d, const double time)
+  {
+    LawRows &law = side.rows[d];
+    const auto speeds = [&] { return WaveSpeeds<double>{*law[n], *law[n + 1]}; };
+    for (int c = 0; c < n; ++c)
+      states.view()({}, c) = side.q[c];
+    law(points(side, 1, time));
+    for (int c = 0; c < n; ++c)
+      side.f[c] = *law[c];
+    side.speeds = speeds();
+    if (n > 1)
+      return;
+
+    // A flux that is flat at this state, as for oil without water, still has a direction.
+    constexpr double nearly_flat = 1e-3;
+    *states.view()({}) = 0.5 * (sides[0].q[0] + sides[1].q[0]);
+    law.try_out(points(side, 1, time));
+    if (magnitude_of(side.speeds) < nearly_flat * magnitude_of(speeds()))
+      side.speeds = speeds();
+  }
+
+  void InterfaceFlux::differentiate(Side &side, const double speed, const int d, const double time)
+  {
+    // A variable's flux over the speed has the variable's units, and gives it a size where it is 0.
+    constexpr double relative_increment = 0x1p-17;
+    constexpr double least_size = 1e-100;
+    Values increments = {};
+    for (int c = 0; c < n; ++c)
+      {
+        const double flux = std::max(std::abs(sides[0].f[c]), std::abs(sides[1].f[c]));
+        increments[c] =
+          relative_increment *
+          std::max({std::abs(side.q[c]), flux / magnitude_of(side.speeds), least_size});
+        double *row = &states.view()({}, c); std::fill_n(row, 2 * n, side.q[c]); row[c] += increments[c]; row[n + c] -= increments[c];
+      }
+    LawRows &law = side.rows[d];
+    law.try_out(points(side, 2 * n, time));
+    for (int k = 0; k < n; ++k)
+      for (int c = 0; c < n; ++c)
+        side.jacobian[k * n + c] = (law[k][c] - law[k][n + c]) / (2. * increments[c] * speed);
+  }
+
+  bool InterfaceFlux::split_into_waves(const int d, const double time, Values &flux)
+  {
+    auto &[left, right] = sides;
+    flux = left.f;
+    if (left.f == right.f)
+      return true;
+    differentiate(left, left.speeds.slowest, d, time);
+    differentiate(right, right.speeds.fastest, d, time);
+
+    Values weights = {};
+    for (int k = 0; k < n; ++k)
+      {
+        for (int c = 0; c < n; ++c)
+          {
+            const int at = k * n + c;
+            difference[at] = right.jacobian[at] - left.jacobian[at];
+            weights[k] += (right.jacobian[at] + left.jacobian[at]) * (right.f[c] - left.f[c]);
+          }
+        weights[k] = 0.5 * weights[k] - (right.f[k] - left.f[k]);
+      }
+
+    // The difference is singular if a wave stands still. This shift leaves waves under a twentieth
+    // of the fastest with less diffusion than HLL's, but never less than their own upwinding's.
+    constexpr double shift = 0.01;
+    for (int k = 0; k < n; ++k)
+      for (int c = 0; c < n; ++c)
+        {
+          double &entry = square[k * n + c] = k == c ? shift : 0.;
+          for (int j = 0; j < n; ++j)
+            entry += difference[k * n + j] * difference[j * n + c];
+        }
+    solve_in_place(square.data(), n, weights.data());
+
+    for (int k = 0; k < n; ++k)
+      {
+        flux[k] = 0.5 * (left.f[k] + right.f[k]);
+        for (int c = 0; c < n; ++c)
+          flux[k] += difference[k * n + c] * weights[c];
+      }
+    return std::all_of(flux.begin(), flux.end(), [](const double f) { return std::isfinite(f); });
+  }
+} // namespace tercet::internal

@@ -1,0 +1,109 @@
+#include <tercet/media/interface_finder.h>
+#include <tercet/media/media.h>
+#include <tercet/scheme/interface_marks.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  Media::Media(const Physics &physics, const BlockMesh &mesh)
+    : mesh(mesh)
+    , finder(
+        std::make_unique<InterfaceFinder>(*physics.flux.medium, mesh, physics.n_components() > 1))
+  {}
+
+  Media::~Media() = default;
+
+  void Media::tidy()
+  {
+    earlier = std::move(known);
+    known.clear();
+  }
+
+  ConstView Media::marks(const BlockId &block)
+  {
+    auto entry = known.find(block);
+    if (entry == known.end())
+      {
+        const auto old = earlier.find(block);
+        entry =
+          known.emplace(block, old != earlier.end() ? std::move(old->second) : examine(block, 0.))
+            .first;
+      }
+    return entry->second.view();
+  }
+
+  bool Media::is_rough(const int level, Index cell)
+  {
+    for (int d = 0; d < mesh.dimension(); ++d)
+      cell[d] =
+        std::clamp(mesh.axis(d).wrapped(level, cell[d]), 0, mesh.axis(d).n_cells(level) - 1);
+    const BlockId block = {level, cell / mesh.cells().end};
+    const ConstView rough = rough_cells(block);
+    return rough && *rough(cell - mesh.first_cell(block)) > 0.;
+  }
+
+  std::optional<Point> Media::moving_interface(const BlockId &block, const double time)
+  {
+    const CellArray later = examine(block, time);
+    const std::array<ConstView, 2> rough = {rough_cells(block),
+                                            component_of(later.view(), roughness)};
+    std::optional<Point> place;
+    for_each_index(mesh.cells(), [&](const Index &cell) {
+      if ((rough[0] && *rough[0](cell) > 0.) != (rough[1] && *rough[1](cell) > 0.))
+        place = mesh.centre(block.level, mesh.first_cell(block) + cell);
+    });
+    return place;
+  }
+
+  CellArray Media::examine(const BlockId &block, const double time)
+  {
+    const int dim = mesh.dimension();
+    const Index first = mesh.first_cell(block);
+    const Box around = mesh.cells().grown(on_axes(dim, 1));
+    const Box searched = around.grown(on_axes(dim, 2));
+    CellArray jumps(searched, dim);
+    bool has_any = false;
+    for (int d = 0; d < dim; ++d)
+      has_any |=
+        finder->find(block.level,
+                     around.grown(on_axes(dim, 1)).with_range(d, searched.begin[d] + 1, searched.end[d]).shifted(first),
+                     d,
+                     time,
+                     component_of(jumps.view(), d).shifted(first));
+    if (!has_any)
+      return {};
+
+    CellArray result(around, roughness + 1);
+    const View marks = result.view();
+    for (int d = 0; d < dim; ++d)
+      for_each_index(searched, [&](const Index &face) {
+        const Box cells =
+          box_at(face).grown(on_axes(dim, 1)).with_range(d, face[d] - 1, face[d] + 1);
+        if (jumps.view()(face, d) > 0.)
+          fill_cells(1., intersection(cells, around), 1, component_of(marks, roughness));
+      });
+
+    for (int d = 0; d < dim; ++d)
+      for_each_index(mesh.faces_across(d), [&](const Index &face) {
+        const auto has_jump = [&](const int k) { return jumps.view()(moved(face, d, k), d) > 0.; };
+        int sum = has_jump(0) ? InterfaceMarks::is_interface : 0;
+        for (int side = 0; side < 2; ++side)
+          {
+            const int cell = mesh.axis(d).wrapped(block.level, first[d] + face[d] + side - 1);
+            if (marks(moved(face, d, side - 1), roughness) > 0.)
+              sum |= InterfaceMarks::is_near;
+            if (has_jump(side - 1) || has_jump(side))
+sum |= InterfaceMarks::is_at_jump[side];
+if (has_jump(side) && !has_jump(side - 1) && !has_jump(side - 2))
+sum |= InterfaceMarks::has_room_below[side];
+if (has_jump(side - 1) && !has_jump(side) && !has_jump(side + 1))
+sum |= InterfaceMarks::has_room_above[side];
+            if (has_jump(0) && (cell < 0 || cell >= mesh.axis(d).n_cells(block.level)))
+              sum |= InterfaceMarks::is_outside[side];
+          }
+        marks(face, d) = sum;
+      });
+    return result;
+  }
+} // namespace tercet::internal

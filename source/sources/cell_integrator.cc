@@ -1,0 +1,264 @@
+#include <tercet/formulas/linear_relations.h>
+#include <tercet/sources/cell_integrator.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// A step's error, as a share of each variable.
+    constexpr double relative_tolerance = 1e-5;
+
+    /// A variable near 0 counts as the first share of what it starts from or is pushed by, and as
+    /// the second of its largest magnitude in the domain.
+    constexpr double least_share_of_own = 1e-3;
+    constexpr double least_share_of_scale = 1e-9;
+    constexpr double least_size = 1e-100;
+
+    /// A step of this share of the span is taken whatever its error.
+    constexpr double least_share_of_span = 1e-14;
+
+    /// Enough for some hundred turns of an oscillation. Beyond that, the whole step is halved.
+    constexpr int most_tries = 20000;
+
+    /// The next step over the last one. Square roots give the same bits everywhere.
+    Pack step_factor(const Pack &error)
+    {
+      constexpr double safety = 0.85;
+      constexpr double least = 0.1;
+      constexpr double most = 8.;
+      const Pack fourth_root = sqrt(sqrt(error));
+      const Pack factor = safety / (fourth_root * sqrt(sqrt(fourth_root)));
+      return select(factor > Pack(least), min(factor, Pack(most)), Pack(least));
+    }
+
+    /// Only a lambda takes the position, the time and the state.
+    bool has_opaque_call(const Formula &formula)
+    {
+      const std::vector<int> numbers = formula.graph->needs(formula.node);
+      return std::any_of(numbers.begin(), numbers.end(), [&](const int number) {
+        return (*formula.graph)[number].arguments.size() > first_variable;
+      });
+    }
+  } // namespace
+
+  CellIntegrator::CellIntegrator(const SourceFormulas &source)
+    : rates(source)
+    , y(source.size())
+    , most_added(y)
+    , has_settled(Pack(0.) > Pack(0.))
+    , m(source.size())
+    , model(rates)
+    , sliding(rates, model)
+    , relations(linear_relations(without_keys(source.formulas)))
+    , knows_relations(m == 1 || std::none_of(source.formulas.begin(),
+                                             source.formulas.end(),
+                                             [](const KeyedFormula &own) {
+                                               return has_opaque_call(own.formula);
+                                             }))
+    , least_sizes(m)
+    , sizes(m)
+    , tolerances(m)
+    , next(m)
+    , stages{y, y, y, y}
+    , directions(relations.size(), y)
+    , defects(static_cast<int>(relations.size()))
+  {}
+
+  Lanes CellIntegrator::solve(const Lanes &wanted, const double *scales)
+  {
+    const std::vector<int> &components = rates.source.components;
+    const Pack span(rates.span);
+    for (int k = 0; k < m; ++k)
+      y[k] = rates.start[components[k]];
+    rates.find_sizes(y, Pack(0.), least_sizes);
+    for (int k = 0; k < m; ++k)
+      {
+        least_sizes[k] =
+          max(least_share_of_own * max(least_sizes[k], abs(rates.push[components[k]])),
+              Pack(std::max(least_share_of_scale * scales[components[k]], least_size)));
+        most_added[k] = Pack(0.);
+      }
+
+    Pack time(0.);
+    Pack h = span;
+    Lanes is_active = wanted;
+    Lanes was_stuck = has_settled = time > span;
+    for (int tries = 0; tries < most_tries && any(is_active); ++tries)
+      {
+        constexpr double stretch = 1.1;
+        const Lanes is_last = stretch * h >= span - time;
+        h = select(is_active, select(is_last, span - time, h), Pack(0.));
+        find_tolerances(time);
+        model.build(y, time, h, sizes, was_stuck);
+        const Trial trial = try_step(time, h);
+
+        const Lanes is_least = h <= least_share_of_span * span;
+        Lanes is_taken =
+          is_active && trial.is_sound && (is_least || (trial.error <= Pack(1.) && !trial.is_stuck));
+        Pack factor = select(trial.is_sound, step_factor(trial.error), step_factor(Pack(HUGE_VAL)));
+        was_stuck = trial.is_stuck && !is_taken;
+        if (const Lanes may_slide = is_active && !is_taken && !was_stuck; any(may_slide))
+          {
+            const Lanes slides = sliding.take({y, time, h, tolerances, scales}, may_slide, next);
+            factor = select(slides, step_factor(Pack(0.)), factor);
+            is_taken = is_taken || slides;
+            has_settled = has_settled || slides;
+          }
+
+        time = select(is_taken, select(is_last, span, time + h), time);
+        const Lanes has_failed = is_active && is_least && !is_taken;
+        Pack trace(0.);
+        for (int k = 0; k < m; ++k)
+          {
+            const int c = components[k];
+            y[k] = select(is_taken || has_failed, next[k], y[k]);
+            most_added[k] =
+              max(abs(y[k] - (rates.start[c] + time / span * rates.push[c])), most_added[k]);
+            trace += model.slope(k, k);
+          }
+        has_settled = has_settled || (is_taken && span * trace < Pack(-1.));
+        is_active = is_active && time < span && !has_failed;
+        h = select(was_stuck, h, max(factor * h, least_share_of_span * span));
+      }
+    restore_relations();
+    return wanted && time == span;
+  }
+
+  void CellIntegrator::find_tolerances(const Pack &time)
+  {
+    rates.find_sizes(y, time, sizes);
+    for (int k = 0; k < m; ++k)
+      {
+        sizes[k] = max(sizes[k], least_sizes[k]);
+        tolerances[k] = relative_tolerance * sizes[k];
+      }
+  }
+
+  void CellIntegrator::evaluate_at(const Pack &time)
+  {
+    rates.put(0, next, time);
+    rates.evaluate(1);
+  }
+
+  /// Rodas3, an L-stable Rosenbrock method of third order whose last stage is its error (Sandu et
+  /// al., Atmospheric Environment 31, 1997).
+  CellIntegrator::Trial CellIntegrator::try_step(const Pack &time, const Pack &h)
+  {
+    auto &[k1, k2, k3, k4] = stages;
+    const Pack half = 0.5 * h;
+    Trial trial = {Pack(0.), model.factorise(half), has_settled};
+
+    for (int k = 0; k < m; ++k)
+      k1[k] = half * (model.start_rates[k] + 0.5 * model.drift[k]);
+    model.solve(k1);
+    for (int k = 0; k < m; ++k)
+      {
+        k2[k] = half * (model.start_rates[k] + 1.5 * model.drift[k]) + 2. * k1[k];
+        k4[k] = 2. * k1[k];
+        next[k] = y[k] + k4[k];
+      }
+    model.solve(k2);
+
+    evaluate_at(time + h);
+    trial.is_stuck = is_stuck(h);
+    for (int k = 0; k < m; ++k)
+      k3[k] = half * rates.rate(0, k) + 0.5 * (k1[k] - k2[k]);
+    model.solve(k3);
+    for (int k = 0; k < m; ++k)
+      next[k] += k3[k];
+
+    evaluate_at(time + h);
+    for (int k = 0; k < m; ++k)
+      k4[k] = half * rates.rate(0, k) + 0.5 * (k1[k] - k2[k]) - (4. / 3.) * k3[k];
+    model.solve(k4);
+    for (int k = 0; k < m; ++k)
+      {
+        next[k] += k4[k];
+        const Pack size = max(sizes[k], abs(next[k]) - abs(y[k]));
+        trial.error = max(abs(k4[k]) / (relative_tolerance * size), trial.error);
+      }
+    if (knows_relations)
+      keep_signs(h);
+    trial.is_sound = trial.is_sound && rates.are_admissible(next, time + h);
+    return trial;
+  }
+
+  /// The last stage holds the change to the state that has just been read.
+  Lanes CellIntegrator::is_stuck(const Pack &h)
+  {
+    constexpr double most_increments = 1e3;
+    constexpr double least_misfit = 0.1;
+    const Packs &change = stages[3];
+    Lanes found = h < Pack(0.);
+    for (int k = 0; k < m; ++k)
+      {
+        const Pack held_back = abs(model.slope(k, k) * change[k]);
+        const Pack misfit = abs(rates.rate(0, k) - model.predicted(k, change));
+        found =
+          found || (abs(change[k]) < most_increments * model.increments[k] &&
+                    h * held_back > tolerances[k] && h * misfit > tolerances[k] &&
+                    misfit > least_misfit * held_back && h * abs(model.slope(k, k)) > Pack(1.));
+      }
+    return found;
+  }
+
+  /// A long step takes what decays a little beyond 0. Within the tolerance, the same amount on the
+  /// near side is as accurate, and is no negative fuel.
+  void CellIntegrator::keep_signs(const Pack &h)
+  {
+    for (int k = 0; k < m; ++k)
+      {
+        const Lanes has_crossed =
+          times_sign(next[k], y[k]) < Pack(0.) && abs(next[k]) < min(tolerances[k], abs(y[k]));
+        next[k] = select(has_crossed && h * model.slope(k, k) < Pack(-1.), -next[k], next[k]);
+      }
+  }
+
+  /// Round-off in the Jacobian, times the stiffness, spoils the sums that the source keeps. This
+  /// restores them by the least relative changes.
+  void CellIntegrator::restore_relations()
+  {
+    // A larger change would come from dividing round-off by a trace.
+    constexpr double most_change = 1e-3;
+    const auto dot = [&](const Packs &a, const Packs &b) {
+      Pack sum(0.);
+      for (int k = 0; k < m; ++k)
+        sum += a[k] * b[k];
+      return sum;
+    };
+    next = y;
+    for (std::size_t a = 0; a < relations.size(); ++a)
+      {
+        Packs &direction = directions[a];
+        defects[a] = Pack(0.);
+        for (int k = 0; k < m; ++k)
+          {
+            const int c = rates.source.components[k];
+            direction[k] = relations[a][k] * abs(next[k]);
+            defects[a] += relations[a][k] * ((next[k] - rates.start[c]) - rates.push[c]);
+          }
+        for (std::size_t b = 0; b < a; ++b)
+          {
+            const Pack overlap = dot(direction, directions[b]);
+            for (int k = 0; k < m; ++k)
+              direction[k] -= overlap * directions[b][k];
+            defects[a] -= overlap * defects[b];
+          }
+
+        const Pack length = sqrt(dot(direction, direction));
+        const Pack inverse =
+          select(abs(defects[a]) <= most_change * length && length > Pack(least_size),
+                 1. / length,
+                 Pack(0.));
+        defects[a] *= inverse;
+        for (int k = 0; k < m; ++k)
+          {
+            direction[k] *= inverse;
+            y[k] -= abs(next[k]) * direction[k] * defects[a];
+          }
+      }
+  }
+} // namespace tercet::internal

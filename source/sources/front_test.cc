@@ -1,0 +1,87 @@
+#include <tercet/sources/front_test.h>
+
+#include <algorithm>
+
+namespace tercet::internal
+{
+  FrontTest::FrontTest(const Settings &settings, const Physics &physics)
+    : source(settings, physics)
+    , integrator(source)
+    , mixture(source.size())
+    , change(mixture)
+    , earlier(mixture)
+  {}
+
+  const std::string *FrontTest::runaway(const ConstView state,
+                                        const std::array<Index, 2> &cells,
+                                        const Place &place,
+                                        const double span,
+                                        const double *scales)
+  {
+    constexpr int n_mixtures = 8;
+    CellRates &rates = integrator.rates;
+    rates.locate(place, cells[0], 1);
+    rates.start_time = place.time;
+    rates.span = span;
+    for (int first = 0; first < n_mixtures; first += lanes<Pack>)
+      {
+        const Pack share = (lane_numbers<Pack>() + (first + 0.5)) / n_mixtures;
+        for (int c = 0; c < source.physics.n_components(); ++c)
+          rates.start[c] = (1. - share) * state(cells[0], c) + share * state(cells[1], c);
+        if (const std::string *key = runaway_of_mixtures(scales))
+          return key;
+      }
+    return nullptr;
+  }
+
+  Lanes FrontTest::relax(const Lanes &wanted, const double *scales)
+  {
+    integrator.rates.begin(0, nullptr);
+    return integrator.solve(wanted, scales);
+  }
+
+  /// A mixture runs away if the source changes it much, and a start a little further back along the
+  /// same way ends far further back.
+  const std::string *FrontTest::runaway_of_mixtures(const double *scales)
+  {
+    constexpr double least_change = 0.25;
+    constexpr double least_amplification = 2.;
+    constexpr int most_halvings = 6;
+    CellRates &rates = integrator.rates;
+    const auto is_large = [&](const int k) {
+      return abs(change[k]) > Pack(least_change * scales[source.components[k]]);
+    };
+
+    const Lanes is_done = relax(Pack(1.) > Pack(0.), scales);
+    Lanes suspects = Pack(0.) > Pack(0.);
+    for (int k = 0; k < source.size(); ++k)
+      {
+        mixture[k] = rates.start[source.components[k]];
+        change[k] = integrator.y[k] - mixture[k];
+        suspects = suspects || (is_done && is_large(k));
+      }
+    if (!any(suspects))
+      return nullptr;
+
+    Pack back(0.5);
+    for (int halving = 0; halving <= most_halvings; ++halving)
+      {
+        for (int k = 0; k < source.size(); ++k)
+          earlier[k] = rates.start[source.components[k]] = mixture[k] - back * change[k];
+        const Lanes is_admissible = rates.are_admissible(earlier, Pack(0.));
+        suspects = suspects && (is_admissible || Pack(halving) < Pack(most_halvings));
+        back = select(is_admissible, back, 0.5 * back);
+      }
+    suspects = relax(suspects, scales);
+
+    for (int k = 0; k < source.size(); ++k)
+      {
+        const Pack lag = (mixture[k] + change[k] - integrator.y[k]) / change[k];
+        suspects = suspects && (!is_large(k) || lag > least_amplification * back);
+      }
+    for (int k = 0; k < source.size(); ++k)
+      if (any(suspects && is_large(k)))
+        return &source.formulas[k].key;
+    return nullptr;
+  }
+} // namespace tercet::internal

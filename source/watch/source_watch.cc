@@ -1,0 +1,81 @@
+#include <tercet/base/text.h>
+#include <tercet/solid/solid.h>
+#include <tercet/sources/front_test.h>
+#include <tercet/watch/source_watch.h>
+
+#include <utility>
+
+namespace tercet::internal
+{
+  SourceWatch::SourceWatch(Solver &solver)
+    : solver(solver)
+    , test(std::make_unique<FrontTest>(solver.settings(), solver.physics()))
+  {}
+
+  SourceWatch::~SourceWatch() = default;
+
+  std::string SourceWatch::after_step()
+  {
+    // A front lasts, and a look costs as much as a step or two. The count is a prime, lest a front
+    // be at the side of a block each time.
+    constexpr long long steps_between_looks = 37;
+    const TimeStepper &stepper = solver.steps();
+    if (!stepper.explicit_switch().empty())
+      solver.warn(
+        "switch",
+        stepper.explicit_switch() +
+          ". An explicit step passes over that, and overshoots.\nUse Scheme/Sources = auto.");
+
+    const StepLength &step = stepper.last_step();
+    const double span = 1. / step.transport_rate;
+    const bool is_quick =
+      span > std::min(step.by_stiffness, step.longest_explicit) && span < HUGE_VAL;
+    if (is_quick && (solver.progress().step % steps_between_looks == 0 || solver.at_end()) &&
+        !solver.has_warned_of("front"))
+      {
+        std::string text;
+        for (int b = 0; b < solver.mesh().n_blocks() && text.empty(); ++b)
+          text = unresolved_front_in(b, span);
+        solver.warn("front", solver.mesh().communicator().first_text(text));
+      }
+
+    const std::string &note = stepper.cause_of_solving_by_cell();
+    return std::exchange(has_told, !note.empty()) ? "" : note;
+  }
+
+  /// Tries the two neighbours between which each variable with a source differs most.
+  std::string SourceWatch::unresolved_front_in(const int b, const double span)
+  {
+    constexpr double least_difference = 0.1;
+    const BlockMesh &mesh = solver.mesh();
+    const ConstView state = solver.state()[b].view();
+    const double *scales = solver.steps().last_scales().data();
+    const double time = solver.progress().time;
+    for (const int c : test->source.components)
+      {
+        double largest = least_difference * scales[c];
+        std::optional<std::array<Index, 2>> pair;
+        for_each_box_of(&Band::plain, solver.solid(), b, mesh.cells(), [&](const Box &box) {
+          for (int d = 0; d < mesh.dimension(); ++d)
+            for_each_index(box.with_range(d, box.begin[d] + 1, box.end[d]), [&](const Index &cell) {
+              if (const double difference = std::abs(state(cell, c) - state(moved(cell, d, -1), c));
+                  difference > largest)
+                {
+                  largest = difference;
+                  pair = {moved(cell, d, -1), cell};
+                }
+            });
+        });
+        if (const std::string *key =
+              pair ? test->runaway(
+                       state, *pair, solver.last_stage().widths.place(b, time), span, scales)
+                   : nullptr)
+          return *key + " is not resolved at the front at " +
+                 position_text(mesh.centre_of(b, (*pair)[0]), mesh.dimension()) +
+                 ", t = " + to_text(time) +
+                 ": it runs away within one cell, so the front may move at the wrong speed.\nUse "
+                 "more cells or Refinement/Levels, until the front is several cells thick.";
+      }
+    return "";
+  }
+} // namespace tercet::internal
