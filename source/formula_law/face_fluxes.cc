@@ -1,7 +1,7 @@
-#include <tercet/scheme/local/limiters.h>
 #include <tercet/base/limits.h>
 #include <tercet/formula_law/face_fluxes.h>
 #include <tercet/scheme/interface_marks.h>
+#include <tercet/scheme/local/limiters.h>
 #include <tercet/scheme/numerical_fluxes.h>
 
 #include <algorithm>
@@ -62,58 +62,67 @@ namespace tercet::internal
                    pass.fluxes);
   }
 
-  void FaceFluxes::mend_at_interfaces(const LocalFluxPass &pass, const Index &first, const int count)
-{
-const Place &place = pass.stage->place;
-const int d = pass.direction;
-const auto has = [&](const int i, const int mark) {
-return (InterfaceMarks::of(place, moved(first, 0, i), d) & mark) != 0;
-};
-const auto load_faces = [&](const int begin, const int end) {
-for (int i = begin; i < end; ++i)
-for (int side = 0; side < 2; ++side)
-find_face_value(pass, moved(first, 0, i), side, {i - begin + side * (end - begin), 0, 0});
-};
-for (int begin = 0, end = 0; begin < count; begin = end + 1)
-{
-for (end = begin; end < count && has(end, InterfaceMarks::is_near) && !has(end, InterfaceMarks::is_interface);)
-++end;
-load_faces(begin, end);
-if (end > begin)
-from_gauss_states(pass, {}, moved(first, 0, begin), end - begin);
-if (end == count || !has(end, InterfaceMarks::is_interface))
-continue;
-load_faces(end, end + 1);
-(*interface_flux)(gauss.states(), moved(first, 0, end), d, place, false, pass.fluxes);
-}
-}
+  void
+  FaceFluxes::mend_at_interfaces(const LocalFluxPass &pass, const Index &first, const int count)
+  {
+    const Place &place = pass.stage->place;
+    const int d = pass.direction;
+    const auto has = [&](const int i, const int mark) {
+      return (InterfaceMarks::of(place, moved(first, 0, i), d) & mark) != 0;
+    };
+    const auto load_faces = [&](const int begin, const int end) {
+      for (int i = begin; i < end; ++i)
+        for (int side = 0; side < 2; ++side)
+          find_face_value(pass, moved(first, 0, i), side, {i - begin + side * (end - begin), 0, 0});
+    };
+    for (int begin = 0, end = 0; begin < count; begin = end + 1)
+      {
+        for (end = begin; end < count && has(end, InterfaceMarks::is_near) &&
+                          !has(end, InterfaceMarks::is_interface);)
+          ++end;
+        load_faces(begin, end);
+        if (end > begin)
+          from_gauss_states(pass, {}, moved(first, 0, begin), end - begin);
+        if (end == count || !has(end, InterfaceMarks::is_interface))
+          continue;
+        load_faces(end, end + 1);
+        (*interface_flux)(gauss.states(), moved(first, 0, end), d, place, false, pass.fluxes);
+      }
+  }
 
-/// A cell at a jump has the gentler of the next two differences in its own medium as its slope. A
-/// scalar has none, since that could leave its range.
-void FaceFluxes::find_face_value(const LocalFluxPass &pass, const Index &face, const int side, const Index &point)
-{
-const int n = physics.n_components();
-const int d = pass.direction;
-const int marks = InterfaceMarks::of(pass.stage->place, face, d);
-const Index cell = moved(face, d, side - 1);
-const ConstView &state = pass.stage->state;
-const View values = gauss.states();
-const ConstView &plain = (marks & InterfaceMarks::is_at_jump[side]) != 0 ? state : side == 0 ? pass.upper_faces : pass.lower_faces;
-const int away = (marks & InterfaceMarks::has_room_above[side]) != 0 ? 1 : (marks & InterfaceMarks::has_room_below[side]) != 0 ? -1 : 0;
-for (int c = 0; c < n; ++c)
-values(point, c) = plain(cell, c);
-if (away == 0 || n == 1)
-return;
+  /// A cell at a jump has the gentler of the next two differences in its own medium as its slope. A
+  /// scalar has none, since that could leave its range.
+  void FaceFluxes::find_face_value(const LocalFluxPass &pass,
+                                   const Index &face,
+                                   const int side,
+                                   const Index &point)
+  {
+    const int n = physics.n_components();
+    const int d = pass.direction;
+    const int marks = InterfaceMarks::of(pass.stage->place, face, d);
+    const Index cell = moved(face, d, side - 1);
+    const ConstView &state = pass.stage->state;
+    const View values = gauss.states();
+    const ConstView &plain = (marks & InterfaceMarks::is_at_jump[side]) != 0 ? state
+                             : side == 0                                     ? pass.upper_faces
+                                                                             : pass.lower_faces;
+    const int away = (marks & InterfaceMarks::has_room_above[side]) != 0   ? 1
+                     : (marks & InterfaceMarks::has_room_below[side]) != 0 ? -1
+                                                                           : 0;
+    for (int c = 0; c < n; ++c)
+      values(point, c) = plain(cell, c);
+    if (away == 0 || n == 1)
+      return;
 
-for (int c = 0; c < n; ++c)
-{
-const auto at = [&](const int k) { return state(moved(cell, d, k * away), c); };
-values(point, c) += (0.5 - side) * away * minmod(at(1) - at(0), at(2) - at(1));
-}
-replace_inadmissible(physics, values, box_at(point), state.shifted(point - cell));
-}
+    for (int c = 0; c < n; ++c)
+      {
+        const auto at = [&](const int k) { return state(moved(cell, d, k * away), c); };
+        values(point, c) += (0.5 - side) * away * minmod(at(1) - at(0), at(2) - at(1));
+      }
+    replace_inadmissible(physics, values, box_at(point), state.shifted(point - cell));
+  }
 
-void FaceFluxes::at_centres(const FluxPass &pass)
+  void FaceFluxes::at_centres(const FluxPass &pass)
   {
     const int d = pass.direction;
     for_each_stretch(pass.faces, [&](const Index &first, const int count) {
@@ -174,8 +183,8 @@ void FaceFluxes::at_centres(const FluxPass &pass)
         gauss.states()({side, 0, 0}, c) = averages(moved(face, direction, side - 1), c);
 
     if ((InterfaceMarks::of(place, face, direction) & InterfaceMarks::is_interface) != 0)
-return (*interface_flux)(gauss.states(), face, direction, place, true, fluxes);
-constexpr int rusanov = 1;
+      return (*interface_flux)(gauss.states(), face, direction, place, true, fluxes);
+    constexpr int rusanov = 1;
     static_assert(std::is_same_v<GeneralFlux<rusanov>, Rusanov>);
     between_points({direction, face, 1, place, nullptr, nullptr}, {}, rusanov, fluxes);
   }

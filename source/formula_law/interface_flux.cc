@@ -113,7 +113,10 @@ namespace tercet::internal
         increments[c] =
           relative_increment *
           std::max({std::abs(side.q[c]), flux / magnitude_of(side.speeds), least_size});
-        double *row = &states.view()({}, c); std::fill_n(row, 2 * n, side.q[c]); row[c] += increments[c]; row[n + c] -= increments[c];
+        double *row = &states.view()({}, c);
+        std::fill_n(row, 2 * n, side.q[c]);
+        row[c] += increments[c];
+        row[n + c] -= increments[c];
       }
     LawRows &law = side.rows[d];
     law.try_out(points(side, 2 * n, time));

@@ -69,10 +69,14 @@ namespace tercet::internal
                            max(twice_kinetic[0] * inverse_p[0], twice_kinetic[1] * inverse_p[1]));
         if (options.has_weight)
           mach = max(mach, layering(i));
+        const std::array<Number, 2> u = {q[0][1 + d] * volume[0], q[1][1 + d] * volume[1]};
+        if (options.is_fifth_order)
+          mach = max(
+            roughness(u[1] - u[0], max(twice_kinetic[0] * volume[0], twice_kinetic[1] * volume[1])),
+            mach);
         const Number strength =
           low_mach_strength<Number>(mach, abs(p[1] - p[0]) * max(inverse_p[0], inverse_p[1]));
 
-        const std::array<Number, 2> u = {q[0][1 + d] * volume[0], q[1][1 + d] * volume[1]};
         TERCET_UNROLL
         for (int s = 0; s < 2; ++s)
           {
@@ -107,6 +111,16 @@ namespace tercet::internal
       {
         const auto term = [&](const int k) { return a[(d + k) % dim] * b[(d + k) % dim]; };
         return dim == 1 ? term(0) : dim == 2 ? term(0) + term(1) : term(0) + (term(1) + term(2));
+      }
+
+      /// MP5 hardly damps a vortex of one cell, which then spins up beyond what drives it. So a
+      /// jump
+      /// that is not small beside the speed is damped as at this Mach number: a tenth of it as at
+      /// 0.1.
+      static Number roughness(const Number &jump, const Number &squared_speed)
+      {
+        constexpr double weight = 10.;
+        return weight * (jump * jump) / squared_speed;
       }
 
       /// A cell's width over the height in which the pressure falls by a factor e. Short waves of

@@ -65,12 +65,13 @@ namespace tercet::internal
     CellArray jumps(searched, dim);
     bool has_any = false;
     for (int d = 0; d < dim; ++d)
-      has_any |=
-        finder->find(block.level,
-                     around.grown(on_axes(dim, 1)).with_range(d, searched.begin[d] + 1, searched.end[d]).shifted(first),
-                     d,
-                     time,
-                     component_of(jumps.view(), d).shifted(first));
+      has_any |= finder->find(block.level,
+                              around.grown(on_axes(dim, 1))
+                                .with_range(d, searched.begin[d] + 1, searched.end[d])
+                                .shifted(first),
+                              d,
+                              time,
+                              component_of(jumps.view(), d).shifted(first));
     if (!has_any)
       return {};
 
@@ -94,11 +95,11 @@ namespace tercet::internal
             if (marks(moved(face, d, side - 1), roughness) > 0.)
               sum |= InterfaceMarks::is_near;
             if (has_jump(side - 1) || has_jump(side))
-sum |= InterfaceMarks::is_at_jump[side];
-if (has_jump(side) && !has_jump(side - 1) && !has_jump(side - 2))
-sum |= InterfaceMarks::has_room_below[side];
-if (has_jump(side - 1) && !has_jump(side) && !has_jump(side + 1))
-sum |= InterfaceMarks::has_room_above[side];
+              sum |= InterfaceMarks::is_at_jump[side];
+            if (has_jump(side) && !has_jump(side - 1) && !has_jump(side - 2))
+              sum |= InterfaceMarks::has_room_below[side];
+            if (has_jump(side - 1) && !has_jump(side) && !has_jump(side + 1))
+              sum |= InterfaceMarks::has_room_above[side];
             if (has_jump(0) && (cell < 0 || cell >= mesh.axis(d).n_cells(block.level)))
               sum |= InterfaceMarks::is_outside[side];
           }

@@ -1,3 +1,4 @@
+#include <tercet/base/features.h>
 #include <tercet/problem/step_method.h>
 
 namespace tercet::internal
@@ -5,12 +6,12 @@ namespace tercet::internal
   namespace
   {
     /// A scalar in 1D keeps the paper's steps, and so its table of errors. They are too long for
-    /// MP5.
+    /// the bounds of MP5 and of diffusion.
     bool takes_four_stages(const Problem &problem)
     {
       return is_local(problem.settings.scheme) &&
              (problem.physics.n_components() > 1 || problem.physics.dimension() > 1 ||
-              problem.settings.scheme.reconstruction == "MP5");
+              problem.settings.scheme.reconstruction == "MP5" || has_diffusion(problem.settings));
     }
   } // namespace
 

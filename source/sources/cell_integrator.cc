@@ -221,8 +221,8 @@ namespace tercet::internal
   /// restores them by the least relative changes.
   void CellIntegrator::restore_relations()
   {
-    // A larger change would come from dividing round-off by a trace.
-    constexpr double most_change = 1e-3;
+    // A larger change would come from dividing round-off by a trace, and might turn its sign.
+    constexpr double most_change = 0.5;
     const auto dot = [&](const Packs &a, const Packs &b) {
       Pack sum(0.);
       for (int k = 0; k < m; ++k)

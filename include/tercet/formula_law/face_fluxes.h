@@ -48,7 +48,8 @@ namespace tercet::internal
 
     /// Redoes the faces that lie near an interface.
     void mend_at_interfaces(const LocalFluxPass &pass, const Index &first, int count);
-void find_face_value(const LocalFluxPass &pass, const Index &face, int side, const Index &point);
+    void
+    find_face_value(const LocalFluxPass &pass, const Index &face, int side, const Index &point);
 
     /// The points have the lower sides' states, followed by the upper sides'.
     void

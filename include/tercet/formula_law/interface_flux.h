@@ -15,7 +15,8 @@ namespace tercet::internal
   public:
     InterfaceFlux(const FormulaLaw &law, const Physics &physics);
 
-    /// The `values` of the two sides are at x = 0 and 1. If it `must_be_safe`, it is Rusanov's, which keeps states admissible.
+    /// The `values` of the two sides are at x = 0 and 1. If it `must_be_safe`, it is Rusanov's,
+    /// which keeps states admissible.
     void operator()(ConstView values,
                     const Index &face,
                     int direction,

@@ -13,16 +13,16 @@ namespace tercet::internal
     /// The jump lies between the centres of its two cells.
     static constexpr int is_interface = 2;
     /// For the cell below the face and the one above: a jump lies between it and a neighbour along
-/// the face's normal, so the kernel's value on this face is not to be used.
-static constexpr std::array<int, 2> is_at_jump = {4, 8};
-/// For the same two, if they are at one jump only: the next two cells below it, or above it, are
-/// of its own medium.
-static constexpr std::array<int, 2> has_room_below = {16, 32};
-static constexpr std::array<int, 2> has_room_above = {64, 128};
-/// For the same two: it lies beyond a side, and has the other's medium.
-static constexpr std::array<int, 2> is_outside = {256, 512};
+    /// the face's normal, so the kernel's value on this face is not to be used.
+    static constexpr std::array<int, 2> is_at_jump = {4, 8};
+    /// For the same two, if they are at one jump only: the next two cells below it, or above it,
+    /// are of its own medium.
+    static constexpr std::array<int, 2> has_room_below = {16, 32};
+    static constexpr std::array<int, 2> has_room_above = {64, 128};
+    /// For the same two: it lies beyond a side, and has the other's medium.
+    static constexpr std::array<int, 2> is_outside = {256, 512};
 
-static int of(const Place &place, const Index &face, const int direction)
+    static int of(const Place &place, const Index &face, const int direction)
     {
       return place.interfaces ? static_cast<int>(place.interfaces(face, direction)) : 0;
     }
