@@ -27,6 +27,7 @@ namespace tercet::internal
       CellArray states(mesh.cells(), n);
       CellArray sources(mesh.cells(), n);
       CellArray at_point(mesh.cells(), n);
+      CellArray round_off(mesh.cells(), n);
       for (int p = 0; p < axes.n_points(); ++p)
         {
           Place place = coordinates.place();
@@ -37,6 +38,16 @@ namespace tercet::internal
           problem.physics.terms.case_source->add_point_sources(
             states.view(), mesh.cells(), place, at_point.view());
           add_cells(sources.view(), 1., at_point.view(), mesh.cells(), n, sources.view());
+          if (p > 0)
+            continue;
+
+          // A stiff source magnifies the round-off of its equilibrium.
+          constexpr double nudge = 1e-11;
+          const View last = component_of(states.view(), n - 1 - problem.physics.info.n_tracers);
+          add_cells(last, nudge, last, mesh.cells(), 1, last);
+          problem.physics.terms.case_source->add_point_sources(
+            states.view(), mesh.cells(), place, round_off.view());
+          add_cells(round_off.view(), -1., at_point.view(), mesh.cells(), n, round_off.view());
         }
 
       // A source that would change the state by round-off in the whole run counts as 0.
@@ -52,7 +63,8 @@ namespace tercet::internal
         for (int c = 0; c < n; ++c)
           {
             sums[c] += volume * sources.view()(cell, c);
-            sums[n + c] += volume * (std::abs(sources.view()(cell, c)) + noise[c]);
+            sums[n + c] += volume * (std::abs(sources.view()(cell, c)) +
+                                     std::abs(round_off.view()(cell, c)) + noise[c]);
           }
       });
     }

@@ -64,8 +64,72 @@ namespace tercet::internal
     else if (!goes_both_ways(left) || !goes_both_ways(right) || left.position == right.position ||
              !split_into_waves(d, place.time, flux))
       mix(HLL::between(left.speeds, right.speeds));
+    if (n == 1 && !must_be_safe && !goes_both_ways(left) && !goes_both_ways(right))
+      flux[0] = scalar_flux(flux[0], d, place.time);
     for (int c = 0; c < n; ++c)
       fluxes(face, c) = flux[c];
+  }
+
+  InterfaceFlux::Reading
+  InterfaceFlux::read_scalar(Side &side, const double value, const int d, const double time)
+  {
+    *states.view()({}) = value;
+    LawRows &law = side.rows[d];
+    law.try_out(points(side, 1, time));
+    return {*law[0], 0.5 * (*law[1] + *law[2])};
+  }
+
+  /// Demand and supply, as for traffic : neither side passes more than its own waves
+  /// can bring or take away.
+  double InterfaceFlux::scalar_flux(const double wish, const int d, const double time)
+  {
+    auto &[left, right] = sides;
+    const double of_left = left.speeds.slowest + left.speeds.fastest;
+    const double of_right = right.speeds.slowest + right.speeds.fastest;
+    if (of_left == 0. || of_right == 0.)
+      return of_left == of_right ? wish : of_left == 0. ? left.f[0] : right.f[0];
+
+    // Where the waves run into the face, a shock leaves it on one side.
+    if (of_left > 0. && of_right < 0.)
+      {
+        constexpr double share = 1e-3;
+        const double step = share * (std::abs(left.q[0]) + std::abs(right.q[0]));
+        const auto bend = [&](Side &side) {
+          return read_scalar(side, side.q[0] + step, d, time).speed -
+                 read_scalar(side, side.q[0] - step, d, time).speed;
+        };
+        const double sum = bend(left) + bend(right);
+        return sum < 0.   ? std::min(left.f[0], right.f[0])
+               : sum > 0. ? std::max(left.f[0], right.f[0])
+                          : wish;
+      }
+
+    const double by_left = of_left < 0. ? within_capacity(left, wish, d, time) : wish;
+    const double by_right = of_right > 0. ? within_capacity(right, wish, d, time) : wish;
+    return std::abs(by_left - wish) > std::abs(by_right - wish) ? by_left : by_right;
+  }
+
+  /// The flux that a side whose waves leave the face comes nearest to, before they turn around.
+  double
+  InterfaceFlux::within_capacity(Side &side, const double wish, const int d, const double time)
+  {
+    const double speed = 0.5 * (side.speeds.slowest + side.speeds.fastest);
+    const auto goes_on = [&](const Reading &reading) { return reading.speed / speed > 0.; };
+    double near = side.q[0];
+    double far = near + (wish - side.f[0]) / speed;
+    if (goes_on(read_scalar(side, far, d, time)))
+      return wish;
+
+    // The flux is flat where its speed is 0, so half of the digits give all of its own.
+    constexpr double closeness = 1e-8;
+    constexpr int most_halvings = 100;
+    for (int k = 0; k < most_halvings && std::abs(far - near) > closeness * std::abs(near); ++k)
+      {
+        const double middle = 0.5 * (near + far);
+        (goes_on(read_scalar(side, middle, d, time)) ? near : far) = middle;
+      }
+    const double capacity = read_scalar(side, near, d, time).flux;
+    return std::abs(capacity - side.f[0]) < std::abs(wish - side.f[0]) ? capacity : wish;
   }
 
   PointRow InterfaceFlux::points(const Side &side, const int count, const double time)

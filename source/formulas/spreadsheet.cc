@@ -36,11 +36,13 @@ namespace tercet::internal
         , sheet(sheet)
       {}
 
+      /// Headers may be numbers too, as those of pandas are. Then all picks must be headers.
       int find(const std::string &name) const
       {
         const std::vector<std::string> &header = sheet.header;
         const std::optional<double> number = number_in(name);
-        if (number && *number >= 1. && *number <= width() && *number == std::floor(*number))
+        if (number && *number >= 1. && *number <= width() && *number == std::floor(*number) &&
+            !has_numbers_in_header())
           return static_cast<int>(*number) - 1;
         const auto count = name.empty() ? 0 : std::count(header.begin(), header.end(), name);
         if (count != 1)
@@ -101,8 +103,17 @@ namespace tercet::internal
 
       bool has_header() const { return !sheet.header.back().empty(); }
 
+      bool has_numbers_in_header() const
+      {
+        return std::any_of(sheet.header.begin(), sheet.header.end(), [](const std::string &name) {
+          return number_in(name).has_value();
+        });
+      }
+
       std::string choices() const
       {
+        if (has_numbers_in_header())
+          return "They are called " + excerpt(join(sheet.header, ", ")) + ".";
         return "They are numbered from 1 to " + std::to_string(width()) +
                (has_header() ? ", and called " + excerpt(join(sheet.header, ", ")) : "") + ".";
       }

@@ -29,7 +29,7 @@ namespace tercet::internal
       return std::isnan(b) && share < table_round_off ? a : a + share * (b - a);
     }
 
-    /// Its slope: at a point the mean of both sides', and 0 in a margin.
+    /// Its slope: at a point the mean of both sides' that have data, and 0 in a margin.
     template <typename Reader>
     double slope_along(const std::vector<double> &axis, const double x, const Reader &read)
     {
@@ -41,7 +41,12 @@ namespace tercet::internal
       const double slack = table_round_off * (axis.back() - axis.front());
       if (x < axis.front() - slack || x > axis.back() + slack)
         return 0. * value_along(axis, x, read);
-      return i > 0 && x == axis[i] ? 0.5 * (slope(i - 1) + slope(i)) : slope(i);
+      const std::size_t point = x - axis[i] < axis[i + 1] - x ? i : i + 1;
+      if (std::abs(x - axis[point]) > slack || point == 0 || point + 1 == axis.size())
+        return slope(i);
+      const double below = slope(point - 1);
+      const double above = slope(point);
+      return std::isnan(below) ? above : std::isnan(above) ? below : 0.5 * (below + above);
     }
 
     /// Instruments and GIS programs write such numbers where they have no data. One counts as a
@@ -58,6 +63,8 @@ namespace tercet::internal
                                 -99999.,
                                 -32768.,
                                 -32767.,
+                                32767.,
+                                65535.,
                                 -9999.9,
                                 -9999.,
                                 -999.9,

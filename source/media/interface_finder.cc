@@ -10,7 +10,7 @@ namespace tercet::internal
   {
     constexpr int readings_per_cell = 4;
     /// How many readings to either side of a face are looked at.
-    constexpr int readings_around = 2 * readings_per_cell;
+    constexpr int readings_around = 3 * readings_per_cell;
 
     /// The cell within the domain that stands for one beyond it.
     int image_within(const Axis &axis, const int level, int cell)
@@ -22,14 +22,20 @@ namespace tercet::internal
     }
 
     /// Readings are numbered from the lower end of the axis. Mirrored ones have mirrored bits.
-    double position_of_reading(const Axis &axis, const int level, long long reading)
+    /// Unless the medium `goes_on`, one beyond a side is that of its image.
+    double
+    position_of_reading(const Axis &axis, const int level, long long reading, const bool goes_on)
     {
       const long long end = 1LL * readings_per_cell * axis.n_cells(level);
       const long long period = axis.is_periodic() ? end : 2 * end;
-      reading = (reading % period + period) % period;
-      reading = std::min(reading, 2 * end - reading);
-      const auto cell = static_cast<int>(reading / readings_per_cell);
-      const auto part = static_cast<int>(reading % readings_per_cell);
+      if (!goes_on)
+        {
+          reading = (reading % period + period) % period;
+          reading = std::min(reading, 2 * end - reading);
+        }
+      const auto part =
+        static_cast<int>((reading % readings_per_cell + readings_per_cell) % readings_per_cell);
+      const auto cell = static_cast<int>((reading - part) / readings_per_cell);
       if (part == 0)
         return axis.face(level, cell);
       const double centre = axis.centre(level, cell);
@@ -61,14 +67,24 @@ namespace tercet::internal
         return false;
       }
 
-      /// Whether the values differ by a large factor between the two centres. One that passes
-      /// through 0 nearby, like a velocity, does so however smooth it is.
+      /// Between the centres on either side of reading k.
+      double ratio(const int k) const
+      {
+        const auto [least, most] =
+          std::minmax({std::abs(at(k - 2)), std::abs(at(k)), std::abs(at(k + 2))});
+        return most / least;
+      }
+
+      /// Whether the values differ by a large factor between the two centres, or are the tail of
+      /// such a change. One that passes through 0 nearby, like a velocity, does so however smooth
+      /// it is.
       bool is_steep() const
       {
         constexpr double most_ratio = 1.75;
-        const auto [least, most] =
-          std::minmax({std::abs(at(-2)), std::abs(at(0)), std::abs(at(2))});
-        if (!(most > most_ratio * least))
+        constexpr double least_tail = 1.01;
+        if (!(ratio(0) > least_tail &&
+              std::max({ratio(-readings_per_cell), ratio(0), ratio(readings_per_cell)}) >
+                most_ratio))
           return false;
         for (int k = -readings_around; k <= readings_around; ++k)
           if (!(at(k) / at(0) > 0.))
@@ -87,8 +103,10 @@ namespace tercet::internal
 
   InterfaceFinder::InterfaceFinder(const Medium &medium,
                                    const BlockMesh &mesh,
-                                   const bool is_system)
+                                   const bool is_system,
+                                   const std::array<bool, 6> &open_sides)
     : mesh(mesh)
+    , open_sides(open_sides)
     , n_formulas(static_cast<int>(formulas_in(medium).size()))
     , first_steep(is_system ? static_cast<int>(medium.coefficients.size()) : n_formulas)
     , rows(formulas_in(medium), longest_stretch)
@@ -119,8 +137,9 @@ namespace tercet::internal
         const Axis &axis = mesh.axis(d);
         const int cell = faces.begin[d] + (j + readings_around) / readings_per_cell -
                          readings_around / readings_per_cell;
+        const long long reading = 1LL * readings_per_cell * faces.begin[d] + j;
         lists[d].push_back(
-          position_of_reading(axis, level, 1LL * readings_per_cell * faces.begin[d] + j));
+          position_of_reading(axis, level, reading, open_sides[2 * d + (reading > 0 ? 1 : 0)]));
         inverse_gaps.push_back(1. / axis.width(level, image_within(axis, level, cell)));
       }
 

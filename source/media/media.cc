@@ -1,3 +1,4 @@
+
 #include <tercet/media/interface_finder.h>
 #include <tercet/media/media.h>
 #include <tercet/scheme/interface_marks.h>
@@ -6,11 +7,43 @@
 
 namespace tercet::internal
 {
-  Media::Media(const Physics &physics, const BlockMesh &mesh)
-    : mesh(mesh)
-    , finder(
-        std::make_unique<InterfaceFinder>(*physics.flux.medium, mesh, physics.n_components() > 1))
+  namespace
+  {
+    /// A prescribed side's state is read beyond it, and so belongs to the medium there. With free
+    /// variables it is partly the inner cell's.
+    std::array<bool, 6> sides_with_own_medium(const Settings &settings,
+                                              const bool has_free_variables)
+    {
+      std::array<bool, 6> found = {};
+      for (int side = 0; side < 2 * settings.dimension && !has_free_variables; ++side)
+        found[side] = settings.boundaries[side].choice ||
+                      settings.boundaries[side].kind == BoundaryKind::prescribed;
+      return found;
+    }
+  } // namespace
+
+  Media::Media(const Settings &settings,
+               const Physics &physics,
+               const BlockMesh &mesh,
+               const bool has_free_variables)
+    : settings(settings)
+    , mesh(mesh)
+    , open_sides(sides_with_own_medium(settings, has_free_variables))
+    , finder(std::make_unique<InterfaceFinder>(
+        *physics.flux.medium, mesh, physics.n_components() > 1, open_sides))
   {}
+
+  bool Media::has_own_medium(const int side, const int level, const Index &ghost) const
+  try
+    {
+      const auto &choice = settings.boundaries[side].choice;
+      return open_sides[side] && (!choice || choice.evaluate(mesh.centre(level, ghost), 0.) ==
+                                               BoundaryKind::prescribed);
+    }
+  catch (...)
+    {
+      return false; // The sides report a function that fails.
+    }
 
   Media::~Media() = default;
 
@@ -35,10 +68,14 @@ namespace tercet::internal
 
   bool Media::is_rough(const int level, Index cell)
   {
+    Index nearest = cell;
     for (int d = 0; d < mesh.dimension(); ++d)
-      cell[d] =
-        std::clamp(mesh.axis(d).wrapped(level, cell[d]), 0, mesh.axis(d).n_cells(level) - 1);
-    const BlockId block = {level, cell / mesh.cells().end};
+      {
+        const Axis &axis = mesh.axis(d);
+        cell[d] = std::clamp(axis.wrapped(level, cell[d]), -1, axis.n_cells(level));
+        nearest[d] = std::clamp(cell[d], 0, axis.n_cells(level) - 1);
+      }
+    const BlockId block = {level, nearest / mesh.cells().end};
     const ConstView rough = rough_cells(block);
     return rough && *rough(cell - mesh.first_cell(block)) > 0.;
   }
@@ -100,7 +137,8 @@ namespace tercet::internal
               sum |= InterfaceMarks::has_room_below[side];
             if (has_jump(side - 1) && !has_jump(side) && !has_jump(side + 1))
               sum |= InterfaceMarks::has_room_above[side];
-            if (has_jump(0) && (cell < 0 || cell >= mesh.axis(d).n_cells(block.level)))
+            if (has_jump(0) && (cell < 0 || cell >= mesh.axis(d).n_cells(block.level)) &&
+                !has_own_medium(2 * d + side, block.level, first + moved(face, d, side - 1)))
               sum |= InterfaceMarks::is_outside[side];
           }
         marks(face, d) = sum;

@@ -24,7 +24,10 @@ namespace tercet::internal
     , background(parts)
     , bodies(own_settings.solid.shape ? std::make_unique<Solid>(own_settings, *equation, blocks)
                                       : nullptr)
-    , media(equation->flux.medium ? std::make_unique<Media>(*equation, blocks) : nullptr)
+    , media(equation->flux.medium
+              ? std::make_unique<Media>(
+                  own_settings, *equation, blocks, can_be_free(own_settings.boundary_state))
+              : nullptr)
     , parts{{own_settings, *equation, blocks, bodies.get(), media.get()},
             *reconstructor,
             run.alpha,

@@ -85,22 +85,23 @@ namespace tercet::internal
     Pack time(0.);
     Pack h = span;
     Lanes is_active = wanted;
-    Lanes was_stuck = has_settled = time > span;
+    Lanes looks_closely = has_settled = time > span;
     for (int tries = 0; tries < most_tries && any(is_active); ++tries)
       {
         constexpr double stretch = 1.1;
         const Lanes is_last = stretch * h >= span - time;
         h = select(is_active, select(is_last, span - time, h), Pack(0.));
         find_tolerances(time);
-        model.build(y, time, h, sizes, was_stuck);
+        model.build(y, time, h, sizes, looks_closely);
         const Trial trial = try_step(time, h);
 
         const Lanes is_least = h <= least_share_of_span * span;
         Lanes is_taken =
           is_active && trial.is_sound && (is_least || (trial.error <= Pack(1.) && !trial.is_stuck));
         Pack factor = select(trial.is_sound, step_factor(trial.error), step_factor(Pack(HUGE_VAL)));
-        was_stuck = trial.is_stuck && !is_taken;
-        if (const Lanes may_slide = is_active && !is_taken && !was_stuck; any(may_slide))
+        const Lanes looks_again = trial.is_stuck && !is_taken && !looks_closely;
+        looks_closely = looks_closely || looks_again;
+        if (const Lanes may_slide = is_active && !is_taken && !looks_again; any(may_slide))
           {
             const Lanes slides = sliding.take({y, time, h, tolerances, scales}, may_slide, next);
             factor = select(slides, step_factor(Pack(0.)), factor);
@@ -109,7 +110,7 @@ namespace tercet::internal
           }
 
         time = select(is_taken, select(is_last, span, time + h), time);
-        const Lanes has_failed = is_active && is_least && !is_taken;
+        const Lanes has_failed = is_active && is_least && !is_taken && !looks_again;
         Pack trace(0.);
         for (int k = 0; k < m; ++k)
           {
@@ -120,8 +121,10 @@ namespace tercet::internal
             trace += model.slope(k, k);
           }
         has_settled = has_settled || (is_taken && span * trace < Pack(-1.));
+        if (knows_relations && any(looks_again))
+          turn_towards_push(looks_again, time, scales);
         is_active = is_active && time < span && !has_failed;
-        h = select(was_stuck, h, max(factor * h, least_share_of_span * span));
+        h = select(looks_again, h, max(factor * h, least_share_of_span * span));
       }
     restore_relations();
     return wanted && time == span;
@@ -203,6 +206,25 @@ namespace tercet::internal
                     misfit > least_misfit * held_back && h * abs(model.slope(k, k)) > Pack(1.));
       }
     return found;
+  }
+
+  /// Under friction by u/|u|, a velocity that is 0 within the tolerance still has a direction. Only
+  /// that
+  /// of the push lets a sliding step see how the two balance.
+  void CellIntegrator::turn_towards_push(const Lanes &lanes, const Pack &time, const double *scales)
+  {
+    constexpr double share_of_push = 1e-10;
+    constexpr double share_of_scale = 1e-10;
+    for (int k = 0; k < m; ++k)
+      {
+        const int c = rates.source.components[k];
+        const Lanes is_at_rest = abs(y[k]) < max(tolerances[k], Pack(share_of_scale * scales[c])) &&
+                                 abs(rates.push[c]) > Pack(0.);
+        next[k] = select(lanes && is_at_rest, share_of_push * rates.push[c], y[k]);
+      }
+    const Lanes is_sound = rates.are_admissible(next, time);
+    for (int k = 0; k < m; ++k)
+      y[k] = select(is_sound, next[k], y[k]);
   }
 
   /// A long step takes what decays a little beyond 0. Within the tolerance, the same amount on the

@@ -1,5 +1,6 @@
 #include <tercet/formulas/coefficients.h>
 #include <tercet/gas/gas.h>
+#include <tercet/scheme/interface_marks.h>
 #include <tercet/sources/cell_rates.h>
 
 #include <algorithm>
@@ -32,7 +33,7 @@ namespace tercet::internal
     const std::vector<Formula> of_position = separated(source).coefficients;
     n_coefficients = static_cast<int>(of_position.size());
     n_points = n_coefficients > 0 ? source.axes.n_points() : 1;
-    for (int p = 0; p < n_points && n_coefficients > 0; ++p)
+    for (int p = 0; p <= n_points && n_coefficients > 0; ++p)
       coefficient_rows.emplace_back(of_position, longest_stretch);
     inputs = CellArray(box_of({slots_length(source), 1, 1}), n + 1 + n_coefficients);
     coefficients =
@@ -42,15 +43,26 @@ namespace tercet::internal
 
   void CellRates::locate(const Place &place, const Index &first, const int count)
   {
-    for (int p = 0; p < static_cast<int>(coefficient_rows.size()); ++p)
+    if (n_coefficients == 0)
+      return;
+    // A cell at an interface is read at its centre.
+    const double *rough = InterfaceMarks::rough_cells(place, first);
+    RowEvaluator &centres = coefficient_rows.back();
+    if (rough != nullptr)
+      centres(points_of(place.centres, 0., first, count, nullptr, 0));
+    for (int p = 0; p < n_points; ++p)
       {
-        RowEvaluator &own = coefficient_rows[p];
-        own(points_of(source.axes.at(p, place, place.centres), 0., first, count, nullptr, 0));
-        // Lanes beyond the stretch repeat its last cell.
+        coefficient_rows[p](
+          points_of(source.axes.at(p, place, place.centres), 0., first, count, nullptr, 0));
         for (int k = 0; k < n_coefficients; ++k)
-          std::fill_n(std::copy_n(own[k], count, &coefficients.view()({0, p, 0}, k)),
-                      lanes<Pack>,
-                      own[k][count - 1]);
+          {
+            double *row = &coefficients.view()({0, p, 0}, k);
+            std::copy_n(coefficient_rows[p][k], count, row);
+            for (int i = 0; i < count && rough != nullptr; ++i)
+              row[i] = rough[i] > 0. ? centres[k][i] : row[i];
+            std::fill_n(
+              row + count, lanes<Pack>, +row[count - 1]); // For the lanes beyond the stretch.
+          }
       }
   }
 

@@ -4,6 +4,13 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    constexpr int n_mixtures = 8;
+    /// A change that counts, as a share of the variable's largest magnitude.
+    constexpr double least_runaway = 0.25;
+  } // namespace
+
   FrontTest::FrontTest(const Settings &settings, const Physics &physics)
     : source(settings, physics)
     , integrator(source)
@@ -18,7 +25,7 @@ namespace tercet::internal
                                         const double span,
                                         const double *scales)
   {
-    constexpr int n_mixtures = 8;
+
     CellRates &rates = integrator.rates;
     rates.locate(place, cells[0], 1);
     rates.start_time = place.time;
@@ -31,6 +38,32 @@ namespace tercet::internal
         if (const std::string *key = runaway_of_mixtures(scales))
           return key;
       }
+    const std::string *key = runaway_of_trace(state, cells, scales);
+    return key != nullptr ? key : runaway_of_trace(state, {cells[1], cells[0]}, scales);
+  }
+
+  /// The first cell stays as it is, but a trace of the second sets it off.
+  const std::string *FrontTest::runaway_of_trace(const ConstView state,
+                                                 const std::array<Index, 2> &cells,
+                                                 const double *scales)
+  {
+    constexpr double trace = 0.02;
+    constexpr double most_own_share = 0.25;
+    CellRates &rates = integrator.rates;
+    for (const double share : {0., trace})
+      {
+        earlier = change;
+        for (int c = 0; c < source.physics.n_components(); ++c)
+          rates.start[c] = Pack((1. - share) * state(cells[0], c) + share * state(cells[1], c));
+        if (!all(relax(Pack(1.) > Pack(0.), scales)))
+          return nullptr;
+        for (int k = 0; k < source.size(); ++k)
+          change[k] = abs(integrator.y[k] - rates.start[source.components[k]]);
+      }
+    for (int k = 0; k < source.size(); ++k)
+      if (all(change[k] > Pack(least_runaway * scales[source.components[k]]) &&
+              earlier[k] < most_own_share * change[k]))
+        return &source.formulas[k].key;
     return nullptr;
   }
 
@@ -44,12 +77,12 @@ namespace tercet::internal
   /// same way ends far further back.
   const std::string *FrontTest::runaway_of_mixtures(const double *scales)
   {
-    constexpr double least_change = 0.25;
+
     constexpr double least_amplification = 2.;
     constexpr int most_halvings = 6;
     CellRates &rates = integrator.rates;
     const auto is_large = [&](const int k) {
-      return abs(change[k]) > Pack(least_change * scales[source.components[k]]);
+      return abs(change[k]) > Pack(least_runaway * scales[source.components[k]]);
     };
 
     const Lanes is_done = relax(Pack(1.) > Pack(0.), scales);

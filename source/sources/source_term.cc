@@ -1,3 +1,4 @@
+#include <tercet/scheme/interface_marks.h>
 #include <tercet/sources/source_term.h>
 #include <tercet/sources/stiffness_probe.h>
 
@@ -12,6 +13,7 @@ namespace tercet::internal
       explicit SourceTerm(SourceFormulas formulas)
         : source(std::move(formulas))
         , at_centres(source.formulas, source.physics)
+        , centre_states(box_of({longest_stretch, 1, 1}), source.physics.n_components())
         , gauss(source.physics)
         , probe(source)
       {
@@ -45,12 +47,8 @@ namespace tercet::internal
                              const Place &place,
                              const View sources) override
       {
-        const View own = gauss.states();
         for_each_stretch(cells, [&](const Index &first, const int count) {
-          copy_cells(states, box_of({count, 1, 1}), source.physics.n_components(), own, first);
-          source.to_primitive(own, box_of({count, 1, 1}));
-          at_centres(
-            points_of(place.centres, place.time, first, count, own({}), own.component_stride));
+          read_centres(states, place, first, count);
           for (int k = 0; k < source.size(); ++k)
             for (int i = 0; i < count; ++i)
               sources(moved(first, 0, i), source.components[k]) += at_centres[k][i];
@@ -73,7 +71,17 @@ namespace tercet::internal
       }
 
     private:
-      /// For the first so many variables.
+      void
+      read_centres(const ConstView states, const Place &place, const Index &first, const int count)
+      {
+        const View own = centre_states.view();
+        copy_cells(states, box_of({count, 1, 1}), source.physics.n_components(), own, first);
+        source.to_primitive(own, box_of({count, 1, 1}));
+        at_centres(
+          points_of(place.centres, place.time, first, count, own({}), own.component_stride));
+      }
+
+      /// For the first so many variables. A cell at an interface is read at its centre.
       void add_averages(const BlockStage &stage,
                         const Box &cells,
                         const int n_variables,
@@ -95,13 +103,19 @@ namespace tercet::internal
                                    states({0, p, 0}),
                                    states.component_stride));
 
+          const double *rough = InterfaceMarks::rough_cells(stage.place, first);
+          if (rough != nullptr)
+            read_centres(stage.state, stage.place, first, count);
           for (int k = 0; k < source.size() && source.components[k] < n_variables; ++k)
             for_each_once(
               count, [&, sum = &sources(first, source.components[k])](auto number, const int i) {
                 using Number = decltype(number);
-                const auto read = [&](const int p) { return load<Number>(at_points[p][k] + i); };
-                store<Number>(load<Number>(sum + i) + mean_over_points(axes.n_points(), read),
-                              sum + i);
+                Number mean = mean_over_points(
+                  axes.n_points(), [&](const int p) { return load<Number>(at_points[p][k] + i); });
+                if (rough != nullptr)
+                  mean = select(
+                    load<Number>(rough + i) > Number(0.), load<Number>(at_centres[k] + i), mean);
+                store<Number>(load<Number>(sum + i) + mean, sum + i);
               });
         });
       }
@@ -109,6 +123,7 @@ namespace tercet::internal
       const SourceFormulas source;
       std::vector<LawRows> at_points;
       LawRows at_centres;
+      CellArray centre_states;
       GaussStates gauss;
       StiffnessProbe probe;
     };

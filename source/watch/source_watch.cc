@@ -16,8 +16,8 @@ namespace tercet::internal
 
   std::string SourceWatch::after_step()
   {
-    // A front lasts, and a look costs as much as a step or two. The count is a prime, lest a front
-    // be at the side of a block each time.
+    // A look costs as much as a step or two. The count is a prime, lest a front be at the side of a
+    // block each time. A false front may leave the domain sooner, so the first looks are closer.
     constexpr long long steps_between_looks = 37;
     const TimeStepper &stepper = solver.steps();
     if (!stepper.explicit_switch().empty())
@@ -30,8 +30,10 @@ namespace tercet::internal
     const double span = 1. / step.transport_rate;
     const bool is_quick =
       span > std::min(step.by_stiffness, step.longest_explicit) && span < HUGE_VAL;
-    if (is_quick && (solver.progress().step % steps_between_looks == 0 || solver.at_end()) &&
-        !solver.has_warned_of("front"))
+    const long long number = solver.progress().step;
+    const bool is_due = number % steps_between_looks == 0 ||
+                        (number < steps_between_looks && (number & (number - 1)) == 0);
+    if (is_quick && (is_due || solver.at_end()) && !solver.has_warned_of("front"))
       {
         std::string text;
         for (int b = 0; b < solver.mesh().n_blocks() && text.empty(); ++b)
@@ -43,10 +45,12 @@ namespace tercet::internal
     return std::exchange(has_told, !note.empty()) ? "" : note;
   }
 
-  /// Tries the two neighbours between which each variable with a source differs most.
+  /// Tries the two neighbours between which each variable with a source differs most, and two cells
+  /// a little beyond them.
   std::string SourceWatch::unresolved_front_in(const int b, const double span)
   {
     constexpr double least_difference = 0.1;
+    constexpr int beyond_front = 3;
     const BlockMesh &mesh = solver.mesh();
     const ConstView state = solver.state()[b].view();
     const double *scales = solver.steps().last_scales().data();
@@ -54,27 +58,30 @@ namespace tercet::internal
     for (const int c : test->source.components)
       {
         double largest = least_difference * scales[c];
-        std::optional<std::array<Index, 2>> pair;
+        std::vector<std::array<Index, 2>> pairs;
         for_each_box_of(&Band::plain, solver.solid(), b, mesh.cells(), [&](const Box &box) {
           for (int d = 0; d < mesh.dimension(); ++d)
             for_each_index(box.with_range(d, box.begin[d] + 1, box.end[d]), [&](const Index &cell) {
-              if (const double difference = std::abs(state(cell, c) - state(moved(cell, d, -1), c));
+              const auto along = [&](const int k) {
+                return moved(
+                  cell, d, std::clamp(cell[d] + k, box.begin[d], box.end[d] - 1) - cell[d]);
+              };
+              if (const double difference = std::abs(state(cell, c) - state(along(-1), c));
                   difference > largest)
                 {
                   largest = difference;
-                  pair = {moved(cell, d, -1), cell};
+                  pairs = {{along(-1), cell}, {along(-1 - beyond_front), along(beyond_front)}};
                 }
             });
         });
-        if (const std::string *key =
-              pair ? test->runaway(
-                       state, *pair, solver.last_stage().widths.place(b, time), span, scales)
-                   : nullptr)
-          return *key + " is not resolved at the front at " +
-                 position_text(mesh.centre_of(b, (*pair)[0]), mesh.dimension()) +
-                 ", t = " + to_text(time) +
-                 ": it runs away within one cell, so the front may move at the wrong speed.\nUse "
-                 "more cells or Refinement/Levels, until the front is several cells thick.";
+        for (const std::array<Index, 2> &pair : pairs)
+          if (const std::string *key =
+                test->runaway(state, pair, solver.last_stage().widths.place(b, time), span, scales))
+            return *key + " is not resolved at the front at " +
+                   position_text(mesh.centre_of(b, pairs[0][0]), mesh.dimension()) +
+                   ", t = " + to_text(time) +
+                   ": it runs away within one cell, so the front may move at the wrong speed.\nUse "
+                   "more cells or Refinement/Levels, until the front is several cells thick.";
       }
     return "";
   }

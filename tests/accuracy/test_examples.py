@@ -229,3 +229,27 @@ def test_brio_and_wus_fast_rarefaction_is_a_simple_wave(example):
     state = [np.interp(0.5 + 0.1 * (u - fast), table["x"], table[name])
              for name in ("rho", "mx", "by")]
     assert state == approx([rho, rho * u, by], abs=0.005)
+
+
+def test_sound_returns_from_the_steel_as_its_impedance_says(example):
+    """A plane pulse goes straight down in place of the ring."""
+    shape = "1e3*exp(-((y + 0.15)/0.04)^2)"
+    table = example("two-media", "4, 560", {
+        "Mesh/Lower corner": "-0.8, -0.6", "Mesh/Upper corner": "-0.4, 0.8", "End time": 2e-4,
+        "Initial state/e": f"{shape}/K", "Initial state/my": f"-{shape}/c"}).cells()
+    steel, water = 7800 * 5900, 1000 * 1480
+    assert table["pressure"].max() == approx(1e3 * (steel - water) / (steel + water), rel=0.02)
+
+
+def test_the_detonation_runs_near_the_speed_of_chapman_and_jouguet_and_is_not_plane(example):
+    table = example("detonation", "48, 32", {"Refinement/Levels": 0, "End time": 30}).cells()
+    burnt = table[table["p"] > 5]
+    assert abs(burnt["x"].max()) / 30 < 0.04 * (np.sqrt(12.2) + np.sqrt(11))
+    assert abs(table["v"]).max() > 0.3
+
+
+def test_orszag_and_tangs_vortex_keeps_its_symmetry_and_its_divergence_small(example):
+    run = example("orszag-tang", "48, 48")
+    rho = run.cells()["rho"]
+    assert rho == approx(rho[::-1], rel=1e-8)
+    assert run.history["error_integral"][-1] < 0.05 * run.history["twist_integral"][-1]

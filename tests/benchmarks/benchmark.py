@@ -95,9 +95,13 @@ class Benchmarks:
             changes = {
                 "gravity": ["Equation/Gravity=" + "0," * (dimension - 1) + "-0.1"],
                 "one tracer": tracers(1), "four tracers": tracers(4),
+                "three species": ["Equation/Tracers=a,b,c", "Initial state/a=sin(6*x)^2",
+                                  "Initial state/b=(cos(6*x)*sin(6*y))^2",
+                                  "Initial state/c=(cos(6*x)*cos(6*y))^2"],
                 "HLLC-LM": ["Scheme/Flux=HLLC-LM"],
                 "a background": ["Background state/rho=1", f"Background state/p={pressure}"],
                 "a source": [f"Source/energy=0.1*({pressure} - p)"],
+                "a stiff source": [f"Source/energy=1e6*({pressure}*rho - p)"],
                 "viscosity": ["Equation/Viscosity=1e-5"],
                 "a viscosity of T": ["Equation/Viscosity=1e-5*sqrt(T)"]}
             return {f"{dimension}D with {name}": keys for name, keys in changes.items()}
@@ -107,6 +111,27 @@ class Benchmarks:
         radius = {"2D with a radius": ["Mesh/Geometry=cylindrical"]}
         return (self._costs(15, STIRRED, [], terms_in(2, "1") | radius)
                 | self._costs(5, TAYLOR_GREEN, cube, terms_in(3, "100/gamma")))
+
+    def interfaces(self) -> Figures:
+        """Sound's cell-step with a round body of another medium, over that in a smooth medium."""
+        figures: Figures = {}
+        for dimension, cells in (2, 256), (3, 48):
+            axes = "xyz"[:dimension]
+            law = [f"Dimension={dimension}", "Equation/Name=formulas", "End time=9",
+                   "Equation/Variables=e," + ",".join(f"m{a}" for a in axes),
+                   "Boundaries/All=periodic", "Initial state/e=cos(pi*x)*cos(pi*y)"]
+            law += [f"Mesh/{key}=" + ",".join([str(value)] * dimension) for key, value in (
+                ("Lower corner", -1), ("Upper corner", 1), ("Cells", cells))]
+            for a in axes:
+                law += [f"{a.upper()} flux/e=m{a}/K", f"{a.upper()} flux/m{a}=K*e",
+                        f"Equation/{a.upper()} speeds=-1,1", f"Initial state/m{a}=0"]
+            squared = "+".join(f"{a}^2" for a in axes)
+            with tempfile.NamedTemporaryFile("w", suffix=".prm", dir=self.scratch) as case:
+                case.writelines(f"set {key}\n" for key in law)
+                case.flush()
+                figures |= self._costs(5, Path(case.name), [f"Definitions=K=1+{squared}"], {
+                    f"{dimension}D with an interface": [f"Definitions=K=if({squared}<0.3,1,9)"]})
+        return figures
 
     def straka(self) -> Figures:
         # Without gravity the gas moves everywhere, and so skips no flux.

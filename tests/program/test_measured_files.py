@@ -118,7 +118,7 @@ def test_a_definition_wins_over_a_field_and_may_hold_a_derivative(tercet):
      ["name rho", "name energy", "semicolon", "starts and ends"]),
     ({"Output/Fields": "level = 1", "Source/energy": "ddx(p)"}, ["'level'", "derivative"]),
     ({"Output/Fields": "time = t", "Output/Lines": "0, 0, 1, 1"}, ["'time'", "x0, x1"]),
-    ({"Output/Fields": "a = ddx(rho*u)"}, ["primitive variable"]),
+    ({"Output/Fields": "a = ddx(rho > 1)"}, ["may jump"]),
     ({"Output/Fields": "a = 1; a = 2", "Output/Integrals": "b = ddy(p)"},
      ["twice", "does not exist in 1D"]),
     ({"Output/Fields": "a = 1/u", "Refinement/Levels": 1, "Refinement/Variable": "a"},

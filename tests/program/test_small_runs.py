@@ -102,3 +102,27 @@ def test_a_law_by_formulas_on_its_background_gives_the_same_bits(tercet, monkeyp
     run = tercet("lake", case, ranks=2)
     monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
     assert run.checksum == tercet("lake", case).checksum
+
+
+@pytest.mark.parametrize("dimension, cells", [(1, 32), (2, 16), (3, 8)])
+def test_stiff_sources_and_species_restart_to_the_same_bits(tercet, monkeypatch, dimension, cells):
+    case = rough_gas(dimension, cells) | blocks(dimension, 4 if dimension == 3 else 8) | {
+        "End time": 0.02, "Boundaries/All": "wall", "Refinement/Levels": int(dimension < 3),
+        "Equation/Tracers": "a, b, c", "Initial state/a": "x < 0.4", "Initial state/b": "x >= 0.4",
+        "Source/rho_a": "-1e4*rho*a*b", "Source/rho_b": "-1e4*rho*a*b",
+        "Source/rho_c": "2e4*rho*a*b", "Source/energy": "if(T > 1 + x, -1e3*rho, 0)"}
+    if dimension == 2:
+        case |= {"Solid/Shape": "x + y - 0.4"}
+    folder = tercet(None, case | {"Checkpoint/Stop after steps": 1}, ranks=2, status=3).folder
+    resumed = tercet(None, case, "--resume", ranks=2, folder=folder)
+    monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
+    assert resumed.checksum == tercet(None, case).checksum
+
+
+def test_interfaces_restart_to_the_same_bits(tercet, monkeypatch):
+    case = blocks(2, 8) | {"Mesh/Cells": "24, 16", "Refinement/Levels": 1, "End time": 4e-5}
+    folder = tercet("two-media", case | {"Checkpoint/Stop after steps": 3}, ranks=2,
+                    status=3).folder
+    resumed = tercet("two-media", case, "--resume", ranks=2, folder=folder)
+    monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
+    assert resumed.checksum == tercet("two-media", case).checksum

@@ -85,7 +85,11 @@ namespace tercet::internal::testing
       for (const auto &[name, law] : laws)
         put(name, record_of(law));
 
-    put(s.scheme.reconstruction, s.scheme.flux, s.scheme.cfl, s.scheme.order_fix);
+    put(s.scheme.reconstruction,
+        s.scheme.flux,
+        s.scheme.cfl,
+        s.scheme.order_fix,
+        int(s.scheme.sources));
     put_list(s.scheme.alpha);
     put(int(s.exact_solution.kind), s.exact_solution.position);
 

@@ -43,6 +43,15 @@ namespace tercet::internal
     void read(Side &side, int direction, double time);
     void differentiate(Side &side, double speed, int direction, double time);
 
+    struct Reading
+    {
+      double flux;
+      double speed;
+    };
+    Reading read_scalar(Side &side, double value, int direction, double time);
+    double scalar_flux(double wish, int direction, double time);
+    double within_capacity(Side &side, double wish, int direction, double time);
+
     /// For waves that go both ways on both sides. Returns whether `flux` is finite.
     bool split_into_waves(int direction, double time, Values &flux);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/mesh/block_mesh.h>
+#include <tercet/scheme/interface_marks.h>
 
 #include <memory>
 #include <optional>
@@ -17,7 +18,10 @@ namespace tercet::internal
   {
   public:
     /// The physics must have a medium.
-    Media(const Physics &physics, const BlockMesh &mesh);
+    Media(const Settings &settings,
+          const Physics &physics,
+          const BlockMesh &mesh,
+          bool has_free_variables);
     ~Media();
 
     /// Forgets the blocks that nobody has asked for since the last call.
@@ -29,19 +33,22 @@ namespace tercet::internal
     /// Positive in a block's rough cells, or empty if it has none.
     ConstView rough_cells(const BlockId &block) { return component_of(marks(block), roughness); }
 
-    /// For a global index. Beyond a side, that of the nearest cell.
+    /// For a global index. Far beyond a side, that of the first ghost cell.
     bool is_rough(int level, Index cell);
 
     /// The place of an interface in a block that is not there both at t = 0 and at `time`.
     std::optional<Point> moving_interface(const BlockId &block, double time);
 
   private:
-    /// The component that follows the marks.
-    static constexpr int roughness = 3;
+    static constexpr int roughness = InterfaceMarks::roughness;
+
+    bool has_own_medium(int side, int level, const Index &ghost) const;
 
     CellArray examine(const BlockId &block, double time);
 
+    const Settings &settings;
     const BlockMesh &mesh;
+    std::array<bool, 6> open_sides;
     std::unique_ptr<InterfaceFinder> finder;
     BlockMap<CellArray> known;
     BlockMap<CellArray> earlier;

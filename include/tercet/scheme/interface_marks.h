@@ -22,6 +22,15 @@ namespace tercet::internal
     /// For the same two: it lies beyond a side, and has the other's medium.
     static constexpr std::array<int, 2> is_outside = {256, 512};
 
+    /// The component after the three directions' is positive in the cells at a jump.
+    static constexpr int roughness = 3;
+
+    /// From a cell on, or null if there are none near.
+    static const double *rough_cells(const Place &place, const Index &first)
+    {
+      return place.interfaces ? &place.interfaces(first, roughness) : nullptr;
+    }
+
     static int of(const Place &place, const Index &face, const int direction)
     {
       return place.interfaces ? static_cast<int>(place.interfaces(face, direction)) : 0;

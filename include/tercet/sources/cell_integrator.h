@@ -40,6 +40,7 @@ namespace tercet::internal
     Trial try_step(const Pack &time, const Pack &h);
     void evaluate_at(const Pack &time);
     Lanes is_stuck(const Pack &h);
+    void turn_towards_push(const Lanes &lanes, const Pack &time, const double *scales);
     void keep_signs(const Pack &h);
     void restore_relations();
 

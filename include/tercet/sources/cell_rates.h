@@ -63,6 +63,7 @@ namespace tercet::internal
     int n_points = 1;
     int n_coefficients = 0;
     int offset = 0;
+    /// One for each Gauss point, and one for the centres.
     std::vector<RowEvaluator> coefficient_rows;
     RowEvaluator rows;
     /// The conserved or primitive variables, the time and the coefficients, slot after slot.

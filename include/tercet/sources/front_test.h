@@ -13,8 +13,8 @@ namespace tercet::internal
   public:
     FrontTest(const Settings &settings, const Physics &physics);
 
-    /// For two neighbouring cells. Returns the key of the source that runs away within `span`, or
-    /// null.
+    /// For a cell on either side of a front. Returns the key of the source that runs away within
+    /// `span`, or null.
     const std::string *runaway(ConstView state,
                                const std::array<Index, 2> &cells,
                                const Place &place,
@@ -27,6 +27,8 @@ namespace tercet::internal
     /// From the integrator's start, with no push.
     Lanes relax(const Lanes &wanted, const double *scales);
     const std::string *runaway_of_mixtures(const double *scales);
+    const std::string *
+    runaway_of_trace(ConstView state, const std::array<Index, 2> &cells, const double *scales);
 
     CellIntegrator integrator;
     Packs mixture;

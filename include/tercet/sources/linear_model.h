@@ -11,12 +11,13 @@ namespace tercet::internal
   public:
     explicit LinearModel(CellRates &rates);
 
-    /// For a step of length `h` from `y` at `time`. Where it `ignores_state`, the Jacobian is 0.
+    /// For a step of length `h` from `y` at `time`. Where it `looks_closely`, the increments go by
+    /// y alone, and so never reach across 0.
     void build(const Packs &y,
                const Pack &time,
                const Pack &h,
                const Packs &sizes,
-               const Lanes &ignores_state);
+               const Lanes &looks_closely);
 
     /// The rate k at the step's end, if y has changed by `change`.
     Pack predicted(int k, const Packs &change) const;
