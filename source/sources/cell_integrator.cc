@@ -62,6 +62,7 @@ namespace tercet::internal
     , sizes(m)
     , tolerances(m)
     , next(m)
+    , is_held(m)
     , stages{y, y, y, y}
     , directions(relations.size(), y)
     , defects(static_cast<int>(relations.size()))
@@ -79,28 +80,28 @@ namespace tercet::internal
         least_sizes[k] =
           max(least_share_of_own * max(least_sizes[k], abs(rates.push[components[k]])),
               Pack(std::max(least_share_of_scale * scales[components[k]], least_size)));
-        most_added[k] = Pack(0.);
+        most_added[k] = is_held[k] = Pack(0.);
       }
 
     Pack time(0.);
     Pack h = span;
     Lanes is_active = wanted;
-    Lanes looks_closely = has_settled = time > span;
+    has_settled = time > span;
     for (int tries = 0; tries < most_tries && any(is_active); ++tries)
       {
         constexpr double stretch = 1.1;
         const Lanes is_last = stretch * h >= span - time;
         h = select(is_active, select(is_last, span - time, h), Pack(0.));
         find_tolerances(time);
-        model.build(y, time, h, sizes, looks_closely);
+        freeze_resting(time, h, scales);
+        model.build(y, time, h, sizes, is_held);
         const Trial trial = try_step(time, h);
 
         const Lanes is_least = h <= least_share_of_span * span;
         Lanes is_taken =
           is_active && trial.is_sound && (is_least || (trial.error <= Pack(1.) && !trial.is_stuck));
         Pack factor = select(trial.is_sound, step_factor(trial.error), step_factor(Pack(HUGE_VAL)));
-        const Lanes looks_again = trial.is_stuck && !is_taken && !looks_closely;
-        looks_closely = looks_closely || looks_again;
+        const Lanes looks_again = trial.is_stuck && !is_taken;
         if (const Lanes may_slide = is_active && !is_taken && !looks_again; any(may_slide))
           {
             const Lanes slides = sliding.take({y, time, h, tolerances, scales}, may_slide, next);
@@ -121,8 +122,7 @@ namespace tercet::internal
             trace += model.slope(k, k);
           }
         has_settled = has_settled || (is_taken && span * trace < Pack(-1.));
-        if (knows_relations && any(looks_again))
-          turn_towards_push(looks_again, time, scales);
+
         is_active = is_active && time < span && !has_failed;
         h = select(looks_again, h, max(factor * h, least_share_of_span * span));
       }
@@ -200,31 +200,61 @@ namespace tercet::internal
       {
         const Pack held_back = abs(model.slope(k, k) * change[k]);
         const Pack misfit = abs(rates.rate(0, k) - model.predicted(k, change));
-        found =
-          found || (abs(change[k]) < most_increments * model.increments[k] &&
-                    h * held_back > tolerances[k] && h * misfit > tolerances[k] &&
-                    misfit > least_misfit * held_back && h * abs(model.slope(k, k)) > Pack(1.));
+        const Pack near = most_increments * model.increments[k];
+        const Lanes is_new = abs(change[k]) < near && h * held_back > tolerances[k] &&
+                             h * misfit > tolerances[k] && misfit > least_misfit * held_back &&
+                             h * abs(model.slope(k, k)) > Pack(1.);
+        is_held[k] =
+          select(is_new || (is_held[k] > Pack(0.) && abs(y[k]) < near), Pack(1.), Pack(0.));
+        found = found || is_new;
       }
     return found;
   }
 
-  /// Under friction by u/|u|, a velocity that is 0 within the tolerance still has a direction. Only
-  /// that
-  /// of the push lets a sliding step see how the two balance.
-  void CellIntegrator::turn_towards_push(const Lanes &lanes, const Pack &time, const double *scales)
+  /// Friction by u/|u| holds gas at a point around which the rate has no limit, so no step can stay
+  /// there. Variables that are 0 within the tolerance are frozen instead, if a small move along
+  /// their push is driven back, and makes no difference to the others.
+  void CellIntegrator::freeze_resting(const Pack &time, const Pack &h, const double *scales)
   {
-    constexpr double share_of_push = 1e-10;
+    constexpr double share_of_push = 1e-8;
     constexpr double share_of_scale = 1e-10;
+    const std::vector<int> &components = rates.source.components;
+    const auto rests = [&](const int k) {
+      return abs(y[k]) < max(tolerances[k], Pack(share_of_scale * scales[components[k]]));
+    };
+    Lanes holds = h < Pack(0.);
     for (int k = 0; k < m; ++k)
       {
-        const int c = rates.source.components[k];
-        const Lanes is_at_rest = abs(y[k]) < max(tolerances[k], Pack(share_of_scale * scales[c])) &&
-                                 abs(rates.push[c]) > Pack(0.);
-        next[k] = select(lanes && is_at_rest, share_of_push * rates.push[c], y[k]);
+        rates.is_frozen[k] = Pack(0.);
+        holds = holds || (rests(k) && abs(rates.push[components[k]]) > Pack(0.));
       }
-    const Lanes is_sound = rates.are_admissible(next, time);
+    if (!any(holds))
+      return;
+
+    // Along the push at the step's two ends, and against it.
+    for (int slot = 0; slot < 3; ++slot)
+      {
+        for (int k = 0; k < m; ++k)
+          next[k] = select(rests(k),
+                           (slot < 2 ? share_of_push : -share_of_push) * rates.push[components[k]],
+                           y[k]);
+        rates.put(slot, next, slot == 1 ? time + h : time);
+      }
+    rates.evaluate(3);
     for (int k = 0; k < m; ++k)
-      y[k] = select(is_sound, next[k], y[k]);
+      {
+        const Pack &push = rates.push[components[k]];
+        const auto stays = [&](const int slot) {
+          return select(push == Pack(0.),
+                        h * abs(rates.rate(slot, k)) - tolerances[k],
+                        times_sign(rates.rate(slot, k), push)) < Pack(0.);
+        };
+        holds =
+          holds && ((rests(k) && stays(0) && stays(1)) ||
+                    (!rests(k) && h * abs(rates.rate(2, k) - rates.rate(0, k)) <= tolerances[k]));
+      }
+    for (int k = 0; k < m; ++k)
+      rates.is_frozen[k] = select(holds && rests(k), Pack(1.), Pack(0.));
   }
 
   /// A long step takes what decays a little beyond 0. Within the tolerance, the same amount on the

@@ -25,6 +25,7 @@ namespace tercet::internal
     : source(source)
     , start(source.physics.n_components())
     , push(start)
+    , is_frozen(source.size())
     , n(source.physics.n_components())
     , rows(separated(source).rest, slots_length(source))
     , forcing(source.size())

@@ -17,7 +17,7 @@ namespace tercet::internal
   {}
 
   void LinearModel::build(
-    const Packs &y, const Pack &time, const Pack &h, const Packs &sizes, const Lanes &looks_closely)
+    const Packs &y, const Pack &time, const Pack &h, const Packs &sizes, const Packs &is_ignored)
   {
     constexpr double relative_increment = 0x1p-24;
     constexpr double share_of_step = 0x1p-20;
@@ -27,8 +27,7 @@ namespace tercet::internal
     for (int j = 0; j < m; ++j)
       {
         // This sum makes the increment one that y can take exactly.
-        increments[j] =
-          (abs(y[j]) + relative_increment * select(looks_closely, abs(y[j]), sizes[j])) - abs(y[j]);
+        increments[j] = (abs(y[j]) + relative_increment * sizes[j]) - abs(y[j]);
         for (int side = 0; side < 2; ++side)
           {
             moved_state[j] = side == 0 ? y[j] - increments[j] : y[j] + increments[j];
@@ -56,7 +55,8 @@ namespace tercet::internal
               select(abs(above - below) <= agreement * abs(above + below),
                      0.5 * (above + below),
                      select(abs(below) < abs(above) || !(above == above), below, above));
-            jacobian[k * m + j] = finite(change / increments[j]);
+            jacobian[k * m + j] =
+              select(is_ignored[j] > Pack(0.), Pack(0.), finite(change / increments[j]));
           }
       }
   }

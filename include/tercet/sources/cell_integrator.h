@@ -40,7 +40,7 @@ namespace tercet::internal
     Trial try_step(const Pack &time, const Pack &h);
     void evaluate_at(const Pack &time);
     Lanes is_stuck(const Pack &h);
-    void turn_towards_push(const Lanes &lanes, const Pack &time, const double *scales);
+    void freeze_resting(const Pack &time, const Pack &h, const double *scales);
     void keep_signs(const Pack &h);
     void restore_relations();
 
@@ -55,6 +55,8 @@ namespace tercet::internal
     Packs sizes;
     Packs tolerances;
     Packs next;
+    /// Positive for a variable that lies at a jump, so that its slopes mean nothing.
+    Packs is_held;
     std::array<Packs, 4> stages;
     std::vector<Packs> directions;
     Packs defects;

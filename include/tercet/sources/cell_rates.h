@@ -41,7 +41,10 @@ namespace tercet::internal
     void put(int slot, const Packs &y, const Pack &time);
     void evaluate(int n_slots);
     Pack rate(const int slot, const int k) const { return forcing[k] + source_rate(slot, k); }
-    Pack source_rate(const int slot, const int k) const { return read(slot, k) - steady[k]; }
+    Pack source_rate(const int slot, const int k) const
+    {
+      return select(is_frozen[k] > Pack(0.), -forcing[k], read(slot, k) - steady[k]);
+    }
 
     /// Overwrites slot 0.
     Lanes are_admissible(const Packs &y, const Pack &time);
@@ -53,6 +56,8 @@ namespace tercet::internal
     /// Of all variables.
     Packs start;
     Packs push;
+    /// Positive for an unknown whose source just cancels its push.
+    Packs is_frozen;
     double start_time = 0.;
     double span = 0.;
 

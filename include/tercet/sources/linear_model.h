@@ -11,13 +11,10 @@ namespace tercet::internal
   public:
     explicit LinearModel(CellRates &rates);
 
-    /// For a step of length `h` from `y` at `time`. Where it `looks_closely`, the increments go by
-    /// y alone, and so never reach across 0.
-    void build(const Packs &y,
-               const Pack &time,
-               const Pack &h,
-               const Packs &sizes,
-               const Lanes &looks_closely);
+    /// For a step of length `h` from `y` at `time`. The slopes by a variable are 0 where
+    /// `is_ignored` is positive.
+    void build(
+      const Packs &y, const Pack &time, const Pack &h, const Packs &sizes, const Packs &is_ignored);
 
     /// The rate k at the step's end, if y has changed by `change`.
     Pack predicted(int k, const Packs &change) const;
