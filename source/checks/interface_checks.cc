@@ -1,6 +1,7 @@
 #include <tercet/base/text.h>
 #include <tercet/checks/interface_checks.h>
 #include <tercet/media/media.h>
+#include <tercet/problem/coordinates.h>
 
 #include <algorithm>
 
@@ -20,6 +21,58 @@ namespace tercet::internal
                  "rightly.\nSpread "
                  "it over several cells, as with tanh.";
       return "";
+    }
+
+    /// For each cell of a block, a bit for each direction in which a scalar's flux for `value`
+    /// jumps at
+    /// its lower or upper face. Calls `visit(cell, bits)` for those that have any.
+    template <typename Visitor>
+    void for_each_flux_jump(const Problem &problem,
+                            const int b,
+                            const double value,
+                            const Visitor &visit)
+    {
+      const BlockMesh &mesh = problem.mesh;
+      const BlockCoordinates coordinates(mesh, mesh.block(b));
+      Place place = coordinates.place();
+      place.interfaces = problem.media->marks(mesh.block(b));
+      if (!place.interfaces)
+        return;
+      const auto jumps = [&](const Index &face, const int d) {
+        const int marks = InterfaceMarks::of(place, face, d);
+        if ((marks & InterfaceMarks::is_interface) == 0 ||
+            (marks & (InterfaceMarks::is_outside[0] | InterfaceMarks::is_outside[1])) != 0)
+          return false;
+        std::array<std::array<double, 3>, 2> fluxes = {};
+        for (int side = 0; side < 2; ++side)
+          {
+            const Box cell = box_at(moved(face, d, side - 1));
+            problem.physics.point_fluxes(
+              dense_view(&value, cell), cell, d, place, dense_view(fluxes[side].data(), cell));
+          }
+        return fluxes[0][0] != fluxes[1][0];
+      };
+      for_each_index(mesh.cells(), [&](const Index &cell) {
+        unsigned bits = 0;
+        for (int d = 0; d < mesh.dimension(); ++d)
+          bits |= jumps(cell, d) || jumps(moved(cell, d, 1), d) ? 1U << d : 0U;
+        if (bits != 0)
+          visit(cell, bits);
+      });
+    }
+
+    std::string slanted_velocity_in(const Problem &problem, const int b)
+    {
+      std::string text;
+      for_each_flux_jump(problem, b, 1., [&](const Index &cell, const unsigned bits) {
+        if (text.empty() && (bits & (bits - 1)) != 0)
+          text =
+            locate(problem.settings, "Equation/Velocity") + " jumps at a slant to the mesh, at " +
+            position_text(problem.mesh.centre_of(b, cell), problem.mesh.dimension()) +
+            ". The cells there see a flow that converges and diverges by turns, so the values "
+            "along the jump are wrong on any mesh.\nSpread it over several cells, as with tanh.";
+      });
+      return text;
     }
 
     std::string level_jump_at(const Problem &problem, const int b)
@@ -43,16 +96,25 @@ namespace tercet::internal
     }
   } // namespace
 
+  bool flux_jumps(const Problem &problem, const double value)
+  {
+    bool found = false;
+    for (int b = 0; b < problem.mesh.n_blocks() && problem.media != nullptr; ++b)
+      for_each_flux_jump(problem, b, value, [&](const Index &, unsigned) { found = true; });
+    return problem.mesh.communicator().any(found);
+  }
+
   std::string unsound_interface(const Problem &problem)
   {
-    if (problem.media == nullptr || problem.physics.n_components() == 1)
+    const bool is_advection = problem.physics.flux.speed_keys.empty();
+    if (problem.media == nullptr || (problem.physics.n_components() == 1 && !is_advection))
       return "";
     const BlockMesh &mesh = problem.mesh;
     std::string text;
     for (int b = 0; b < mesh.n_blocks() && text.empty(); ++b)
       {
-        text = level_jump_at(problem, b);
-        if (text.empty() && problem.physics.flux.varies_in_time)
+        text = is_advection ? slanted_velocity_in(problem, b) : level_jump_at(problem, b);
+        if (text.empty() && !is_advection && problem.physics.flux.varies_in_time)
           text = moving_interface_in(problem, mesh.block(b));
       }
     return mesh.communicator().first_text(text);

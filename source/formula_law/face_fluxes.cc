@@ -90,8 +90,9 @@ namespace tercet::internal
       }
   }
 
-  /// A cell at a jump has the gentler of the next two differences in its own medium as its slope. A
-  /// scalar has none, since that could leave its range.
+  /// A cell at a jump has the gentler of the next two differences in its own medium as its slope,
+  /// in a
+  /// linear system. That could take a scalar out of its range, and drain a cell in supersonic flow.
   void FaceFluxes::find_face_value(const LocalFluxPass &pass,
                                    const Index &face,
                                    const int side,
@@ -111,7 +112,7 @@ namespace tercet::internal
                                                                            : 0;
     for (int c = 0; c < n; ++c)
       values(point, c) = plain(cell, c);
-    if (away == 0 || n == 1)
+    if (away == 0 || n == 1 || speed_guard)
       return;
 
     for (int c = 0; c < n; ++c)

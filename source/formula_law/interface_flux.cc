@@ -10,8 +10,8 @@ namespace tercet::internal
 {
   InterfaceFlux::InterfaceFlux(const FormulaLaw &law, const Physics &physics)
     : n(physics.n_components())
-    , states(box_of({2 * n, 1, 1}), n)
-    , x(2UL * n)
+    , states(box_of({2 * n + n_between, 1, 1}), n)
+    , x(2UL * n + n_between)
     , difference(1UL * n * n)
     , square(difference.size())
   {
@@ -45,9 +45,17 @@ namespace tercet::internal
 
     // A system's medium in which nothing travels is the limit of a soft one.
     auto &[left, right] = sides;
-    for (int s = 0; s < 2 && n > 1; ++s)
-      if (magnitude_of(sides[s].speeds) == 0.)
-        sides[s].speeds = sides[1 - s].speeds;
+    std::array<WaveSpeeds<double>, 2> bounds = {};
+    for (int s = 0; s < 2; ++s)
+      {
+        if (n > 1 && magnitude_of(sides[s].speeds) == 0.)
+          sides[s].speeds = sides[1 - s].speeds;
+        bounds[s] =
+          n > 1 ? sides[s].speeds : look_across(sides[s], sides[1 - s].q[0], d, place.time);
+      }
+    // Only a fan that opens across the face holds the states between the two.
+    if (!must_be_safe && !(left.speeds.slowest < 0. && right.speeds.fastest > 0.))
+      bounds = {left.speeds, right.speeds};
     const auto goes_both_ways = [](const Side &side) {
       return side.speeds.slowest < 0. && side.speeds.fastest > 0.;
     };
@@ -60,10 +68,10 @@ namespace tercet::internal
         flux[c] = of_sides(left.q[c], right.q[c], left.f[c], right.f[c]);
     };
     if (must_be_safe)
-      mix(Rusanov::between(left.speeds, right.speeds));
+      mix(Rusanov::between(bounds[0], bounds[1]));
     else if (!goes_both_ways(left) || !goes_both_ways(right) || left.position == right.position ||
              !split_into_waves(d, place.time, flux))
-      mix(HLL::between(left.speeds, right.speeds));
+      mix(HLL::between(bounds[0], bounds[1]));
     if (n == 1 && !must_be_safe && !goes_both_ways(left) && !goes_both_ways(right))
       flux[0] = scalar_flux(flux[0], d, place.time);
     for (int c = 0; c < n; ++c)
@@ -117,7 +125,9 @@ namespace tercet::internal
     const auto goes_on = [&](const Reading &reading) { return reading.speed / speed > 0.; };
     double near = side.q[0];
     double far = near + (wish - side.f[0]) / speed;
-    if (goes_on(read_scalar(side, far, d, time)))
+    if (side.turn && (far - near) / (*side.turn - near) > 1.)
+      far = *side.turn;
+    else if (goes_on(read_scalar(side, far, d, time)))
       return wish;
 
     // The flux is flat where its speed is 0, so half of the digits give all of its own.
@@ -147,22 +157,40 @@ namespace tercet::internal
   void InterfaceFlux::read(Side &side, const int d, const double time)
   {
     LawRows &law = side.rows[d];
-    const auto speeds = [&] { return WaveSpeeds<double>{*law[n], *law[n + 1]}; };
+
     for (int c = 0; c < n; ++c)
       states.view()({}, c) = side.q[c];
     law(points(side, 1, time));
     for (int c = 0; c < n; ++c)
       side.f[c] = *law[c];
-    side.speeds = speeds();
-    if (n > 1)
-      return;
+    side.speeds = {*law[n], *law[n + 1]};
+  }
+
+  /// Reads a scalar's law from one side's state towards the other's. Returns the speeds on the way.
+  WaveSpeeds<double>
+  InterfaceFlux::look_across(Side &side, const double other, const int d, const double time)
+  {
+    double *values = states.view()({});
+    for (int k = 0; k < n_between; ++k)
+      values[k] = side.q[0] + (k + 0.5) / n_between * (other - side.q[0]);
+    LawRows &law = side.rows[d];
+    law.try_out(points(side, n_between, time));
 
     // A flux that is flat at this state, as for oil without water, still has a direction.
     constexpr double nearly_flat = 1e-3;
-    *states.view()({}) = 0.5 * (sides[0].q[0] + sides[1].q[0]);
-    law.try_out(points(side, 1, time));
-    if (magnitude_of(side.speeds) < nearly_flat * magnitude_of(speeds()))
-      side.speeds = speeds();
+    if (const WaveSpeeds<double> next = {*law[1], *law[2]};
+        magnitude_of(side.speeds) < nearly_flat * magnitude_of(next))
+      side.speeds = next;
+
+    WaveSpeeds<double> all = side.speeds;
+    side.turn.reset();
+    for (int k = n_between - 1; k >= 0; --k)
+      {
+        all = {min(law[1][k], all.slowest), max(law[2][k], all.fastest)};
+        if ((law[1][k] + law[2][k]) / (side.speeds.slowest + side.speeds.fastest) < 0.)
+          side.turn = values[k];
+      }
+    return all;
   }
 
   void InterfaceFlux::differentiate(Side &side, const double speed, const int d, const double time)

@@ -1,4 +1,5 @@
 #include <tercet/base/limits.h>
+#include <tercet/checks/interface_checks.h>
 #include <tercet/checks/steadiness.h>
 #include <tercet/problem/sides.h>
 #include <tercet/solid/solid.h>
@@ -136,6 +137,8 @@ namespace tercet::internal
       // phases.
       constexpr std::array<double, 3> tested_times = {0., 0.382, 0.854};
       const bool varies = problem.physics.flux.varies_in_time;
+      if (flux_jumps(problem, range.least) || flux_jumps(problem, range.greatest))
+        return false;
       for (const double value : {range.least, range.greatest})
         for (const double share : tested_times)
           if (problem.physics.flux.varies_in_space && (share == 0. || varies) &&

@@ -173,7 +173,7 @@ namespace tercet::internal
     for (int k = 0; k < m; ++k)
       next[k] += k3[k];
 
-    evaluate_at(time + h);
+    trial.error = error_if_softened(time, h);
     for (int k = 0; k < m; ++k)
       k4[k] = half * rates.rate(0, k) + 0.5 * (k1[k] - k2[k]) - (4. / 3.) * k3[k];
     model.solve(k4);
@@ -187,6 +187,37 @@ namespace tercet::internal
       keep_signs(h);
     trial.is_sound = trial.is_sound && rates.are_admissible(next, time + h);
     return trial;
+  }
+
+  /// The method damps its own estimate of the error by the Jacobian. That is wrong if the step ends
+  /// where the source is no longer stiff, as beyond the kink of max(T - 1, 0). Then the linear
+  /// model's whole miss counts. Leaves the rates of `next` in slot 0.
+  Pack CellIntegrator::error_if_softened(const Pack &time, const Pack &h)
+  {
+    constexpr double least_share_left = 0.25;
+    Packs &change = stages[3];
+    rates.put(0, next, time + h);
+    for (int k = 0; k < m; ++k)
+      {
+        const Pack own = next[k];
+        change[k] = own - y[k];
+        next[k] = own + times_sign(model.increments[k], own);
+        rates.put(1 + k, next, time + h);
+        next[k] = own;
+      }
+    rates.evaluate(1 + m);
+
+    Pack error(0.);
+    for (int k = 0; k < m; ++k)
+      {
+        const Pack slope = abs(model.slope(k, k));
+        const Lanes has_softened =
+          h * slope > Pack(1.) && abs(rates.source_rate(1 + k, k) - rates.source_rate(0, k)) <
+                                    least_share_left * slope * model.increments[k];
+        const Pack miss = h * abs(rates.rate(0, k) - model.predicted(k, change));
+        error = max(select(has_softened, miss / tolerances[k], Pack(0.)), error);
+      }
+    return error;
   }
 
   /// The last stage holds the change to the state that has just been read.

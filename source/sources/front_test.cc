@@ -47,7 +47,10 @@ namespace tercet::internal
                                                  const std::array<Index, 2> &cells,
                                                  const double *scales)
   {
-    constexpr double trace = 0.02;
+    // In a gas it is a share of the lighter cell's mass.
+    const double trace =
+      0.02 *
+      (source.physics.info.is_fluid ? std::min(1., *state(cells[0]) / *state(cells[1])) : 1.);
     constexpr double most_own_share = 0.25;
     CellRates &rates = integrator.rates;
     for (const double share : {0., trace})

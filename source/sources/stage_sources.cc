@@ -127,6 +127,18 @@ namespace tercet::internal
         is_pushed_on = is_pushed_on || (integrator.has_settled && goes_with_push(k));
       }
     Lanes found = has_given && was_idle;
+
+    // Or it takes back so much of a tracer that its fraction leaves those of the start and the
+    // stage.
+    for (int k = 0; k < size(); ++k)
+      if (const int c = source.components[k];
+          c >= source.physics.n_components() - source.physics.info.n_tracers)
+        {
+          const Pack back = times_sign(Pack(-1.), kept[k]);
+          found =
+            found || (abs(kept[k]) > Pack(0.) && back * (result[k] - given[c]) > Pack(0.) &&
+                      back * (result[k] / given[0] - rates.start[c] / rates.start[0]) > Pack(0.));
+        }
     if (!any(is_pushed_on))
       return found;
 

@@ -80,7 +80,39 @@ namespace tercet::internal
           note = describe_quick_source(problem, source_rates, start.time, dt) +
                  ",\nand so shortens the step to " + to_text(step.by_stiffness, 3) + ".";
         step.shorten(step.by_stiffness, StepCause::source);
+        return;
       }
+
+    // The first stage takes the fluxes of the state as it is. An initial state that a quick source
+    // changes at once would act for all of that stage, so the steps grow from a short one instead.
+    constexpr double first_share = 1e-4;
+    constexpr double growth = 3.;
+    if ((rates[1] > 0. || step.by_stiffness < dt) &&
+        (start.time > 0. ? growth * start.time < dt : is_out_of_balance(start, dt)))
+      step.shorten(std::max(first_share * dt, growth * start.time), StepCause::source);
+  }
+
+  bool TermStepLimit::is_out_of_balance(const StepStart &start, const double dt) const
+  {
+    // What the source adds in its own time, or in the step, as a share of a variable's scale.
+    constexpr double least_change = 1e-3;
+    const BlockMesh &mesh = problem.mesh;
+    const int n = problem.physics.n_components();
+    const double span = std::min(dt, 1. / mesh.communicator().max(source_rates.stiffness));
+    CellArray sources(mesh.cells(), n);
+    bool found = false;
+    for (int b = 0; b < mesh.n_blocks(); ++b)
+      for_each_box_of(&Band::gas, problem.solid, b, mesh.cells(), [&](const Box &cells) {
+        fill_cells(0., cells, n, sources.view());
+        problem.physics.terms.case_source->add_point_sources(
+          start.state[b].view(), cells, start.widths.place(b, start.time), sources.view());
+        for_each_index(cells, [&](const Index &cell) {
+          for (int c = 0; c < n; ++c)
+            found =
+              found || span * std::abs(sources.view()(cell, c)) > least_change * start.scales[c];
+        });
+      });
+    return mesh.communicator().any(found);
   }
 
   std::string describe_quick_source(const Problem &problem,

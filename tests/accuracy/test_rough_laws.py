@@ -141,6 +141,40 @@ def test_a_source_beside_a_jump_within_a_cell_reads_that_cells_medium(tercet, ra
     assert abs(run.cells()["stress"] - 1).max() < 1e-12
 
 
+def scalar(flux, speed, start, end):
+    return box(1, 100, -0.5, 0.5) | {
+        "End time": end, "Equation/Name": "formulas", "Equation/Variables": "r", "X flux/r": flux,
+        "Equation/X speeds": f"{speed}, {speed}", "Initial state/r": start,
+        "Boundaries/All": "outflow"}
+
+
+def test_water_sinks_into_a_tighter_rock_at_that_rocks_capacity(tercet):
+    """The flux is flat at both pure states, and has the greatest value k/8 between them."""
+    table = tercet(None, scalar("k*s^2/(1 - 2*s)", "2*k*s*(1 - s)*(1 - 2*r)/(1 - 2*s)^2",
+                                "x < 0", 1) | {
+        "Definitions": "k = if(x < 0, 1, 0.2); s = r*(1 - r)"}, csv=True).cells()
+    assert table["r"][50:].sum() / 100 == approx(0.2 / 8, rel=0.01)
+
+
+def test_a_slow_layer_of_one_cell_holds_more_than_the_scalars_first_range(tercet):
+    speed = "if(abs(x - 0.005) < 0.004, 0.2, 1)"
+    run = tercet(None, scalar(f"{speed}*r", speed, 1, 2))
+    assert run.summary["max"]["r"] == approx(5, rel=1e-6) and run.summary["warnings"] == []
+
+
+def test_a_velocity_that_jumps_at_a_slant_gets_a_warning(tercet):
+    run = tercet(None, box(2, 16) | advection("sign(x - y), sign(x - y)", 1) | {
+        "End time": 0.1, "Boundaries/All": "outflow"})
+    assert "at a slant to the mesh" in run.summary["warnings"][0]
+
+
+def test_water_chokes_where_it_runs_into_a_far_weaker_gravity(tercet):
+    table = tercet(None, water(200, -1, 1, 0.2) | {
+        "Definitions": "g = if(x < 0, 1, 10); u = q/h; c = sqrt(g*h)", "Initial state/h": 1},
+        csv=True).cells()
+    assert table["q"][97:103] == approx(-8 / 27 * np.sqrt(10), rel=0.03)
+
+
 @pytest.mark.parametrize("film, bore", [(1e-3, 4.72), (1e-4, 5.32)])
 def test_a_dam_breaks_onto_a_film_at_stokers_speed(tercet, film, bore):
     run = tercet(None, water(600, -5, 25, 1) | {"Initial state/h": f"if(x < 0, 1, {film})"},

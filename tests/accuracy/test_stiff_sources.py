@@ -106,10 +106,29 @@ def test_quick_friction_leaves_darcys_flow(tercet):
 
 
 @pytest.mark.parametrize("rate", ["if(T > 0.5, 250, 0)", "if(T > 0.5, 1e9, 0)",
-                                  "125*(1 + tanh((T - 0.5)/1e-4))"])
+                                  "125*(1 + tanh((T - 0.5)/1e-4))", "1e6*max(T - 0.5, 0)"])
 def test_cooling_stops_at_its_floor(tercet, rate):
-    run = tercet(None, still() | {"Source/energy": f"-rho*{rate}"})
-    assert run.summary["min"]["p"] == approx(0.5, rel=0.003) and run.summary["steps"] < 25
+    run = tercet(None, still(p=0.8) | {"Source/energy": f"-rho*{rate}"})
+    assert run.summary["min"]["p"] == approx(0.5, rel=0.003) and run.summary["steps"] < 30
+
+
+@pytest.mark.parametrize("rate", ["1e9*max(T - 1, 0)", "if(T > 1, 1e6, 0)"])
+def test_faint_sound_on_a_floor_of_cooling_stays_faint(tercet, rate):
+    run = tercet(None, still(cells=64, u="0.01*sin(2*pi*x)") | {
+        "Source/energy": f"-rho*{rate}", "Output/Fields": "heat = T"}, csv=True)
+    assert run.cells()["heat"] == approx(0.995, abs=0.0051)
+
+
+def test_a_start_far_from_equilibrium_leaves_no_trace(tercet):
+    run = tercet(None, still(cells=64, p="if(x < 0.5, 100, 1)") | {
+        "Source/energy": "-1e10*rho*(T - 1)", "End time": 0.1})
+    assert run.summary["max"]["u"] < 1e-4
+
+
+def test_an_isothermal_shock_of_mach_20_is_no_flame(tercet):
+    run = tercet(None, cooled_tube(1e-8, 100) | gas(rho=1, p=1, u="if(x < 0.5, 20, -20)") | {
+        "End time": 0.05})
+    assert run.summary["warnings"] == []
 
 
 def test_an_explicit_step_over_a_switch_gets_a_warning(tercet):

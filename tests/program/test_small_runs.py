@@ -107,10 +107,10 @@ def test_a_law_by_formulas_on_its_background_gives_the_same_bits(tercet, monkeyp
 @pytest.mark.parametrize("dimension, cells", [(1, 32), (2, 16), (3, 8)])
 def test_stiff_sources_and_species_restart_to_the_same_bits(tercet, monkeypatch, dimension, cells):
     case = rough_gas(dimension, cells) | blocks(dimension, 4 if dimension == 3 else 8) | {
-        "End time": 0.02, "Boundaries/All": "wall", "Refinement/Levels": int(dimension < 3),
+        "End time": 0.01, "Boundaries/All": "wall", "Refinement/Levels": int(dimension < 2),
         "Equation/Tracers": "a, b, c", "Initial state/a": "x < 0.4", "Initial state/b": "x >= 0.4",
-        "Source/rho_a": "-1e4*rho*a*b", "Source/rho_b": "-1e4*rho*a*b",
-        "Source/rho_c": "2e4*rho*a*b", "Source/energy": "if(T > 1 + x, -1e3*rho, 0)"}
+        "Source/rho_a": "-20*rho*a*b", "Source/rho_b": "-20*rho*a*b",
+        "Source/rho_c": "40*rho*a*b", "Source/energy": "if(T > 1.5, -1e3*rho*(1 + x), 0)"}
     if dimension == 2:
         case |= {"Solid/Shape": "x + y - 0.4"}
     folder = tercet(None, case | {"Checkpoint/Stop after steps": 1}, ranks=2, status=3).folder

@@ -4,6 +4,7 @@
 #include <tercet/formula_law/law.h>
 
 #include <array>
+#include <optional>
 #include <vector>
 
 namespace tercet::internal
@@ -37,6 +38,8 @@ namespace tercet::internal
       WaveSpeeds<double> speeds = {};
       /// The flux's Jacobian over the speed at which waves leave the face, row by row.
       std::vector<double> jacobian;
+      /// A scalar's value on the way to the other side's at which its waves have turned around.
+      std::optional<double> turn;
     };
 
     PointRow points(const Side &side, int count, double time);
@@ -48,6 +51,8 @@ namespace tercet::internal
       double flux;
       double speed;
     };
+    static constexpr int n_between = 8;
+    WaveSpeeds<double> look_across(Side &side, double other, int direction, double time);
     Reading read_scalar(Side &side, double value, int direction, double time);
     double scalar_flux(double wish, int direction, double time);
     double within_capacity(Side &side, double wish, int direction, double time);

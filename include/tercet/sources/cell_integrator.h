@@ -39,6 +39,7 @@ namespace tercet::internal
     void find_tolerances(const Pack &time);
     Trial try_step(const Pack &time, const Pack &h);
     void evaluate_at(const Pack &time);
+    Pack error_if_softened(const Pack &time, const Pack &h);
     Lanes is_stuck(const Pack &h);
     void freeze_resting(const Pack &time, const Pack &h, const double *scales);
     void keep_signs(const Pack &h);

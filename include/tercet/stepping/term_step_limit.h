@@ -31,6 +31,7 @@ namespace tercet::internal
     /// This rank's, of the case's source or of the other terms.
     TermRates find_rates(const StepStart &start, bool of_source, double dt) const;
     void shorten_for_source(const StepStart &start, StepLength &step);
+    bool is_out_of_balance(const StepStart &start, double dt) const;
 
     SolverParts problem;
   };
