@@ -200,8 +200,8 @@ namespace tercet::internal
         if (!has_diffusion(settings))
           return w;
 
-        // Where nothing comes in, no heat and no tracer may either.
-        if (inflow.u >= 0.)
+        // Where gas is sucked out, no heat and no tracer may come in.
+        if (inflow.u > 0.)
           {
             w.rho = inside.rho;
             w.fractions = inside.fractions;

@@ -2,6 +2,7 @@
 #include <tercet/solid/stencil.h>
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 
 namespace tercet::internal
@@ -11,6 +12,20 @@ namespace tercet::internal
     /// The filler's energy, at a density of 1. It is admissible, but its speed of sound of about
     /// 1e-30 limits no step.
     constexpr double filler_energy = 0x1p-200;
+
+    /// A power of two near the initial pressure at one point, or 1 if it has none there.
+    double unit_of_pressure(const Settings &settings, const BlockMesh &mesh, const Gas &gas)
+    try
+      {
+        PaddedState state = {};
+        settings.initial_state.evaluate(mesh.typical_point(), 0., state.data());
+        return std::isnormal(state[gas.energy()]) ? std::ldexp(1., std::ilogb(state[gas.energy()]))
+                                                  : 1.;
+      }
+    catch (...)
+      {
+        return 1.;
+      }
   } // namespace
 
   Solid::Solid(const Settings &settings, const Physics &physics, const BlockMesh &mesh)
@@ -24,6 +39,7 @@ namespace tercet::internal
     , flux_finder(physics, gas)
   {
     gas.tracer_groups = physics.tracer_groups;
+    gas.typical_pressure = unit_of_pressure(settings, mesh, gas);
     filler[0] = 1.;
     filler[gas.energy()] = filler_energy;
   }

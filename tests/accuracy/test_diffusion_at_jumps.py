@@ -147,9 +147,10 @@ def test_no_step_passes_over_a_pulse_at_a_wall(tercet, key, values, gained):
     assert forced > 0 and free == approx(forced, rel=0.02)
 
 
-def test_a_shut_inlet_lets_no_heat_or_dye_in(tercet):
+def test_an_inlet_that_sucks_lets_no_heat_or_dye_in(tercet):
     run = tercet(None, box(1, 20) | WALLS | gas(rho=1, p=1) | {
         "End time": 1, "Equation/Viscosity": 0.02, "Equation/Tracers": "dye",
-        "Equation/Diffusivity": 0.02, "Boundaries/Left": "inlet", "Boundary state/u": 0,
+        "Equation/Diffusivity": 0.02, "Boundaries/Left": "inlet", "Boundary state/u": -0.01,
         "Boundary state/rho": 0.5, "Boundary state/dye": 1})
-    assert run.drift() < 1e-13
+    assert run.summary["max"]["dye"] == 0
+    assert run.summary["max"]["p"] < 1 and run.summary["min"]["rho"] > 0.98

@@ -139,9 +139,13 @@ def test_viscous_shear_loses_the_dyes_variance_by_its_diffusivity(example):
 
 def test_the_taylor_green_vortex_first_decays_as_its_one_wave_number_says(example):
     """The loss of energy is 6 nu times the energy, and then grows by 5 t^2/48."""
-    kinetic = example("taylor-green", "16, 16, 16", {
-        "End time": 0.5, "Equation/Viscosity": 0.02}).history["kinetic_integral"]
-    assert np.log(kinetic[0] / kinetic[-1]) == approx(6 * 0.02 * 0.5, rel=0.05)
+    def loss(viscosity):
+        kinetic = example("taylor-green", "16, 16, 16", {
+            "End time": 0.5, "Equation/Viscosity": viscosity}).history["kinetic_integral"]
+        return np.log(kinetic[0] / kinetic[-1])
+
+    # The second is the scheme's own on so few cells.
+    assert loss(0.02) - loss(0) == approx(6 * 0.02 * 0.5, rel=0.05)
 
 
 def test_the_shock_enters_the_bubble_as_in_a_riemann_problem(example):
@@ -242,10 +246,11 @@ def test_sound_returns_from_the_steel_as_its_impedance_says(example):
 
 
 def test_the_detonation_runs_near_the_speed_of_chapman_and_jouguet_and_is_not_plane(example):
-    table = example("detonation", "48, 32", {"Refinement/Levels": 0, "End time": 30}).cells()
-    burnt = table[table["p"] > 5]
-    assert abs(burnt["x"].max()) / 30 < 0.04 * (np.sqrt(12.2) + np.sqrt(11))
-    assert abs(table["v"]).max() > 0.3
+    run = example("detonation", "96, 16", {
+        "Refinement/Levels": 0, "Mesh/Upper corner": "10, 10", "Output/Interval": 15})
+    early, late = (table["x"][table["p"] > 5].max() for table in (run.cells(-2), run.cells(-1)))
+    assert abs(late - early) / 15 < 0.03 * (np.sqrt(12.2) + np.sqrt(11))
+    assert abs(run.cells()["v"]).max() > 0.3
 
 
 def test_orszag_and_tangs_vortex_keeps_its_symmetry_and_its_divergence_small(example):

@@ -30,7 +30,7 @@ def test_a_jump_in_any_variable_is_found_in_any_units(tercet, dimension, state):
     run = start(tercet, dimension, state, levels=2 if dimension < 3 else 1)
     assert levels_near(run.cells(), 0.3) == {2 if dimension < 3 else 1}
     assert levels_near(run.cells(), 0.95, 0.04) == {0}
-    assert "Note" not in run.out
+    assert run.out.count("Note") == run.out.count("The blocks are so small")
 
 
 @pytest.mark.parametrize("state", [

@@ -23,6 +23,13 @@ namespace tercet::internal
       , stride((n + lanes<Pack> - 1) / lanes<Pack> * lanes<Pack>)
     {}
 
+    /// Only its ratios are used. Over a pressure of the case, their bits do not depend on the
+    /// units.
+    double isentropic_factor(const double p) const
+    {
+      return Gas::isentropic_factor(p / typical_pressure);
+    }
+
     void to_primitive(const double *q, double *w) const
     {
       for (int c = 1; c < n; ++c)
@@ -50,6 +57,7 @@ namespace tercet::internal
     int n;
     std::ptrdiff_t stride;
     TracerGroups tracer_groups;
+    double typical_pressure = 1.;
   };
 
   /// The limited linear reconstruction of the primitive variables in a band. The values of a cut
