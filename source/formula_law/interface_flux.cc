@@ -87,7 +87,7 @@ namespace tercet::internal
     return {*law[0], 0.5 * (*law[1] + *law[2])};
   }
 
-  /// Demand and supply, as for traffic : neither side passes more than its own waves
+  /// Demand and supply, as for traffic: neither side passes more than its own waves
   /// can bring or take away.
   double InterfaceFlux::scalar_flux(const double wish, const int d, const double time)
   {
@@ -157,7 +157,6 @@ namespace tercet::internal
   void InterfaceFlux::read(Side &side, const int d, const double time)
   {
     LawRows &law = side.rows[d];
-
     for (int c = 0; c < n; ++c)
       states.view()({}, c) = side.q[c];
     law(points(side, 1, time));

@@ -27,7 +27,6 @@ namespace tercet::internal
     /// A block is not marked if its range, relative to its scale, is below this share of the flow's
     /// strength. It holds only a ripple beside the flow's own features.
     constexpr double ripple_share = 5e-4;
-
   } // namespace
 
   void widen(Spans &spans, const Spans &others)

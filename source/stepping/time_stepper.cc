@@ -14,7 +14,6 @@ namespace tercet::internal
     /// share of the run, it would never end.
     constexpr double least_share_of_time = 1e-13;
     constexpr double least_share_of_run = 1e-16;
-
   } // namespace
 
   TimeStepper::TimeStepper(const SolverParts &problem)
@@ -106,12 +105,13 @@ namespace tercet::internal
   double
   TimeStepper::stable_step(StageOperator &stage_operator, const Field &state, const double time)
   {
-    return plan(stage_operator,
-                state,
-                time,
-                problem.settings.end_time,
-                static_cast<int>(limits.size()) - 1)
-      .allowed;
+    const StepLength step = plan(
+      stage_operator, state, time, problem.settings.end_time, static_cast<int>(limits.size()) - 1);
+    // Unless it is explicit, a source shortens only the first few steps.
+    return step.cause == StepCause::source &&
+               problem.settings.scheme.sources != SourceTreatment::always_explicit
+             ? longest_step(problem, step.transport_rate)
+             : step.allowed;
   }
 
   void TimeStepper::step(StageOperator &stage_operator,

@@ -39,7 +39,8 @@ def water(cells, lower, upper, end):
 @pytest.mark.parametrize("dimension, axis, extra", [
     (1, "x", {}), (1, "x", {"Scheme/Reconstruction": "MP5"}), (1, "x", {"Mesh/Jitter": 0.3}),
     (2, "y", {"Mesh/Cells": "8, 104", "Refinement/Levels": 1} | blocks(2, 8)),
-    pytest.param(3, "z", {"Mesh/Cells": "4, 4, 240", "Mesh/Z map": stretched(3)["Mesh/Z map"]}, marks=LONG)])
+    pytest.param(3, "z", {"Mesh/Cells": "4, 4, 240", "Mesh/Z map": "z + 0.03*sin(2*pi*z)"},
+                 marks=LONG)])
 def test_a_pulse_passes_into_a_hard_layer_as_the_impedances_say(tercet, dimension, axis, extra):
     run = tercet(None, sound(dimension, 200, f"K = if({axis} < 0.5, 1, 100); D = K", 0.45)
                  | pulse(axis) | extra, csv=True)
@@ -236,7 +237,8 @@ def test_a_wall_that_negates_two_variables_is_a_mirror(tercet):
 def test_a_frame_starts_another_run(tercet):
     first = tercet("sod", {"Refinement/Levels": 1, "End time": 0.1}, csv=True)
     names = "rho", "u", "p"
-    second = tercet("sod", {
+    second = tercet(None, box(1, 300) | {
+        "Equation/Name": "euler", "Boundaries/All": "outflow",
         "Tables": "; ".join(f"old_{name} = {first.frames[-1]}[x, {name}]" for name in names),
         "End time": 0} | {
         f"Initial state/{name}": f"old_{name}(x)" for name in names})

@@ -182,7 +182,7 @@ def test_quick_coriolis_forces_turn_the_wind_and_are_not_called_stiff(tercet):
 
 
 def test_robertsons_kinetics_reach_their_known_state_and_keep_their_sum(tercet):
-    """Hairer and Wanner's figures at t = 40, in one step."""
+    """Hairer and Wanner's figures at t = 40."""
     summary = tercet(None, law("a, b, c", {"a": 0}, "0, 0", 4, 40) | {
         "Source/a": "-0.04*a + 1e4*b*c", "Source/b": "0.04*a - 1e4*b*c - 3e7*b^2",
         "Source/c": "3e7*b^2", "Initial state/a": 1, "Initial state/b": 0,

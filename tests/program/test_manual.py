@@ -71,7 +71,7 @@ def test_the_pictures_stay_under_8_mb():
 
 def test_includes_follow_the_order_of_the_folders():
     page = (ROOT / "doc/contributing.md").read_text()
-    table = page[page.index("| The files at the top"):page.index("Each folder compiles")]
+    table = page[page.index("| The files at the top"):page.index("Many files compile")]
     order = re.findall(r"`(\w+)`", " ".join(row.split("|")[1] for row in table.split("\n") if row))
     assert set(order) == {path.parent.name for path in ROOT.glob("include/tercet/*/*.h")}
     for place, folder in enumerate(order):
