@@ -243,8 +243,8 @@ namespace tercet::internal
   }
 
   /// Friction by u/|u| holds gas at a point around which the rate has no limit, so no step can stay
-  /// there. Variables that are 0 within the tolerance are frozen instead, if a small move along
-  /// their push is driven back, and makes no difference to the others.
+  /// there. Variables that are 0 within the tolerance are frozen instead, if a small move either
+  /// way is driven back, and makes no difference to the others.
   void CellIntegrator::freeze_resting(const Pack &time, const Pack &h, const double *scales)
   {
     constexpr double share_of_push = 1e-8;
@@ -281,7 +281,8 @@ namespace tercet::internal
                         times_sign(rates.rate(slot, k), push)) < Pack(0.);
         };
         holds =
-          holds && ((rests(k) && stays(0) && stays(1)) ||
+          holds && ((rests(k) && stays(0) && stays(1) &&
+                     times_sign(rates.rate(2, k), push) * abs(push) >= Pack(0.)) ||
                     (!rests(k) && h * abs(rates.rate(2, k) - rates.rate(0, k)) <= tolerances[k]));
       }
     for (int k = 0; k < m; ++k)

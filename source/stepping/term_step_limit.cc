@@ -95,7 +95,7 @@ namespace tercet::internal
   bool TermStepLimit::is_out_of_balance(const StepStart &start, const double dt) const
   {
     // What the source adds in its own time, or in the step, as a share of a variable's scale.
-    constexpr double least_change = 1e-3;
+    constexpr double least_change = 0.05;
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
     const double span = std::min(dt, 1. / mesh.communicator().max(source_rates.stiffness));

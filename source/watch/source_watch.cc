@@ -27,7 +27,7 @@ namespace tercet::internal
           ". An explicit step passes over that, and overshoots.\nUse Scheme/Sources = auto.");
 
     const StepLength &step = stepper.last_step();
-    const double span = 1. / step.transport_rate;
+    const double span = 0.5 / step.transport_rate;
     const bool is_quick =
       span > std::min(step.by_stiffness, step.longest_explicit) && span < HUGE_VAL;
     const long long number = solver.progress().step;

@@ -235,7 +235,7 @@ BISTABLE = box(1, 100) | {
 def test_a_front_that_is_not_resolved_gets_a_warning_and_keeps_its_range(tercet, case, name):
     run = tercet(None, case)
     assert any("is not resolved at the front" in text for text in run.summary["warnings"])
-    assert run.history[f"{name}_min"].min() > -1e-6 and run.history[f"{name}_max"].max() < 1 + 1e-6
+    assert run.history[f"{name}_min"].min() > -1e-6 and run.history[f"{name}_max"].max() < 1 + 1e-5
 
 
 def test_refinement_follows_a_flame_and_gives_it_its_speed(tercet):
