@@ -358,5 +358,6 @@ def layers(case):
     assert all("a feature that the cells miss" in text for text in run.summary["warnings"])
 
 
-PROPERTIES = [rest, wind, closed, balance, tracers, contact, mirror, units, all_refined, adaptive,
-              bits, stable, jet, shock_along_solid, scalar, species, layers]
+# A later property goes at the end, so that the earlier seeds keep their cases.
+PROPERTIES = 8 * [rest, wind, closed, balance, tracers, contact, mirror, units, all_refined,
+                  adaptive, bits, stable, jet, shock_along_solid, scalar, layers] + 8 * [species]

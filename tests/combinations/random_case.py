@@ -150,7 +150,8 @@ class Case:
         self.state("Boundary state", rho, p, velocity)
         if self.tracers:
             self.keys |= {"Boundary state/one": 0.3, "Boundary state/dye": self.pick(
-                "X > 0", "sin(5*S) > 0" if self.dim < 3 else 1)}
+                "Y > 0" if self.mirrored and self.dim > 1 else 1 if self.mirrored else "X > 0",
+                "sin(5*S) > 0" if self.dim < 3 else 1)}
         if not self.has(*HOLDING) and self.chance(0.3):
             self.keys[f"Boundary state/{self.pick('rho', 'p')}"] = "free"
 

@@ -11,7 +11,7 @@ import pytest
 from properties import PROPERTIES
 from random_case import Case
 
-QUICK, ALL = 48, 128
+QUICK, ALL = 48, len(PROPERTIES)
 
 
 def seeds():

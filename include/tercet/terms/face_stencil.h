@@ -33,7 +33,7 @@ namespace tercet::internal
       , row(row)
       , i(i)
       , inverse_distance(is_even ? inverse_width(d)
-                                 : entry(d, WidthTable::slope) * inverse_width(d))
+                                 : 0.5 * (inverse_distance_from(0) + inverse_distance_from(-1)))
     {}
 
     static constexpr int axis(const int t) { return (d + 1 + t) % dim; }
@@ -133,6 +133,13 @@ namespace tercet::internal
     }
 
   private:
+    /// As the cell below (-1) or above (0) has it. Their mean has the bits of its mirror image.
+    Number inverse_distance_from(const int k) const
+    {
+      return columns.at<Number>(d, WidthTable::slope - k, row, i, k) *
+             columns.at<Number>(d, WidthTable::inverse, row, i, k);
+    }
+
     Number entry(const int direction, const int column) const
     {
       return columns.at<Number>(direction, column, row, i);
