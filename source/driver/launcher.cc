@@ -10,7 +10,7 @@ namespace tercet::internal
   namespace
   {
     /// 0 if the variable is not set.
-    long number_in(const char *variable)
+    long number_in_environment(const char *variable)
     {
       const char *text = std::getenv(variable);
       return text != nullptr ? std::strtol(text, nullptr, 10) : 0;
@@ -18,7 +18,7 @@ namespace tercet::internal
 
     void require_no_copies(const char *variable, const std::string &launcher, const char *remedy)
     {
-      if (const long n = number_in(variable); n > 1)
+      if (const long n = number_in_environment(variable); n > 1)
         throw InputError(launcher + " has started " + std::to_string(n) +
                          " processes, but MPI has not joined them, so each would run the whole "
                          "case.\n" +
@@ -33,7 +33,7 @@ namespace tercet::internal
       return;
 
     // A shell or an mpirun within a step passes on the step's variables, but is itself the task.
-    if (const long task = number_in("SLURM_TASK_PID"); task == 0 || task == ::getpid())
+    if (const long task = number_in_environment("SLURM_TASK_PID"); task == 0 || task == ::getpid())
       require_no_copies("SLURM_STEP_NUM_TASKS",
                         "srun",
                         "Use srun --mpi=pmix, or the kind in srun --mpi=list that your MPI needs.");

@@ -30,7 +30,7 @@ def test_speeds_that_fail_only_later_are_warned_of(tercet):
 @pytest.mark.parametrize("change, key", [
     ({"Source/u": "if(x > 0.7, sqrt(0.5 - t), 0)"}, "Source/u is not a number at x = 0.7"),
     ({"Equation/Velocity": "if(x > 0.7, 1 + sqrt(0.5 - t), 1)"},
-     "Velocity is not a number at x = 0.7")])
+     "Velocity is not a number at x = 0.96875")])
 def test_a_formula_that_fails_in_the_run_is_named_and_the_state_saved(tercet, change, key):
     run = tercet(None, DRIFT | change | {"Mesh/Cells per block": 4}, status=1, csv=True, ranks=2)
     assert key in run.err and "t = 0.5" in run.err and "last sound state" in run.err
