@@ -104,7 +104,7 @@ namespace tercet::internal
         const Lanes looks_again = trial.is_stuck && !is_taken;
         if (const Lanes may_slide = is_active && !is_taken && !looks_again; any(may_slide))
           {
-            const Lanes slides = sliding.take({y, time, h, tolerances, scales}, may_slide, next);
+            const Lanes slides = sliding.take({time, h, y, tolerances, scales}, may_slide, next);
             factor = select(slides, step_factor(Pack(0.)), factor);
             is_taken = is_taken || slides;
             has_settled = has_settled || slides;

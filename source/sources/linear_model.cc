@@ -51,10 +51,10 @@ namespace tercet::internal
             constexpr double agreement = 0.25;
             const Pack below = own - rates.source_rate(2 + 2 * j, k);
             const Pack above = rates.source_rate(3 + 2 * j, k) - own;
-            const Pack change =
-              select(abs(above - below) <= agreement * abs(above + below),
-                     0.5 * (above + below),
-                     select(abs(below) < abs(above) || !(above == above), below, above));
+            const Pack change = select(
+              abs(above - below) <= agreement * abs(above + below),
+              0.5 * (above + below),
+              select(abs(below) < abs(above) || !(abs(above) < Pack(HUGE_VAL)), below, above));
             jacobian[k * m + j] =
               select(is_ignored[j] > Pack(0.), Pack(0.), finite(change / increments[j]));
           }

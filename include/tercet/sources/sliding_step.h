@@ -15,9 +15,9 @@ namespace tercet::internal
 
     struct Task
     {
-      const Packs &y;
       Pack time;
       Pack h;
+      const Packs &y;
       /// The errors that a step may make.
       const Packs &tolerances;
       /// The largest magnitudes in the domain, of all variables.
