@@ -53,7 +53,11 @@ namespace tercet::internal
     constexpr int beyond_front = 3;
     const BlockMesh &mesh = solver.mesh();
     const ConstView state = solver.state()[b].view();
-    const double *scales = solver.steps().last_scales().data();
+    // The last scales are those before the step, in which a variable may have left 0.
+    std::vector<double> scales = solver.steps().last_scales();
+    for_each_box_of(&Band::gas, solver.solid(), b, mesh.cells(), [&](const Box &cells) {
+      solver.physics().raise_scales(state, cells, scales.data());
+    });
     const double time = solver.progress().time;
     for (const int c : test->source.components)
       {
@@ -75,8 +79,8 @@ namespace tercet::internal
             });
         });
         for (const std::array<Index, 2> &pair : pairs)
-          if (const std::string *key =
-                test->runaway(state, pair, solver.last_stage().widths.place(b, time), span, scales))
+          if (const std::string *key = test->runaway(
+                state, pair, solver.last_stage().widths.place(b, time), span, scales.data()))
             return *key + " is not resolved at the front at " +
                    position_text(mesh.centre_of(b, pairs[0][0]), mesh.dimension()) +
                    ", t = " + to_text(time) +
