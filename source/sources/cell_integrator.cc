@@ -306,7 +306,12 @@ namespace tercet::internal
   void CellIntegrator::restore_relations()
   {
     // A larger change would come from dividing round-off by a trace, and might turn its sign.
-    constexpr double most_change = 0.5;
+    // A gas's tracers may take that risk within the tolerance, since their sum must hold.
+    const bool is_gas = rates.source.physics.info.is_fluid;
+    const double most_change = is_gas ? 1. / relative_tolerance : 0.5;
+    const auto weight = [&](const int k) {
+      return is_gas ? max(abs(next[k]), tolerances[k]) : abs(next[k]);
+    };
     const auto dot = [&](const Packs &a, const Packs &b) {
       Pack sum(0.);
       for (int k = 0; k < m; ++k)
@@ -321,11 +326,14 @@ namespace tercet::internal
         for (int k = 0; k < m; ++k)
           {
             const int c = rates.source.components[k];
-            direction[k] = relations[a][k] * abs(next[k]);
+            direction[k] = relations[a][k] * weight(k);
             defects[a] += relations[a][k] * ((next[k] - rates.start[c]) - rates.push[c]);
           }
-        for (std::size_t b = 0; b < a; ++b)
+        // Twice, since what is left of a direction may be less than the round-off of the first
+        // time.
+        for (std::size_t pass = 0; pass < 2 * a; ++pass)
           {
+            const std::size_t b = pass < a ? pass : pass - a;
             const Pack overlap = dot(direction, directions[b]);
             for (int k = 0; k < m; ++k)
               direction[k] -= overlap * directions[b][k];
@@ -341,7 +349,7 @@ namespace tercet::internal
         for (int k = 0; k < m; ++k)
           {
             direction[k] *= inverse;
-            y[k] -= abs(next[k]) * direction[k] * defects[a];
+            y[k] -= weight(k) * direction[k] * defects[a];
           }
       }
   }
