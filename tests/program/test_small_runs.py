@@ -110,7 +110,8 @@ def test_stiff_sources_and_species_restart_to_the_same_bits(tercet, monkeypatch,
         "End time": 0.01, "Boundaries/All": "wall", "Refinement/Levels": int(dimension < 2),
         "Equation/Tracers": "a, b, c", "Initial state/a": "x < 0.4", "Initial state/b": "x >= 0.4",
         "Source/rho_a": "-20*rho*a*b", "Source/rho_b": "-20*rho*a*b",
-        "Source/rho_c": "40*rho*a*b", "Source/energy": "if(T > 1.5, -1e3*rho*(1 + x), 0)"}
+        "Source/rho_c": "40*rho*a*b",
+        "Source/energy": f"if(T > 1.5, -1e3*rho*({'1 + x' if dimension == 1 else 1}), 0)"}
     if dimension == 2:
         case |= {"Solid/Shape": "x + y - 0.4"}
     folder = tercet(None, case | {"Checkpoint/Stop after steps": 1}, ranks=2, status=3).folder
