@@ -1,7 +1,10 @@
+#include <tercet/base/limits.h>
 #include <tercet/base/text.h>
+#include <tercet/case_file/files.h>
 #include <tercet/driver/run.h>
 #include <tercet/keys/declarations.h>
 #include <tercet/keys/paths.h>
+#include <tercet/shapes/signed_distance.h>
 #include <tercet/simulation.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/error_norms.h>
@@ -111,6 +114,18 @@ namespace tercet
   {
     const DuplicateCommunicator duplicate(communicator);
     return case_from(file, catalogue_with(extensions), duplicate.get()).settings;
+  }
+
+  FieldFunction read_shape(const std::string &path, MPI_Comm communicator)
+  {
+    const DuplicateCommunicator duplicate(communicator);
+    const Communicator ranks = duplicate.get();
+    FileCache files(ranks);
+    const auto shape = std::make_shared<SignedDistance>(
+      path, files.read(path, limits::shape_bytes, "a shape").bytes);
+    Scope scope;
+    scope.add_function("shape", shape);
+    return scope.function(shape->n_arguments() == 2 ? "shape(x, y)" : "shape(x, y, z)");
   }
 
   struct Simulation::Implementation

@@ -46,7 +46,6 @@ add_test(NAME unit/allocation_on_2_ranks COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MP
   $<TARGET_FILE:unit_tests> --run_test=allocation)
 set_tests_properties(unit/allocation_on_2_ranks PROPERTIES LABELS unit ENVIRONMENT "${test_environment}")
 
-add_subdirectory(benchmarks)
 add_subdirectory(regression)
 
 # Debian installs these modules for its own Python, which need not be the first on the path.
@@ -63,6 +62,7 @@ if(NOT test_python)
   return()
 endif()
 
+add_subdirectory(benchmarks)
 add_subdirectory(library)
 add_subdirectory(vtk)
 

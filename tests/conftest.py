@@ -93,6 +93,19 @@ class Program:
         return self(case, settings, "--convergence", meshes, **options).convergence
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """The quick tests run each function once, and each property of the combinations once."""
+    if not os.environ.get("TERCET_FIRST_PARAMETERS"):
+        return
+    firsts = {}
+    for item in items:
+        check = item.callspec.params.get("check") if hasattr(item, "callspec") else None
+        firsts.setdefault((item.function, check), item)
+    config.hook.pytest_deselected(items=[item for item in items if item not in firsts.values()])
+    items[:] = firsts.values()
+
+
 @pytest.fixture
 def tercet(tmp_path):
     return Program(tmp_path)

@@ -38,6 +38,11 @@ namespace tercet
   Settings
   read_settings(const CaseFile &file, MPI_Comm communicator, const Extensions &extensions = {});
 
+  /// The distance to the outline or the STL surface in a file, negative inside, as `Shapes` gives
+  /// it. Collective.
+  /// @throws InputError if the file cannot be used.
+  FieldFunction read_shape(const std::string &path, MPI_Comm communicator);
+
   /// What a simulation needs besides its case. Later releases add members, so set them by name.
   struct SimulationOptions
   {

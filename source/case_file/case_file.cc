@@ -49,9 +49,10 @@ namespace tercet::internal
         }
       catch (const InputError &error)
         {
-          const bool is_known = dynamic_cast<const BrokenDefinition *>(&error) != nullptr &&
-                                (!draft.equation || !draft.problems.is_sound("Definitions") ||
-                                 !draft.problems.is_sound("Tables"));
+          const bool is_known =
+            dynamic_cast<const BrokenDefinition *>(&error) != nullptr &&
+            (!draft.equation || !draft.problems.is_sound("Definitions") ||
+             !draft.problems.is_sound("Tables") || !draft.problems.is_sound("Shapes"));
           if (!is_known)
             draft.problems.report(key.name, " = " + excerpt(value.text) + " " + error.what());
           draft.problems.mute(key.name);
@@ -145,7 +146,10 @@ namespace tercet::internal
 
     Reader reader(keys, draft, files);
     reader.read_case(path, overrides);
-    draft.load = [&](const std::string &key, std::string &file) { return reader.load(key, file); };
+    draft.load =
+      [&](const auto &key, auto &file, auto most_bytes, auto what) -> const std::string & {
+      return reader.load(key, file, most_bytes, what);
+    };
     draft.expand = [&](const std::string &text) { return expanded_path(text, communicator); };
     if (reader.has_all_files() && !draft.problems.is_full())
       {

@@ -69,7 +69,7 @@ namespace tercet::internal
       file.identity = error ? path : canonical.string();
     });
     return files[path] = {communicator.broadcast(file.identity),
-                          communicator.broadcast(file.bytes)};
+                          communicator.broadcast(std::move(file.bytes))};
   }
 
   std::string FileCache::expanded(const std::filesystem::path &folder,

@@ -51,11 +51,13 @@ namespace tercet::internal
       folders.erase(*key);
   }
 
-  std::string Reader::load(const std::string &key, std::string &path) const
+  const std::string &Reader::load(const std::string &key,
+                                  std::string &path,
+                                  const std::size_t most_bytes,
+                                  const char *what) const
   {
     const std::filesystem::path base = folders.count(key) > 0 ? folders.at(key) : "";
-    const File &file =
-      files.read(base / files.expanded(base, path), limits::table_bytes, "a table");
+    const File &file = files.read(base / files.expanded(base, path), most_bytes, what);
     path = file.identity;
     return file.bytes;
   }

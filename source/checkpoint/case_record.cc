@@ -131,7 +131,7 @@ namespace tercet::internal
   {
     std::vector<std::string> sentences;
     for (const auto &[key, rest] : differences(saved.adjustable, present.adjustable))
-      if (key != fields_key && key != integrals_key)
+      if (key != fields_key && key != integrals_key && key != parts_key)
         sentences.push_back(key + rest);
     return sentences;
   }

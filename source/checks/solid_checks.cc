@@ -1,7 +1,9 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/checks/covered_sides.h>
+#include <tercet/checks/shape_checks.h>
 #include <tercet/checks/solid_checks.h>
+#include <tercet/measurements/loads.h>
 #include <tercet/mesh/line_points.h>
 #include <tercet/refinement/level_ceiling.h>
 #include <tercet/sampling/search_levels.h>
@@ -63,10 +65,13 @@ namespace tercet::internal
       if (!mesh.communicator().any(has_gas))
         throw InputError(shape_key(problem) +
                          " leaves no gas in any cell.\nIt must be positive in the gas, and "
-                         "negative inside the solid. A narrow channel needs more cells.");
+                         "negative inside the solid. A narrow channel needs more cells." +
+                         extents_of_shapes(problem));
       if (!mesh.communicator().any(!problem.solid->cut_blocks().empty()))
-        throw InputError(shape_key(problem) + " puts no solid into any cell.\nIt must be negative "
-                                              "inside the solid. A small body needs more cells.");
+        throw InputError(shape_key(problem) +
+                         " puts no solid into any cell.\nIt must be negative "
+                         "inside the solid. A small body needs more cells." +
+                         extents_of_shapes(problem));
     }
 
     /// A comparison such as x < 1 is 1 where it holds and 0 elsewhere, and so would turn a body
@@ -175,6 +180,27 @@ namespace tercet::internal
         }
     }
 
+    void require_parts_on_surface(const Problem &problem)
+    {
+      const Communicator &communicator = problem.mesh.communicator();
+      for (const SolidPart &part : problem.settings.solid.parts)
+        {
+          bool is_found = false;
+          communicator.together([&] {
+            for (const int b : problem.solid->cut_blocks())
+              for (const Band::Cell &cell : problem.solid->cut(b)->band.cells)
+                for (const Band::Wall &wall : cell.walls)
+                  is_found = (wall.normal != Point{} &&
+                              holds(problem.settings, part, cell.position_of(wall))) ||
+                             is_found;
+          });
+          if (!communicator.any(is_found))
+            throw InputError(locate(problem.settings, "Solid/Parts") + ": " + part.name +
+                             " holds nowhere on the surface.\nWrite a test such as x < 1. Leave it "
+                             "some room, since a shape is only nearly 0 at the cells' walls.");
+        }
+    }
+
     void require_one_level_at_each_surface(const Problem &problem)
     {
       const std::string place =
@@ -204,6 +230,7 @@ namespace tercet::internal
     require_both_phases(problem);
     require_one_level_at_each_surface(problem);
     require_settled_levels(problem);
+    require_parts_on_surface(problem);
 
     problem.mesh.communicator().together([&] {
       require_measurements_in_gas(problem);

@@ -2,6 +2,7 @@
 #include <tercet/case_file/case_file.h>
 #include <tercet/driver/changed_measurements.h>
 #include <tercet/keys/measurement_record.h>
+#include <tercet/measurements/loads.h>
 
 namespace tercet::internal
 {
@@ -22,6 +23,25 @@ namespace tercet::internal
       {
         return {};
       }
+
+    std::vector<std::string> changed_loads(const std::map<std::string, std::string> &records,
+                                           const Settings &settings)
+    {
+      if (records.count(parts_key) == 0 || records.count(centre_key) == 0)
+        return {};
+      const bool has_moved = records.at(centre_key) != centre_record(settings);
+      std::vector<std::string> columns;
+      for (const std::string &name : load_names(settings))
+        {
+          const bool has_changed = has_moved && name.rfind("moment", 0) == 0;
+          if (has_changed)
+            columns.push_back(name);
+          for (const SolidPart &part : settings.solid.parts)
+            if (has_changed || !records_test(records.at(parts_key), part))
+              columns.push_back(part.name + "_" + name);
+        }
+      return columns;
+    }
   } // namespace
 
   ChangedMeasurements changed_measurements(const CaseRecord &saved,
@@ -29,13 +49,14 @@ namespace tercet::internal
                                            const Catalogue &catalogue)
   {
     const OutputSettings &output = settings.output;
+    ChangedMeasurements changes;
+    changes.loads = changed_loads(saved.adjustable, settings);
     if (output.fields.empty() && output.integrals.empty())
-      return {};
+      return changes;
     const std::map<std::string, std::string> records =
       saved.adjustable.count(fields_key) > 0 ? saved.adjustable
                                              : records_in_folder(output.directory, catalogue);
 
-    ChangedMeasurements changes;
     const auto compare = [&](const std::string &key, const std::vector<Measurement> &list) {
       std::vector<std::string> names;
       const auto record = records.find(key);

@@ -6,7 +6,10 @@
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/mesh_comparison.h>
 #include <tercet/driver/notes.h>
+#include <tercet/files/files.h>
+#include <tercet/measurements/loads.h>
 #include <tercet/output/convergence_table.h>
+#include <tercet/output/load_study.h>
 
 #include <filesystem>
 
@@ -138,6 +141,7 @@ namespace tercet::internal
     ConvergenceTable table;
     table.has_differences = !has_exact_solution(coarsest);
     MeshComparison comparison;
+    LoadStudy loads = {all_load_names(coarsest), {}, {}};
     std::vector<Warning> warnings;
     for (int mesh = 0; mesh < n_meshes; ++mesh)
       {
@@ -159,6 +163,8 @@ namespace tercet::internal
                            [&topic = topic](const Warning &known) { return known.topic == topic; }))
             warnings.push_back({topic, "On mesh " + std::to_string(mesh + 1) + ": " + text});
 
+        loads.cells.push_back(settings.mesh.axes[0].cells);
+        loads.values.push_back(summary.loads);
         table.variables = summary.equation.conserved;
         if (table.has_differences)
           comparison.add(std::move(run), table);
@@ -171,15 +177,20 @@ namespace tercet::internal
 
     const std::string &directory = coarsest.output.directory;
     const std::string estimate = directory + "/convergence-estimate.csv";
+    const std::string forces = directory + "/convergence-forces.csv";
     communicator.on_root([&] {
       std::filesystem::remove(estimate);
+      std::filesystem::remove(forces);
+      if (coarsest.solid.shape)
+        write_file(forces, loads.csv_text());
       write_convergence(table, directory, coarsest.name);
     });
     log.say(
       "\n" + convergence_text(table) + "\n" +
-      (table.has_differences ? comparison.conclude(table, estimate) + "\n" : "") +
+      (table.has_differences ? comparison.conclude(table, estimate) + "\n" : "") + loads.text() +
       log_line("Results",
-               directory + "/convergence.csv" + (table.has_differences ? "\n" + estimate : "")) +
+               directory + "/convergence.csv" + (table.has_differences ? "\n" + estimate : "") +
+                 (coarsest.solid.shape ? "\n" + forces : "")) +
       (TERCET_WITH_CAIRO ? log_line("Picture", directory + "/convergence.png") : "") +
       describe_warnings(warnings));
     return true;

@@ -86,6 +86,24 @@ namespace tercet::internal
       return text + "\n";
     }
 
+    std::string load_table(const Summary &summary)
+    {
+      const std::size_t n = summary.load_names.size();
+      if (n == 0)
+        return "";
+      std::vector<std::string> row = {""};
+      row.insert(row.end(), summary.load_names.begin(), summary.load_names.end());
+      std::string text = table_row(row);
+      for (std::size_t part = 0; part <= summary.parts.size(); ++part)
+        {
+          row = {part == 0 ? "solid" : summary.parts[part - 1]};
+          for (std::size_t k = 0; k < n; ++k)
+            row.push_back(to_text(summary.loads[part * n + k], 7));
+          text += table_row(row);
+        }
+      return text + "\n";
+    }
+
     std::string timings_text(const Summary &summary)
     {
       const double total = std::accumulate(summary.seconds.begin(), summary.seconds.end(), 0.);
@@ -132,6 +150,7 @@ namespace tercet::internal
       text += log_line("Repairs",
                        counted(progress.repaired_cells, "cell update") + " at first order, " +
                          counted(progress.retries, "shortened step"));
-    return text + tables(summary) + (with_timings ? timings_text(summary) : "");
+    return text + tables(summary) + load_table(summary) +
+           (with_timings ? timings_text(summary) : "");
   }
 } // namespace tercet::internal

@@ -10,16 +10,20 @@
 #include <tercet/output/frame_writer.h>
 #include <tercet/output/lines.h>
 #include <tercet/output/solver_frame.h>
+#include <tercet/output/surface_files.h>
 
 namespace tercet::internal
 {
   namespace
   {
-    void require_free_name(const std::string &name, const OutputSettings &output)
+    void require_free_name(const std::string &name, const Settings &settings)
     {
+      const OutputSettings &output = settings.output;
       if (name.empty() || name.find('/') != std::string::npos || name == "history" ||
           name == "convergence" || (name == "probes" && !output.probes.empty()) ||
-          (name == "integrals" && !output.integrals.empty()) || frame_number_of(name + ".csv"))
+          (name == "integrals" && !output.integrals.empty()) ||
+          (name == "forces" && settings.solid.shape && output.png) ||
+          frame_number_of(name + ".csv"))
         throw InputError("--export cannot use the name \"" + name +
                          "\".\nGive a file name, without folder and ending, that the run's own "
                          "files do not have, such as close-up.");
@@ -31,7 +35,7 @@ namespace tercet::internal
                                 const Catalogue &catalogue,
                                 const Communicator &communicator)
   {
-    require_free_name(name, settings.output);
+    require_free_name(name, settings);
     const OutputSettings &output = settings.output;
     if (!output.vtu && !output.csv && !output.png)
       throw InputError(locate(settings, "Output/Formats") +
@@ -57,6 +61,8 @@ namespace tercet::internal
                                                  checkpoint_path(output.directory, start.step) +
                                                    ", at t = " + to_text(start.settings.end_time));
     std::vector<std::string> written = write_lines(solver, name + "-", "", pictures);
+    for (const std::string &file : write_surface(solver, name + "-surface", pictures))
+      written.push_back(file);
     pictures.require_all_pictures();
     written.insert(written.begin(), {files.vtu, files.csv, files.png});
     for (const std::string &file : written)

@@ -5,6 +5,7 @@
 #include <tercet/checks/interface_checks.h>
 #include <tercet/checks/missed_features.h>
 #include <tercet/checks/resolution_warnings.h>
+#include <tercet/checks/shape_checks.h>
 #include <tercet/checks/solid_checks.h>
 #include <tercet/checks/source_resolution.h>
 #include <tercet/checks/speed_check.h>
@@ -209,6 +210,7 @@ namespace tercet::internal
       solver.warn("variant",
                   "The paper's variant disturbs strong contacts, and may overshoot at jumps.\n"
                   "Scheme/Variant = local, with Alpha = auto, does not.");
+    solver.warn("shape", unseen_shape(solver.problem()));
     solver.warn("interface", unsound_interface(solver.problem()));
     solver.warn("source", misjudged_source(solver.problem()));
     if (solver.progress().step == 0)

@@ -7,6 +7,7 @@
 #include <tercet/output/output_folder.h>
 #include <tercet/output/series_plots.h>
 #include <tercet/output/solver_frame.h>
+#include <tercet/output/surface_files.h>
 #include <tercet/problem/schedule.h>
 
 #include <filesystem>
@@ -65,6 +66,7 @@ namespace tercet::internal
     std::vector<std::string> integral_columns = changes.integrals;
     for (std::string &name : integral_columns)
       name += "_integral";
+    integral_columns.insert(integral_columns.end(), changes.loads.begin(), changes.loads.end());
     rename("history.csv", integral_columns);
     if (csv_header(path_of("probes.csv")).front() == "time")
       rename("probes.csv", changes.fields);
@@ -101,6 +103,7 @@ namespace tercet::internal
       {
         flush();
         write_lines(solver, "", "-" + frame_digits(series->times().size()), series->pictures);
+        write_surface(solver, "surface-" + frame_digits(series->times().size()), series->pictures);
         series->write(frame_of(solver));
       }
   }
@@ -111,12 +114,12 @@ namespace tercet::internal
     const std::vector<double> none;
     const std::vector<double> &measured =
       integrals ? integrals->measure(solver.state_with_ghosts(), progress.time) : none;
-    const std::vector<double> force = solver.force();
+    const std::vector<double> loads = solver.loads();
     const std::array<double, 6> rates = solver.outflow_rates();
     const Statistics &statistics = solver.statistics();
     if (history)
       history->add_row(
-        progress, solver.mesh().n_global_cells(), statistics, measured, force, rates);
+        progress, solver.mesh().n_global_cells(), statistics, measured, loads, rates);
     last_row = progress.step;
   }
 
@@ -165,6 +168,10 @@ namespace tercet::internal
     if (settings.output.png && integrals)
       plot("integrals.png", [&](const std::string &path) {
         return plot_integrals(path_of("history.csv"), path, settings, end);
+      });
+    if (settings.output.png && settings.solid.shape)
+      plot("forces.png", [&](const std::string &path) {
+        return plot_loads(path_of("history.csv"), path, settings, end);
       });
     if (settings.output.png && probes)
       plot("probes.png", [&](const std::string &path) {

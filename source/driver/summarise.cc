@@ -1,5 +1,6 @@
 #include <tercet/driver/summarise.h>
 #include <tercet/measurements/integral_meter.h>
+#include <tercet/measurements/loads.h>
 #include <tercet/problem/sides.h>
 #include <tercet/solver/checksum.h>
 #include <tercet/solver/error_norms.h>
@@ -42,7 +43,10 @@ namespace tercet::internal
       const Timings::Scope scope(problem.timings, Timings::other);
       result.checksum = checksum(problem, solver.state());
       result.statistics = solver.statistics();
-      result.force = solver.force();
+      result.loads = solver.loads();
+      result.load_names = load_names(solver.settings());
+      for (const SolidPart &part : solver.settings().solid.parts)
+        result.parts.push_back(part.name);
       if (!solver.settings().output.integrals.empty())
         measure_integrals(solver, result);
       if (solver.exact_solution())

@@ -1,5 +1,6 @@
 #include <tercet/base/boundary_kinds.h>
 #include <tercet/base/characters.h>
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/equations/euler_keys.h>
 #include <tercet/equations/scalar_terms.h>
@@ -58,9 +59,9 @@ namespace tercet::internal
           const auto may_stick = [](const BoundarySettings &side) {
             return side.choice || side.kind == BoundaryKind::noslip;
           };
-          return is_set() &&
+          return is_set() && !has_noslip_solid(settings) &&
                      std::none_of(settings.boundaries.begin(), settings.boundaries.end(), may_stick)
-                   ? " is set, but no side is noslip.\nMake a side noslip, or remove it."
+                   ? " is set, but no side is noslip, nor is a solid.\nMake one so, or remove it."
                    : "";
         });
       };

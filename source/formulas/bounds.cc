@@ -156,7 +156,12 @@ namespace tercet::internal
         if (node.operation == Operation::constant)
           bound = {range_of({node.value})};
         else if (node.operation != Operation::input)
-          bound = bound_of(node, is_within_cell);
+          {
+            std::array<Bound, 3> arguments;
+            for (std::size_t k = 0; k < node.arguments.size(); ++k)
+              arguments.at(k) = bounds[node.arguments[k]];
+            bound = bound_of(node, arguments, is_within_cell);
+          }
         else if (const auto d = static_cast<int>(node.value); d < time_input)
           bound = {{lower[d], upper[d]}, 1U << d};
         else
@@ -167,15 +172,15 @@ namespace tercet::internal
       }
   }
 
-  Bound FormulaBounds::bound_of(const Node &node, const bool is_within_cell) const
+  Bound FormulaBounds::bound_of(const Node &node,
+                                const std::array<Bound, 3> &arguments,
+                                const bool is_within_cell)
   {
     const auto count = static_cast<int>(node.arguments.size());
-    std::array<Bound, 3> arguments;
     unsigned axes = 0;
     unsigned jumps = 0;
     for (int k = 0; k < count; ++k)
       {
-        arguments.at(k) = bounds[node.arguments[k]];
         axes |= arguments[k].axes;
         jumps |= arguments[k].jumps;
       }

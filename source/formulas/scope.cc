@@ -73,10 +73,11 @@ namespace tercet::internal
     weak_names.emplace(name, Formula{graph, graph->input(input)});
   }
 
-  void Scope::add_table(const std::string &name, const std::shared_ptr<const Table> &table)
+  void Scope::add_function(const std::string &name,
+                           const std::shared_ptr<const FileFunction> &function)
   {
-    if (!is_free(name) || find_function(name) || !tables.emplace(name, table).second)
-      throw InputError("cannot name a table '" + excerpt(name) +
+    if (!is_free(name) || find_function(name) || !tables.emplace(name, function).second)
+      throw InputError("cannot name a table or a shape '" + excerpt(name) +
                        "'.\nUse letters, digits and _, and a name that has no meaning yet.");
   }
 

@@ -76,6 +76,14 @@ namespace tercet::internal
         return columns;
       }
 
+      std::vector<int> pick(const std::vector<std::string> &names) const
+      {
+        std::vector<int> picked = names.empty() ? plain_columns() : std::vector<int>();
+        for (const std::string &name : names)
+          picked.push_back(find(name));
+        return picked;
+      }
+
       Column read(const int k, const bool may_lack_data)
       {
         Column values;
@@ -226,15 +234,24 @@ namespace tercet::internal
     }
   } // namespace
 
+  std::vector<Column>
+  read_columns(const std::string &file, const Sheet &sheet, const std::vector<std::string> &columns)
+  {
+    ColumnReader reader(file, sheet);
+    std::vector<Column> numbers;
+    for (const int k : reader.pick(columns))
+      numbers.push_back(reader.read(k, false));
+    reader.refuse_thousands();
+    return numbers;
+  }
+
   TableValues read_spreadsheet(const std::string &file,
                                const std::string &text,
                                const std::vector<std::string> &columns)
   {
     const Sheet sheet = read_sheet(file, text);
     ColumnReader reader(file, sheet);
-    std::vector<int> picked = columns.empty() ? reader.plain_columns() : std::vector<int>();
-    for (const std::string &name : columns)
-      picked.push_back(reader.find(name));
+    const std::vector<int> picked = reader.pick(columns);
     std::vector<Column> numbers;
     for (std::size_t k = 0; k < picked.size(); ++k)
       numbers.push_back(reader.read(picked[k], k + 1 == picked.size()));

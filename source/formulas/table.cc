@@ -14,13 +14,18 @@ namespace tercet::internal
     /// range.
     constexpr double table_round_off = 1e-12;
 
+    /// The first of the two points that are nearest around x.
+    std::size_t interval_at(const std::vector<double> &axis, const double x)
+    {
+      return std::upper_bound(axis.begin() + 1, axis.end() - 1, x) - axis.begin() - 1;
+    }
+
     /// Interpolates `read(point)`. A point without data beside the one that is asked for does no
     /// harm.
     template <typename Reader>
     double value_along(const std::vector<double> &axis, const double x, const Reader &read)
     {
-      const std::size_t i =
-        std::upper_bound(axis.begin() + 1, axis.end() - 1, x) - axis.begin() - 1;
+      const std::size_t i = interval_at(axis, x);
       const double share = std::clamp((x - axis[i]) / (axis[i + 1] - axis[i]), 0., 1.);
       const double a = read(i);
       const double b = read(i + 1);
@@ -33,8 +38,7 @@ namespace tercet::internal
     template <typename Reader>
     double slope_along(const std::vector<double> &axis, const double x, const Reader &read)
     {
-      const std::size_t i =
-        std::upper_bound(axis.begin() + 1, axis.end() - 1, x) - axis.begin() - 1;
+      const std::size_t i = interval_at(axis, x);
       const auto slope = [&](const std::size_t k) {
         return (read(k + 1) - read(k)) / (axis[k + 1] - axis[k]);
       };
@@ -138,6 +142,31 @@ namespace tercet::internal
     if (!covers(0, arguments[0]) || (n_arguments() == 2 && !covers(1, arguments[1])))
       return NAN;
     return combine(arguments, [&](const std::size_t place) { return data->values[place]; });
+  }
+
+  ValueRange Table::enclose(const ValueRange *arguments) const
+  {
+    // Along each axis, the first and the last point that may count.
+    std::array<std::array<std::size_t, 2>, 2> ends = {};
+    for (int d = 0; d < n_arguments(); ++d)
+      {
+        const std::vector<double> &axis = data->axes[d];
+        if (slope_axis >= 0 || !covers(d, arguments[d].least) || !covers(d, arguments[d].greatest))
+          return {};
+        ends[d] = {interval_at(axis, arguments[d].least),
+                   interval_at(axis, arguments[d].greatest) + 1};
+      }
+    ValueRange range = ValueRange::empty();
+    for (std::size_t j = ends[1][0]; j <= ends[1][1]; ++j)
+      for (std::size_t i = ends[0][0]; i <= ends[0][1]; ++i)
+        {
+          const double value = data->values[j * data->axes[0].size() + i];
+          if (std::isnan(value))
+            return {};
+          range.include(value);
+        }
+    const double slack = table_round_off * std::max(-range.least, range.greatest);
+    return {range.least - slack, range.greatest + slack};
   }
 
   std::string Table::complaint(const double *arguments) const

@@ -5,6 +5,7 @@
 #include <tercet/gas/gas_terms.h>
 #include <tercet/gas/open_flux.h>
 #include <tercet/gas/side_states.h>
+#include <tercet/gas/wall_state.h>
 
 #include <algorithm>
 #include <cmath>
@@ -50,14 +51,7 @@ namespace tercet::internal
 
       bool changes_walls() const override { return has_gravity(settings.equation); }
 
-      bool depends_on_time() const override
-      {
-        const auto varies = [](const FieldFunction &function) {
-          return function && function.depends_on_time;
-        };
-        return varies(settings.wall_temperature) ||
-               std::any_of(settings.wall_velocity.begin(), settings.wall_velocity.end(), varies);
-      }
+      bool depends_on_time() const override { return walls_change_in_time(settings); }
 
       std::string prepare(Reflection &reflection, const double time) const override
       {
@@ -67,43 +61,20 @@ namespace tercet::internal
                  " has a noslip wall, but the gas has no viscosity.\nSet Equation/Viscosity, or "
                  "use wall.";
 
-        std::string complaint;
-        const auto read = [&](const char *key,
-                              const FieldFunction &function,
-                              const double preset,
-                              const double least) {
-          std::string cause;
-          double value = NAN;
-          try
-            {
-              value = function ? function.evaluate(reflection.position, time) : preset;
-            }
-          catch (...)
-            {
-              cause = " " + caught_text();
-            }
-          if (value != preset && !(value > least && value < HUGE_VAL))
-            complaint = locate(settings, key) + " is " + to_text(value) + " at " +
-                        position_text(reflection.position, gas.dimension) +
-                        ", t = " + to_text(time) + ".\nIt must be finite" +
-                        (least == 0. ? " and positive." : ".") + cause;
-          return value;
-        };
-
+        WallReader reader = {settings, reflection.position, time};
         if (traits(reflection.kind).is_tight)
-          reflection.data[fall] = reflection.distance * read("Equation/Gravity",
-                                                             settings.equation.gravity_field[d],
-                                                             settings.equation.gravity[d],
-                                                             -HUGE_VAL);
-        if (reflection.kind != BoundaryKind::noslip)
-          return complaint;
-
-        for (int a = 0; a < gas.dimension; ++a)
-          reflection.data[a] =
-            read("Boundaries/Wall velocity", settings.wall_velocity[a], 0., -HUGE_VAL);
-        reflection.data[temperature] =
-          read("Boundaries/Wall temperature", settings.wall_temperature, adiabatic, 0.);
-        return complaint;
+          reflection.data[fall] =
+            reflection.distance * reader.read("Equation/Gravity",
+                                              settings.equation.gravity_field[d],
+                                              settings.equation.gravity[d],
+                                              -HUGE_VAL);
+        if (reflection.kind == BoundaryKind::noslip)
+          {
+            const WallState wall = reader.state();
+            std::copy(wall.velocity.begin(), wall.velocity.end(), reflection.data.begin());
+            reflection.data[temperature] = wall.temperature;
+          }
+        return reader.complaint;
       }
 
       void apply(const Reflection &reflection,

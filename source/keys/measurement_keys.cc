@@ -3,51 +3,16 @@
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/keys/declarations.h>
+#include <tercet/keys/lists.h>
 #include <tercet/keys/measurement_record.h>
 #include <tercet/keys/rules.h>
 
 #include <algorithm>
-#include <sstream>
 
 namespace tercet::internal
 {
   namespace
   {
-    std::vector<std::string> between_semicolons(const std::string &text)
-    {
-      std::vector<std::string> entries;
-      std::istringstream list(text);
-      for (std::string entry; std::getline(list, entry, ';');)
-        if (!trim(entry).empty())
-          entries.push_back(trim(entry));
-      return entries;
-    }
-
-    /// Calls `read` with each entry, and names the entry in its error.
-    template <typename Reader>
-    void read_entries(const Value &value, const std::size_t limit, const Reader &read)
-    {
-      const std::vector<std::string> entries = between_semicolons(value.text);
-      if (entries.size() > limit)
-        throw InputError("has " + std::to_string(entries.size()) + " entries, above the limit of " +
-                         std::to_string(limit) + ".\nUse fewer.");
-      for (const std::string &entry : entries)
-        try
-          {
-            read(entry);
-          }
-        catch (const BrokenDefinition &)
-          {
-            throw;
-          }
-        catch (const InputError &error)
-          {
-            throw InputError(entries.size() == 1
-                               ? error.what()
-                               : "lists '" + excerpt(entry) + "', which " + error.what());
-          }
-    }
-
     /// Each formula may use the fields before it.
     void
     read_measurements(const CaseDraft &draft, const Value &value, std::vector<Measurement> &list)
@@ -59,15 +24,11 @@ namespace tercet::internal
       scope.add_last_input(gas_share_name);
 
       std::size_t n_named = 0;
-      read_entries(value, limits::measurements, [&](const std::string &entry) {
+      read_named_formulas(value, [&](const std::string &name, const std::string &formula) {
         for (; n_named < fields.size(); ++n_named)
           scope.add_word(fields[n_named].name, *formulas_of(fields[n_named].function));
 
-        const std::size_t equals = entry.find('=');
-        if (equals == std::string::npos)
-          throw InputError("has no name.\nWrite name = formula, with a semicolon before the next.");
-        list.push_back(
-          {trim(entry.substr(0, equals)), scope.measurement(entry.substr(equals + 1))});
+        list.push_back({name, scope.measurement(formula)});
       });
     }
 

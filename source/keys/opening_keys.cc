@@ -1,9 +1,11 @@
 #include <tercet/base/characters.h>
+#include <tercet/base/limits.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/formulas/sheet.h>
 #include <tercet/keys/declarations.h>
 #include <tercet/keys/rules.h>
+#include <tercet/shapes/signed_distance.h>
 
 #include <algorithm>
 #include <cstring>
@@ -55,7 +57,7 @@ namespace tercet::internal
     }
 
     /// Leaves absolute paths in the value, so that parameters.prm serves from any folder.
-    void read_tables(CaseDraft &draft, Value &value)
+    void read_files(CaseDraft &draft, Value &value, const bool are_shapes)
     try
       {
         std::vector<std::string> entries;
@@ -75,22 +77,28 @@ namespace tercet::internal
               throw InputError("names no file in '" + excerpt(trim(entry)) +
                                "'.\nWrite name = file, with a semicolon before the next.");
 
-            std::shared_ptr<const Table> table;
+            std::shared_ptr<const FileFunction> function;
             try
               {
                 const std::string as_typed = path;
-                table = std::make_shared<Table>(
-                  name,
-                  as_typed,
-                  draft.load("Tables", path),
+                const std::vector<std::string> picks =
                   columns.empty() ? std::vector<std::string>()
-                                  : cells_of(columns.substr(1, columns.size() - 2), ','));
+                                  : cells_of(columns.substr(1, columns.size() - 2), ',');
+                if (are_shapes)
+                  function = std::make_shared<SignedDistance>(
+                    as_typed, draft.load("Shapes", path, limits::shape_bytes, "a shape"), picks);
+                else
+                  function = std::make_shared<Table>(
+                    name,
+                    as_typed,
+                    draft.load("Tables", path, limits::table_bytes, "a table"),
+                    picks);
               }
             catch (const InputError &error)
               {
                 throw InputError(std::string("cannot be used. ") + error.what());
               }
-            draft.scope.add_table(name, table);
+            draft.scope.add_function(name, function);
             entries.push_back(name + " = " + path + columns);
           }
         value.text = join(entries, "; ");
@@ -148,7 +156,17 @@ namespace tercet::internal
            "`name = file; ...`. A CSV file of two columns gives the function `name(x)`, and one of "
            "three on a grid, or an ESRI ASCII grid, `name(x, y)`. `file[x, p]` picks columns by "
            "header or number.",
-           [&](Value &value) { read_tables(draft, value); })
+           [&](Value &value) { read_files(draft, value, false); })
+      .read_as(Key::naming)
+      .verbatim();
+
+    keys
+      .add("Shapes",
+           "",
+           "`name = file; ...`. A closed outline of points gives the function `name(x, y)`, and an "
+           "STL "
+           "file `name(x, y, z)`: the distance to it, negative inside.",
+           [&](Value &value) { read_files(draft, value, true); })
       .read_as(Key::naming)
       .verbatim();
   }

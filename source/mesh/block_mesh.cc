@@ -29,6 +29,14 @@ namespace tercet::internal
     index_blocks();
   }
 
+  Point BlockMesh::corner(const int end) const
+  {
+    Point point = {};
+    for (int d = 0; d < dimension(); ++d)
+      point[d] = end == 0 ? axes[d].lower() : axes[d].upper();
+    return point;
+  }
+
   Point BlockMesh::typical_point() const
   {
     Point point = {};

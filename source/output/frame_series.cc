@@ -21,10 +21,12 @@ namespace tercet::internal
       return frame_prefix + frame_digits(number);
     }
 
-    /// The name that a line's file would have as its frame's: solution-0002.csv for
+    /// The name that a line's or a surface's file would have as its frame's: solution-0002.csv for
     /// line-1-0002.csv.
     std::string as_frame_file(const std::string &name)
     {
+      if (const std::string surface = "surface-"; name.rfind(surface, 0) == 0)
+        return frame_prefix + name.substr(surface.size());
       const std::string start = "line-";
       const std::size_t dash = name.find_first_not_of("0123456789", start.size());
       const bool is_of_line =

@@ -1,4 +1,5 @@
 #include <tercet/base/text.h>
+#include <tercet/measurements/loads.h>
 #include <tercet/output/history.h>
 #include <tercet/problem/sides.h>
 
@@ -6,6 +7,12 @@ namespace tercet::internal
 {
   namespace
   {
+    /// The forces stand before the outflows, and the other loads after them.
+    int n_forces_in(const Settings &settings)
+    {
+      return settings.solid.shape ? settings.dimension : 0;
+    }
+
     std::vector<std::string> history_columns(const EquationInfo &equation, const Settings &settings)
     {
       std::vector<std::string> columns = {"step", "time", "dt", "cells"};
@@ -15,10 +22,11 @@ namespace tercet::internal
         columns.insert(columns.end(), {name + "_min", name + "_max"});
       for (const Measurement &integral : settings.output.integrals)
         columns.push_back(integral.name + "_integral");
-      for (int d = 0; d < settings.dimension && settings.solid.shape; ++d)
-        columns.push_back("force_" + axis_name(d));
+      const std::vector<std::string> loads = all_load_names(settings);
+      columns.insert(columns.end(), loads.begin(), loads.begin() + n_forces_in(settings));
       for (const int side : outer_sides(settings))
         columns.push_back(equation.conserved[0] + "_outflow_" + side_names[side]);
+      columns.insert(columns.end(), loads.begin() + n_forces_in(settings), loads.end());
       return columns;
     }
   } // namespace
@@ -30,13 +38,14 @@ namespace tercet::internal
     : GrowingTable(
         std::move(path), history_columns(equation, settings), static_cast<double>(resumed_step))
     , sides(outer_sides(settings))
+    , n_forces(n_forces_in(settings))
   {}
 
   void History::add_row(const Progress &progress,
                         const long long cells,
                         const Statistics &statistics,
                         const std::vector<double> &integrals,
-                        const std::vector<double> &force,
+                        const std::vector<double> &loads,
                         const std::array<double, 6> &outflow_rates)
   {
     add(progress.step);
@@ -52,10 +61,12 @@ namespace tercet::internal
       }
     for (const double integral : integrals)
       add(integral);
-    for (const double entry : force)
-      add(entry);
+    for (int k = 0; k < n_forces; ++k)
+      add(loads[k]);
     for (const int side : sides)
       add(outflow_rates[side]);
+    for (std::size_t k = n_forces; k < loads.size(); ++k)
+      add(loads[k]);
     end_row();
   }
 } // namespace tercet::internal

@@ -67,6 +67,9 @@ namespace tercet::internal
         header.find("_integral", header.rfind("_max")) != std::string::npos)
       stale.emplace_back(directory + "/integrals.png");
 
+    if (first_line("/history.csv").find(",moment_z") != std::string::npos)
+      stale.emplace_back(directory + "/forces.png");
+
     for (const auto &entry : std::filesystem::directory_iterator(directory))
       {
         const std::string name = entry.path().filename();

@@ -1,5 +1,6 @@
 #include <tercet/base/config.h>
 #include <tercet/base/text.h>
+#include <tercet/measurements/loads.h>
 #include <tercet/output/growing_table.h>
 #include <tercet/output/series_plots.h>
 #include <tercet/pictures/colours.h>
@@ -9,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <functional>
 
 namespace tercet::internal
 {
@@ -75,6 +77,50 @@ namespace tercet::internal
           }
     }
 
+    /// Of history.csv, against its time.
+    std::vector<Curve> history_curves(const std::string &table,
+                                      const std::vector<std::string> &names,
+                                      const double pixel)
+    {
+      std::vector<ThinnedCurve> thinned(names.size(), {"", pixel});
+      const std::vector<std::string> columns = csv_header(table);
+      std::vector<std::size_t> places(names.size());
+      for (std::size_t k = 0; k < places.size(); ++k)
+        places[k] = std::find(columns.begin(), columns.end(), names[k]) - columns.begin();
+      read_rows(table, [&](const std::vector<double> &row) {
+        for (std::size_t k = 0; k < thinned.size(); ++k)
+          thinned[k].add(row.at(1), row.at(places[k]));
+      });
+
+      std::vector<Curve> curves(names.size());
+      std::transform(
+        thinned.begin(), thinned.end(), curves.begin(), std::mem_fn(&ThinnedCurve::curve));
+      return curves;
+    }
+
+    /// A body that starts at once bears far more at first than ever after. Then the axis shows
+    /// the rest, and this returns true.
+    bool leave_out_start(Panel &panel, const double end)
+    {
+      constexpr double start_share = 0.1;
+      constexpr double far_more = 4.;
+      constexpr double padding = 0.5;
+      Extent all;
+      Extent later;
+      for (const Curve &curve : panel.curves)
+        for (std::size_t i = 0; i < curve.x.size(); ++i)
+          {
+            all.include(curve.y[i]);
+            if (curve.x[i] > start_share * end)
+              later.include(curve.y[i]);
+          }
+      if (later.empty() || all.greatest - all.least <= far_more * later.scale().length())
+        return false;
+      const Scale scale = later.scale().padded(padding);
+      panel.y_range = {scale.lower, scale.upper};
+      return true;
+    }
+
     Panel time_panel(const std::string &quantity, const double end)
     {
       Panel panel{"t", quantity};
@@ -96,25 +142,53 @@ namespace tercet::internal
   {
     const std::vector<Measurement> &integrals = settings.output.integrals;
     const int width = settings.output.picture.width;
-    std::vector<ThinnedCurve> curves(integrals.size(), {"", end / width});
-    const std::vector<std::string> columns = csv_header(table);
-    std::vector<std::size_t> places(integrals.size());
-    for (std::size_t k = 0; k < places.size(); ++k)
-      places[k] = std::find(columns.begin(), columns.end(), integrals[k].name + "_integral") -
-                  columns.begin();
-    read_rows(table, [&](const std::vector<double> &row) {
-      for (std::size_t k = 0; k < curves.size(); ++k)
-        curves[k].add(row.at(1), row.at(places[k]));
-    });
+    std::vector<std::string> names = names_in(integrals);
+    for (std::string &name : names)
+      name += "_integral";
+    const std::vector<Curve> curves = history_curves(table, names, end / width);
 
     std::vector<Panel> panels(curves.size());
     for (std::size_t k = 0; k < curves.size(); ++k)
       {
         panels[k] = time_panel(integrals[k].name, end);
-        panels[k].curves = {curves[k].curve};
+        panels[k].curves = {curves[k]};
       }
     return write_plot(
       picture, series_title(settings, "integrals"), panels, width, columns_for(panels));
+  }
+
+  std::string plot_loads(const std::string &table,
+                         const std::string &picture,
+                         const Settings &settings,
+                         const double end)
+  {
+    const int width = settings.output.picture.width;
+    const std::vector<std::string> names = load_names(settings);
+    const std::vector<SolidPart> &parts = settings.solid.parts;
+    const std::vector<Curve> curves = history_curves(table, all_load_names(settings), end / width);
+    const bool is_ring = settings.mesh.geometry != Geometry::cartesian;
+
+    std::vector<Panel> panels;
+    bool is_cut = false;
+    for (std::size_t k = 0; k < names.size(); ++k)
+      if (names[k] == "heat_flow" ? static_cast<bool>(settings.wall_temperature)
+                                  : k == 0 || !is_ring)
+        {
+          Panel &panel = panels.emplace_back(time_panel(names[k], end));
+          for (std::size_t p = 0; p <= parts.size(); ++p)
+            panel.curves.emplace_back(curves[p * names.size() + k]).label =
+              p > 0           ? parts[p - 1].name
+              : parts.empty() ? ""
+                              : "the whole";
+          is_cut = leave_out_start(panel, end) || is_cut;
+        }
+    return write_plot(
+      picture,
+      series_title(settings,
+                   is_cut ? "loads on the solid, without the start's peaks" : "loads on the solid"),
+      panels,
+      width,
+      columns_for(panels));
   }
 
   std::string plot_probes(const std::string &table,

@@ -57,8 +57,12 @@ namespace tercet::internal
     json["integrals"] = by_name(equation.conserved, summary.statistics.integrals);
     for (const auto &[name, value] : summary.measured_integrals)
       json["integrals"][name] = value;
-    for (std::size_t d = 0; d < summary.force.size(); ++d)
-      json["force_" + axis_name(static_cast<int>(d))] = summary.force[d];
+    for (std::size_t k = 0; k < summary.loads.size(); ++k)
+      {
+        const std::size_t n = summary.load_names.size();
+        (k < n ? json : json["parts"][summary.parts[k / n - 1]])[summary.load_names[k % n]] =
+          summary.loads[k];
+      }
     for (std::size_t c = 0; c < summary.errors.size(); ++c)
       {
         Json &errors = json["errors"][equation.conserved[c]];

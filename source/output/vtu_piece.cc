@@ -3,7 +3,6 @@
 #include <tercet/output/vtu_piece.h>
 
 #include <limits>
-#include <utility>
 
 namespace tercet::internal
 {
@@ -69,27 +68,9 @@ namespace tercet::internal
       }
 
     private:
-      /// Writes an array of `n` numbers, which `list` passes one by one to its argument.
-      template <typename Number, typename List>
-      void write_array(const std::string &attributes, const std::int64_t n, const List &list)
-      {
-        section.append("<DataArray" + attributes + " format=\"binary\">");
-        VtkArray array(section, n * sizeof(Number));
-        std::array<Number, 1024> batch;
-        std::size_t n_waiting = 0;
-        list([&](const Number value) {
-          batch[n_waiting++] = value;
-          if (n_waiting == batch.size())
-            array.add(batch.data(), std::exchange(n_waiting, 0));
-        });
-        array.add(batch.data(), n_waiting);
-        array.finish();
-        section.append("</DataArray>\n");
-      }
-
       void write_points()
       {
-        write_array<double>(point_attributes, 3 * n_points, [&](const auto &add) {
+        write_data_array<double>(section, point_attributes, 3 * n_points, [&](const auto &add) {
           for (int b = 0; b < frame.n_blocks; ++b)
             {
               frame.geometry(b, block);
@@ -123,8 +104,8 @@ namespace tercet::internal
       template <typename Index>
       void write_cells(const std::string &type)
       {
-        write_array<Index>(
-          type + R"( Name="connectivity")", n_cells * n_corners, [&](const auto &add) {
+        write_data_array<Index>(
+          section, type + R"( Name="connectivity")", n_cells * n_corners, [&](const auto &add) {
             std::int64_t first_point = 0;
             for (const PieceShape &shape : shapes)
               {
@@ -132,23 +113,25 @@ namespace tercet::internal
                 first_point += shape.n_points();
               }
           });
-        write_array<Index>(type + R"( Name="offsets")", n_cells, [&](const auto &add) {
-          for (std::int64_t cell = 1; cell <= n_cells; ++cell)
-            add(cell * n_corners);
-        });
-        write_array<std::uint8_t>(R"( type="UInt8" Name="types")", n_cells, [&](const auto &add) {
-          constexpr std::array<std::uint8_t, 3> line_quad_hexahedron = {3, 9, 12};
-          for (std::int64_t cell = 0; cell < n_cells; ++cell)
-            add(line_quad_hexahedron[frame.dimension - 1]);
-        });
+        write_data_array<Index>(
+          section, type + R"( Name="offsets")", n_cells, [&](const auto &add) {
+            for (std::int64_t cell = 1; cell <= n_cells; ++cell)
+              add(cell * n_corners);
+          });
+        write_data_array<std::uint8_t>(
+          section, R"( type="UInt8" Name="types")", n_cells, [&](const auto &add) {
+            constexpr std::array<std::uint8_t, 3> line_quad_hexahedron = {3, 9, 12};
+            for (std::int64_t cell = 0; cell < n_cells; ++cell)
+              add(line_quad_hexahedron[frame.dimension - 1]);
+          });
       }
 
       void write_cell_data()
       {
         std::vector<double> values;
         for (std::size_t v = 0; v < frame.variables.size(); ++v)
-          write_array<double>(
-            variable_attributes(frame.variables[v]), n_cells, [&](const auto &add) {
+          write_data_array<double>(
+            section, variable_attributes(frame.variables[v]), n_cells, [&](const auto &add) {
               for (int b = 0; b < frame.n_blocks; ++b)
                 {
                   frame.values(b, values);
@@ -157,7 +140,7 @@ namespace tercet::internal
                     add(values[v * n + cell]);
                 }
             });
-        write_array<std::int32_t>(level_attributes, n_cells, [&](const auto &add) {
+        write_data_array<std::int32_t>(section, level_attributes, n_cells, [&](const auto &add) {
           for (const PieceShape &shape : shapes)
             for (std::int64_t cell = 0; cell < shape.n_cells(); ++cell)
               add(shape.level);

@@ -1,4 +1,5 @@
 #include <tercet/base/config.h>
+#include <tercet/pictures/colour_bar.h>
 
 #if TERCET_WITH_CAIRO
 
@@ -9,16 +10,11 @@
 #include <tercet/pictures/subject.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace tercet::internal
 {
   namespace
   {
-    constexpr double bar_distance = 34.;
-    constexpr double bar_width = 32.;
-    constexpr double footer_height = 40.;
-
     /// A window more slender than this is drawn as if it were not.
     constexpr double most_slender = 6.;
 
@@ -76,76 +72,12 @@ namespace tercet::internal
       return layout;
     }
 
-    bool goes_below(const Shading &shading)
+    std::string stretch_text(const Layout &layout)
     {
-      return shading.extent.least < shading.scale.lower;
-    }
-
-    bool goes_above(const Shading &shading)
-    {
-      return shading.extent.greatest > shading.scale.upper;
-    }
-
-    /// A point at an end of the bar says that values go beyond that end.
-    void draw_point(Canvas &canvas, const Rectangle &bar, const double end, const ColourMap &map)
-    {
-      const double y = bar.y_at(end);
-      const std::vector<Spot> corners = {
-        {bar.left, y}, {bar.x_at(0.5), y + (end == 0. ? 28. : -28.)}, {bar.right, y}};
-      canvas.fill(corners, map(end));
-      canvas.line(corners, {});
-    }
-
-    void draw_colour_bar(Canvas &canvas, const Rectangle &axes, const Shading &shading)
-    {
-      const double left = axes.right + bar_distance;
-      const Rectangle bar{left, axes.top, left + bar_width, axes.bottom};
-      const Scale &scale = shading.scale;
-
-      Image strip{1, 2048, {}};
-      for (int j = 0; j < strip.height; ++j)
-        {
-          const double s = 1. - (j + 0.5) / strip.height;
-          strip.pixels.push_back(
-            shading.map(shading.whole_numbers ? scale.fraction(std::round(scale.value_at(s))) : s));
-        }
-      canvas.paste(strip, bar);
-      if (goes_below(shading))
-        draw_point(canvas, bar, 0., shading.map);
-      if (goes_above(shading))
-        draw_point(canvas, bar, 1., shading.map);
-      draw_border(canvas, bar);
-
-      Ruler ruler = ruler_for(bar, Side::right, scale, shading.quantity);
-      if (shading.whole_numbers && ruler.ticks.size() > scale.length())
-        {
-          std::vector<double> levels(std::max(0., scale.upper) + 1);
-          std::iota(levels.begin(), levels.end(), 0.);
-          ruler = make_ruler(scale, shading.quantity, levels);
-        }
-      draw_ruler(canvas, bar, Side::right, ruler);
-    }
-
-    /// Says what the colours and the shape alone would hide.
-    void draw_footer(Canvas &canvas, const Layout &layout, const Shading &shading)
-    {
-      const Extent &extent = shading.extent;
-      std::vector<std::string> notes;
-      if (goes_below(shading) || goes_above(shading))
-        notes.push_back(shading.quantity + " from " + typeset(extent.least, 4) + " to " +
-                        typeset(extent.greatest, 4));
-      if (std::abs(layout.stretch - 1.) > 1e-9)
-        notes.push_back(axis_name(layout.view.directions[layout.stretch > 1. ? 1 : 0]) +
-                        " stretched " + typeset(std::max(layout.stretch, 1. / layout.stretch), 3) +
-                        " times");
-
-      const double y = layout.axes.bottom + margins::below_axis + 0.3 * footer_height;
-      canvas.text(
-        join(notes, ";  "), {page_width - margins::plain, y}, {22., 1., colours::soft_ink});
-      if (extent.off_scale)
-        canvas.text("■ " + off_scale_text(extent.logarithmic),
-                    {margins::beside_axis, y},
-                    {22., 0., colours::off_scale});
+      return std::abs(layout.stretch - 1.) > 1e-9
+               ? axis_name(layout.view.directions[layout.stretch > 1. ? 1 : 0]) + " stretched " +
+                   typeset(std::max(layout.stretch, 1. / layout.stretch), 3) + " times"
+               : "";
     }
   } // namespace
 
@@ -177,7 +109,7 @@ namespace tercet::internal
           draw_ruler(canvas, axes, side, ruler_for(axes, side, layout.window[a], coordinate));
         }
       draw_colour_bar(canvas, axes, shading);
-      draw_footer(canvas, layout, shading);
+      draw_footer(canvas, axes, shading, stretch_text(layout));
       canvas.save(path);
     });
   }

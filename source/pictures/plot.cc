@@ -44,10 +44,16 @@ namespace tercet::internal
       return keys;
     }
 
+    bool has_markers(const LegendEntry &key)
+    {
+      return key.style == Curve::Style::markers || key.style == Curve::Style::line_and_markers;
+    }
+
     void draw_stretch(Canvas &canvas, const std::vector<Spot> &spots, const LegendEntry &key)
     {
-      canvas.line(spots, key.pen);
-      if (key.style == Curve::Style::line_and_markers || spots.size() == 1)
+      if (key.style != Curve::Style::markers)
+        canvas.line(spots, key.pen);
+      if (has_markers(key) || spots.size() == 1)
         canvas.dots(spots, spots.size() > 64 ? 4.5 : 6.5, key.pen.colour);
     }
 
@@ -70,8 +76,9 @@ namespace tercet::internal
             }
           if (canvas)
             {
-              canvas->line({spot, {spot.x + sample_length, spot.y}}, key.pen);
-              if (key.style == Curve::Style::line_and_markers)
+              if (key.style != Curve::Style::markers)
+                canvas->line({spot, {spot.x + sample_length, spot.y}}, key.pen);
+              if (has_markers(key))
                 draw_stretch(*canvas, {{spot.x + 0.5 * sample_length, spot.y}}, key);
               canvas->text(key.label, {spot.x + sample_length + 14., spot.y}, {});
             }

@@ -191,7 +191,12 @@ namespace tercet::internal
           own.include(cell.value);
       });
     });
-    return {logarithmic,
+    return over_ranks(own, communicator);
+  }
+
+  Extent over_ranks(const Extent &own, const Communicator &communicator)
+  {
+    return {own.logarithmic,
             communicator.min(own.least),
             communicator.max(own.greatest),
             communicator.any(own.off_scale)};

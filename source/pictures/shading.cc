@@ -30,19 +30,9 @@ namespace tercet::internal
     Shading
     shade_values(const Raster &raster, const std::string &name, const PictureSettings &settings)
     {
-      const Extent extent = raster.extent(settings.log_scale);
-      Shading shading{{}, name, extent.scale(), viridis, extent};
-      shading.whole_numbers = name == "level" && !settings.log_scale;
-      if (!settings.range.empty())
-        shading.scale = {settings.range[0], settings.range[1], settings.log_scale};
-      else if (shading.whole_numbers)
-        shading.scale = {-0.5, extent.greatest + 0.5};
-      if (raster.shows_field() && is_signed(shading.scale))
-        centre_on_zero(shading, !settings.range.empty());
-
-      shading.image = raster.paint([scale = shading.scale, &map = shading.map](const double value) {
-        return scale.admits(value) ? map(scale.fraction(value)) : colours::off_scale;
-      });
+      Shading shading =
+        choose_colours(raster.extent(settings.log_scale), name, raster.shows_field(), settings);
+      shading.image = raster.paint([&](const double value) { return shading.colour_of(value); });
       return shading;
     }
 
@@ -92,6 +82,22 @@ namespace tercet::internal
       return shading;
     }
   } // namespace
+
+  Shading choose_colours(const Extent &extent,
+                         const std::string &name,
+                         const bool is_field,
+                         const PictureSettings &settings)
+  {
+    Shading shading{{}, name, extent.scale(), viridis, extent};
+    shading.whole_numbers = name == "level" && !settings.log_scale;
+    if (!settings.range.empty())
+      shading.scale = {settings.range[0], settings.range[1], settings.log_scale};
+    else if (shading.whole_numbers)
+      shading.scale = {-0.5, extent.greatest + 0.5};
+    if (is_field && is_signed(shading.scale))
+      centre_on_zero(shading, !settings.range.empty());
+    return shading;
+  }
 
   Shading shade(const Raster &raster, const std::string &name, const PictureSettings &settings)
   {

@@ -1,4 +1,7 @@
 #include <tercet/base/box.h>
+#include <tercet/formulas/formula_tree.h>
+#include <tercet/formulas/function.h>
+#include <tercet/numerics/vectors.h>
 #include <tercet/pictures/colours.h>
 #include <tercet/pictures/silhouette.h>
 
@@ -10,21 +13,36 @@ namespace tercet::internal
   void draw_silhouette(const FieldFunction &shape, const Viewport &view, Image &image)
   {
     const auto [width, height] = view.pixels;
-    const auto value_at = [&](const double i, const double j) {
+    const auto point_at = [&](const double i, const double j) {
       Point point = {view.slice_position, view.slice_position, view.slice_position};
       point[view.directions[0]] = view.window[0].value_at(i / view.pixels[0]);
       point[view.directions[1]] = view.window[1].value_at(1. - j / view.pixels[1]);
-      return shape.evaluate(point, 0.);
+      return point;
     };
+    const Point lower = point_at(0., height);
+    const Point upper = point_at(width, 0.);
+    constexpr double least_region = 0.01;
+    FormulaTree formula(
+      formula_of(shape), lower, upper, plus_multiple({}, least_region, difference(upper, lower)));
+    const auto value_at = [&](const double i, const double j) { return formula(point_at(i, j)); };
 
     std::vector<char> is_inside(view.n_pixels());
     const auto inside = [&, width = width](const Index &pixel) -> char & {
       return is_inside[static_cast<std::size_t>(pixel[1]) * width + pixel[0]];
     };
     const Box all = box_of({width, height, 1});
-    for_each_index(all, [&](const Index &pixel) {
-      inside(pixel) = value_at(pixel[0] + 0.5, pixel[1] + 0.5) < 0. ? 1 : 0;
-    });
+    constexpr int tile_size = 16;
+    for (int j = 0; j < height; j += tile_size)
+      for (int i = 0; i < width; i += tile_size)
+        {
+          const int sign = formula.sign_in(point_at(i, j + tile_size), point_at(i + tile_size, j));
+          for_each_index(intersection(all, {{i, j, 0}, {i + tile_size, j + tile_size, 1}}),
+                         [&](const Index &pixel) {
+                           inside(pixel) =
+                             (sign != 0 ? sign : value_at(pixel[0] + 0.5, pixel[1] + 0.5)) < 0. ? 1
+                                                                                                : 0;
+                         });
+        }
 
     // The outline is the part of the solid that lies within its thickness of the gas.
     const double thickness = std::max(1., width / 800.);

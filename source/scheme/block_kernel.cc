@@ -4,6 +4,8 @@
 #include <tercet/scheme/extremes.h>
 #include <tercet/scheme/open_faces.h>
 
+#include <utility>
+
 namespace tercet::internal
 {
   namespace
@@ -71,8 +73,15 @@ namespace tercet::internal
     if (stage.open_faces != nullptr)
       stage.open_faces->set_fluxes(stage, rows);
 
+    bool keeps_marked = stage.cut != nullptr && stage.marks;
     for (const auto &term : physics.terms)
-      term->add_fluxes(stage, rows);
+      {
+        if (term->reach > 1 && std::exchange(keeps_marked, false))
+          stage.cut->keep_marked_fluxes(stage, rows);
+        term->add_fluxes(stage, rows);
+      }
+    if (keeps_marked)
+      stage.cut->keep_marked_fluxes(stage, rows);
     if (stage.cut != nullptr)
       stage.cut->replace_fluxes(stage, rows);
     if (const BlockBackground *background = stage.background)

@@ -9,11 +9,6 @@ namespace tercet::internal
 {
   namespace
   {
-    Point difference(const Point &a, const Point &b)
-    {
-      return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-    }
-
     /// A row counts as straight if its centroids lie within this many widths of a line, as they do
     /// over the kernel's stencil along a wall at 2 degrees. The straightness falls to 0 at twice
     /// this, where the kernel would mistake a change across the row for one along it.
@@ -43,11 +38,16 @@ namespace tercet::internal
     class BandBuilder
     {
     public:
-      BandBuilder(Band &band, CutGeometry &geometry, const ShapeLattice &lattice, const BlockId &id)
+      BandBuilder(Band &band,
+                  CutGeometry &geometry,
+                  const ShapeLattice &lattice,
+                  const BlockId &id,
+                  const bool has_diffusion)
         : band(band)
         , geometry(geometry)
         , mesh(geometry.mesh)
         , dim(mesh.dimension())
+        , has_diffusion(has_diffusion)
         , level(id.level)
         , first(mesh.first_cell(id))
         , offsets(stencil_offsets(dim))
@@ -104,6 +104,10 @@ namespace tercet::internal
       bool kernel_serves(const Index &face, const int d) const
       {
         const Box both = box_at(face).with_range(d, face[d] - 1, face[d] + 1);
+        if (has_diffusion)
+          return are_whole(both.grown(on_axes(dim, 1))) && are_whole(both.grown(moved({}, 0, 2))) &&
+                 are_whole(both.grown(moved({}, 1, 2))) &&
+                 (dim == 2 || are_whole(both.grown(moved({}, 2, 2))));
         return are_whole(both.grown(moved({}, d, Band::reach - 1))) &&
                are_whole(both.grown(moved(on_axes(dim, 1), d, -1)));
       }
@@ -145,9 +149,10 @@ namespace tercet::internal
         const Point widths = mesh.widths(level, geometry.wrapped(level, first + cell));
         for (int d = 0; d < dim; ++d)
           fit.width_ratios[d] = *std::min_element(widths.begin(), widths.begin() + dim) / widths[d];
+        fit.widths = widths;
+        fit.centroid = geometry.position(level, first + cell, cut(cell).gas.centroid);
         if (mesh.radial_direction() >= 0)
-          fit.width_over_radius = std::min(widths[0], widths[1]) /
-                                  geometry.position(level, first + cell, cut(cell).gas.centroid)[1];
+          fit.width_over_radius = std::min(widths[0], widths[1]) / fit.centroid[1];
 
         const CutGeometry::Stencil links = geometry.links(level, first + cell);
         const Point alignment =
@@ -183,6 +188,10 @@ namespace tercet::internal
             fit.outer_points.push_back(difference(wall.centroid, own.gas.centroid));
         if (own.walls.size() == 1 && !fit.is_at_side)
           set_normal(fit, own.walls[0].area, widths, dim);
+
+        fit.stencils.fill(static_cast<int>(band.stencils.size()));
+        for (std::size_t k = 0; k < own.walls.size() && has_diffusion; ++k, ++fit.stencils[1])
+          band.stencils.emplace_back(geometry, level, first + cell, own.walls[k]);
         return fit;
       }
 
@@ -368,6 +377,7 @@ namespace tercet::internal
       CutGeometry &geometry;
       const BlockMesh &mesh;
       int dim;
+      bool has_diffusion;
       int level;
       Index first;
       const std::vector<Index> &offsets;
@@ -380,9 +390,12 @@ namespace tercet::internal
     };
   } // namespace
 
-  Band::Band(CutGeometry &geometry, const ShapeLattice &lattice, const BlockId &block)
+  Band::Band(CutGeometry &geometry,
+             const ShapeLattice &lattice,
+             const BlockId &block,
+             const bool has_diffusion)
   {
-    BandBuilder(*this, geometry, lattice, block).build();
+    BandBuilder(*this, geometry, lattice, block, has_diffusion).build();
   }
 
   const Band::Cell *Band::find(const Index &index) const

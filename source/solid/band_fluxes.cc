@@ -16,12 +16,6 @@ namespace tercet::internal
       return component == 2 ? 1 + direction : component == 1 + direction ? 2 : component;
     }
 
-    /// Whether a face lies in a tight side of the domain.
-    bool is_on_wall(const BlockStage &stage, const Band::Face &face)
-    {
-      const int end = face.fits[0] < 0 ? 0 : 1;
-      return face.fits[end] < 0 && *stage.walls[2 * face.direction + end](face.index) > 0.;
-    }
   } // namespace
 
   BandFluxes::BandFluxes(const Physics &physics, const BandGas &gas)
@@ -88,7 +82,7 @@ namespace tercet::internal
         const Band::Face &face = band.faces[number];
         if (face.direction != rows.direction || !rows.faces.contains(face.index))
           break;
-        if (!face.is_replaced)
+        if (!face.is_replaced || is_first_order(stage, face.index, face.direction))
           continue;
 
         const auto i = static_cast<int>(waiting.size());

@@ -39,6 +39,13 @@ namespace tercet::internal
     is_positive[gas.energy()] = 1.;
   }
 
+  void BandLines::prepare_for_diffusion(const bool has_noslip_walls)
+  {
+    walls.resize(has_noslip_walls ? band.stencils.size() : 0);
+    diffusivities.resize(band.fits.size());
+    excesses.resize(2 * band.fits.size() * gas.stride);
+  }
+
   void BandLines::fit(const ConstView state, const ConstView marks)
   {
     for (std::size_t s = 0; s < band.sources.size(); ++s)
@@ -55,9 +62,14 @@ namespace tercet::internal
       {
         const Band::Fit &fit = band.fits[f];
         double *slope = &all_slopes[f * gas.dimension * gas.stride];
-        std::array<Excess, std::tuple_size_v<PaddedState> / lanes<Pack>> excesses;
-        gas.for_each_pack(
-          [&](const int c) { excesses[c / lanes<Pack>] = find_slopes(fit, c, slope + c); });
+        std::array<Excess, std::tuple_size_v<PaddedState> / lanes<Pack>> found;
+        gas.for_each_pack([&](const int c) {
+          const Excess &excess = found[c / lanes<Pack>] = find_slopes(fit, c, slope + c);
+          if (excesses.empty())
+            return;
+          store(excess.below, &excesses[2 * f * gas.stride + c]);
+          store(excess.above, &excesses[(2 * f + 1) * gas.stride + c]);
+        });
 
         const bool is_marked = marks && *marks(band.sources[fit.source]) > 0.;
         shock_flattenings[f] = is_marked ? 0. : find_shock_flattening(fit, slope);
@@ -67,7 +79,7 @@ namespace tercet::internal
         gas.for_each_pack([&](const int c) {
           if (shock_flattenings[f] < 1.)
             flatten(fit, shock_flattenings[f], slope + c);
-          store<Pack>(limiter(fit, c, excesses[c / lanes<Pack>], slope + c), &factors[c]);
+          store<Pack>(limiter(fit, c, found[c / lanes<Pack>], slope + c), &factors[c]);
         });
         for (const TracerGroup &group : gas.tracer_groups)
           limit_together(group, fit, slope, factors);
@@ -155,6 +167,17 @@ namespace tercet::internal
       store<Pack>(
         stencil_sum(count, [&](const int k) { return excess[k] * fit.neighbours[k].weights[d]; }),
         slope + d * gas.stride);
+
+    for (int k = fit.stencils[0]; k < fit.stencils[1] && !walls.empty() && c <= gas.energy(); ++k)
+      if (band.stencils[k].normal != Point{})
+        {
+          PaddedState w;
+          std::copy_n(primitive(fit.source), gas.stride, w.begin());
+          std::copy_n(walls[k].velocity.begin(), gas.dimension, &w[1]);
+          w[0] = walls[k].temperature == adiabatic ? w[0] : w[gas.energy()] / walls[k].temperature;
+          above = max(load<Pack>(&w[c]) - own, above);
+          below = max(own - load<Pack>(&w[c]), below);
+        }
     return {above, below};
   }
 

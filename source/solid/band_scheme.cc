@@ -3,13 +3,15 @@
 #include <tercet/solid/band_scheme.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {
   BandScheme::BandScheme(Band cells,
                          const Physics &physics,
                          const BandGas &gas,
-                         BandFluxes &flux_finder)
+                         BandFluxes &flux_finder,
+                         BandTransport *transport)
     : band(std::move(cells))
     , lines(band, gas)
     , physics(physics)
@@ -21,12 +23,40 @@ namespace tercet::internal
     for (const Band::Face &face : band.faces)
       for (int d = face.direction + 1; d < 3; ++d)
         ++first_faces[d];
+    if (transport != nullptr)
+      diffusion.emplace(band, lines, gas, *transport);
   }
 
   void BandScheme::begin(const BlockStage &stage)
   {
+    if (diffusion)
+      {
+        const bool is_for_background =
+          stage.background != nullptr && stage.background->record != nullptr;
+        const std::string complaint = diffusion->read_walls(stage.place.time, is_for_background);
+        if (physics.faults.first.empty())
+          physics.faults.first = complaint;
+      }
     lines.fit(stage.state, stage.marks);
+    if (diffusion)
+      diffusion->fit(stage.ranges, stage.marks);
     next_faces = first_faces;
+  }
+
+  void BandScheme::fit(const ConstView state, const double time, const ValueRange *ranges)
+  {
+    if (diffusion)
+      diffusion->read_walls(time, false);
+    lines.fit(state);
+    if (diffusion)
+      diffusion->fit(ranges, {});
+  }
+
+  bool BandScheme::has_gas(const Index &cell) const
+  {
+    bool result = false;
+    band.gas.for_each_box(box_at(cell), [&](const Box &) { result = true; });
+    return result;
   }
 
   /// The kernel passes the faces of a direction in their order.
@@ -42,18 +72,34 @@ namespace tercet::internal
       }
   }
 
+  /// Those are of first order for the tracers too.
+  void BandScheme::keep_marked_fluxes(const BlockStage &stage, const FaceRows &rows)
+  {
+    for_each_face(rows, [&](const Band::Face &face, double *own, const double *kernels) {
+      for (int c = 0; c < gas.n && is_first_order(stage, face.index, face.direction); ++c)
+        own[c] = kernels[c * rows.fluxes.component_stride];
+    });
+  }
+
   void BandScheme::replace_fluxes(const BlockStage &stage, const FaceRows &rows)
   {
     flux_finder.find(stage, band, lines, rows, next_faces[rows.direction], fluxes.data());
     const std::ptrdiff_t stride = rows.fluxes.component_stride;
     for_each_face(rows, [&](const Band::Face &face, const double *own, double *kernels) {
-      // A marked face keeps the kernel's flux, which is of first order for the tracers too.
-      if (face.is_replaced && !is_first_order(stage, face.index, face.direction))
-        for (int c = 0; c < gas.n; ++c)
-          kernels[c * stride] = own[c];
+      for (int c = 0; c < gas.n && face.is_replaced; ++c)
+        kernels[c * stride] = own[c];
     });
     if (stage.open_faces != nullptr)
       set_open_fluxes(stage, rows);
+    if (diffusion)
+      for_each_face(rows, [&](const Band::Face &face, double *own, double *kernels) {
+        if (!face.is_replaced)
+          return;
+        std::fill_n(own, gas.n, 0.);
+        diffusion->add_flux(stage, static_cast<int>(&face - band.faces.data()), own);
+        for (int c = 1; c < gas.n; ++c)
+          kernels[c * stride] += own[c];
+      });
   }
 
   void BandScheme::set_open_fluxes(const BlockStage &stage, const FaceRows &rows)
@@ -155,6 +201,8 @@ namespace tercet::internal
       {
         PaddedState rate;
         find_rate(cell, rate.data());
+        if (diffusion)
+          diffusion->add_rate(cell, rate.data());
         if (physics.has_source())
           add_sources(cell, stage, rate.data());
         for (int c = 0; c <= gas.energy() && background != nullptr; ++c)
@@ -175,6 +223,9 @@ namespace tercet::internal
       }
     if (background != nullptr && background->record != nullptr)
       redistribution.record_background(lines);
+    if (diffusion && stage.term_rates != nullptr)
+      stage.term_rates->diffusion =
+        std::max(stage.term_rates->diffusion, diffusion->largest_rate());
   }
 
   void BandScheme::read(const Band::Cell &cell, const Point &position, double *values) const
@@ -199,5 +250,29 @@ namespace tercet::internal
     for (int d = 0; d < gas.dimension; ++d)
       for (int c = 0; c < gas.n; ++c)
         values[(1 + d) * gas.n + c] = lines.plain_slope(cell.fit, d, c) / cell.widths[d];
+  }
+
+  void BandScheme::read_wall(const Band::Cell &cell,
+                             const int number,
+                             const BandDiffusion::WallFlux &flux,
+                             double *values) const
+  {
+    const Band::Wall &wall = cell.walls[number];
+    read(cell, cell.position_of(wall), values);
+    const double p = wall_pressure(cell, wall);
+    values[0] *= std::pow(p / values[gas.energy()], 1. / gas.gamma);
+    values[gas.energy()] = p;
+
+    Point velocity = {values[1], values[2], gas.dimension == 3 ? values[3] : 0.};
+    velocity = plus_multiple(velocity, -dot_product(velocity, wall.normal), wall.normal);
+    if (!lines.walls.empty())
+      {
+        const WallState &given = lines.walls[band.fits[cell.fit].stencils[0] + number];
+        velocity = given.velocity;
+        values[0] = given.temperature == adiabatic ? values[0] : p / given.temperature;
+        for (int d = 0; d < gas.dimension; ++d)
+          std::copy_n(flux.gradient[d].begin(), gas.dimension, &values[(1 + d) * gas.n + 1]);
+      }
+    std::copy_n(velocity.begin(), gas.dimension, values + 1);
   }
 } // namespace tercet::internal

@@ -141,10 +141,20 @@ namespace tercet::internal
           const int node = offset_number(offset);
           for (int d = 0; d < dim; ++d)
             positions[node][d] = node_position(mesh.axis(d), level, 2 * cell[d] + 1 + offset[d]);
-          is_gas[node] = shape.is_gas(positions[node]);
+        });
+        const Box nodes = neighbourhood(dim);
+        const int sign = shape.sign_in(positions[offset_number(nodes.begin)],
+                                       positions[offset_number(Index{} - nodes.begin)]);
+        for_each_index(nodes, [&](const Index &offset) {
+          const int node = offset_number(offset);
+          is_gas[node] = sign != 0 ? sign > 0 : shape.is_gas(positions[node]);
           n_gas += is_gas[node] ? 1 : 0;
         });
+        values.fill(NAN);
       }
+
+      /// If given, result() adds to it. Positions are in widths from the cell's centre.
+      std::vector<WallFacet> *facets = nullptr;
 
       CutCell result()
       {
@@ -219,9 +229,23 @@ namespace tercet::internal
           if (std::count_if(first, first + dim + 1, is_node) > 1)
             return;
           const auto k = static_cast<int>(std::find_if(first, first + dim + 1, is_node) - first);
+          const double sign = k % 2 == 0 ? orientation : -orientation;
+          const Simplex facet = part.without(k);
           for (WallMoments *walls : {&all_walls, &walls_by_side[side]})
-            walls->add(part.without(k), k % 2 == 0 ? orientation : -orientation, width_over_radius);
+            walls->add(facet, sign, width_over_radius);
+          if (facets != nullptr && facet.area() != Point{})
+            facets->push_back({{facet.vertices[sign > 0. ? 1 : 0].position,
+                                facet.vertices[sign > 0. ? 0 : 1].position,
+                                facet.vertices[dim - 1].position},
+                               side});
         });
+      }
+
+      double value_at(const int node)
+      {
+        if (std::isnan(values[node]))
+          values[node] = shape(positions[node]);
+        return values[node];
       }
 
       /// Splits edges from the gas into the solid until none is left, and visits the parts in the
@@ -243,7 +267,8 @@ namespace tercet::internal
         const auto [known, is_new] = crossings.try_emplace(27 * from.node + to.node);
         double &share = known->second;
         if (is_new)
-          share = shape.crossing(positions[from.node], positions[to.node]);
+          share = shape.crossing(
+            positions[from.node], positions[to.node], {value_at(from.node), value_at(to.node)});
 
         Vertex between = {{}, Vertex::on_surface};
         for (int d = 0; d < dim; ++d)
@@ -263,6 +288,7 @@ namespace tercet::internal
       double width_over_radius = 0.;
       std::array<Point, 27> positions = {};
       std::array<bool, 27> is_gas = {};
+      std::array<double, 27> values = {};
       int n_gas = 0;
       std::map<int, double> crossings;
 
@@ -276,5 +302,20 @@ namespace tercet::internal
   CutCell cut_cell(const Shape &shape, const int level, const Index &cell)
   {
     return CellCutter(shape, level, cell).result();
+  }
+
+  std::vector<WallFacet> wall_facets(const Shape &shape, const int level, const Index &cell)
+  {
+    std::vector<WallFacet> facets;
+    CellCutter cutter(shape, level, cell);
+    cutter.facets = &facets;
+    cutter.result();
+    const Point centre = shape.mesh.centre(level, cell);
+    const Point widths = shape.mesh.widths(level, cell);
+    for (WallFacet &facet : facets)
+      for (Point &corner : facet.corners)
+        for (int d = 0; d < 3; ++d)
+          corner[d] = centre[d] + corner[d] * widths[d];
+    return facets;
   }
 } // namespace tercet::internal

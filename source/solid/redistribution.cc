@@ -32,13 +32,14 @@ namespace tercet::internal
                                           const int c,
                                           const double middle,
                                           double share,
-                                          const Reader &old_value_of,
+                                          const std::optional<ValueRange> &range,
+                                          const Reader &value_of,
                                           const Weigher &weight_of)
   {
     const int count = pool.end - pool.first;
-    const double first = old_value_of(0);
+    const double first = value_of(0);
     for (int k = 0; k < count; ++k)
-      spreads[k][c] = share > 0. ? old_value_of(k) - first : 0.;
+      spreads[k][c] = share > 0. ? value_of(k) - first : 0.;
     if (share == 0.)
       return 0.;
 
@@ -51,15 +52,47 @@ namespace tercet::internal
         least = std::min(least, spreads[k][c]);
         greatest = std::max(greatest, spreads[k][c]);
       }
-    for (const double end : {least, greatest})
-      if (end != centre)
-        share = std::clamp((end - (middle - first)) / (end - centre), 0., share);
+    const auto limit = [&](const double extreme, const double bound) {
+      if (extreme != centre)
+        share = std::clamp((bound - (middle - first)) / (extreme - centre), 0., share);
+    };
+    limit(least, range ? range->least - first : least);
+    limit(greatest, range ? range->greatest - first : greatest);
     for (int k = 0; k < count; ++k)
       spreads[k][c] = share * (spreads[k][c] - centre);
     return share;
   }
 
-  double
+  double Redistribution::rise_to(const Band::Member &member, const int c) const
+  {
+    return dot_product({slopes[0][c], slopes[1][c], slopes[2][c]}, member.point);
+  }
+
+  double Redistribution::mixed(const Band::Member &member,
+                               const int c,
+                               const double old,
+                               const double share) const
+  {
+    return share * old + (1. - share) * rise_to(member, c);
+  }
+
+  /// It is 1 - u · flushing_rates / c. Sound crosses less than a cell in a stage, so the members
+  /// mix at least as fast as the flow replaces the gas in the pool's own cell. Diffusion counts as
+  /// the speed at which it passes that cell's gas.
+  double Redistribution::kept_share(const Band::Pool &pool,
+                                    const BandLines &lines,
+                                    const double diffusivity) const
+  {
+    const Band::Member &own = band.members[pool.first];
+    Point speeds = {};
+    for (int d = 0; d < gas.dimension; ++d)
+      speeds[d] = std::abs(lines.primitive(own.source)[1 + d]) +
+                  diffusivity * pool.flushing_rates[d] / band.fits[own.fit].widths[d];
+    return shock_flattening *
+           std::max(1. - dot_product(speeds, pool.flushing_rates) / sound_speed, 0.);
+  }
+
+  void
   Redistribution::spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle)
   {
     const int count = pool.end - pool.first;
@@ -68,7 +101,7 @@ namespace tercet::internal
 
     // A sliver's own slopes would only hand its old value back to it, so the pool takes the mean of
     // its members'.
-    double shock_flattening = 1.;
+    shock_flattening = 1.;
     double squared_sound = 0.;
     for (int k = 0; k < count; ++k)
       {
@@ -76,7 +109,7 @@ namespace tercet::internal
         shock_flattening = std::min(shock_flattening, lines.shock_flattening(members[k].fit));
         squared_sound = std::max(squared_sound, gas.squared_sound_speed(w));
       }
-    std::array<PaddedState, 3> slopes;
+    sound_speed = std::sqrt(squared_sound);
     for (int d = 0; d < gas.dimension; ++d)
       gas.for_each_pack([&](const int c) {
         const auto slope_of = [&](const int k) {
@@ -86,25 +119,28 @@ namespace tercet::internal
       });
     for (int k = 0; k < count; ++k)
       for (int c = 1; c <= p; ++c)
-        spreads[k][c] = dot_product(
-          {slopes[0][c], slopes[1][c], gas.dimension == 3 ? slopes[2][c] : 0.}, members[k].point);
+        spreads[k][c] = rise_to(members[k], c);
 
-    // The members keep the share 1 - u · flushing_rates / c of their differences. Sound crosses
-    // less than a cell in a stage, so they mix at least as fast as the flow replaces the gas in the
-    // pool's own cell.
-    Point speeds = {};
-    for (int d = 0; d < gas.dimension; ++d)
-      speeds[d] = std::abs(lines.primitive(members[0].source)[1 + d]);
+    const bool conducts = lines.conducts;
     const double share =
-      shock_flattening *
-      std::max(1. - dot_product(speeds, pool.flushing_rates) / std::sqrt(squared_sound), 0.);
-
-    const double isentropic_factor = share > 0. ? gas.isentropic_factor(middle[p]) : 1.;
-    const auto density_of = [&](const int k) {
-      return lines.primitive(members[k].source)[0] *
-             (isentropic_factor / lines.isentropic_factor(members[k].source));
+      kept_share(pool, lines, conducts ? lines.diffusivities[members[0].fit][0] : 0.);
+    const double isentropic_factor = share > 0. || conducts ? gas.isentropic_factor(middle[p]) : 1.;
+    const auto compression = [&](const int k) {
+      return isentropic_factor / lines.isentropic_factor(members[k].source);
     };
-    keep_differences(pool, 0, middle[0], share, density_of, [](int) { return 1.; });
+    std::optional<ValueRange> range;
+    for (int k = 0; k < count && conducts; ++k)
+      {
+        const ValueRange around = lines.range_around(members[k].fit, 0);
+        range = range.value_or(ValueRange::empty());
+        range->include({compression(k) * around.least, compression(k) * around.greatest});
+      }
+    const auto density_of = [&](const int k) {
+      const double old = lines.primitive(members[k].source)[0] * compression(k);
+      return conducts ? mixed(members[k], 0, old, share) : old;
+    };
+    keep_differences(
+      pool, 0, middle[0], conducts ? 1. : share, range, density_of, [](int) { return 1.; });
     for (int k = 0; k < count; ++k)
       spreads[k][0] =
         gas.slightly_compressed(middle[0] + spreads[k][0], middle[p], middle[p] + spreads[k][p]) -
@@ -122,7 +158,6 @@ namespace tercet::internal
         for (int k = 0; k < count; ++k)
           spreads[k][c] -= drift;
       }
-    return share;
   }
 
   bool Redistribution::offset_gas(const Band::Pool &pool, const double *mean, const double *middle)
@@ -161,7 +196,7 @@ namespace tercet::internal
   void Redistribution::offset_tracers(const Band::Pool &pool,
                                       const BandLines &lines,
                                       const double *middle,
-                                      const double share)
+                                      const bool may_differ)
   {
     const int count = pool.end - pool.first;
     const Band::Member *members = &band.members[pool.first];
@@ -174,13 +209,27 @@ namespace tercet::internal
     const auto fraction = [&](const int k, const int c) {
       return lines.primitive(members[k].source)[c];
     };
+    const bool diffuse = lines.tracers_diffuse;
+    const double kept =
+      kept_share(pool, lines, diffuse ? lines.diffusivities[members[0].fit][1] : 0.);
+    const double share = !may_differ ? 0. : diffuse ? 1. : kept;
+    const auto value_of = [&](const int k, const int c) {
+      return diffuse ? mixed(members[k], c, fraction(k, c), kept) : fraction(k, c);
+    };
     const auto keep = [&](const int c, const double most) {
+      std::optional<ValueRange> range;
+      for (int k = 0; k < count && diffuse; ++k)
+        {
+          range = range.value_or(ValueRange::empty());
+          range->include(lines.range_around(members[k].fit, c));
+        }
       return keep_differences(
         pool,
         c,
         middle[c],
         most,
-        [&](const int k) { return fraction(k, c); },
+        range,
+        [&](const int k) { return value_of(k, c); },
         [&](const int k) { return 1. + extra_mass(k) / middle[0]; });
     };
     PaddedState shares;
@@ -198,7 +247,7 @@ namespace tercet::internal
             [&](const int c) {
               double largest = 0.;
               for (int k = 1; k < count; ++k)
-                largest = std::max(largest, std::abs(fraction(k, c) - fraction(0, c)));
+                largest = std::max(largest, std::abs(value_of(k, c) - value_of(0, c)));
               return largest;
             });
           for (const int c : group)
@@ -220,13 +269,12 @@ namespace tercet::internal
   {
     PaddedState middle;
     gas.to_primitive(mean, middle.data());
-    double share = spread_gas(pool, lines, middle.data());
-    if (!offset_gas(pool, mean, middle.data()))
-      {
-        std::fill_n(offsets.begin(), pool.end - pool.first, PaddedState{});
-        share = 0.;
-      }
-    offset_tracers(pool, lines, middle.data(), share);
+    spread_gas(pool, lines, middle.data());
+    const bool may_differ = offset_gas(pool, mean, middle.data());
+    if (!may_differ)
+      std::fill_n(offsets.begin(), pool.end - pool.first, PaddedState{});
+    if (gas.n > gas.energy() + 1)
+      offset_tracers(pool, lines, middle.data(), may_differ);
   }
 
   void Redistribution::find_gains(const Band::Pool &pool,

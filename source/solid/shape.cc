@@ -1,7 +1,7 @@
 #include <tercet/base/errors.h>
-#include <tercet/base/sweep.h>
 #include <tercet/base/text.h>
 #include <tercet/formulas/function.h>
+#include <tercet/numerics/vectors.h>
 #include <tercet/solid/shape.h>
 
 #include <algorithm>
@@ -15,26 +15,46 @@ namespace tercet::internal
     /// machine epsilon.
     constexpr double surface_round_off = 0x1p-49;
 
-    /// A crossing is bisected to this share of its edge, which is nearly round-off. Within
+    /// A box is sure of its sign only if that holds this share of the largest coordinate around it.
+    /// Any closer call is left to is_gas(), so that the two never disagree.
+    constexpr double sure_margin = 0x1p-40;
+
+    /// A crossing is bracketed to this share of its edge, and interpolated within that. Within
     /// `snap_to_end` of the solid end it moves there, so that a surface on a face leaves its cell
     /// whole.
-    constexpr double crossing_tolerance = 0x1p-50;
+    constexpr double crossing_tolerance = 0x1p-44;
     constexpr double snap_to_end = 0x1p-42;
 
     /// The search for a thin part halves its steps in each round, and so ends at 2⁻³² of the first.
     constexpr int most_search_rounds = 32;
+
+    double largest_coordinate_of(const Axis &axis)
+    {
+      return std::max(std::abs(axis.lower()), std::abs(axis.upper()));
+    }
+
+    /// Smaller regions of the formula would be more than the cells in them are worth.
+    Point least_region(const BlockMesh &mesh)
+    {
+      constexpr double cells = 2.;
+      Point widths = {};
+      for (int d = 0; d < mesh.dimension(); ++d)
+        widths[d] = cells * mesh.axis(d).mean_width(mesh.max_level());
+      return widths;
+    }
   } // namespace
 
   Shape::Shape(const Settings &settings, const BlockMesh &mesh)
     : mesh(mesh)
     , settings(settings)
-    , rows({formula_of(settings.solid.shape)}, longest_stretch)
+    , formula(formula_of(settings.solid.shape), mesh.corner(0), mesh.corner(1), least_region(mesh))
   {}
 
   double Shape::value_at(const Point &point) const
   {
-    const double value = settings.solid.shape.evaluate(point, 0.);
-    if (std::isnan(value))
+    // Where it fails, the function itself may throw a better reason.
+    const double value = formula(point);
+    if (std::isnan(value) && std::isnan(settings.solid.shape.evaluate(point, 0.)))
       throw InputError(locate(settings, "Solid/Shape") + " is not a number at " +
                        position_text(point, mesh.dimension()) +
                        ".\nIts formula must have a value in the whole domain.");
@@ -70,23 +90,16 @@ namespace tercet::internal
     return least;
   }
 
-  void Shape::along(const double *x, const int count, Point point, double *values) const
+  int Shape::sign_in(Point lower, Point upper) const
   {
-    for (int first = 0; first < count; first += longest_stretch)
+    for (int d = 0; d < mesh.dimension(); ++d)
       {
-        const int length = std::min(longest_stretch, count - first);
-        rows({length, x + first, point[1], point[2]});
-        std::copy_n(rows[0], length, values + first);
+        const Axis &axis = mesh.axis(d);
+        const bool has_images = is_on_seam(lower, d) || is_on_seam(upper, d);
+        lower[d] = has_images ? axis.lower() : lower[d] - sure_margin * largest_coordinate_of(axis);
+        upper[d] = has_images ? axis.upper() : upper[d] + sure_margin * largest_coordinate_of(axis);
       }
-
-    const bool runs_on_seam =
-      is_on_seam(point, 1) || (mesh.dimension() == 3 && is_on_seam(point, 2));
-    for (int i = 0; i < count; ++i)
-      {
-        point[0] = x[i];
-        if (runs_on_seam || std::isnan(values[i]) || is_on_seam(point, 0))
-          values[i] = (*this)(point);
-      }
+    return formula.sign_in(lower, upper);
   }
 
   Point Shape::clamped(Point point) const
@@ -98,34 +111,56 @@ namespace tercet::internal
 
   bool Shape::is_gas(const Point &point) const
   {
+    if (const int sign = sign_in(point, point); sign != 0)
+      return sign > 0;
     bool result = true;
     for_each_image(point, [&](const Point &image) {
       result = result && value_at(image) > 0.;
       for (int side = 0; side < 2 * mesh.dimension() && result; ++side)
         {
-          const Axis &axis = mesh.axis(side / 2);
           Point beside = image;
           beside[side / 2] += (side % 2 == 0 ? -surface_round_off : surface_round_off) *
-                              std::max(std::abs(axis.lower()), std::abs(axis.upper()));
+                              largest_coordinate_of(mesh.axis(side / 2));
           result = value_at(clamped(beside)) > 0.;
         }
     });
     return result;
   }
 
-  double Shape::crossing(const Point &gas, const Point &solid) const
+  /// Secants through the last two points, within a bracket. A guess that would hardly narrow that
+  /// is pushed further in each time, until it halves it.
+  double Shape::crossing(const Point &gas, const Point &solid, std::array<double, 2> values) const
   {
-    double in_gas = 0.;
-    double in_solid = 1.;
-    while (in_solid - in_gas > crossing_tolerance)
+    constexpr int most_secants = 12;
+    constexpr double push_growth = 8.;
+    std::array<double, 2> ends = {0., 1.};
+    values[1] = std::min(values[1], 0.);
+    std::array<double, 2> last = ends;
+    std::array<double, 2> last_values = values;
+    const auto secant = [](const std::array<double, 2> &at, const std::array<double, 2> &of) {
+      return at[1] - (at[1] - at[0]) * (of[1] / (of[1] - of[0]));
+    };
+
+    double push = 0.5 * crossing_tolerance;
+    for (int round = 0; ends[1] - ends[0] > crossing_tolerance; ++round)
       {
-        const double share = 0.5 * (in_gas + in_solid);
-        Point point = {};
-        for (int d = 0; d < 3; ++d)
-          point[d] = gas[d] + share * (solid[d] - gas[d]);
-        ((*this)(point) > 0. ? in_gas : in_solid) = share;
+        double share = secant(last, last_values);
+        if (round >= most_secants || 2. * push >= ends[1] - ends[0] ||
+            !(share > ends[0] - push && share < ends[1] + push))
+          share = 0.5 * (ends[0] + ends[1]);
+        else if (share < ends[0] + push || share > ends[1] - push)
+          {
+            share = std::clamp(share, ends[0] + push, ends[1] - push);
+            push *= push_growth;
+          }
+        const double value = (*this)(plus_multiple(gas, share, difference(solid, gas)));
+        ends[value > 0. ? 0 : 1] = share;
+        values[value > 0. ? 0 : 1] = value;
+        last = {last[1], share};
+        last_values = {last_values[1], value};
       }
-    return in_solid > 1. - snap_to_end ? 1. : in_solid;
+    const double share = secant(ends, values);
+    return ends[1] > 1. - snap_to_end ? 1. : share > ends[0] && share < ends[1] ? share : ends[1];
   }
 
   bool Shape::hides_other_phase(Point point, Point steps, const bool starts_in_gas) const

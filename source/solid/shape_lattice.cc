@@ -21,32 +21,64 @@ namespace tercet::internal
     , level(level)
     , cells(part_in_domain(shape.mesh, level, wanted))
     , nodes(nodes_of(cells))
-    // Given a member by reference, the static analyser takes these for unset.
-    , values(Box(nodes), 1)
-    , gas(Box(nodes), 1)
+    // Given a member by reference, the static analyser takes it for unset.
     , positions(Lattice::of_nodes(shape.mesh, level, Box(nodes)))
   {
-    double least = HUGE_VAL;
-    double greatest = -HUGE_VAL;
-    for_each_row(nodes, [&](const Index &row) {
-      const Index first = moved(row, 0, nodes.begin[0]);
-      double *own = values.view()(first);
-      shape.along(positions.row(), nodes.size(0), position(first), own);
-      for (int i = 0; i < nodes.size(0); ++i)
-        {
-          least = std::min(least, own[i]);
-          greatest = std::max(greatest, own[i]);
-          gas.view()(first)[i] = own[i] > 0. ? 1. : 0.;
-        }
+    if (const int sign = sign_around(nodes); sign != 0)
+      {
+        marks.assign(1, sign > 0 ? far_mark | gas_mark : far_mark);
+        return;
+      }
+    marks.resize(nodes.count());
+    values.resize(marks.size(), NAN);
+    mark_far_nodes(nodes);
+    for_each_index(nodes, [&](const Index &node) {
+      if (mark(node) == 0 && value(node) > 0. &&
+          (!is_near_surface(node) || shape.is_gas(position(node))))
+        marks[place_of(node)] = gas_mark;
     });
+  }
 
-    // Values of one sign within a factor of two all differ by less than their own magnitude.
-    is_far_from_surface = least > 0.5 * greatest || greatest < 0.5 * least;
-    if (!is_far_from_surface)
-      for_each_index(nodes, [&](const Index &node) {
-        if (is_gas(node) && is_near_surface(node) && !shape.is_gas(position(node)))
-          *gas.view()(node) = 0.;
-      });
+  int ShapeLattice::sign_around(const Box &some_nodes) const
+  {
+    // Positions start again beyond a periodic seam.
+    const Box around = intersection(some_nodes.grown(on_axes(shape.mesh.dimension(), 1)), nodes);
+    Point lower = position(around.begin);
+    Point upper = lower;
+    for (int d = 0; d < 3; ++d)
+      for (int i = 1; i < around.size(d); ++i)
+        {
+          lower[d] = std::min(lower[d], position(moved(around.begin, d, i))[d]);
+          upper[d] = std::max(upper[d], position(moved(around.begin, d, i))[d]);
+        }
+    return shape.sign_in(lower, upper);
+  }
+
+  void ShapeLattice::mark_far_nodes(const Box &some_nodes)
+  {
+    // Bounds cost as much as several values.
+    constexpr int fewest_to_halve = 16;
+    if (some_nodes.count() < fewest_to_halve)
+      return;
+    const Index sizes = some_nodes.end - some_nodes.begin;
+    const auto d = static_cast<int>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
+    const int middle = some_nodes.begin[d] + sizes[d] / 2;
+    for (const Box &half : {some_nodes.with_range(d, some_nodes.begin[d], middle),
+                            some_nodes.with_range(d, middle, some_nodes.end[d])})
+      if (const int sign = sign_around(half); sign == 0)
+        mark_far_nodes(half);
+      else
+        for_each_index(half, [&](const Index &node) {
+          marks[place_of(node)] = sign > 0 ? far_mark | gas_mark : far_mark;
+        });
+  }
+
+  double ShapeLattice::value(const Index &node) const
+  {
+    double &known = values[place_of(node)];
+    if (std::isnan(known))
+      known = shape(position(node));
+    return known;
   }
 
   Box ShapeLattice::nodes_of(const Box &some_cells) const
@@ -59,7 +91,7 @@ namespace tercet::internal
   ShapeLattice::Phase ShapeLattice::phase_of(const Box &some_cells) const
   {
     const Box own =
-      is_far_from_surface ? box_at(nodes.begin) : nodes_of(intersection(some_cells, cells));
+      is_far_from_surface() ? box_at(nodes.begin) : nodes_of(intersection(some_cells, cells));
     long long n_gas = 0;
     for_each_index(own, [&](const Index &node) { n_gas += is_gas(node) ? 1 : 0; });
     return n_gas == own.count() ? Phase::gas : n_gas == 0 ? Phase::solid : Phase::mixed;
@@ -67,24 +99,28 @@ namespace tercet::internal
 
   bool ShapeLattice::is_near_surface(const Index &node) const
   {
-    const double own = *values.view()(node);
-    for (int side = 0; side < 2 * shape.mesh.dimension() && !is_far_from_surface; ++side)
+    if ((mark(node) & far_mark) != 0)
+      return false;
+    const double own = value(node);
+    for (int side = 0; side < 2 * shape.mesh.dimension(); ++side)
       if (const Index beside = moved(node, side / 2, 2 * (side % 2) - 1);
-          nodes.contains(beside) && std::abs(*values.view()(beside) - own) >= std::abs(own))
+          nodes.contains(beside) && std::abs(value(beside) - own) >= std::abs(own))
         return true;
     return false;
   }
 
   bool ShapeLattice::is_dip(const Index &node, const int direction) const
   {
+    if ((mark(node) & far_mark) != 0)
+      return false;
     const Axis &axis = shape.mesh.axis(direction);
     const double sign = is_gas(node) ? 1. : -1.;
-    const double own = sign * *values.view()(node);
+    const double own = sign * value(node);
     double steepest = 0.;
     for (const int step : {-1, 1})
       if (const Index beside = moved(node, direction, step); nodes.contains(beside))
         {
-          const double rise = sign * *values.view()(beside) - own;
+          const double rise = sign * value(beside) - own;
           if (rise < 0.)
             return false;
           steepest = std::max(steepest, rise);
@@ -121,7 +157,7 @@ namespace tercet::internal
   bool ShapeLattice::meets_surface() const
   {
     bool meets = phase_of(cells) == Phase::mixed;
-    if (!meets && !is_far_from_surface)
+    if (!meets && !is_far_from_surface())
       for_each_index(nodes, [&](const Index &node) {
         meets = meets || (is_near_surface(node) && hides_other_phase(node));
       });

@@ -1,3 +1,4 @@
+#include <tercet/base/features.h>
 #include <tercet/solid/solid.h>
 #include <tercet/solid/stencil.h>
 
@@ -40,6 +41,8 @@ namespace tercet::internal
   {
     gas.tracer_groups = physics.tracer_groups;
     gas.typical_pressure = unit_of_pressure(settings, mesh, gas);
+    if (has_diffusion(settings))
+      transport = std::make_unique<BandTransport>(settings, gas);
     filler[0] = 1.;
     filler[gas.energy()] = filler_energy;
   }
@@ -56,8 +59,12 @@ namespace tercet::internal
     if (lattice.phase_of(cells.grown(on_axes(dim, Band::reach))) == Phase::gas)
       return {};
 
-    Block block = {
-      false, std::make_unique<BandScheme>(Band(geometry, lattice, id), physics, gas, flux_finder)};
+    Block block = {false,
+                   std::make_unique<BandScheme>(Band(geometry, lattice, id, transport != nullptr),
+                                                physics,
+                                                gas,
+                                                flux_finder,
+                                                transport.get())};
     for_each_index(lattice.cells, [&](const Index &cell) {
       if (lattice.phase_of(box_at(cell)) == Phase::mixed)
         for_each_index(neighbourhood(dim), [&](const Index &direction) {
@@ -92,9 +99,17 @@ namespace tercet::internal
       return is_buried(b) ? 0. : 1.;
     if (const Band::Cell *found = cut(b)->band.find(cell))
       return found->share;
-    double result = 0.;
-    cut(b)->band.plain.for_each_box(box_at(cell), [&](const Box &) { result = 1.; });
-    return result;
+    return cut(b)->has_gas(cell) ? 1. : 0.;
+  }
+
+  const std::vector<WallFacet> &Solid::facets(const int b, const Band::Cell &cell) const
+  {
+    const std::vector<Band::Cell> &cells = cut(b)->band.cells;
+    blocks[b]->facets.resize(cells.size());
+    std::vector<WallFacet> &own = blocks[b]->facets[&cell - cells.data()];
+    if (own.empty())
+      own = wall_facets(shape, mesh.block(b).level, mesh.first_cell(mesh.block(b)) + cell.index);
+    return own;
   }
 
   bool Solid::is_near(const BlockId &block)

@@ -48,6 +48,8 @@ namespace tercet::internal
 
   bool is_too_thin(const ShapeLattice &lattice, const Index &cell)
   {
+    if (lattice.is_far_from_surface())
+      return false;
     const Box own = lattice.nodes_of(box_at(cell));
     bool is_near_surface = false;
     for_each_index(own, [&](const Index &node) {

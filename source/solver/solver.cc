@@ -3,7 +3,7 @@
 #include <tercet/checks/solid_checks.h>
 #include <tercet/checks/speed_check.h>
 #include <tercet/checks/steadiness.h>
-#include <tercet/measurements/wall_force.h>
+#include <tercet/measurements/loads.h>
 #include <tercet/problem/alpha.h>
 #include <tercet/problem/schedule.h>
 #include <tercet/problem/sides.h>
@@ -272,10 +272,21 @@ namespace tercet::internal
     return cells;
   }
 
-  std::vector<double> Solver::force()
+  std::vector<double> Solver::loads()
   {
-    return bodies ? wall_force(*bodies, state_with_ghosts(bodies->cut_blocks()))
+    return bodies ? measure_loads(
+                      parts, state_with_ghosts(bodies->cut_blocks()), run.time, run.ranges.data())
                   : std::vector<double>();
+  }
+
+  SolidSurface Solver::surface(const bool with_facets)
+  {
+    state_with_ghosts(bodies->cut_blocks());
+    SolidSurface result;
+    blocks.communicator().together(
+      [&] { result = measure_surface(parts, cells, run.time, run.ranges.data(), with_facets); });
+    result.step = run.step;
+    return result;
   }
 
   void Solver::rebuild_operator()

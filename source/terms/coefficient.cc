@@ -1,4 +1,5 @@
 #include <tercet/base/text.h>
+#include <tercet/scheme/cut_block.h>
 #include <tercet/scheme/term_pass.h>
 #include <tercet/terms/coefficient.h>
 
@@ -248,9 +249,11 @@ namespace tercet::internal
       if (!is_valid(result[i]))
         {
           result[i] = no_value;
-          if (!stage.front.cells.contains(moved(first, 0, i)))
+          const Index cell = moved(first, 0, i);
+          if (!stage.front.cells.contains(cell) ||
+              (stage.cut != nullptr && !stage.cut->has_gas(cell)))
             continue;
-          has_failed = true;
+          failed_cell = failed_cell.value_or(cell);
           formula({1, row.x + i, row.y, row.z, row.time, row.variables + i, row.stride});
           if (*formula[0] < 0.)
             physics.faults.first = key + " is " + to_text(*formula[0]) + " at " +
@@ -405,8 +408,11 @@ namespace tercet::internal
   {
     if (own.constant)
       return;
-    if (std::exchange(has_failed, false))
-      *rows.fluxes(rows.faces.begin) = NAN;
+    if (failed_cell && rows.faces.contains(*failed_cell))
+      {
+        *rows.fluxes(*failed_cell) = NAN;
+        failed_cell.reset();
+      }
 
     const ConstView smoothness = component_of(stage.front.near, own.shift + 1);
     for_each_stretch(rows.faces, [&](const Index &first, const int count) {

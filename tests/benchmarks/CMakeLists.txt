@@ -5,5 +5,5 @@ foreach(name costs empty guards limits probe)
 endforeach()
 set_source_files_properties(guards.cc PROPERTIES COMPILE_OPTIONS -O3) # As the kernel is.
 add_custom_target(benchmark USES_TERMINAL
-  COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/benchmark.py ${PROJECT_BINARY_DIR}
+  COMMAND ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark.py ${PROJECT_BINARY_DIR}
   DEPENDS tercet benchmark_costs benchmark_empty benchmark_guards benchmark_limits benchmark_probe)

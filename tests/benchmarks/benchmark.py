@@ -3,9 +3,11 @@
 import argparse
 import json
 import os
+import random
 import re
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -202,11 +204,45 @@ class Benchmarks:
     def solid(self) -> Figures:
         # Without the body the stream would be uniform, and skip its fluxes.
         stream = ["End time=0.5", "Initial state/v=0.1*sin(x)*sin(y)", "Output/Probes="]
-        cut = self._run(CYLINDER, *stream)
-        uncut = self._run(CYLINDER, *stream, "Solid/Shape=")
-        gas_share = cut["initial_integrals"]["rho"] / uncut["initial_integrals"]["rho"]
-        return {"With a cylinder over without, speed per gas cell":
-                gas_share * speed(cut) / speed(uncut)}
+        figures = {}
+        sphere = ["Mesh/Cells=64,64,64", "Mesh/Lower corner=-3,-3,-3", "Mesh/Upper corner=3,3,3",
+                  "Dimension=3", "Initial state/v=0.1*sin(x)*sin(y)", "End time=0.1",
+                  "Output/Probes=", "Solid/Shape=x^2 + y^2 + z^2 - 1"]
+        viscous = "Equation/Viscosity=0.002"
+        for name, keys in [("a cylinder", stream), ("a viscous cylinder", [*stream, viscous]),
+                           ("a sphere", sphere), ("a viscous sphere", [*sphere, viscous])]:
+            cut = self._run(CYLINDER, *keys)
+            uncut = self._run(CYLINDER, *keys, "Solid/Shape=")
+            gas_share = cut["initial_integrals"]["rho"] / uncut["initial_integrals"]["rho"]
+            figures[f"With {name}, speed per gas cell"] = gas_share * speed(cut) / speed(uncut)
+        return figures
+
+    def shapes(self) -> Figures:
+        """The time before the first step, once the case has been read."""
+        def set_up(cells: int, *keys: str) -> Any:
+            return self._run(WAVE, f"Mesh/Cells={cells},{cells},{cells}", "End time=0.004",
+                             "Mesh/Lower corner=0,0,0", "Mesh/Upper corner=1,1,1",
+                             "Boundaries/All=wall", *keys)
+
+        figures = {}
+        for parts in 112, 354:
+            path = Path(self._folder(), "ball.stl")
+            output_of(sys.executable, "-B", HERE / "../bodies.py", path, parts)
+            summary = set_up(128, f"Shapes=ball={path}",
+                             "Solid/Shape=ball(4*x - 2, 4*y - 2, 4*z - 2)")
+            name = f"{8 * parts**2} facets on 128³"
+            figures[name + ", seconds to set up"] = seconds = summary["seconds"]["other"]
+            figures[f"  in steps, {name}"] = seconds * summary["steps"] / summary["step_seconds"]
+
+        draw = random.Random(1)
+        balls = [f"s{k}=" + "+".join(f"({a}-{draw.uniform(0.1, 0.9):.3f})^2" for a in "xyz")
+                 + "-0.0427^2" for k in range(200)]
+        for count in 50, 200:
+            figures[f"{count} spheres on 24³, seconds to set up"] = set_up(
+                24, "Definitions=" + ";".join(balls), "Initial state/rho=1", "Initial state/p=1",
+                "Solid/Shape=min(" + ",".join(f"s{k}" for k in range(count)) + ")"
+            )["seconds"]["other"]
+        return figures
 
     def blocks(self) -> Figures:
         def compare(case: Path, settings: list[str], sizes: str, default: str) -> Figures:

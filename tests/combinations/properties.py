@@ -33,7 +33,7 @@ def largest_departure(run, values):
 def make_duct(case, speed, rho="1"):
     """A wind along x, with walls that go with it, and a solid that lies along it."""
     case.sides(duct_side)
-    if case.has("noslip"):
+    if case.sticks():
         case.keys["Boundaries/Wall velocity"] = ", ".join([f"{speed}*C"] + ["0"] * (case.dim - 1))
     if case.solid:
         size = case.number(0.3, 0.7)
@@ -51,7 +51,7 @@ def rest(case):
     case.sides(any_side)
     air = case.atmosphere(0.5, 1)
     case.state("Initial state", air, air)
-    if case.has("noslip") and case.chance(0.5):
+    if case.sticks() and case.chance(0.5):
         case.keys["Boundaries/Wall temperature"] = "C^2"
     if case.chance(0.3):
         case.cooling()
@@ -207,7 +207,7 @@ def bits(case):
     assert parts.checksum == whole.checksum
     assert len(parts.history) == len(whole.history)
     assert len(parts.summary["warnings"]) == len(whole.summary["warnings"])
-    for name in "probes.csv", "line-1-0001.csv":
+    for name in ["probes.csv", "line-1-0001.csv"] + case.solid * ["surface-0001.csv"]:
         assert (parts.folder / name).read_bytes() == (whole.folder / name).read_bytes(), name
 
 
@@ -266,6 +266,7 @@ def shock_along_solid(case):
     """A plane shock that runs along a solid stays plane, with the state that it must have."""
     case.mesh(dimensions=(2, 2, 2, 3), stretch=0, jitter=0, refine=0.3)
     case.gas(solid=1)
+    case.keys["Solid/Wall"] = "slip"
     cells = [48] + [16 if case.dim == 2 else 8] * (case.dim - 1)
     case.keys |= {"Mesh/Cells": ", ".join(map(str, cells)), "Equation/Gamma": 1.4,
                   "Mesh/Upper corner": ", ".join(map(str, [5] + [v + 2 for v in case.lower[1:]])),

@@ -5,6 +5,8 @@ import random
 
 import numpy as np
 
+from bodies import naca, sphere, write_points, write_stl
+
 SIDES = [("Left", "Right"), ("Bottom", "Top"), ("Back", "Front")]
 HOLDING = ["inlet", "outlet", "reservoir"]
 
@@ -14,6 +16,8 @@ class Case:
 
     def __init__(self, seed, tercet):
         self.random = random.Random(seed)
+        # Draws at solids have a stream of their own, which leaves the other choices of a seed alone.
+        self.at_solid = random.Random(f"solid {seed}")
         self.tercet = tercet
         self.keys, self.definitions = {}, {}
         self.units = (1, 1, 1)
@@ -89,17 +93,24 @@ class Case:
             "Scheme/Reconstruction": self.pick("H3Lc", "H3Lc", "MP5"),
             "Scheme/Flux": self.pick("auto", "auto", "auto", "HLLC-LM", "HLLC-LM", "HLLC", "HLL")}
         self.solid = self.dim > 1 and self.chance(solid)
-        self.viscous = not self.solid and self.chance(viscosity)
+        draw = self.at_solid if self.solid else self.random
+        self.viscous = draw.random() < viscosity
         if self.viscous:
-            size = self.pick(0.002, 0.02, 0.05) * self.width
-            self.keys["Equation/Viscosity"] = f"{size:.2g}*R*C*L" + self.pick(
-                "", "*(T/C^2)^0.7", "", "*if(r2 < 0.3, 0.01, 1)")
+            size = draw.choice((0.002, 0.02, 0.05)) * self.width
+            self.keys["Equation/Viscosity"] = f"{size:.2g}*R*C*L" + draw.choice(
+                ("", "*(T/C^2)^0.7", "", "*if(r2 < 0.3, 0.01, 1)"))
+            if self.solid and draw.random() < 0.2:
+                self.keys["Solid/Wall"] = "slip"
         if self.chance(tracers):
             self.tracers = ["one", "dye"]
             self.keys |= {"Equation/Tracers": "one, dye", "Initial state/one": 0.3,
                           "Initial state/dye": self.pick("r2 < 0.3", "abs(X) > 0.6")}
-            if not self.solid and self.chance(diffusion):
-                self.keys["Equation/Diffusivity"] = f"{self.pick(0.01, 0.1) * self.width:.2g}*C*L"
+            if draw.random() < diffusion:
+                size = draw.choice((0.01, 0.1)) * self.width
+                self.keys["Equation/Diffusivity"] = f"{size:.2g}*C*L"
+
+    def sticks(self):
+        return self.has("noslip") or (self.solid and self.viscous and "Solid/Wall" not in self.keys)
 
     def body(self):
         if not self.solid:
@@ -111,6 +122,13 @@ class Case:
             f"{x}^2 + {y}^2{rest} - {size}^2", f"{x}^2 + (Y + 1)^2{rest} - {size + 0.2}^2",
             f"max(abs({x}), abs({y})) - {size}", f"abs({x}) + abs({y}) - {size}",
             f"Y + {size + 0.2} - 0.2*cos(pi*{x})")
+        if not self.mirrored and self.at_solid.random() < 0.25:
+            upper, lower = naca(0.1, 0.4, 0.5, 12)
+            path = (write_stl(self.tercet.folder / "part.stl", sphere(3, size)) if self.dim == 3 else
+                    write_points(self.tercet.folder / "part.csv",
+                                 np.r_[upper[::-1], lower] - [0.5, 0]))
+            self.keys |= {"Shapes": f"part = {path}",
+                          "Solid/Shape": f"part({x}, {y}{', Z' if self.dim == 3 else ''})"}
 
     def sides(self, kinds, periodic=0.2):
         """Draws each side from `kinds(direction, is_upper)`, or makes a formula of two."""
@@ -197,6 +215,8 @@ class Case:
         self.keys |= {"Output/Probes": f"{point()}; {point()}",
                       "Output/Lines": f"{corner}, {point()}", "Output/Fields": "slope = ddx(u)",
                       "Output/Integrals": "mass = rho; squared = slope^2"}
+        if self.solid:
+            self.keys["Output/Surface"] = "true"
 
     def run(self, settings=None, *flags, **options):
         """The case file stays in the test's folder, which pytest names if the test fails."""

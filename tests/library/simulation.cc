@@ -52,6 +52,14 @@ BOOST_AUTO_TEST_CASE(lambdas_give_the_bits_of_the_same_formulas_in_a_case_file)
   BOOST_TEST(final_checksum(settings, MPI_COMM_WORLD) == from_file.checksum());
 }
 
+BOOST_AUTO_TEST_CASE(a_shape_from_a_file_gives_its_distance)
+{
+  const FieldFunction town = read_shape(installed_case("examples/buildings.stl"), MPI_COMM_WORLD);
+  BOOST_TEST(town.evaluate({12., 1., 17.}, 0.) == 2.);
+  BOOST_TEST(town.evaluate({12., 1., 14.}, 0.) == -1.);
+  BOOST_CHECK_THROW(read_shape("none.stl", MPI_COMM_WORLD), InputError);
+}
+
 BOOST_AUTO_TEST_CASE(a_lambda_measures_the_state_and_its_derivatives)
 {
   Settings settings = moving_plane();

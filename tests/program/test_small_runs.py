@@ -24,14 +24,18 @@ def test_an_adaptive_run_on_two_ranks_restarts_to_the_same_bits(
     assert resumed.checksum == tercet(None, case).checksum
 
 
-@pytest.mark.parametrize("dimension, cells", [(2, 24), (3, 8)])
-def test_a_solid_gives_the_same_bits(tercet, monkeypatch, dimension, cells):
+@pytest.mark.parametrize("dimension, cells, is_viscous", [
+    (2, 16, True), (3, 8, True), (2, 24, False), (3, 8, False)])
+def test_a_solid_gives_the_same_bits(tercet, monkeypatch, dimension, cells, is_viscous):
     case = rough_gas(dimension, cells) | stretched(dimension) | mixed_sides(dimension)
     case |= blocks(dimension, 4) | {
         "Solid/Shape": f"min({' + '.join('xyz'[:dimension])} - 0.4, 0.875 - x)", "End time": 0.01,
         "Refinement/Levels": 3 - dimension, "Equation/Tracers": "dye", "Initial state/dye": "y",
         "Output/Fields": "s = ddx(dye)", "Output/Integrals": "m = s", "Output/Picture width": 300,
         "Output/Formats": "vtu, png", "Output/Picture schlieren": "true"}
+    if is_viscous:
+        case |= {"Equation/Viscosity": "0.005*sqrt(T)", "Equation/Diffusivity": 0.002,
+                 "Boundaries/Wall temperature": "1 + t", "Output/Surface": "true"}
     run = tercet(None, case, ranks=2)
     monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
     assert run.checksum == tercet(None, case).checksum

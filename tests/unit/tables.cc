@@ -125,8 +125,8 @@ BOOST_AUTO_TEST_CASE(a_point_without_data_is_an_error_only_where_it_is_read)
   for (const std::string gap : {"-9999", "", "NaN", "#N/A", "-3.4028235e+38"})
     {
       Scope scope(1);
-      scope.add_table("f",
-                      std::make_shared<Table>("f", "f.csv", "x,y\n0,1\n1,2\n2," + gap + "\n3,4\n"));
+      scope.add_function(
+        "f", std::make_shared<Table>("f", "f.csv", "x,y\n0,1\n1,2\n2," + gap + "\n3,4\n"));
       BOOST_TEST(scope.constant("f(1) + f(3)") == 6.);
       BOOST_TEST(lacks(refusal_of([&] { scope.constant("f(1.01)"); }), {"f.csv:4", "no data"}) ==
                  "");
@@ -137,8 +137,8 @@ BOOST_AUTO_TEST_CASE(a_point_without_data_is_an_error_only_where_it_is_read)
 BOOST_AUTO_TEST_CASE(derivatives_follow_the_chain_rule_and_refuse_jumps)
 {
   Scope scope(2);
-  scope.add_table("f", std::make_shared<Table>("f", "f.csv", "0,1\n1,3\n2,2\n"));
-  scope.add_table("g", std::make_shared<Table>("g", "g.csv", "0,0,1\n1,0,2\n0,1,4\n1,1,9\n"));
+  scope.add_function("f", std::make_shared<Table>("f", "f.csv", "0,1\n1,3\n2,2\n"));
+  scope.add_function("g", std::make_shared<Table>("g", "g.csv", "0,0,1\n1,0,2\n0,1,4\n1,1,9\n"));
   std::vector<std::string> texts = {"f(2*x*y)/y",
                                     "g(y, x^2)",
                                     "y^x",
@@ -184,7 +184,7 @@ BOOST_AUTO_TEST_CASE(derivatives_follow_the_chain_rule_and_refuse_jumps)
 BOOST_AUTO_TEST_CASE(no_operation_hides_an_argument_out_of_range)
 {
   Scope scope(1);
-  scope.add_table("f", std::make_shared<Table>("f", "f.csv", "0,1\n1,2\n"));
+  scope.add_function("f", std::make_shared<Table>("f", "f.csv", "0,1\n1,2\n"));
   for (const char *text : {"f(x)",
                            "min(f(x), 5)",
                            "f(x) > 0",

@@ -15,4 +15,10 @@ namespace tercet::internal
   {
     return settings.equation.viscosity || settings.equation.diffusivity;
   }
+
+  inline bool has_noslip_solid(const Settings &settings)
+  {
+    return settings.solid.shape && settings.equation.viscosity &&
+           settings.solid.wall != SolidWall::slip;
+  }
 } // namespace tercet::internal

@@ -23,6 +23,11 @@ namespace tercet::internal::limits
   /// Of one table's file.
   inline constexpr std::size_t table_bytes = 64'000'000;
 
+  /// Of one shape, which every rank holds whole.
+  inline constexpr std::size_t shape_bytes = 500'000'000;
+  inline constexpr std::size_t facets = 5'000'000;
+  inline constexpr std::size_t outline_points = 1'000'000;
+
   /// Of a law that is stated by formulas, and the tracers of a gas.
   inline constexpr std::size_t variables = 16;
 
@@ -34,7 +39,7 @@ namespace tercet::internal::limits
   /// Base cells along an axis of unequal widths, all of whose faces every rank holds.
   inline constexpr int stretched_cells_per_axis = 10'000'000;
 
-  /// Of a case file's fields, its integrals and its lines, each.
+  /// Of a case file's fields, its integrals, its lines and its solid's parts, each.
   inline constexpr std::size_t measurements = 64;
   inline constexpr std::size_t probes = 10'000;
 

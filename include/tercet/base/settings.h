@@ -241,6 +241,9 @@ namespace tercet
 
     /// The two ends of each.
     std::vector<std::array<Point, 2>> lines = {};
+
+    /// Whether each frame gets a table of the solid's surface.
+    bool surface = false;
   };
 
   /// 0 means never.
@@ -253,11 +256,31 @@ namespace tercet
     bool at_end = false;
   };
 
-  /// Bodies in a gas, with slip walls.
+  /// `automatic` is `noslip` in a viscous gas.
+  enum class SolidWall
+  {
+    automatic,
+    slip,
+    noslip
+  };
+
+  /// The part of a surface where `test` is not 0. It is read at t = 0.
+  struct SolidPart
+  {
+    std::string name;
+    FieldFunction test;
+  };
+
+  /// Bodies in a gas.
   struct SolidSettings
   {
     /// Continuous, and negative inside the solid. Empty for none. It is read at t = 0.
     FieldFunction shape;
+
+    SolidWall wall = SolidWall::automatic;
+    /// Moments are taken about it.
+    Point centre = {};
+    std::vector<SolidPart> parts = {};
   };
 
   /// A whole case. The dimension, the equation's name, each axis's ends and cells, the initial
@@ -293,7 +316,7 @@ namespace tercet
     /// Empty for none. It is read at t = 0.
     StateFunction background_state = {};
 
-    /// At noslip walls: empty for at rest, and for adiabatic.
+    /// At noslip walls, a solid's too: empty for at rest, and for adiabatic.
     std::array<FieldFunction, 3> wall_velocity = {};
     FieldFunction wall_temperature = {};
 

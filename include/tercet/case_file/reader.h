@@ -26,7 +26,8 @@ namespace tercet::internal
     bool has_all_files() const { return is_whole; }
 
     /// See CaseDraft::load. A path is relative to the file that set the key. Collective.
-    std::string load(const std::string &key, std::string &path) const;
+    const std::string &
+    load(const std::string &key, std::string &path, std::size_t most_bytes, const char *what) const;
 
   private:
     /// A file that is being read.

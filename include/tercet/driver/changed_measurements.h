@@ -14,6 +14,8 @@ namespace tercet::internal
   {
     std::vector<std::string> fields;
     std::vector<std::string> integrals;
+    /// The history's columns of a solid's parts and moments, likewise.
+    std::vector<std::string> loads;
 
     /// A sentence for each that had another formula.
     std::vector<std::string> sentences;

@@ -36,9 +36,11 @@ namespace tercet::internal
     unsigned jumps(int count) const;
     unsigned axes(int count) const;
 
-  private:
-    Bound bound_of(const Node &node, bool is_within_cell) const;
+    /// Of a node that has arguments, from theirs.
+    static Bound
+    bound_of(const Node &node, const std::array<Bound, 3> &arguments, bool is_within_cell);
 
+  private:
     Graph graph;
     std::vector<int> results;
     std::vector<Bound> bounds;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tercet/base/value_range.h>
+
 #include <array>
 #include <cstdint>
 #include <map>
@@ -24,6 +26,19 @@ namespace tercet::internal
 
     /// Its derivative by one argument, or null if that is not known.
     virtual std::shared_ptr<const Callee> derivative(int /*argument*/) const { return nullptr; }
+
+    /// Bounds on its values for arguments in these ranges; none if it may fail there.
+    virtual ValueRange enclose(const ValueRange * /*arguments*/) const { return {}; }
+  };
+
+  /// A function that a case reads from a file.
+  class FileFunction : public Callee
+  {
+  public:
+    virtual int n_arguments() const = 0;
+
+    /// Is equal for files of the same numbers.
+    virtual std::string fingerprint() const = 0;
   };
 
   enum class Operation

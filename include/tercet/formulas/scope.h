@@ -42,7 +42,8 @@ namespace tercet::internal
     /// Adds a name for the input that follows the derivatives. Any other meaning wins over it.
     void add_last_input(const std::string &name);
 
-    void add_table(const std::string &name, const std::shared_ptr<const Table> &table);
+    /// Adds a table or a shape.
+    void add_function(const std::string &name, const std::shared_ptr<const FileFunction> &function);
 
     /// Makes unknown names count as broken definitions, where what would define them is broken.
     void excuse_unknown_names() { excuses_names = true; }
@@ -113,7 +114,7 @@ namespace tercet::internal
     /// The record() of each word.
     std::map<std::string, std::string> word_records;
     std::vector<std::string> variable_names;
-    std::map<std::string, std::shared_ptr<const Table>> tables;
+    std::map<std::string, std::shared_ptr<const FileFunction>> tables;
     /// The text of each good definition, and the message for each bad one.
     std::map<std::string, std::string> texts;
     std::map<std::string, std::string> broken;

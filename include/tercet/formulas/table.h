@@ -6,7 +6,7 @@
 namespace tercet::internal
 {
   /// A function that interpolates linearly between values on a line, or on a grid.
-  class Table : public Callee
+  class Table : public FileFunction
   {
   public:
     /// From a spreadsheet's export or an ESRI grid; see read_spreadsheet(). Throws an InputError
@@ -16,11 +16,10 @@ namespace tercet::internal
           const std::string &bytes,
           const std::vector<std::string> &columns = {});
 
-    int n_arguments() const { return data->axes[1].empty() ? 1 : 2; }
+    int n_arguments() const override { return data->axes[1].empty() ? 1 : 2; }
+    std::string fingerprint() const override;
 
-    /// Is equal for tables of the same numbers.
-    std::string fingerprint() const;
-
+    ValueRange enclose(const ValueRange *arguments) const override;
     double operator()(const double *arguments) const override;
     std::string complaint(const double *arguments) const override;
     std::shared_ptr<const Callee> derivative(int argument) const override;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tercet/formulas/sheet.h>
+
 #include <array>
 #include <string>
 #include <vector>
@@ -25,6 +27,11 @@ namespace tercet::internal
   TableValues read_spreadsheet(const std::string &file,
                                const std::string &text,
                                const std::vector<std::string> &columns);
+
+  /// The same choice of a sheet's columns, in the order of its rows. No cell may be empty.
+  std::vector<std::vector<double>> read_columns(const std::string &file,
+                                                const Sheet &sheet,
+                                                const std::vector<std::string> &columns);
 
   /// ESRI's ASCII raster.
   bool is_esri_grid(const std::string &text);

@@ -35,8 +35,11 @@ namespace tercet::internal
     std::map<std::string, std::string> texts;
     /// The formula of each key like "Initial state/rho" that is set.
     std::map<std::string, Formula> variables;
-    /// Makes a path that a key names absolute, and returns the file's bytes.
-    std::function<std::string(const std::string &key, std::string &path)> load;
+    /// Makes a path that a key names absolute, and returns the file's bytes: at most so many, for
+    /// `what` it is.
+    std::function<const std::string &(
+      const std::string &key, std::string &path, std::size_t most_bytes, const char *what)>
+      load;
     /// expanded_path(), in the root rank's environment.
     std::function<std::string(const std::string &path)> expand;
   };

@@ -36,6 +36,9 @@ namespace tercet::internal
     const Axis &axis(const int direction) const { return axes[direction]; }
     const Forest &forest() const { return *trees; }
 
+    /// The domain's lower (0) or upper (1) one.
+    Point corner(int end) const;
+
     /// The golden section of each axis, which is off all lines of symmetry.
     Point typical_point() const;
 

@@ -58,6 +58,6 @@ namespace tercet::internal
   std::string frame_digits(std::size_t number);
 
   /// The frame to which a file or folder in the output folder belongs, if a run writes that name
-  /// for a frame or its lines. The drafts that a killed run leaves behind count too.
+  /// for a frame, its lines or its surface. The drafts that a killed run leaves behind count too.
   std::optional<int> frame_number_of(const std::string &entry);
 } // namespace tercet::internal

@@ -19,15 +19,16 @@ namespace tercet::internal
             const Settings &settings,
             long long resumed_step);
 
-    /// `integrals` and `force` have the values that the settings ask for.
+    /// `integrals` and `loads` have the values that the settings ask for.
     void add_row(const Progress &progress,
                  long long cells,
                  const Statistics &statistics,
                  const std::vector<double> &integrals,
-                 const std::vector<double> &force,
+                 const std::vector<double> &loads,
                  const std::array<double, 6> &outflow_rates);
 
   private:
     std::vector<int> sides;
+    int n_forces;
   };
 } // namespace tercet::internal

@@ -15,6 +15,11 @@ namespace tercet::internal
                              const Settings &settings,
                              double end);
 
+  std::string plot_loads(const std::string &table,
+                         const std::string &picture,
+                         const Settings &settings,
+                         double end);
+
   /// `numbers` are the probes' in the table, and `names` the columns to draw.
   std::string plot_probes(const std::string &table,
                           const std::string &picture,

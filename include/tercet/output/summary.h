@@ -25,8 +25,10 @@ namespace tercet::internal
     /// The name and value of each of `Output/Integrals`.
     std::vector<std::pair<std::string, double>> measured_integrals;
 
-    /// On the solid, for each direction; empty without one.
-    std::vector<double> force;
+    /// On the solid, and then on each of its parts, by the same names. Empty without one.
+    std::vector<double> loads;
+    std::vector<std::string> load_names;
+    std::vector<std::string> parts;
 
     /// For each conserved variable; empty without an exact solution.
     std::vector<ErrorNorms> errors;

@@ -3,9 +3,11 @@
 #include <tercet/files/compressor.h>
 #include <tercet/output/joint_files.h>
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace tercet::internal
@@ -44,4 +46,26 @@ namespace tercet::internal
     std::string not_yet_encoded;
     std::string text;
   };
+
+  /// Writes a DataArray element of `n` numbers, which `list` passes one by one to its argument.
+  template <typename Number, typename List>
+  void write_data_array(Section &section,
+                        const std::string &attributes,
+                        const std::int64_t n,
+                        const List &list)
+  {
+    section.append("<DataArray" + attributes + " format=\"binary\">");
+    VtkArray array(section, n * sizeof(Number));
+    std::array<Number, 1024> batch;
+    std::size_t n_waiting = 0;
+    list([&](const Number value) {
+      batch[n_waiting++] = value;
+      if (n_waiting == batch.size())
+        array.add(batch.data(), std::exchange(n_waiting, 0));
+    });
+    array.add(batch.data(), n_waiting);
+    array.finish();
+    section.append("</DataArray>\n");
+  }
+
 } // namespace tercet::internal

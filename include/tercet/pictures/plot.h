@@ -11,6 +11,7 @@ namespace tercet::internal
     {
       line,
       line_and_markers,
+      markers,
 
       /// Thin and dark, for an exact solution or a guide.
       dashed

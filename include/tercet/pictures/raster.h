@@ -38,6 +38,9 @@ namespace tercet::internal
     bool has_gas = true;
   };
 
+  /// Of all ranks' values. Collective.
+  Extent over_ranks(const Extent &own, const Communicator &communicator);
+
   /// Turns cells into pixels. Each rank covers its own blocks, and the ranks add up integers, so
   /// that no result depends on the partition. All functions are collective, and pixels, which come
   /// row by row from the top, arrive on the root rank alone.

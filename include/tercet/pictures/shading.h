@@ -22,7 +22,16 @@ namespace tercet::internal
 
     /// Of the edges of blocks and cells, on any value.
     Colour outline = colours::paper;
+
+    Colour colour_of(const double value) const
+    {
+      return scale.admits(value) ? map(scale.fraction(value)) : colours::off_scale;
+    }
   };
+
+  /// All but the image, for values of the variable or field `name`.
+  Shading
+  choose_colours(const Extent &, const std::string &name, bool is_field, const PictureSettings &);
 
   /// Colours a raster of the variable `name`, or of its gradient for schlieren, and adds outlines.
   /// Collective; the result is on the root rank.

@@ -16,6 +16,12 @@ namespace tercet::internal
 
     virtual void begin(const BlockStage &stage) = 0;
 
+    virtual bool has_gas(const Index &cell) const = 0;
+
+    /// Comes before diffusion, which would read the solid, or else after the terms. The faces of
+    /// marked cells keep what the kernel has found for them so far.
+    virtual void keep_marked_fluxes(const BlockStage &stage, const FaceRows &rows) = 0;
+
     /// Comes after the terms, for the faces whose stencils reach into the solid.
     virtual void replace_fluxes(const BlockStage &stage, const FaceRows &rows) = 0;
 

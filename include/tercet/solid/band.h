@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/base/cell_set.h>
-#include <tercet/solid/cut_geometry.h>
+#include <tercet/solid/wall_stencil.h>
 
 #include <array>
 #include <optional>
@@ -45,6 +45,12 @@ namespace tercet::internal
       /// product is 1. They are parallel only if the widths are equal.
       Point normal = {};
       Point normal_step = {};
+
+      /// The centroid as a position.
+      Point centroid = {};
+      Point widths = {};
+      /// With diffusion: the first of its walls' `stencils`, and the end of them.
+      std::array<int, 2> stencils = {};
     };
 
     /// An open face of one of the cells.
@@ -98,6 +104,11 @@ namespace tercet::internal
       /// Places in `members`: one if the cell has a pool of its own, and else one for each
       /// neighbour's pool. members.size() stands for none.
       std::vector<int> memberships = {};
+
+      Point position_of(const Wall &wall) const
+      {
+        return plus_multiple(centroid, 1., by_entries(wall.point, widths));
+      }
     };
 
     /// A part of a cell's gas in a pool.
@@ -126,12 +137,17 @@ namespace tercet::internal
       Point flushing_rates = {};
     };
 
-    /// The lattice covers the block and `reach` + 1 cells around it.
-    Band(CutGeometry &geometry, const ShapeLattice &lattice, const BlockId &block);
+    /// The lattice covers the block and `reach` + 1 cells around it. The kernel's diffusion has a
+    /// wider stencil, and so widens the band.
+    Band(CutGeometry &geometry,
+         const ShapeLattice &lattice,
+         const BlockId &block,
+         bool has_diffusion);
 
     /// The cells, ghost cells too, whose states are read.
     std::vector<Index> sources;
     std::vector<Fit> fits;
+    std::vector<WallStencil> stencils;
 
     /// In the order of the block's cells.
     std::vector<Cell> cells;

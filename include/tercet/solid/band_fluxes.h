@@ -8,6 +8,13 @@
 
 namespace tercet::internal
 {
+  /// Whether a face lies in a tight side of the domain.
+  inline bool is_on_wall(const BlockStage &stage, const Band::Face &face)
+  {
+    const int end = face.fits[0] < 0 ? 0 : 1;
+    return face.fits[end] < 0 && *stage.walls[2 * face.direction + end](face.index) > 0.;
+  }
+
   /// Finds the fluxes of a band's replaced faces, with the case's own numerical flux. One serves
   /// all blocks.
   class BandFluxes
@@ -16,7 +23,7 @@ namespace tercet::internal
     BandFluxes(const Physics &physics, const BandGas &gas);
 
     /// For such faces among the kernel's `rows`, which begin with the band's face `first`: writes
-    /// each flux to its place in `fluxes`.
+    /// each flux to its place in `fluxes`. Marked faces are left out.
     void find(const BlockStage &stage,
               const Band &band,
               const BandLines &lines,

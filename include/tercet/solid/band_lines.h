@@ -2,6 +2,7 @@
 
 #include <tercet/base/limits.h>
 #include <tercet/gas/gas.h>
+#include <tercet/gas/wall_state.h>
 #include <tercet/scheme/physics.h>
 #include <tercet/scheme/tracer_groups.h>
 #include <tercet/solid/band.h>
@@ -68,6 +69,25 @@ namespace tercet::internal
   public:
     BandLines(const Band &band, const BandGas &gas);
 
+    /// Makes room for the two lists below, and makes fit() keep the neighbours' ranges.
+    void prepare_for_diffusion(bool has_noslip_walls);
+
+    /// For each of the band's stencils, if the walls are no-slip. They count as neighbours in the
+    /// limiter, or it would flatten every boundary layer.
+    std::vector<WallState> walls;
+    /// With diffusion, for each fit: that of heat, and that of the tracers.
+    std::vector<std::array<double, 2>> diffusivities;
+    bool conducts = false;
+    bool tracers_diffuse = false;
+
+    /// With diffusion: the range of a variable in a cell, its neighbours and its walls.
+    ValueRange range_around(const int fit, const int c) const
+    {
+      const double own = primitive(band.fits[fit].source)[c];
+      return {own - excesses[2 * fit * gas.stride + c],
+              own + excesses[(2 * fit + 1) * gas.stride + c]};
+    }
+
     /// `state` has its ghost cells filled. Cells with a positive mark get no slopes.
     void fit(ConstView state, ConstView marks = {});
 
@@ -133,6 +153,8 @@ namespace tercet::internal
     std::vector<double> isentropic_factors;
     std::vector<double> all_slopes;
     std::vector<double> shock_flattenings;
+    /// For each fit, those below and then those above.
+    std::vector<double> excesses;
 
     /// Masks of 0 and 1. The variables of the flow are the velocity and the pressure.
     PaddedState is_density = {1.};

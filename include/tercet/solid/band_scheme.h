@@ -1,9 +1,11 @@
 #pragma once
 
 #include <tercet/scheme/cut_block.h>
+#include <tercet/solid/band_diffusion.h>
 #include <tercet/solid/band_fluxes.h>
 #include <tercet/solid/redistribution.h>
 
+#include <optional>
 #include <vector>
 
 namespace tercet::internal
@@ -14,22 +16,43 @@ namespace tercet::internal
   class BandScheme : public CutBlock
   {
   public:
-    BandScheme(Band cells, const Physics &physics, const BandGas &gas, BandFluxes &flux_finder);
+    /// `transport` is null without diffusion.
+    BandScheme(Band cells,
+               const Physics &physics,
+               const BandGas &gas,
+               BandFluxes &flux_finder,
+               BandTransport *transport);
     BandScheme(const BandScheme &) = delete;
 
     const CellSet &plain_cells() const override { return band.plain; }
     void begin(const BlockStage &stage) override;
+    bool has_gas(const Index &cell) const override;
+    void keep_marked_fluxes(const BlockStage &stage, const FaceRows &rows) override;
     void replace_fluxes(const BlockStage &stage, const FaceRows &rows) override;
     void keep_fluxes(const FaceRows &rows) override;
     void end(const BlockStage &stage) override;
 
     void finish(const BlockStage &stage) { redistribution.finish(stage, lines); }
 
-    /// These two are for the state that `lines` were last fitted to.
+    /// Fits the lines and the diffusion to a state with its ghost cells. What follows is for that
+    /// state.
+    void fit(ConstView state, double time, const ValueRange *ranges);
+
+    BandDiffusion::WallFlux viscous_flux(const Band::Cell &cell, const int wall)
+    {
+      return diffusion ? diffusion->at_wall(cell, wall) : BandDiffusion::WallFlux();
+    }
+
     double wall_pressure(const Band::Cell &cell, const Band::Wall &wall) const;
 
     /// The primitive variables at a position in a cell, and then their derivatives along each axis.
     void read(const Band::Cell &cell, const Point &position, double *values) const;
+
+    /// The same on a wall, with its own pressure, and what it is given if it is no-slip.
+    void read_wall(const Band::Cell &cell,
+                   int wall,
+                   const BandDiffusion::WallFlux &flux,
+                   double *values) const;
 
     const Band band;
     BandLines lines;
@@ -46,6 +69,7 @@ namespace tercet::internal
     BandGas gas;
     BandFluxes &flux_finder;
     Redistribution redistribution;
+    std::optional<BandDiffusion> diffusion;
 
     /// For each face, and then zeros.
     std::vector<double> fluxes;

@@ -42,4 +42,15 @@ namespace tercet::internal
   /// cuts each where the surface crosses its edges. So planes are exact, and so are corners that
   /// lie on the mesh's lines. Mirror images get mirrored bits.
   CutCell cut_cell(const Shape &shape, int level, const Index &cell);
+
+  /// A piece of the surface in a cell; see SolidSurface::Facet.
+  struct WallFacet
+  {
+    std::array<Point, 3> corners;
+    /// Which of the cell's walls it belongs to, if that has several.
+    int side;
+  };
+
+  /// The facets from which cut_cell() makes the walls.
+  std::vector<WallFacet> wall_facets(const Shape &shape, int level, const Index &cell);
 } // namespace tercet::internal

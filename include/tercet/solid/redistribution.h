@@ -2,13 +2,15 @@
 
 #include <tercet/solid/band_lines.h>
 
+#include <optional>
 #include <vector>
 
 namespace tercet::internal
 {
   /// Weighted state redistribution in a band: each pool takes the mean of its members' new states,
   /// and hands it back along their slopes of velocity and pressure. Entropy and tracers mix only as
-  /// fast as the gas flows, so a contact at rest stays as it is. This conserves.
+  /// fast as the gas flows, so a contact at rest stays as it is. Where they diffuse they mix as
+  /// fast as that too, and what has mixed follows their slopes. This conserves.
   class Redistribution
   {
   public:
@@ -33,22 +35,35 @@ namespace tercet::internal
     /// would be too low.
     bool offset_gas(const Band::Pool &pool, const double *mean, const double *middle);
 
-    /// The tracers' part, in proportion to the mass that each member ends up with.
-    void offset_tracers(const Band::Pool &, const BandLines &, const double *middle, double share);
+    /// The tracers' part, in proportion to the mass that each member ends up with. Unless they
+    /// `may_differ`, all get the pool's fractions.
+    void
+    offset_tracers(const Band::Pool &, const BandLines &, const double *middle, bool may_differ);
 
     /// Fills `spreads` with the members' density, velocity and pressure about the pool's `middle`.
-    /// Returns the share of their differences in entropy and tracers that the members may keep.
-    double spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle);
+    void spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle);
 
-    /// Sets component `c` of `spreads` to at most `share` of the members' old differences, such
-    /// that `middle` plus those is within their old range.
+    /// The share of their differences that the members keep in a quantity with this diffusivity.
+    double kept_share(const Band::Pool &pool, const BandLines &lines, double diffusivity) const;
+
+    /// Sets component `c` of `spreads` to at most `share` of the members' differences, such that
+    /// `middle` plus those is within the `range`, or else within that of the members. Returns the
+    /// share that this leaves.
     template <typename Reader, typename Weigher>
     double keep_differences(const Band::Pool &pool,
                             int c,
                             double middle,
                             double share,
-                            const Reader &old_value_of,
+                            const std::optional<ValueRange> &range,
+                            const Reader &value_of,
                             const Weigher &weight_of);
+
+    /// A member's value of `c`, if it keeps a `share` of its `old` one, and else follows the
+    /// slopes.
+    double mixed(const Band::Member &member, int c, double old, double share) const;
+
+    /// The change of `c` from the pool's centroid to a member's.
+    double rise_to(const Band::Member &member, int c) const;
 
     /// The mean of a value for each member, counted from the first.
     template <typename Reader>
@@ -59,6 +74,11 @@ namespace tercet::internal
     /// For each member, and then zeros.
     std::vector<double> gains;
     std::vector<double> steady_gains;
+
+    /// Of the pool in work.
+    std::array<PaddedState, 3> slopes = {};
+    double shock_flattening = 1.;
+    double sound_speed = 0.;
 
     std::vector<PaddedState> changes;
     /// How the members differ from their pool, in primitive and in conserved variables.

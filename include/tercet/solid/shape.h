@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/formulas/row_evaluator.h>
+#include <tercet/formulas/formula_tree.h>
 #include <tercet/mesh/block_mesh.h>
 
 namespace tercet::internal
@@ -14,15 +14,21 @@ namespace tercet::internal
     /// On a periodic seam this is the lesser of the two ends' values.
     double operator()(const Point &point) const;
 
-    /// Writes the values at `count` points that differ in x.
-    void along(const double *x, int count, Point point, double *values) const;
+    /// 1 if this box surely holds only gas, -1 if only solid, and else 0.
+    int sign_in(Point lower, Point upper) const;
 
     /// A point within round-off of the solid belongs to it, so that no film of gas is left where
     /// bodies meet each other or a side.
     bool is_gas(const Point &point) const;
 
     /// The share of the way from one point to the other at which the solid begins.
-    double crossing(const Point &gas, const Point &solid) const;
+    double crossing(const Point &gas, const Point &solid) const
+    {
+      return crossing(gas, solid, {(*this)(gas), (*this)(solid)});
+    }
+
+    /// The same, given the shape's values at the two.
+    double crossing(const Point &gas, const Point &solid, std::array<double, 2> values) const;
 
     /// Whether a search downhill, with first steps of `steps` and within twice that distance,
     /// leads from the gas into the solid, or uphill from the solid into the gas.
@@ -44,6 +50,6 @@ namespace tercet::internal
     double value_at(const Point &point) const;
 
     const Settings &settings;
-    mutable RowEvaluator rows;
+    mutable FormulaTree formula;
   };
 } // namespace tercet::internal

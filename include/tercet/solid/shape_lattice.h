@@ -26,11 +26,14 @@ namespace tercet::internal
     Box nodes_of(const Box &some_cells) const;
     Point position(const Index &node) const { return positions(node); }
 
-    bool is_gas(const Index &node) const { return *gas.view()(node) > 0.; }
+    bool is_gas(const Index &node) const { return (mark(node) & gas_mark) != 0; }
     Phase phase_of(const Box &some_cells) const;
 
-    /// Whether the surface may be within a node's spacing: the shape's change towards a neighbour
-    /// is at least its own magnitude.
+    /// Whether the surface surely passes nowhere among the nodes.
+    bool is_far_from_surface() const { return marks.size() == 1; }
+
+    /// Whether the surface may be within a node's spacing: bounds do not rule that out, and the
+    /// shape's change towards a neighbour is at least its own magnitude.
     bool is_near_surface(const Index &node) const;
 
     /// Whether the other phase lies between a node and the next one of its own phase.
@@ -52,11 +55,27 @@ namespace tercet::internal
     /// between the nodes.
     bool is_dip(const Index &node, int direction) const;
 
-    CellArray values;
-    CellArray gas;
-    Lattice positions;
+    /// Marks the nodes that bounds on the shape show to be far from the surface, in boxes that are
+    /// halved until they are sure or small.
+    void mark_far_nodes(const Box &some_nodes);
+    /// Within a node's spacing of these; see Shape::sign_in().
+    int sign_around(const Box &some_nodes) const;
 
-    /// Whether no node is near the surface.
-    bool is_far_from_surface = false;
+    std::size_t place_of(const Index &node) const
+    {
+      const Index i = node - nodes.begin;
+      return i[0] + nodes.size(0) * (i[1] + static_cast<std::size_t>(nodes.size(1)) * i[2]);
+    }
+    int mark(const Index &node) const { return marks[is_far_from_surface() ? 0 : place_of(node)]; }
+    double value(const Index &node) const;
+
+    static constexpr unsigned char gas_mark = 1;
+    static constexpr unsigned char far_mark = 2;
+
+    Lattice positions;
+    /// For each node, or one for all.
+    std::vector<unsigned char> marks;
+    /// NaN until they are needed.
+    mutable std::vector<double> values;
   };
 } // namespace tercet::internal

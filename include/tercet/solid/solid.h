@@ -34,6 +34,9 @@ namespace tercet::internal
     /// A cell's share of gas.
     double share(int b, const Index &cell) const;
 
+    /// Those of one of a cut block's cells. They are kept until the block goes.
+    const std::vector<WallFacet> &facets(int b, const Band::Cell &cell) const;
+
     /// Whether the surface is so near a block that it must be refined. The block need not be in the
     /// mesh.
     bool is_near(const BlockId &block);
@@ -69,6 +72,8 @@ namespace tercet::internal
       std::unique_ptr<BandScheme> scheme = {};
       /// For each of the 27 directions, whether the band extends into the neighbour there.
       std::bitset<27> band_directions = {};
+      /// For each of the band's cells, once they are asked for.
+      mutable std::vector<std::vector<WallFacet>> facets = {};
     };
 
     Block examine(const BlockId &id);
@@ -81,6 +86,8 @@ namespace tercet::internal
     PaddedState filler = {};
     CutGeometry geometry;
     BandFluxes flux_finder;
+    /// Null without diffusion.
+    std::unique_ptr<BandTransport> transport;
 
     BlockMap<Block> known;
     std::vector<const Block *> blocks;

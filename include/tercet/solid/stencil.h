@@ -3,6 +3,7 @@
 #include <tercet/base/box.h>
 #include <tercet/base/functions.h>
 #include <tercet/base/symmetric_sum.h>
+#include <tercet/numerics/vectors.h>
 
 #include <vector>
 
@@ -57,8 +58,4 @@ namespace tercet::internal
     return (four(0) + two(4)) + ((four(6) + four(10)) + four(14)) + (four(18) + four(22));
   }
 
-  inline double dot_product(const Point &a, const Point &b)
-  {
-    return (a[0] * b[0] + a[1] * b[1]) + a[2] * b[2];
-  }
 } // namespace tercet::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/base/surface.h>
 #include <tercet/checks/memory.h>
 #include <tercet/media/media.h>
 #include <tercet/operator/background.h>
@@ -76,8 +77,11 @@ namespace tercet::internal
 
     const Statistics &statistics() { return meter.measure(cells, stage_operator->widths); }
 
-    /// The force on the solid, with an entry for each direction; none without a solid.
-    std::vector<double> force();
+    /// See all_load_names(); none without a solid.
+    std::vector<double> loads();
+
+    /// This rank's part of the solid's surface.
+    SolidSurface surface(bool with_facets);
 
     /// The step that the CFL number, `Largest step` and the law allow now; infinite if
     /// nothing moves.

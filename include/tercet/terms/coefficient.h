@@ -91,6 +91,6 @@ namespace tercet::internal
     CellArray inputs;
     std::vector<double> centroids;
     std::array<std::vector<double>, 3> values;
-    bool has_failed = false;
+    std::optional<Index> failed_cell;
   };
 } // namespace tercet::internal

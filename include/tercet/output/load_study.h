@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace tercet::internal
+{
+  /// The loads on a solid, on meshes that each have twice the cells of the one before.
+  struct LoadStudy
+  {
+    std::vector<std::string> names;
+    /// Each mesh's cells in x.
+    std::vector<int> cells;
+    /// At [mesh][name].
+    std::vector<std::vector<double>> values;
+
+    /// For the terminal.
+    std::string text() const;
+    std::string csv_text() const;
+  };
+} // namespace tercet::internal
