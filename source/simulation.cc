@@ -164,6 +164,8 @@ namespace tercet
 
   void Simulation::step(const double stop)
   {
+    if (at_end() && internal::is_steady(solver()->settings()))
+      throw InputError("The steady run has ended.\nTest at_end() before step().");
     if (at_end())
       throw InputError("The simulation is at its end time, " + to_text(time()) +
                        ".\nTest at_end() before step().");

@@ -150,6 +150,7 @@ namespace tercet::internal
       [&](const auto &key, auto &file, auto most_bytes, auto what) -> const std::string & {
       return reader.load(key, file, most_bytes, what);
     };
+    draft.find = [&](const auto &key, const auto &file) { return reader.find(key, file); };
     draft.expand = [&](const std::string &text) { return expanded_path(text, communicator); };
     if (reader.has_all_files() && !draft.problems.is_full())
       {

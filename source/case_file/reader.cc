@@ -62,6 +62,12 @@ namespace tercet::internal
     return file.bytes;
   }
 
+  std::string Reader::find(const std::string &key, const std::string &path) const
+  {
+    const std::filesystem::path base = folders.count(key) > 0 ? folders.at(key) : "";
+    return std::filesystem::absolute(base / files.expanded(base, path));
+  }
+
   void Reader::read(Source source)
   {
     const File &file = files.read(folder / source.name, bytes_left, "a case with its includes");

@@ -82,6 +82,12 @@ namespace tercet::internal
     return variant != saved.adjustable.end() && variant->second == "local";
   }
 
+  bool was_steady(const CaseRecord &saved)
+  {
+    const auto tolerance = saved.fixed.find("Steady/Tolerance");
+    return tolerance != saved.fixed.end() && tolerance->second != "none";
+  }
+
   void adopt_block_size(const CaseRecord &saved, Settings &settings)
   {
     auto &axes = settings.mesh.axes;

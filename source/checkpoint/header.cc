@@ -42,6 +42,21 @@ namespace tercet::internal
       visit("inlet_totals_until", progress.watch.inlet_totals_until);
     }
 
+    /// The same for those of a steady run.
+    template <typename Record, typename Visitor>
+    void for_each_steady_member(Record &record, const Visitor &visit)
+    {
+      visit("top_level", record.top_level);
+      visit("level_start", record.level_start);
+      visit("round_start", record.round_start);
+      visit("must_refine", record.must_refine);
+      visit("residual", record.residual);
+      visit("steady_error", record.error);
+      visit("slowest_decay", record.slowest_decay);
+      visit("largest_force", record.largest_force);
+      visit("jump_weights", record.jump_weights);
+    }
+
     void put_newer_members(const Hdf5File &file, const Progress &progress)
     {
       for_each_newer_member(progress,
@@ -80,6 +95,9 @@ namespace tercet::internal
   {
     for_each_member(header, [&](const char *name, const auto &value) { file.put(name, value); });
     put_newer_members(file, header.progress);
+    if (was_steady(header.record))
+      for_each_steady_member(header.progress.steady,
+                             [&](const char *name, const auto &value) { file.put(name, value); });
     if (!was_local(header.record))
       return;
 
@@ -94,6 +112,9 @@ namespace tercet::internal
     CheckpointHeader header;
     for_each_member(header, [&](const char *name, auto &value) { file.get(name, value); });
     get_newer_members(file, header.progress);
+    if (was_steady(header.record))
+      for_each_steady_member(header.progress.steady,
+                             [&](const char *name, auto &value) { file.get(name, value); });
 
     // Format 1 knows only the paper's variant.
     header.record.adjustable.try_emplace(variant_key, "paper");

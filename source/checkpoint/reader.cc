@@ -28,9 +28,14 @@ namespace tercet::internal
         , table(file, finest_level)
       {}
 
-      void read_own_cells(const BlockMesh &mesh, const int n_components, Field &state)
+      /// Reads the components from the `first` on.
+      void read_own_cells(const char *name,
+                          const int first,
+                          const BlockMesh &mesh,
+                          const int n_components,
+                          Field &state)
       {
-        const Hdf5Handle cells = file.dataset("cells");
+        const Hdf5Handle cells = file.dataset(name);
         Hdf5File::Shape sizes = {1, 1};
         sizes.insert(sizes.end(), mesh.cells().end.rbegin(), mesh.cells().end.rend());
         std::vector<double> values(mesh.cells().count());
@@ -43,7 +48,8 @@ namespace tercet::internal
             for (int c = 0; c < n_components; ++c)
               {
                 component.data = state[b].view().data + c * component.component_stride;
-                Hdf5File::read(cells, {*row, hsize_t(c)}, sizes, H5T_NATIVE_DOUBLE, values.data());
+                Hdf5File::read(
+                  cells, {*row, hsize_t(first) + c}, sizes, H5T_NATIVE_DOUBLE, values.data());
                 copy_cells(dense_view(values.data(), mesh.cells()), mesh.cells(), 1, component);
               }
           }
@@ -98,7 +104,15 @@ namespace tercet::internal
       [&](const BlockId &id) { return reading(path, [&] { return !saved->table.row_of(id); }); },
       [&](const BlockMesh &mesh, Field &state, SideMemory &memory) {
         together([&] {
-          saved->read_own_cells(mesh, solver.physics().n_components(), state);
+          const int n = solver.physics().n_components();
+          saved->read_own_cells("cells", 0, mesh, n, state);
+          if (SteadySearch *search = solver.steady_search();
+              search != nullptr && saved->file.has("snapshots"))
+            {
+              search->make_room();
+              for (int k = 0; k < SteadySearch::n_snapshots; ++k)
+                saved->read_own_cells("snapshots", k * n, mesh, n, search->snapshots[k]);
+            }
           saved->read_own_memory(mesh, memory);
         });
       });

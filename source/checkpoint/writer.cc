@@ -14,6 +14,7 @@ namespace tercet::internal
     {
       std::uint64_t blocks = 0;
       std::uint64_t side_memory = 0;
+      std::uint64_t snapshots = 0;
       std::uint64_t cells = 0;
     };
 
@@ -60,6 +61,23 @@ namespace tercet::internal
       std::uint64_t terms = 0;
     };
 
+    std::vector<const Field *> snapshots_of(const Solver &solver)
+    {
+      std::vector<const Field *> fields;
+      if (const SteadySearch *search = solver.steady_search())
+        for (const Field &field : search->snapshots)
+          fields.push_back(&field);
+      return fields;
+    }
+
+    /// A steady run is finished once it has settled or given up.
+    double end_time_of(const Solver &solver)
+    {
+      if (!is_steady(solver.settings()))
+        return solver.settings().end_time;
+      return solver.at_end() ? solver.progress().time : HUGE_VAL;
+    }
+
     /// The file's bytes up to its blocks, with zeros for the seal.
     std::string lay_out(const Solver &solver,
                         const Progress &progress,
@@ -77,12 +95,18 @@ namespace tercet::internal
         put_header(file,
                    {record_of(solver.settings(), solver.physics().info),
                     progress,
-                    solver.settings().end_time,
+                    end_time_of(solver),
                     mesh.finest_level(),
                     frame_times});
         offsets.blocks = file.reserve("blocks", H5T_NATIVE_INT32, {n_blocks, BlockRow().size()});
         if (const hsize_t length = solver.side_memory().row_length(); length > 0)
           offsets.side_memory = file.reserve("side_memory", H5T_NATIVE_DOUBLE, {n_blocks, length});
+        if (const hsize_t count = snapshots_of(solver).size(); count > 0)
+          {
+            Hdf5File::Shape all = shape;
+            all[1] *= count;
+            offsets.snapshots = file.reserve("snapshots", H5T_NATIVE_DOUBLE, all);
+          }
         offsets.cells = file.reserve("cells", H5T_NATIVE_DOUBLE, shape);
       }
       if (offsets.cells < offsets.blocks ||
@@ -118,16 +142,19 @@ namespace tercet::internal
       return stream.close();
     }
 
-    std::uint64_t
-    write_own_cells(const std::string &path, const std::uint64_t offset, const Solver &solver)
+    std::uint64_t write_own_cells(const std::string &path,
+                                  const std::uint64_t offset,
+                                  const Solver &solver,
+                                  const std::vector<const Field *> &fields)
     {
       const BlockMesh &mesh = solver.mesh();
-      SummingStream stream(path, offset, mesh.n_blocks() * bytes_per_block(solver));
+      SummingStream stream(path, offset, fields.size() * mesh.n_blocks() * bytes_per_block(solver));
       for (int b = 0; b < mesh.n_blocks(); ++b)
-        for (int c = 0; c < solver.physics().n_components(); ++c)
-          for_each_row(mesh.cells(), [&](const Index &row) {
-            stream.append(&solver.state()[b].view()(row, c), sizeof(double) * mesh.cells().end[0]);
-          });
+        for (const Field *field : fields)
+          for (int c = 0; c < solver.physics().n_components(); ++c)
+            for_each_row(mesh.cells(), [&](const Index &row) {
+              stream.append(&(*field)[b].view()(row, c), sizeof(double) * mesh.cells().end[0]);
+            });
       return stream.close();
     }
 
@@ -167,7 +194,11 @@ namespace tercet::internal
         if (const std::uint64_t bytes = sizeof(double) * solver.side_memory().row_length();
             bytes > 0)
           terms += write_own_memory(path, offsets.side_memory + first_row * bytes, solver);
-        terms += write_own_cells(path, offsets.cells + first_row * bytes_per_block(solver), solver);
+        const std::uint64_t skipped = first_row * bytes_per_block(solver);
+        if (const std::vector<const Field *> snapshots = snapshots_of(solver); !snapshots.empty())
+          terms += write_own_cells(
+            path, offsets.snapshots + snapshots.size() * skipped, solver, snapshots);
+        terms += write_own_cells(path, offsets.cells + skipped, solver, {&solver.state()});
       });
 
       const std::uint64_t size = offsets.cells + mesh.n_global_blocks() * bytes_per_block(solver);

@@ -2,6 +2,7 @@
 #include <tercet/base/control_group.h>
 #include <tercet/base/errors.h>
 #include <tercet/base/features.h>
+#include <tercet/base/limits.h>
 #include <tercet/base/text.h>
 #include <tercet/boundaries/side_memory.h>
 #include <tercet/checks/memory.h>
@@ -129,6 +130,11 @@ namespace tercet::internal
     bytes_per_block = (3. + (settings.background_state ? Background::n_arrays(dim) : 0)) *
                         CellArray::bytes(block, n_components) +
                       bookkeeping_bytes + neighbour_bytes * std::pow(3., dim);
+    // The snapshots, and the factors of the cells' own steps.
+    if (is_steady(settings))
+      bytes_per_block +=
+        limits::snapshots * CellArray::bytes(box_of(block_size(settings)), n_components) +
+        CellArray::bytes(block, 4 + dim);
     bytes_per_block +=
       share_with_side_memory(settings) * CellArray::bytes(block, SideMemory::n_values);
 

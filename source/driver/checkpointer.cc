@@ -21,7 +21,8 @@ namespace tercet::internal
     const CheckpointSettings &settings = solver.settings().checkpoint;
     return (settings.steps > 0 && solver.progress().step % settings.steps == 0) ||
            (settings.minutes > 0. && seconds_now() >= saved_at + 60. * settings.minutes) ||
-           (solver.at_end() && (settings.at_end || newest_step >= 0));
+           (solver.at_end() &&
+            (settings.at_end || newest_step >= 0 || is_steady(solver.settings())));
   }
 
   void Checkpointer::save(const std::vector<double> &frame_times)

@@ -2,6 +2,7 @@
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/notes.h>
+#include <tercet/measurements/loads.h>
 
 #include <iomanip>
 #include <numeric>
@@ -27,8 +28,10 @@ namespace tercet::internal
                          ", on " + counted(mesh.communicator().size(), "rank");
       if (mesh.max_level() > 0)
         text += "\nrefined to level " + std::to_string(mesh.finest_level()) + " of " +
-                std::to_string(mesh.max_level()) + ", regridding every " +
-                counted(solver.regrid_interval(), "step");
+                std::to_string(mesh.max_level()) +
+                (is_steady(solver.settings())
+                   ? ""
+                   : ", regridding every " + counted(solver.regrid_interval(), "step"));
       return text;
     }
 
@@ -132,20 +135,47 @@ namespace tercet::internal
 
     return log_line("Case",
                     (settings.name.empty() ? "" : settings.name + ": ") + equation.name + " in " +
-                      std::to_string(settings.dimension) +
-                      "D, to t = " + to_text(settings.end_time)) +
+                      std::to_string(settings.dimension) + "D, to " +
+                      (is_steady(settings)
+                         ? "a steady state, within " + to_text(*settings.steady.tolerance)
+                         : "t = " + to_text(settings.end_time))) +
            log_line("Mesh", mesh_text(solver)) + log_line("Scheme", scheme_text(solver)) +
            (is_local(settings.scheme) ? "" : log_line("Alpha", join(alphas, ", "))) +
            describe_warnings(solver.progress().warnings) + notes(solver);
   }
 
+  std::string describe_unused_keys(const std::vector<std::string> &keys)
+  {
+    return keys.empty()
+             ? ""
+             : log_line("Note", "A steady run has no use for " + alternatives(keys) + ".");
+  }
+
+  std::string describe_round(Solver &solver)
+  {
+    const SteadyRecord &record = solver.progress().steady;
+    std::string text = "Step " + std::to_string(solver.progress().step) + ": residual " +
+                       to_text(record.residual, 2) + ", error " +
+                       (std::isinf(record.error) ? "unknown" : to_text(record.error, 2));
+    const std::vector<double> loads = solver.loads();
+    const std::vector<std::string> names = load_names(solver.settings());
+    for (std::size_t k = 0; k < names.size() && names[k].rfind("force", 0) == 0; ++k)
+      text += ", " + names[k] + " " + to_text(loads[k], 6);
+    if (solver.mesh().max_level() > 0)
+      text += ", on " + counted(solver.mesh().n_global_cells(), "cell") + " to level " +
+              std::to_string(solver.mesh().finest_level());
+    return text + "\n";
+  }
+
   std::string describe_result(const Summary &summary, const bool with_timings)
   {
     const Progress &progress = summary.progress;
-    std::string text =
-      log_line("Reached",
-               "t = " + to_text(progress.time) + " in " + counted(progress.step, "step") +
-                 ", with " + counted(summary.cells, "cell"));
+    std::string text = log_line("Reached",
+                                (!summary.is_steady   ? "t = " + to_text(progress.time)
+                                 : *summary.is_steady ? "a steady state"
+                                                      : "no steady state") +
+                                  " in " + counted(progress.step, "step") + ", with " +
+                                  counted(summary.cells, "cell"));
     if (progress.repaired_cells > 0 || progress.retries > 0)
       text += log_line("Repairs",
                        counted(progress.repaired_cells, "cell update") + " at first order, " +

@@ -22,6 +22,7 @@ namespace tercet::internal
       if (name.empty() || name.find('/') != std::string::npos || name == "history" ||
           name == "convergence" || (name == "probes" && !output.probes.empty()) ||
           (name == "integrals" && !output.integrals.empty()) ||
+          (name == "residual" && is_steady(settings)) ||
           (name == "forces" && settings.solid.shape && output.png) ||
           frame_number_of(name + ".csv"))
         throw InputError("--export cannot use the name \"" + name +

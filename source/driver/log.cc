@@ -72,7 +72,7 @@ namespace tercet::internal
 
   void Log::show_progress(const Solver &solver)
   {
-    if (stream == nullptr || !solver.settings().output.timings)
+    if (stream == nullptr || !solver.settings().output.timings || is_steady(solver.settings()))
       return;
     const Progress &progress = solver.progress();
     const Mark now = {seconds_now(), progress.time, progress.cell_steps};

@@ -141,6 +141,24 @@ namespace tercet::internal
                   to_text(axis.lower()) + " to " + to_text(axis.upper()) + ".");
     }
 
+    std::string on_unsettled_flow(const Solver &solver)
+    {
+      const Settings &settings = solver.settings();
+      const SteadyRecord &record = solver.progress().steady;
+      if (!is_steady(settings) || !solver.at_end() || solver.has_settled())
+        return "";
+      const std::string finding =
+        record.top_level >= 0 || record.must_refine != 0 ? "the mesh is not yet the finest"
+        : std::isinf(record.error)                       ? "the changes have not begun to fall"
+                                   : "the error may still be " + to_text(record.error, 2);
+      return "The flow has not settled within " + locate(settings, "Steady/Most steps") + " = " +
+             std::to_string(settings.steady.most_steps) + ": " + finding +
+             ".\nThe result is only the last state. If the residual still falls, go on with more "
+             "steps and "
+             "--resume.\nIf it does not, the flow is likely unsteady: set Steady/Tolerance = none, "
+             "and an End time.";
+    }
+
     std::string on_slow_flow(const Solver &solver)
     {
       const Physics &physics = solver.physics();
@@ -213,7 +231,7 @@ namespace tercet::internal
     solver.warn("shape", unseen_shape(solver.problem()));
     solver.warn("interface", unsound_interface(solver.problem()));
     solver.warn("source", misjudged_source(solver.problem()));
-    if (solver.progress().step == 0)
+    if (solver.progress().step == 0 && solver.settings().start.from.empty())
       solver.warn("missed feature", missed_feature(solver.problem(), solver.state_with_ghosts()));
   }
 
@@ -222,6 +240,7 @@ namespace tercet::internal
     if (solver.progress().step == 0)
       return;
     warn_of_leaking_walls(solver);
+    solver.warn("steady", on_unsettled_flow(solver));
     const std::string misfit =
       check_speeds(solver.problem(), solver.state(), solver.progress().time);
     if (!misfit.empty())
@@ -253,7 +272,8 @@ namespace tercet::internal
     text += on_small_blocks(solver, static_cast<double>(solver.mesh().n_global_cells()));
     text += on_refinement(solver.mesh(), solver.settings().refinement.sensitivity) +
             on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
-    const std::string heat = raised_pressure(solver.problem(), solver.state());
+    const std::string heat =
+      solver.settings().start.from.empty() ? raised_pressure(solver.problem(), solver.state()) : "";
     return heat.empty() ? text : text + note(heat);
   }
 

@@ -51,7 +51,8 @@ namespace tercet::internal
     series.emplace(settings.output, settings.name, communicator, earlier_frames);
 
     // A checkpoint that was saved because a frame could not be written still owes that frame.
-    record(is_fresh || reaches_frame(settings, progress.time - 0.5 * progress.dt, progress.time));
+    record(is_fresh || (is_steady(settings) && solver.at_end()) ||
+           reaches_frame(settings, progress.time - 0.5 * progress.dt, progress.time));
   }
 
   void Recorder::set_aside(const ChangedMeasurements &changes)
@@ -95,7 +96,8 @@ namespace tercet::internal
     const Progress &progress = solver.progress();
     const long long cells = solver.mesh().n_global_cells();
     if (progress.step != last_row &&
-        (is_frame || cells <= most_cells_for_every_row || progress.step % 10 == 0))
+        (is_frame || (cells <= most_cells_for_every_row && !is_steady(solver.settings())) ||
+         progress.step % 10 == 0))
       add_history_row();
     if (probes)
       probes->record();
@@ -154,6 +156,7 @@ namespace tercet::internal
 #if TERCET_WITH_CAIRO
     const Settings &settings = solver.settings();
     const double end = solver.progress().time;
+    const double last = is_steady(settings) ? static_cast<double>(solver.progress().step) : end;
     const auto plot = [&](const char *picture, const auto &draw) {
       flush();
       const std::string path = path_of(picture);
@@ -167,11 +170,15 @@ namespace tercet::internal
     };
     if (settings.output.png && integrals)
       plot("integrals.png", [&](const std::string &path) {
-        return plot_integrals(path_of("history.csv"), path, settings, end);
+        return plot_integrals(path_of("history.csv"), path, settings, last);
       });
     if (settings.output.png && settings.solid.shape)
       plot("forces.png", [&](const std::string &path) {
-        return plot_loads(path_of("history.csv"), path, settings, end);
+        return plot_loads(path_of("history.csv"), path, settings, last);
+      });
+    if (settings.output.png && is_steady(settings))
+      plot("residual.png", [&](const std::string &path) {
+        return plot_residual(path_of("history.csv"), path, settings, last);
       });
     if (settings.output.png && probes)
       plot("probes.png", [&](const std::string &path) {

@@ -2,6 +2,7 @@
 #include <tercet/base/text.h>
 #include <tercet/checkpoint/folder.h>
 #include <tercet/checkpoint/reader.h>
+#include <tercet/checkpoint/remap.h>
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/notes.h>
 #include <tercet/driver/run.h>
@@ -74,8 +75,9 @@ namespace tercet::internal
     if (start.saved)
       restore_checkpoint(
         checkpoint_path(settings.output.directory, start.step), *start.saved, solver);
-    else
-      solver.start();
+    else if (const std::string origin = start_solver(solver);
+             !origin.empty() && !options.progress_only)
+      log.say(log_line("Starting", origin));
     log.say(start.report); // Only now is it known that the changes are allowed.
     if (start.needs_regrid)
       solver.request_regrid();
@@ -86,7 +88,7 @@ namespace tercet::internal
     if (!settings.output.directory.empty())
       open_folder(parameters, start);
     if (!options.progress_only)
-      log.say(describe_setup(solver));
+      log.say(describe_setup(solver) + describe_unused_keys(start.unused_keys));
   }
 
   void Run::open_folder(const std::string &parameters, const StartingPoint &start)
@@ -134,7 +136,8 @@ namespace tercet::internal
     try
       {
         if (recorder)
-          recorder->record(reaches_frame(solver.settings(), start_time, solver.progress().time));
+          recorder->record(solver.at_end() ||
+                           reaches_frame(solver.settings(), start_time, solver.progress().time));
       }
     catch (const RunError &error)
       {
@@ -145,6 +148,10 @@ namespace tercet::internal
         log.say(log_line("Note", solver.cause_of_short_steps()));
         has_told_of_short_steps = true;
       }
+    if (is_steady(solver.settings()) &&
+        solver.progress().steady.round_start == solver.progress().step)
+      if (const std::string line = describe_round(solver); !options.progress_only)
+        log.say(line);
     log.show_progress(solver);
     poll();
   }

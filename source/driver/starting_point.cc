@@ -1,4 +1,5 @@
 #include <tercet/base/errors.h>
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/checkpoint/folder.h>
 #include <tercet/checkpoint/reader.h>
@@ -27,7 +28,8 @@ namespace tercet::internal
                             std::to_string(settings.refinement.levels) +
                             ", but the checkpoint has blocks of level " +
                             std::to_string(saved.finest_level) + ".");
-      if (settings.end_time < saved.progress.time)
+      if (!is_steady(settings) && !was_steady(saved.record) &&
+          settings.end_time < saved.progress.time)
         sentences.push_back(
           locate(settings, "End time") + " = " + to_exact_text(settings.end_time) +
           ", but the checkpoint has reached t = " + to_exact_text(saved.progress.time) + ".");
@@ -35,7 +37,8 @@ namespace tercet::internal
         throw InputError(
           "This case cannot go on from " + path + ".\n" + join(sentences, "\n") +
           "\nSet these as they were; the folder's parameters.prm has them. To run this case from "
-          "the beginning instead, use --overwrite alone or another Output/Directory.");
+          "the beginning instead, use --overwrite alone or another Output/Directory. Start/From "
+          "carries the checkpoint's state into that.");
     }
 
     /// Puts an α that the case sets in place of the saved one, and notes a change.
@@ -156,7 +159,7 @@ namespace tercet::internal
         if (saved.is_finished())
           return;
         finding = " holds an unfinished run: " + path + " is at " + moment_text(saved.progress) +
-                  " of " + to_text(saved.end_time) + ".";
+                  (was_steady(saved.record) ? "" : " of " + to_text(saved.end_time)) + ".";
       }
     throw InputError(
       locate(settings, "Output/Directory") + " = " + directory + finding +

@@ -57,6 +57,8 @@ namespace tercet::internal
     result.variant = variant_name(solver.settings().scheme);
     result.ranks = communicator.size();
     result.progress = solver.total_progress();
+    if (is_steady(solver.settings()))
+      result.is_steady = solver.has_settled();
     result.sides = outer_sides(solver.settings());
     result.cells = solver.mesh().n_global_cells();
     result.blocks = solver.mesh().n_global_blocks();

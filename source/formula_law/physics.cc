@@ -162,10 +162,11 @@ namespace tercet::internal
         return all(total == Pack(0.)) && passes_test(states, cells);
       }
 
-      double largest_rate(const ConstView states,
-                          const Box &cells,
-                          const std::array<const double *, 3> &inverse_widths,
-                          const Place &place) const override
+      double find_rates(const ConstView states,
+                        const Box &cells,
+                        const std::array<const double *, 3> &inverse_widths,
+                        const Place &place,
+                        const View each) const override
       {
         Pack largest(0.);
         for_each_stretch(cells, [&](const Index &first, const int count) {
@@ -179,7 +180,10 @@ namespace tercet::internal
             for (int d = 0; d < dimension(); ++d)
               sum.add({load<Number>(speeds[d][0] + i), load<Number>(speeds[d][1] + i)},
                       load_along<Number>(d, inverse_widths[d], first, first[0] + i));
-            largest = max(Pack(sum.weighted(rate_weights)), largest);
+            const Number rate = sum.weighted(rate_weights);
+            if (each)
+              store<Number>(rate, each(first) + i);
+            largest = max(Pack(rate), largest);
           });
         });
         return largest_lane(largest);

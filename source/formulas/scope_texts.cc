@@ -58,9 +58,18 @@ namespace tercet::internal
     return {function, function.depends_on_time()};
   }
 
-  Formula Scope::measured_number(const std::string &text) const
+  Formula Scope::parse_value(const std::string &text) const
   {
     Formula formula = parse(text);
+    if (refuses_time && formula.depends_on(time_input))
+      throw InputError("depends on t, but Steady/Tolerance seeks a state that does not change.\n"
+                       "Put a number in the place of t, or set Steady/Tolerance = none.");
+    return formula;
+  }
+
+  Formula Scope::measured_number(const std::string &text) const
+  {
+    Formula formula = parse_value(text);
     if (formula.may_be_free)
       throw InputError("gives free, which only Boundary state can.\nGive a number here.");
     refuse_non_numbers(formula);
@@ -91,7 +100,7 @@ namespace tercet::internal
 
   Formula Scope::field_or_free(const std::string &text) const
   {
-    Formula formula = parse(text);
+    Formula formula = parse_value(text);
     refuse_non_numbers(formula);
     refuse_variables(formula);
     return formula;
@@ -144,7 +153,7 @@ namespace tercet::internal
     if (is_name(text) && !is_defined(text) && broken.count(text) == 0)
       throw InputError("is not a kind of boundary.\n" + choice_advice(text, boundary_kind_names()));
 
-    const Formula formula = parse(text);
+    const Formula formula = parse_value(text);
     if (!formula.picks_boundary)
       throw InputError("gives a number, not a kind of boundary.\nUse " +
                        alternatives(boundary_kind_names()) +

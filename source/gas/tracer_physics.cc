@@ -69,12 +69,13 @@ namespace tercet::internal
         return gas->admissible(states, cells);
       }
 
-      double largest_rate(const ConstView states,
-                          const Box &cells,
-                          const std::array<const double *, 3> &inverse_widths,
-                          const Place &place) const override
+      double find_rates(const ConstView states,
+                        const Box &cells,
+                        const std::array<const double *, 3> &inverse_widths,
+                        const Place &place,
+                        const View each) const override
       {
-        return gas->largest_rate(states, cells, inverse_widths, place);
+        return gas->find_rates(states, cells, inverse_widths, place, each);
       }
 
       void point_fluxes(const ConstView states,

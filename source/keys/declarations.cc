@@ -8,10 +8,12 @@ namespace tercet::internal
   {
     KeyList keys(draft);
     declare_opening_keys(keys);
+    declare_steady_keys(keys);
     declare_mesh_keys(keys);
     declare_equation_keys(keys);
     declare_refinement_keys(keys);
     declare_state_keys(keys);
+    declare_start_keys(keys);
     declare_boundary_keys(keys);
     declare_scheme_keys(keys);
     declare_exact_solution_keys(keys);

@@ -1,4 +1,5 @@
 #include <tercet/base/characters.h>
+#include <tercet/base/features.h>
 #include <tercet/base/limits.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
@@ -125,7 +126,10 @@ namespace tercet::internal
       .add("End time",
            settings.end_time,
            required,
-           "The simulated time at which the run ends. It starts at 0.")
+           "The simulated time at which the run ends. It starts at 0, or at the time of "
+           "`Start/From`. A "
+           "steady run needs none.")
+      .only_if([&] { return !is_steady(settings) && draft.problems.is_sound("Steady/Tolerance"); })
       .not_negative();
 
     keys

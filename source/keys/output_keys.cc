@@ -50,7 +50,7 @@ namespace tercet::internal
     std::string unless_few_frames(const Settings &settings, const Problems &problems)
     {
       const double interval = settings.output.interval;
-      if (!problems.is_sound("End time") || !(interval > 0.) ||
+      if (!problems.is_sound("End time") || settings.steady.tolerance || !(interval > 0.) ||
           settings.end_time / interval <= limits::frames)
         return unless_not_negative(interval);
       return equals({interval}) + " gives " + to_text(settings.end_time / interval) +

@@ -1,6 +1,8 @@
 #include <tercet/operator/background.h>
 #include <tercet/operator/state_transfer.h>
 #include <tercet/operator/variant.h>
+#include <tercet/solid/solid.h>
+#include <tercet/solid/stencil.h>
 
 #include <memory>
 
@@ -15,6 +17,49 @@ namespace tercet::internal
         return mesh.radius(block.level, mesh.first_cell(block)).share(cell);
       };
     return extras;
+  }
+
+  void extend_gas_into_solid(const Problem &problem, const View cells)
+  {
+    const int dim = problem.mesh.dimension();
+    const int n = problem.physics.n_components();
+    const Box all = problem.mesh.cells().grown(on_axes(dim, BlockMesh::corner_layers));
+    std::vector<Index> empty;
+    const auto has_gas = [&](const Index &cell) {
+      return all.contains(cell) && cells(cell, dim + 1) != filler_energy;
+    };
+    for_each_index(all, [&](const Index &cell) {
+      if (!has_gas(cell))
+        empty.push_back(cell);
+    });
+    if (static_cast<long long>(empty.size()) == all.count())
+      return;
+
+    // Layer by layer, each cell takes the mean of its neighbours.
+    CellArray means(all, n);
+    while (!empty.empty())
+      {
+        const auto count_around = [&](const Index &cell) {
+          int count = 0;
+          for (int side = 0; side < 2 * dim; ++side)
+            count += has_gas(moved(cell, side / 2, side % 2 * 2 - 1)) ? 1 : 0;
+          return count;
+        };
+        const auto layer = std::partition(
+          empty.begin(), empty.end(), [&](const Index &cell) { return count_around(cell) == 0; });
+        for (auto cell = layer; cell != empty.end(); ++cell)
+          for (int c = 0; c < n; ++c)
+            {
+              const auto value_at = [&](const int side) {
+                const Index other = moved(*cell, side / 2, side % 2 * 2 - 1);
+                return has_gas(other) ? cells(other, c) : 0.;
+              };
+              means.view()(*cell, c) = side_sum(2 * dim, value_at) / count_around(*cell);
+            }
+        for (auto cell = layer; cell != empty.end(); ++cell)
+          copy_cells(means.view(), box_at(*cell), n, cells);
+        empty.erase(layer, empty.end());
+      }
   }
 
   Field state_from_old_blocks(const SolverParts &problem,

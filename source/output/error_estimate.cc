@@ -23,6 +23,13 @@ namespace tercet::internal
     constexpr double settled_orders = 0.5;
   } // namespace
 
+  std::optional<double> remaining_error(const double last, const double order)
+  {
+    if (!(order >= least_order))
+      return std::nullopt;
+    return last / (std::exp2(std::min(order, highest_order)) - 1.);
+  }
+
   ErrorEstimate::ErrorEstimate(const ConvergenceTable &differences,
                                const std::vector<double> &sizes)
     : table(differences)
@@ -47,8 +54,7 @@ namespace tercet::internal
             {
               const double order = order_at(n - 1);
               entry.order = order;
-              if (order >= least_order)
-                entry.error = difference(n - 1) / (std::exp2(std::min(order, highest_order)) - 1.);
+              entry.error = remaining_error(difference(n - 1), order);
               entry.is_settled = n < 3 || std::abs(order - order_at(n - 2)) <= settled_orders;
             }
         }

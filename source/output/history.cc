@@ -1,3 +1,4 @@
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/measurements/loads.h>
 #include <tercet/output/history.h>
@@ -27,6 +28,8 @@ namespace tercet::internal
       for (const int side : outer_sides(settings))
         columns.push_back(equation.conserved[0] + "_outflow_" + side_names[side]);
       columns.insert(columns.end(), loads.begin() + n_forces_in(settings), loads.end());
+      if (is_steady(settings))
+        columns.emplace_back("residual");
       return columns;
     }
   } // namespace
@@ -39,6 +42,7 @@ namespace tercet::internal
         std::move(path), history_columns(equation, settings), static_cast<double>(resumed_step))
     , sides(outer_sides(settings))
     , n_forces(n_forces_in(settings))
+    , has_residual(is_steady(settings))
   {}
 
   void History::add_row(const Progress &progress,
@@ -67,6 +71,8 @@ namespace tercet::internal
       add(outflow_rates[side]);
     for (std::size_t k = n_forces; k < loads.size(); ++k)
       add(loads[k]);
+    if (has_residual)
+      add(progress.steady.residual);
     end_row();
   }
 } // namespace tercet::internal

@@ -97,9 +97,11 @@ namespace tercet::internal
       const std::vector<Panel> panels = line_panels(sampler, values, solver);
       return write_plot(path,
                         (settings.name.empty() ? "" : settings.name + ",  ") +
-                          "t = " + typeset(solver.progress().time) + ",  from " +
-                          typeset(sampler.points().front(), settings.dimension) + " to " +
-                          typeset(sampler.points().back(), settings.dimension),
+                          typeset_moment(solver.progress().time,
+                                         solver.progress().step,
+                                         is_steady(solver.settings())) +
+                          ",  from " + typeset(sampler.points().front(), settings.dimension) +
+                          " to " + typeset(sampler.points().back(), settings.dimension),
                         panels,
                         settings.output.picture.width,
                         columns_for(panels));

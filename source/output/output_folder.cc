@@ -1,5 +1,7 @@
 #include <tercet/base/errors.h>
+#include <tercet/base/text.h>
 #include <tercet/files/files.h>
+#include <tercet/output/csv.h>
 #include <tercet/output/frame_series.h>
 #include <tercet/output/output_folder.h>
 
@@ -69,6 +71,8 @@ namespace tercet::internal
 
     if (first_line("/history.csv").find(",moment_z") != std::string::npos)
       stale.emplace_back(directory + "/forces.png");
+    if (contains(csv_fields(first_line("/history.csv")), "residual"))
+      stale.emplace_back(directory + "/residual.png");
 
     for (const auto &entry : std::filesystem::directory_iterator(directory))
       {

@@ -1,4 +1,5 @@
 #include <tercet/base/config.h>
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/measurements/loads.h>
 #include <tercet/output/growing_table.h>
@@ -77,8 +78,9 @@ namespace tercet::internal
           }
     }
 
-    /// Of history.csv, against its time.
-    std::vector<Curve> history_curves(const std::string &table,
+    /// Of history.csv, against its time, or the steps of a steady run.
+    std::vector<Curve> history_curves(const Settings &settings,
+                                      const std::string &table,
                                       const std::vector<std::string> &names,
                                       const double pixel)
     {
@@ -89,7 +91,7 @@ namespace tercet::internal
         places[k] = std::find(columns.begin(), columns.end(), names[k]) - columns.begin();
       read_rows(table, [&](const std::vector<double> &row) {
         for (std::size_t k = 0; k < thinned.size(); ++k)
-          thinned[k].add(row.at(1), row.at(places[k]));
+          thinned[k].add(row.at(is_steady(settings) ? 0 : 1), row.at(places[k]));
       });
 
       std::vector<Curve> curves(names.size());
@@ -129,6 +131,13 @@ namespace tercet::internal
       return panel;
     }
 
+    Panel history_panel(const Settings &settings, const std::string &quantity, const double end)
+    {
+      Panel panel = time_panel(quantity, end);
+      panel.x_label = is_steady(settings) ? "step" : panel.x_label;
+      return panel;
+    }
+
     std::string series_title(const Settings &settings, const std::string &subject)
     {
       return (settings.name.empty() ? "" : settings.name + ",  ") + subject;
@@ -145,16 +154,28 @@ namespace tercet::internal
     std::vector<std::string> names = names_in(integrals);
     for (std::string &name : names)
       name += "_integral";
-    const std::vector<Curve> curves = history_curves(table, names, end / width);
+    const std::vector<Curve> curves = history_curves(settings, table, names, end / width);
 
     std::vector<Panel> panels(curves.size());
     for (std::size_t k = 0; k < curves.size(); ++k)
       {
-        panels[k] = time_panel(integrals[k].name, end);
+        panels[k] = history_panel(settings, integrals[k].name, end);
         panels[k].curves = {curves[k]};
       }
     return write_plot(
       picture, series_title(settings, "integrals"), panels, width, columns_for(panels));
+  }
+
+  std::string plot_residual(const std::string &table,
+                            const std::string &picture,
+                            const Settings &settings,
+                            const double end)
+  {
+    const int width = settings.output.picture.width;
+    Panel panel = history_panel(settings, "residual", end);
+    panel.log_y = true;
+    panel.curves = history_curves(settings, table, {"residual"}, end / width);
+    return write_plot(picture, series_title(settings, "residual"), {panel}, width);
   }
 
   std::string plot_loads(const std::string &table,
@@ -165,7 +186,8 @@ namespace tercet::internal
     const int width = settings.output.picture.width;
     const std::vector<std::string> names = load_names(settings);
     const std::vector<SolidPart> &parts = settings.solid.parts;
-    const std::vector<Curve> curves = history_curves(table, all_load_names(settings), end / width);
+    const std::vector<Curve> curves =
+      history_curves(settings, table, all_load_names(settings), end / width);
     const bool is_ring = settings.mesh.geometry != Geometry::cartesian;
 
     std::vector<Panel> panels;
@@ -174,7 +196,7 @@ namespace tercet::internal
       if (names[k] == "heat_flow" ? static_cast<bool>(settings.wall_temperature)
                                   : k == 0 || !is_ring)
         {
-          Panel &panel = panels.emplace_back(time_panel(names[k], end));
+          Panel &panel = panels.emplace_back(history_panel(settings, names[k], end));
           for (std::size_t p = 0; p <= parts.size(); ++p)
             panel.curves.emplace_back(curves[p * names.size() + k]).label =
               p > 0           ? parts[p - 1].name

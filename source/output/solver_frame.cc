@@ -60,6 +60,7 @@ namespace tercet::internal
     frame.dimension = mesh.dimension();
     frame.time = solver.progress().time;
     frame.step = solver.progress().step;
+    frame.is_steady = is_steady(solver.settings());
     frame.is_adaptive = solver.settings().refinement.levels > 0;
     for (int d = 0; d < mesh.dimension(); ++d)
       {

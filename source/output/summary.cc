@@ -78,6 +78,12 @@ namespace tercet::internal
         json["outflows"][side_names[side]][equation.conserved[c]] =
           static_cast<double>(progress.outflows[side * n + c]);
     json["outflows_since"] = progress.outflows_since;
+    if (summary.is_steady)
+      {
+        json["steady"] = *summary.is_steady;
+        json["residual"] = progress.steady.residual;
+        json["steady_error"] = progress.steady.error;
+      }
     json["warnings"] = Json::array();
     for (const Warning &warning : progress.warnings)
       json["warnings"].push_back(warning.text);

@@ -2,6 +2,7 @@
 
 #if TERCET_WITH_CAIRO
 
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/numerics/vectors.h>
 #include <tercet/pictures/axes.h>
@@ -253,7 +254,8 @@ namespace tercet::internal
       Canvas canvas(picture.width, camera.frame.bottom + margins::below_axis + footer_height);
       draw_heading(canvas,
                    (settings.name.empty() ? "" : settings.name + ",  ") +
-                     "t = " + typeset(surface.time) + ",  on the surface",
+                     typeset_moment(surface.time, surface.step, is_steady(settings)) +
+                     ",  on the surface",
                    camera.frame.left);
       canvas.paste(shading.image, camera.frame);
       draw_axes_arrows(canvas, camera);

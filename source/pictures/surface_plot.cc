@@ -95,7 +95,8 @@ namespace tercet::internal
         panels.push_back(surface_panel(surface, axis, stress + 2));
       remark = write_plot(path,
                           (settings.name.empty() ? "" : settings.name + ",  ") +
-                            "t = " + typeset(surface.time) + ",  on the surface",
+                            typeset_moment(surface.time, surface.step, is_steady(settings)) +
+                            ",  on the surface",
                           panels,
                           settings.output.picture.width,
                           columns_for(panels));

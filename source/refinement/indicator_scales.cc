@@ -1,3 +1,4 @@
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 #include <tercet/refinement/indicator_scales.h>
@@ -267,6 +268,10 @@ namespace tercet::internal
     const double least_scale = std::max({floor, here[k].least, -here[k].greatest});
     if (flow_contrast < least_contrast || here[k].range() <= ripple_share * strength * least_scale)
       return std::nullopt;
-    return Threshold{floor, std::ldexp(strength * automatic_threshold / sensitivity, -2 * level)};
+    // A steady run has many levels for a wide far field, and so refines only what a block's own
+    // cells do not resolve.
+    const int halvings = is_steady(problem.settings) ? 0 : level;
+    return Threshold{floor,
+                     std::ldexp(strength * automatic_threshold / sensitivity, -2 * halvings)};
   }
 } // namespace tercet::internal

@@ -23,6 +23,8 @@ namespace tercet::internal
   bool LevelCeiling::may_refine(const BlockId &block)
   {
     const BlockMesh &mesh = problem.mesh;
+    if (top_level >= 0 && block.level >= top_level)
+      return false;
     if (block.level >= mesh.max_level() || !problem.settings.refinement.highest_level)
       return block.level < mesh.max_level();
     if (const auto answer = known.find(block); answer != known.end())

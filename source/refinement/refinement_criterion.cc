@@ -117,7 +117,7 @@ namespace tercet::internal
       octants.emplace_back(child_offsets(mesh.dimension()), 1);
     if (problem.media != nullptr && problem.physics.n_components() > 1)
       mesh.communicator().together([&] { follow_interfaces(octants); });
-    if (scales.is_off())
+    if (scales.is_off() || (problem.solid != nullptr && ceiling.top_level >= 0))
       return decide(octants, look_ahead.time, pass);
 
     const std::vector<Spans> spans = state.spans(problem, scales);

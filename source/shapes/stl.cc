@@ -56,7 +56,7 @@ namespace tercet::internal
             return true;
         return false;
       };
-      return holds("vertex") && holds("loop");
+      return holds("vertex") && holds("loop") && text.find('\0') == std::string::npos;
     }
 
     void require_room(const std::string &file, const std::size_t n_facets)
@@ -118,12 +118,21 @@ namespace tercet::internal
       void skip_name()
       {
         const std::size_t end = text.find('\n', at);
-        at = end < text.size() - 1 ? end : at;
+        if (end < text.size() - 1)
+          at = end;
+        else
+          for (Words ahead = *this; !ends_name(ahead.next());)
+            *this = ahead;
       }
 
       int line = 1;
 
     private:
+      static bool ends_name(const std::string_view word)
+      {
+        return word.empty() || is_word(word, "facet") || is_word(word, "solid");
+      }
+
       static bool is_space(const char c) { return static_cast<unsigned char>(c) <= ' '; }
 
       std::string_view text;

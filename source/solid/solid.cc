@@ -10,10 +10,6 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The filler's energy, at a density of 1. It is admissible, but its speed of sound of about
-    /// 1e-30 limits no step.
-    constexpr double filler_energy = 0x1p-200;
-
     /// A power of two near the initial pressure at one point, or 1 if it has none there.
     double unit_of_pressure(const Settings &settings, const BlockMesh &mesh, const Gas &gas)
     try

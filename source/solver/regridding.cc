@@ -13,7 +13,7 @@ namespace tercet::internal
   {
     state_with_ghosts();
     blocks.communicator().together([&] { stepper.scratch(); });
-    return {cells, stage_operator->widths, stepper.scratch()[0], run.time, bodies.get()};
+    return {cells, stage_operator->widths, stepper.scratch()[1], run.time, bodies.get()};
   }
 
   std::string Solver::unrefined_front()
@@ -23,7 +23,7 @@ namespace tercet::internal
 
   LookAhead Solver::look_ahead()
   {
-    const double end = own_settings.end_time;
+    const double end = search ? run.time : own_settings.end_time;
     const double dt = own_settings.refinement.interval > 0
                         ? stable_step()
                         : stepper.first_try(*stage_operator, cells, run.time, end).allowed;
@@ -73,7 +73,11 @@ namespace tercet::internal
     // Returns an objection, or nothing.
     const auto carry_over = [&](Field &field) {
       BlockMap<CellArray> old = migrate(blocks, old_partition, old_blocks, std::move(field), n);
-      std::string objection = bodies ? objection_to_regrid(parts, old) : "";
+      const bool refines_solid = bodies && run.steady.top_level >= 0;
+      if (refines_solid)
+        for (auto &[id, array] : old)
+          extend_gas_into_solid(parts, array.view());
+      std::string objection = bodies && !refines_solid ? objection_to_regrid(parts, old) : "";
       field = state_from_old_blocks(parts, stage_operator->widths, std::move(old), old_background);
       if (bodies && objection.empty())
         bodies->fill(field);

@@ -16,7 +16,7 @@ namespace tercet::internal
 {
 
   Solver::Solver(Settings settings, const Catalogue &catalogue, const Communicator &communicator)
-    : own_settings(std::move(settings))
+    : own_settings(without_unused_times(std::move(settings)))
     , equation(with_source(own_settings, catalogue.make_physics(own_settings)))
     , reconstructor(catalogue.reconstructor(own_settings))
     , budget(own_settings, equation->n_components(), communicator)
@@ -52,12 +52,12 @@ namespace tercet::internal
     run.ranges.resize(equation->n_components());
     run.outflows.resize(2UL * blocks.dimension() * equation->n_components());
     run.alpha = given_alpha(own_settings, equation->n_components());
+    if (is_steady(own_settings))
+      search.emplace(parts);
   }
 
-  void Solver::start()
+  void Solver::fit_mesh_to_initial_state(const Overlay &overlay)
   {
-    sample_initial_state({});
-    check_law();
     while (blocks.max_level() > 0)
       {
         const LookAhead ahead = look_ahead();
@@ -65,8 +65,16 @@ namespace tercet::internal
         if (!adapt(
               criterion.judge(filled_state(), ahead, RefinementCriterion::Pass::initial).changes))
           break;
-        sample_initial_state(sampled);
+        sample_initial_state(sampled, overlay);
       }
+  }
+
+  void Solver::start(const double time, const Overlay &overlay)
+  {
+    run.time = run.outflows_since = run.watch.inlet_totals_until = time;
+    sample_initial_state({}, overlay);
+    check_law();
+    fit_mesh_to_initial_state(overlay);
     if (bodies)
       require_sound_solid(parts);
 
@@ -79,7 +87,7 @@ namespace tercet::internal
     blocks.communicator().together([&] { exact = make_exact_solution(parts); });
     blocks.communicator().together([&] { stepper.scratch(); });
     run.initial_integrals = statistics().integrals;
-    stepper.rate(*stage_operator, cells, 0.);
+    stepper.rate(*stage_operator, cells, run.time);
   }
 
   void Solver::check_law()
@@ -90,13 +98,13 @@ namespace tercet::internal
       {
         equation->faults = {};
         Field &result = stepper.scratch()[0];
-        stage_operator->apply({cells, nullptr, result, 0.});
+        stage_operator->apply({cells, nullptr, result, run.time});
         const std::string fault = blocks.communicator().first_text(equation->faults.first);
         if (!fault.empty())
           throw InputError(fault);
       }
 
-    if (const std::string misfit = check_speeds(parts, cells, 0.); !misfit.empty())
+    if (const std::string misfit = check_speeds(parts, cells, run.time); !misfit.empty())
       throw InputError(misfit);
 
     if (const StateFunction &steady = own_settings.background_state)
@@ -107,7 +115,8 @@ namespace tercet::internal
           (own_settings.equation.viscosity ? "\nViscosity does not count in that balance." : ""));
   }
 
-  void Solver::sample_initial_state(const std::vector<BlockId> &sampled_blocks)
+  void Solver::sample_initial_state(const std::vector<BlockId> &sampled_blocks,
+                                    const Overlay &overlay)
   {
     blocks.communicator().together([&] {
       BlockMap<CellArray> sampled;
@@ -125,13 +134,17 @@ namespace tercet::internal
             averager.average_block(blocks.block(b), 0., cells[b].view());
             if (parts.background != nullptr)
               background.correct(blocks.block(b), cells[b].view());
+            if (overlay)
+              overlay(blocks.block(b), cells[b].view());
           }
     });
     sides.forget();
     rebuild_operator();
+    if (overlay && bodies)
+      bodies->fill(cells);
 
     // This refuses a bad prescribed state before the indicator sees it.
-    stepper.rate(*stage_operator, cells, 0.);
+    stepper.rate(*stage_operator, cells, run.time);
   }
 
   void Solver::restore(const Progress &saved,
@@ -161,7 +174,7 @@ namespace tercet::internal
     if (run.alpha.empty())
       run.alpha = automatic_alpha(parts, cells);
     rebuild_operator();
-    if (bodies)
+    if (bodies && run.steady.top_level < 0)
       require_sound_solid(parts);
 
     // A bad prescribed state is refused before the output folder is touched.
@@ -175,8 +188,16 @@ namespace tercet::internal
       }
   }
 
+  bool Solver::at_end() const
+  {
+    return search ? has_settled() || run.step >= own_settings.steady.most_steps
+                  : run.time >= own_settings.end_time;
+  }
+
   void Solver::step(const double stop)
   {
+    if (search)
+      return step_towards_steady_state();
     if (blocks.max_level() > 0 &&
         (regrid_is_requested ||
          regrid_is_due(

@@ -1,6 +1,8 @@
 #include <tercet/base/errors.h>
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/problem/schedule.h>
+#include <tercet/problem/sides.h>
 #include <tercet/problem/step_method.h>
 #include <tercet/scheme/extremes.h>
 #include <tercet/solid/solid.h>
@@ -23,7 +25,10 @@ namespace tercet::internal
     , inflow_limit(problem)
     , scales(problem.physics.n_components())
     , source_solver(problem)
-  {}
+  {
+    if (is_steady(problem.settings) && is_held_by_sides(problem.settings))
+      local_steps.emplace(problem);
+  }
 
   const std::string &TimeStepper::cause_of_short_steps() const
   {
@@ -89,7 +94,8 @@ namespace tercet::internal
 
     const double by_waves = longest_step(problem, waves);
     StepLength step = {by_waves, StepCause::waves, by_waves};
-    for (int k = 0; k < n_limits; ++k)
+    // The other limits follow what changes in time.
+    for (int k = 0; k < (is_steady(problem.settings) ? 1 : n_limits); ++k)
       limits[k]->shorten({state, stage_operator.widths, time, stop, waves, scales.data()}, step);
     return step;
   }
@@ -135,7 +141,9 @@ namespace tercet::internal
         const double dt = end == stop ? stop - time : longest;
 
         problem.physics.faults.is_searching = halvings > 0;
-        const Attempt attempt = try_step(stage_operator, state, time, dt, end);
+        const bool is_stretched =
+          local_steps && local_steps->plan(state, stage_operator.widths, length, dt, progress.step);
+        const Attempt attempt = try_step(stage_operator, state, time, dt, end, is_stretched);
         if (attempt.outcome == Attempt::succeeded)
           {
             note_source(attempt, time, dt);
@@ -177,7 +185,8 @@ namespace tercet::internal
                                              Field &state,
                                              const double time,
                                              const double dt,
-                                             const double end)
+                                             const double end,
+                                             const bool is_stretched)
   {
     if (is_local(problem.settings.scheme))
       {
@@ -210,7 +219,10 @@ namespace tercet::internal
                              is_watched && is_last ? found_extremes.data() : nullptr,
                              scales.data(),
                              dt > length.longest_explicit};
-        run_stage(stage_operator, stage, dt, attempt);
+        if (is_stretched)
+          run_stretched_stage(stage_operator, stage, dt, attempt);
+        else
+          run_stage(stage_operator, stage, dt, attempt);
         if (stage.solves_source_by_cell && attempt.outcome == Attempt::succeeded)
           add_source(stage_operator,
                      stage,
@@ -253,6 +265,25 @@ namespace tercet::internal
       }
     if (is_outrun)
       attempt.outcome = Attempt::outrun;
+  }
+
+  void TimeStepper::run_stretched_stage(StageOperator &stage_operator,
+                                        const Stage &stage,
+                                        const double dt,
+                                        Attempt &attempt)
+  {
+    Stage plain = stage;
+    plain.start = &stage.state;
+    plain.weight = 1.;
+    plain.wants_rate = false;
+    plain.extremes = nullptr;
+    run_stage(stage_operator, plain, dt, attempt);
+    if (attempt.outcome != Attempt::succeeded)
+      return;
+    local_steps->stretch(stage);
+    if (stage.wants_rate &&
+        !agree(stage_operator, stage_operator.inspect(stage), stage.time, attempt.rates))
+      attempt.outcome = Attempt::inadmissible;
   }
 
   void TimeStepper::add_source(StageOperator &stage_operator,

@@ -56,7 +56,8 @@ namespace tercet::internal
     for (int c = 0; c <= energy; ++c)
       if (const double scale =
             c == 0 || c == energy ? q({}, c) : std::sqrt(q({}, 0) * q({}, energy));
-          std::abs(state[c]) * solver.settings().end_time > negligible_source * scale)
+          std::abs(state[c]) * std::max(solver.settings().end_time, solver.progress().time) >
+          negligible_source * scale)
         return true;
     return false;
   }
@@ -169,8 +170,9 @@ namespace tercet::internal
           continue;
         since = !is_astray(side) ? -1. : since < 0. ? time : since;
         const double crossing = length * sum(side, slow_area) / sum(side, first_sound_speed);
-        if (since < 0. || time - since < lasting_crossings * crossing ||
-            solver.has_warned_of("outflow " + side_key(side)))
+        const bool has_lasted =
+          is_steady(solver.settings()) || time - since >= lasting_crossings * crossing;
+        if (since < 0. || !has_lasted || solver.has_warned_of("outflow " + side_key(side)))
           continue;
         if (is_plane_flow(side))
           {

@@ -77,8 +77,10 @@ namespace tercet::internal
 
     // The inlets come first, while the sides still have the time of the last stage.
     const long long step = solver.progress().step;
+    // The way to a steady state means nothing.
+    const bool is_in_time = !is_steady(solver.settings());
     const bool looks_at_sides =
-      step == 1 || step % steps_between_looks_at_sides == 0 || solver.at_end();
+      (is_in_time && (step == 1 || step % steps_between_looks_at_sides == 0)) || solver.at_end();
     std::vector<std::string> notes;
     if (inlets && looks_at_sides)
       notes = inlets->look();
@@ -88,7 +90,9 @@ namespace tercet::internal
       frees->look();
     judge_values();
     steps.after_step();
-    if (const std::string note = sources ? sources->after_step() : ""; !note.empty())
+    if (const std::string note =
+          sources && (is_in_time || solver.at_end()) ? sources->after_step() : "";
+        !note.empty())
       notes.push_back(note);
     return notes;
   }

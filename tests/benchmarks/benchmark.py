@@ -203,18 +203,19 @@ class Benchmarks:
 
     def solid(self) -> Figures:
         # Without the body the stream would be uniform, and skip its fluxes.
-        stream = ["End time=0.5", "Initial state/v=0.1*sin(x)*sin(y)", "Output/Probes="]
-        figures = {}
-        sphere = ["Mesh/Cells=64,64,64", "Mesh/Lower corner=-3,-3,-3", "Mesh/Upper corner=3,3,3",
-                  "Dimension=3", "Initial state/v=0.1*sin(x)*sin(y)", "End time=0.1",
-                  "Output/Probes=", "Solid/Shape=x^2 + y^2 + z^2 - 1"]
+        stream = ["Initial state/v=0.1*sin(x)*sin(y)", "Output/Probes="]
+        cube = [*stream, "Dimension=3", "Mesh/Cells=64,64,64", "Mesh/Lower corner=-3,-3,-3",
+                "Mesh/Upper corner=3,3,3"]
+        disc, ball = "Solid/Shape=x^2 + y^2 - 1", "Solid/Shape=x^2 + y^2 + z^2 - 1"
         viscous = "Equation/Viscosity=0.002"
-        for name, keys in [("a cylinder", stream), ("a viscous cylinder", [*stream, viscous]),
-                           ("a sphere", sphere), ("a viscous sphere", [*sphere, viscous])]:
-            cut = self._run(CYLINDER, *keys)
-            uncut = self._run(CYLINDER, *keys, "Solid/Shape=")
-            gas_share = cut["initial_integrals"]["rho"] / uncut["initial_integrals"]["rho"]
-            figures[f"With {name}, speed per gas cell"] = gas_share * speed(cut) / speed(uncut)
+        figures = {}
+        for name, keys, body in [
+                ("a cylinder", stream, disc), ("a viscous cylinder", [*stream, viscous], disc),
+                ("a sphere", cube, ball), ("a viscous sphere", [*cube, viscous], ball)]:
+            cut, uncut = (self._run(CYLINDER, *keys, shape, "End time=0")["integrals"]["rho"]
+                          for shape in (body, "Solid/Shape="))
+            cost = self._costs(9, CYLINDER, [*keys, "End time=9", "Solid/Shape="], {name: [body]})
+            figures[f"With {name}, speed per gas cell"] = cut / uncut / cost[name]
         return figures
 
     def shapes(self) -> Figures:
@@ -239,9 +240,18 @@ class Benchmarks:
                  + "-0.0427^2" for k in range(200)]
         for count in 50, 200:
             figures[f"{count} spheres on 24³, seconds to set up"] = set_up(
-                24, "Definitions=" + ";".join(balls), "Initial state/rho=1", "Initial state/p=1",
+                24, "Definitions=s=0;" + ";".join(balls),
                 "Solid/Shape=min(" + ",".join(f"s{k}" for k in range(count)) + ")"
             )["seconds"]["other"]
+        return figures
+
+    def steady(self) -> Figures:
+        stream = ["Boundaries/All=prescribed", "Steady/Tolerance=none", "End time=99"]
+        figures: Figures = {}
+        for name, case, cells in ("2D", VORTEX, "256,256"), ("3D", WAVE, "48,48,48"):
+            figures |= self._costs(5, case, [*stream, f"Mesh/Cells={cells}", "Boundary state/rho=1",
+                                             "Boundary state/p=1"],
+                                   {f"A steady run's cell-step in {name}": ["Steady/Tolerance=1e-9"]})
         return figures
 
     def blocks(self) -> Figures:

@@ -359,6 +359,39 @@ def layers(case):
     assert all("a feature that the cells miss" in text for text in run.summary["warnings"])
 
 
+def steady(case):
+    """A wind that blows a disturbance out settles to itself, with the same bits on any ranks."""
+    case.mesh(dimensions=(1, 1, 2, 2), along_x=True)
+    case.gas()
+    speed = case.pick(0.5, 3)
+    make_duct(case, speed, "if(r2 < 0.3, 3, 1)")
+    case.keys |= {"Boundaries/Left": "prescribed", "Boundaries/Right": "prescribed"}
+    case.state("Boundary state", "1", "1", [speed])
+    for name in case.tracers:
+        case.keys[f"Boundary state/{name}"] = 0.3
+    case.keys |= {"Steady/Tolerance": 1e-3, "Steady/Most steps": 20000}
+    run = case.run()
+    assert run.summary["steady"]
+    cells = run.cells()
+    for name, value in ({"rho": 1, "p": 1, "u": speed} | dict.fromkeys(case.tracers, 0.3)).items():
+        assert np.sqrt(np.mean((cells[name] / value - 1)**2)) < 3e-3, name
+    assert case.run(ranks=2).checksum == run.checksum
+
+
+def carried(case):
+    """A result keeps its integrals and its positivity on another mesh."""
+    case.mesh()
+    case.burst(any_side, solid=0)
+    source = case.run({"Checkpoint/At end": "true"})
+    run = case.run({"Start/From": source.folder, "Mesh/Cells per block": "auto",
+                    "Mesh/Cells": ", ".join(str(cells + 4) for cells in case.cells)})
+    for name in ["rho", "energy", *(f"rho_{name}" for name in case.tracers)]:
+        assert run.summary["integrals"][name] == pytest.approx(
+            source.summary["integrals"][name], rel=1e-11), name
+    assert run.summary["min"]["p"] > 0
+
+
 # A later property goes at the end, so that the earlier seeds keep their cases.
 PROPERTIES = 8 * [rest, wind, closed, balance, tracers, contact, mirror, units, all_refined,
                   adaptive, bits, stable, jet, shock_along_solid, scalar, layers] + 8 * [species]
+PROPERTIES += 6 * [steady, carried]

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from pytest import approx
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 from bodies import sphere, write_points, write_stl
@@ -64,12 +63,15 @@ def test_the_surface_sums_to_the_loads_on_any_ranks(tercet, dimension, cells):
 
     reader = vtkXMLUnstructuredGridReader()
     reader.SetFileName(str(run.folder / "surface-0001.vtu"))
-    sizes = vtkCellSizeFilter()
-    sizes.SetInputConnection(reader.GetOutputPort())
-    sizes.Update()
-    data = sizes.GetOutput().GetCellData()
-    area = vtk_to_numpy(data.GetArray("Area" if dimension == 3 else "Length"))
-    assert area @ vtk_to_numpy(data.GetArray("p")) == approx(table["area"] @ table["p"], rel=0.03)
+    reader.Update()
+    facets = reader.GetOutput()
+    corners = vtk_to_numpy(facets.GetPoints().GetData()).reshape(-1, dimension, 3)
+    edges = corners[:, 1:] - corners[:, :1]
+    areas = np.cross(edges[:, 0], edges[:, 1] / 2 if dimension == 3 else [0, 0, 1])
+    normals = vtk_to_numpy(facets.GetCellData().GetArray("normal"))
+    seen = np.abs((areas * normals).sum(axis=1))
+    assert seen @ vtk_to_numpy(facets.GetCellData().GetArray("p")) == approx(
+        table["area"] @ table["p"], rel=0.03)
 
     alone = tercet(None, case)
     for name in "surface-0001.csv", "surface-0001.png", "forces.png":

@@ -124,6 +124,25 @@ def test_stiff_sources_and_species_restart_to_the_same_bits(tercet, monkeypatch,
     assert resumed.checksum == tercet(None, case).checksum
 
 
+@pytest.mark.parametrize("dimension, cells", [(2, 8), (1, 16), (3, 4)])
+def test_a_steady_search_restarts_to_the_same_bits_and_serves_as_a_start(
+        tercet, monkeypatch, dimension, cells):
+    case = box(dimension, cells) | stretched(dimension) | blocks(dimension, 4) | gas(
+        rho="1 + (x > 0.5)", u=0.5, p=1, dye="x") | {
+        "Equation/Tracers": "dye", "Boundaries/All": "prescribed", "Steady/Tolerance": 0.1,
+        "Steady/Most steps": 75, "Refinement/Levels": int(dimension < 3),
+        "Refinement/Threshold": "none", "Refinement/Region": "x < 0.1"}
+    if dimension == 2:
+        case |= {"Solid/Shape": "x + y - 0.3"}
+    folder = tercet(None, case | {"Checkpoint/Stop after steps": 15}, ranks=2, status=3).folder
+    resumed = tercet(None, case, "--resume", ranks=2, folder=folder)
+    onwards = case | {"Start/From": folder, "Steady/Most steps": 1} | box(dimension, cells + 4)
+    started = tercet(None, onwards, ranks=2)
+    monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
+    assert resumed.checksum == tercet(None, case).checksum
+    assert started.checksum == tercet(None, onwards).checksum
+
+
 def test_interfaces_restart_to_the_same_bits(tercet, monkeypatch):
     case = blocks(2, 8) | {"Mesh/Cells": "24, 16", "Refinement/Levels": 1, "End time": 4e-5}
     folder = tercet("two-media", case | {"Checkpoint/Stop after steps": 3}, ranks=2,

@@ -11,6 +11,11 @@ namespace tercet::internal
     return axis.map || !axis.faces.empty() || mesh.jitter > 0.;
   }
 
+  inline bool is_steady(const Settings &settings)
+  {
+    return settings.steady.tolerance.has_value();
+  }
+
   inline bool has_diffusion(const Settings &settings)
   {
     return settings.equation.viscosity || settings.equation.diffusivity;

@@ -31,6 +31,8 @@ namespace tercet::internal
     int dimension = 0;
     double time = 0.;
     long long step = 0;
+    /// Whether the time means nothing.
+    bool is_steady = false;
     Point lower = {};
     Point upper = {};
 

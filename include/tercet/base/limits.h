@@ -49,4 +49,7 @@ namespace tercet::internal::limits
 
   /// The problems that one refusal lists.
   inline constexpr std::size_t problems = 20;
+
+  /// The earlier states that a steady run keeps.
+  inline constexpr int snapshots = 6;
 } // namespace tercet::internal::limits

@@ -283,6 +283,22 @@ namespace tercet
     std::vector<SolidPart> parts = {};
   };
 
+  /// With a tolerance, a run seeks only the steady state, and has no use for an end time. Its
+  /// functions must not depend on time.
+  struct SteadySettings
+  {
+    std::optional<double> tolerance;
+    long long most_steps = 100000;
+  };
+
+  struct StartSettings
+  {
+    /// A checkpoint, or a run's folder. Empty for the initial state alone.
+    std::string from;
+    /// Where the origin of that result lies in this case.
+    Point centre = {};
+  };
+
   /// A whole case. The dimension, the equation's name, each axis's ends and cells, the initial
   /// state and a rule for each side are required.
   struct Settings
@@ -324,6 +340,9 @@ namespace tercet
 
     /// Inlets, outlets and reservoirs let sound leave that is quicker than this. Empty for `none`.
     std::optional<double> relaxation_time = {};
+
+    SteadySettings steady = {};
+    StartSettings start = {};
   };
 } // namespace tercet
 

@@ -29,6 +29,9 @@ namespace tercet::internal
     const std::string &
     load(const std::string &key, std::string &path, std::size_t most_bytes, const char *what) const;
 
+    /// See CaseDraft::find.
+    std::string find(const std::string &key, const std::string &path) const;
+
   private:
     /// A file that is being read.
     struct Source

@@ -27,6 +27,8 @@ namespace tercet::internal
   /// Whether the saved run had the local variant, and not the paper's.
   bool was_local(const CaseRecord &saved);
 
+  bool was_steady(const CaseRecord &saved);
+
   /// Gives a case with `Cells per block = auto` the saved size, if its mesh can have that. The
   /// automatic size changes with Refinement/Levels, and may change between releases.
   void adopt_block_size(const CaseRecord &saved, Settings &settings);

@@ -11,4 +11,10 @@ namespace tercet::internal
   std::string describe_setup(Solver &solver);
 
   std::string describe_result(const Summary &summary, bool with_timings);
+
+  /// A note on the keys that a steady run has no use for, or nothing.
+  std::string describe_unused_keys(const std::vector<std::string> &keys);
+
+  /// The residual and the forces after a round of a steady run. Collective.
+  std::string describe_round(Solver &solver);
 } // namespace tercet::internal

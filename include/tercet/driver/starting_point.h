@@ -3,6 +3,7 @@
 #include <tercet/base/communicator.h>
 #include <tercet/checkpoint/header.h>
 #include <tercet/driver/changed_measurements.h>
+#include <tercet/problem/schedule.h>
 #include <tercet/scheme/catalogue.h>
 
 namespace tercet::internal
@@ -10,12 +11,14 @@ namespace tercet::internal
   /// Where a run takes up its work.
   struct StartingPoint
   {
-    explicit StartingPoint(Settings settings)
-      : settings(std::move(settings))
+    explicit StartingPoint(const Settings &settings)
+      : settings(without_unused_times(settings))
+      , unused_keys(unused_time_keys(settings))
     {}
 
     /// The case's, with what it leaves to the checkpoint filled in.
     Settings settings;
+    std::vector<std::string> unused_keys;
 
     /// Empty for the initial state. Its α is the one to go on with.
     std::optional<CheckpointHeader> saved;

@@ -48,6 +48,9 @@ namespace tercet::internal
     /// Makes unknown names count as broken definitions, where what would define them is broken.
     void excuse_unknown_names() { excuses_names = true; }
 
+    /// From now on no key's formula may depend on t.
+    void refuse_time() { refuses_time = true; }
+
     /// Adds "name = formula; ...". Returns a message for each bad definition.
     std::vector<std::string> define(const std::string &definitions);
 
@@ -101,6 +104,8 @@ namespace tercet::internal
     Formula resolve(const std::string &name) const;
     Function resolve_function(const std::string &name) const;
     Formula parse(const std::string &text) const;
+    /// For a key, and not a definition.
+    Formula parse_value(const std::string &text) const;
     Formula measured_number(const std::string &text) const;
     Formula derivative(const Formula &formula, int direction) const;
     void refuse_derivatives(const Formula &formula) const;
@@ -119,6 +124,7 @@ namespace tercet::internal
     std::map<std::string, std::string> texts;
     std::map<std::string, std::string> broken;
     bool excuses_names = false;
+    bool refuses_time = false;
 
     std::shared_ptr<NoiseSource> noise_source = std::make_shared<NoiseSource>();
     mutable std::uint64_t noise_place = 0;

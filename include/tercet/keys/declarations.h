@@ -12,6 +12,8 @@ namespace tercet::internal
   // Its parts.
   void declare_opening_keys(KeyList &keys);
   void declare_equation_keys(KeyList &keys);
+  void declare_steady_keys(KeyList &keys);
+  void declare_start_keys(KeyList &keys);
   void declare_mesh_keys(KeyList &keys);
   void declare_refinement_keys(KeyList &keys);
   void declare_state_keys(KeyList &keys);

@@ -42,6 +42,8 @@ namespace tercet::internal
       load;
     /// expanded_path(), in the root rank's environment.
     std::function<std::string(const std::string &path)> expand;
+    /// Makes a path that a key names absolute.
+    std::function<std::string(const std::string &key, const std::string &path)> find;
   };
 
   /// All that there is to a key: how it is read, described, checked and kept by checkpoints.

@@ -16,4 +16,8 @@ namespace tercet::internal
 
   /// For interpolating the cells of a block.
   SplitExtras radial_extras(const BlockMesh &mesh, const BlockId &block);
+
+  /// Gives the cells of a block that hold the filler, ghost cells too, the state of the gas nearby.
+  /// A block without gas stays as it is.
+  void extend_gas_into_solid(const Problem &problem, View cells);
 } // namespace tercet::internal

@@ -9,6 +9,10 @@
 
 namespace tercet::internal
 {
+  /// The sum of all differences between meshes after the `last`, which fall at this order. Empty if
+  /// they hardly fall.
+  std::optional<double> remaining_error(double last, double order);
+
   /// What the differences between meshes say of the finest run's error. If they fall by a factor r
   /// from mesh to mesh, that error is the sum of all further ones: the last, over r - 1.
   class ErrorEstimate

@@ -30,5 +30,6 @@ namespace tercet::internal
   private:
     std::vector<int> sides;
     int n_forces;
+    bool has_residual;
   };
 } // namespace tercet::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,14 @@ namespace tercet::internal
     std::vector<int> cells;
     /// At [mesh][name].
     std::vector<std::vector<double>> values;
+
+    /// Of a load on a mesh, from that and the two before it. Empty where they do not tell.
+    struct Estimate
+    {
+      std::optional<double> order;
+      std::optional<double> error;
+    };
+    Estimate estimate(std::size_t mesh, std::size_t name) const;
 
     /// For the terminal.
     std::string text() const;

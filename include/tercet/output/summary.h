@@ -5,6 +5,8 @@
 #include <tercet/problem/progress.h>
 #include <tercet/solver/statistics.h>
 
+#include <optional>
+
 namespace tercet::internal
 {
   /// What there is to say about a run so far. The same on all ranks.
@@ -14,6 +16,8 @@ namespace tercet::internal
     std::string variant;
     int ranks = 1;
     Progress progress;
+    /// Whether it has settled. Empty for a run in time.
+    std::optional<bool> is_steady;
     long long cells = 0;
     long long blocks = 0;
     std::uint64_t checksum = 0;

@@ -39,4 +39,10 @@ namespace tercet::internal
 
   /// "(0.5, −1)", or in 1D "x = 0.5".
   std::string typeset(const std::array<double, 3> &position, int dimension);
+
+  /// "t = 0.5", or in a steady run "step 300".
+  inline std::string typeset_moment(const double time, const long long step, const bool is_steady)
+  {
+    return is_steady ? "step " + std::to_string(step) : "t = " + typeset(time);
+  }
 } // namespace tercet::internal

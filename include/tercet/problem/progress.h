@@ -2,6 +2,7 @@
 
 #include <tercet/base/value_range.h>
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,30 @@ namespace tercet::internal
     /// With a relaxation time: each side's InletWatch::Totals, and the time up to which they count.
     std::vector<double> inlet_totals = std::vector<double>(6UL * 4);
     double inlet_totals_until = 0.;
+  };
+
+  /// Where the search for a steady state stands; see SteadySearch.
+  struct SteadyRecord
+  {
+    /// No block is finer yet than this, unless it is negative.
+    long long top_level = -1;
+    /// The steps after which that level came, and after which the present round began.
+    long long level_start = 0;
+    long long round_start = 0;
+    /// Whether the next step begins with a finer mesh: 0 or 1.
+    long long must_refine = 0;
+
+    /// The latest; see doc/steady.md.
+    double residual = NAN;
+    /// The estimated share by which forces and variables differ from their steady values.
+    double error = HUGE_VAL;
+    /// The most steps that a mode has been seen to take, to fall by a factor of e.
+    double slowest_decay = 0.;
+
+    /// The largest size of the whole force so far.
+    double largest_force = 0.;
+    /// Of the snapshots in the jump with which the next round begins. Empty for none.
+    std::vector<double> jump_weights = {};
   };
 
   /// All that a run depends on besides its settings, its mesh, its cells and its sides' memory. It
@@ -61,5 +86,6 @@ namespace tercet::internal
 
     std::vector<Warning> warnings;
     WatchRecord watch;
+    SteadyRecord steady;
   };
 } // namespace tercet::internal

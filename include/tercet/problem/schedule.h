@@ -4,6 +4,13 @@
 
 namespace tercet::internal
 {
+  /// In a steady run, clears the end time, the frames' interval and the relaxation time, none of
+  /// which has a bearing on its result.
+  Settings without_unused_times(Settings settings);
+
+  /// Those of their keys that the case sets.
+  std::vector<std::string> unused_time_keys(const Settings &settings);
+
   /// The first time after `time` that a step must end on: a frame's, or the end.
   double next_stop(const Settings &settings, double time);
 

@@ -58,6 +58,17 @@ namespace tercet::internal
     return sides;
   }
 
+  /// Whether some side is given a state. If none is, what the domain holds at the start decides on
+  /// its steady state, and so a search for that must conserve.
+  inline bool is_held_by_sides(const Settings &settings)
+  {
+    bool is_held = false;
+    for (int side = 0; side < 2 * settings.dimension; ++side)
+      if (const BoundarySettings &rule = settings.boundaries[side]; has_formula(rule))
+        is_held = is_held || rule.kind || settings.boundary_state;
+    return is_held;
+  }
+
   inline BoundaryKind
   kind_of_side(const BoundarySettings &rule, const Point &position, const double time)
   {

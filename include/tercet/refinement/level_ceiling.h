@@ -23,6 +23,9 @@ namespace tercet::internal
       return block.level > 0 && !may_refine(block.parent());
     }
 
+    /// No block may be finer than this either, unless it is negative.
+    int top_level = -1;
+
   private:
     bool formula_allows_children(const BlockId &block) const;
 

@@ -55,6 +55,10 @@ namespace tercet::internal
 
     explicit RefinementCriterion(const Problem &problem);
 
+    /// See LevelCeiling::top_level. While it is not negative, a mesh with a solid does not follow
+    /// the flow, since a body that is not yet resolved leaves a false wake.
+    void set_top_level(const int level) { ceiling.top_level = level; }
+
     /// Collective.
     Verdict judge(const FilledState &state, const LookAhead &look_ahead, Pass pass);
 

@@ -161,11 +161,21 @@ namespace tercet::internal
     /// Whether all these states are finite and physically possible.
     virtual bool admissible(ConstView states, const Box &cells) const = 0;
 
-    /// The largest of the cells' rates; see RateWeights.
-    virtual double largest_rate(ConstView states,
-                                const Box &cells,
-                                const std::array<const double *, 3> &inverse_widths,
-                                const Place &place) const = 0;
+    /// Returns the largest of the cells' rates, and writes all to `each` if that is given; see
+    /// RateWeights.
+    virtual double find_rates(ConstView states,
+                              const Box &cells,
+                              const std::array<const double *, 3> &inverse_widths,
+                              const Place &place,
+                              View each) const = 0;
+
+    double largest_rate(const ConstView states,
+                        const Box &cells,
+                        const std::array<const double *, 3> &inverse_widths,
+                        const Place &place) const
+    {
+      return find_rates(states, cells, inverse_widths, place, {});
+    }
 
     /// Writes the flux of states at the cells' centres, and then the slowest and the fastest speed.
     virtual void point_fluxes(

@@ -87,10 +87,11 @@ namespace tercet::internal
       });
     }
 
-    double largest_rate(const ConstView states,
-                        const Box &cells,
-                        const std::array<const double *, 3> &inverse_widths,
-                        const Place &) const override
+    double find_rates(const ConstView states,
+                      const Box &cells,
+                      const std::array<const double *, 3> &inverse_widths,
+                      const Place &,
+                      const View each) const override
     {
       return sweep(cells, vectorize, [=, equation = equation, weights = rate_weights](auto number) {
         using Number = decltype(number);
@@ -101,7 +102,10 @@ namespace tercet::internal
             TERCET_UNROLL
             for (int d = 0; d < dim; ++d)
               sum.add(equation.wave_speeds(q, d), load_along<Number>(d, inverse_widths[d], row, i));
-            largest = max(sum.weighted(weights), largest);
+            const Number rate = sum.weighted(weights);
+            if (each)
+              store<Number>(rate, each(row) + i);
+            largest = max(rate, largest);
           });
         return largest_lane(largest);
       });

@@ -9,6 +9,10 @@
 
 namespace tercet::internal
 {
+  /// The filler's energy, at a density of 1. It is admissible, but its speed of sound of about
+  /// 1e-30 limits no step. Checkpoints hold it.
+  inline constexpr double filler_energy = 0x1p-200;
+
   /// The solid on the mesh as it is now. A block is *plain* if the kernel's stencils meet none of
   /// it, *buried* if it has no gas, and else *cut*.
   ///

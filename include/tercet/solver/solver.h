@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/base/features.h>
 #include <tercet/base/surface.h>
 #include <tercet/checks/memory.h>
 #include <tercet/media/media.h>
@@ -11,6 +12,7 @@
 #include <tercet/scheme/catalogue.h>
 #include <tercet/solver/scalar_range.h>
 #include <tercet/solver/statistics.h>
+#include <tercet/steady/steady_search.h>
 #include <tercet/stepping/time_stepper.h>
 
 #include <cmath>
@@ -26,8 +28,11 @@ namespace tercet::internal
     Solver(Settings settings, const Catalogue &catalogue, const Communicator &communicator);
     Solver(const Solver &) = delete;
 
+    /// Changes a block's cells, which hold the averages of the initial state.
+    using Overlay = std::function<void(const BlockId &, View)>;
+
     /// Refines the mesh level by level from the initial state, and sets α.
-    void start();
+    void start(double time = 0., const Overlay &overlay = {});
 
     /// Takes up a saved run. `is_refined` tells whether the saved mesh has blocks finer than the
     /// one given, within it. `read` gets the rebuilt mesh, and fills the cells of this rank's
@@ -41,7 +46,9 @@ namespace tercet::internal
     /// would pass them. If this throws, the state is the last sound one.
     void step(double stop = HUGE_VAL);
 
-    bool at_end() const { return run.time >= own_settings.end_time; }
+    /// A steady run ends when it has settled, or gives up.
+    bool at_end() const;
+    bool has_settled() const;
 
     const SolverParts &problem() const { return parts; }
     const Settings &settings() const { return own_settings; }
@@ -52,6 +59,9 @@ namespace tercet::internal
     const Progress &progress() const { return run; }
     const Field &state() const { return cells; }
     const SideMemory &side_memory() const { return sides; }
+    /// Null unless the run is steady.
+    const SteadySearch *steady_search() const { return search ? &*search : nullptr; }
+    SteadySearch *steady_search() { return search ? &*search : nullptr; }
     const MemoryBudget &memory() const { return budget; }
     int regrid_interval() const { return internal::regrid_interval(parts); }
 
@@ -138,7 +148,17 @@ namespace tercet::internal
     void regrid();
     bool adapt_with_state(const std::vector<Change> &changes);
     bool adapt(const std::vector<Change> &changes);
-    void sample_initial_state(const std::vector<BlockId> &sampled_blocks);
+    void sample_initial_state(const std::vector<BlockId> &sampled_blocks, const Overlay &overlay);
+    void fit_mesh_to_initial_state(const Overlay &overlay);
+
+    void step_towards_steady_state();
+    void start_on_coarse_mesh();
+    void end_round();
+    Point force_of(const Field &state);
+    bool wants_finer_mesh();
+    void refine_steady_mesh();
+    void start_new_gas();
+
     std::vector<bool> buried_blocks();
     void rebuild_operator();
     void check_law();
@@ -165,6 +185,7 @@ namespace tercet::internal
     TimeStepper stepper;
     RefinementCriterion criterion;
     StatisticsMeter meter;
+    std::optional<SteadySearch> search;
     bool regrid_is_requested = false;
 
     Progress before_step;

@@ -5,6 +5,7 @@
 #include <tercet/problem/progress.h>
 #include <tercet/stepping/inflow_step_limit.h>
 #include <tercet/stepping/law_step_limit.h>
+#include <tercet/stepping/local_steps.h>
 #include <tercet/stepping/retry_rules.h>
 #include <tercet/stepping/source_solver.h>
 #include <tercet/stepping/term_step_limit.h>
@@ -89,7 +90,10 @@ namespace tercet::internal
     StepLength plan(StageOperator &, const Field &state, double time, double stop, int n_limits);
     void find_scales(const Field &state);
 
-    Attempt try_step(StageOperator &, Field &state, double time, double dt, double end);
+    /// `is_stretched` lets the cells take their own steps.
+    Attempt
+    try_step(StageOperator &, Field &state, double time, double dt, double end, bool is_stretched);
+    void run_stretched_stage(StageOperator &, const Stage &stage, double dt, Attempt &attempt);
     void run_stage(StageOperator &, const Stage &stage, double dt, Attempt &attempt);
     void add_source(StageOperator &,
                     const Stage &stage,
@@ -121,6 +125,8 @@ namespace tercet::internal
     std::optional<double> known_rate;
 
     SourceSolver source_solver;
+    /// Only in a steady run that need not conserve.
+    std::optional<LocalSteps> local_steps;
     /// What this rank last found of a source that was too quick for an explicit step.
     TermRates quick_source;
     std::string source_note;

@@ -1,0 +1,175 @@
+#include <tercet/base/sweep.h>
+#include <tercet/scheme/term_pass.h>
+#include <tercet/stepping/wave_steps.h>
+
+namespace tercet::internal
+{
+  namespace
+  {
+    /// No wave counts as slower than this share of its cell's fastest. A quick wave may enter from
+    /// a neighbour, so that floor rises where the cell's fastest falls short of the second share of
+    /// the greatest speed anywhere.
+    constexpr double least_wave_share = 0.12;
+    constexpr double least_share_of_greatest = 0.5;
+
+    /// Sound needs no bounds on the way to a steady state, only stability, which allows longer
+    /// steps.
+    constexpr double sound_step_gain = 1.35;
+
+    template <typename Number, int dim>
+    struct MovingGas
+    {
+      MovingGas(const double gamma, const double *state, const std::ptrdiff_t stride)
+        : volume(1. / load<Number>(state))
+      {
+        std::array<Number, dim> squares;
+        for (int d = 0; d < dim; ++d)
+          {
+            u[d] = volume * load<Number>(state + (1 + d) * stride);
+            squares[d] = u[d] * u[d];
+          }
+        kinetic = 0.5 * symmetric_sum(squares);
+        enthalpy = gamma * (volume * load<Number>(state + (1 + dim) * stride) - kinetic);
+        c = sqrt((gamma - 1.) * enthalpy);
+      }
+
+      Number volume;
+      std::array<Number, dim> u;
+      /// For a unit of mass.
+      Number kinetic;
+      Number enthalpy;
+      Number c;
+    };
+
+    /// Calls `visit(gas, first cell of the row, i)` for each cell once.
+    template <typename Visitor>
+    void for_each_gas(const Problem &problem,
+                      const ConstView &state,
+                      const Box &cells,
+                      const Visitor &visit)
+    {
+      with_constant<1, 3>(problem.mesh.dimension(), [&](auto dimension) {
+        for_each_row(cells, [&](Index row) {
+          row[0] = cells.begin[0];
+          for_each_once(cells.size(0),
+                        [&, first = state(row), gamma = problem.settings.equation.gamma](
+                          auto number, const int i) {
+                          visit(MovingGas<decltype(number), decltype(dimension)::value>(
+                                  gamma, first + i, state.component_stride),
+                                row,
+                                i);
+                        });
+        });
+      });
+    }
+  } // namespace
+
+  bool WaveSteps::serves(const Problem &problem)
+  {
+    const std::string &flux = problem.settings.scheme.flux;
+    return problem.physics.info.is_fluid && (flux.empty() || flux.rfind("HLLC", 0) == 0);
+  }
+
+  WaveSteps::WaveSteps(const Problem &problem)
+    : problem(problem)
+  {}
+
+  void WaveSteps::plan(const ConstView state,
+                       const BlockWidths &widths,
+                       const Limits &limits,
+                       const View factors) const
+  {
+    const RateWeights &weights = problem.physics.rate_weights;
+    const double weight = std::max({weights.waves, weights.one_wave, weights.flow});
+    const double sound_weight = std::max(weights.waves, weight / sound_step_gain);
+    const double least_speed = least_share_of_greatest * limits.unit_waves / weight;
+    const std::array<const double *, 3> inverse_widths = rate_widths(widths);
+    for_each_gas(
+      problem, state, problem.mesh.cells(), [&](const auto &gas, const Index &row, const int i) {
+        using Number = decltype(gas.c);
+        constexpr int dim = std::tuple_size_v<decltype(gas.u)>;
+        const auto put = [&](const int c, const Number &value) {
+          store<Number>(value, &factors(row, c) + i);
+        };
+
+        Number largest(0.);
+        Number others(0.);
+        Number u(0.);
+        Number inverse(0.);
+        Number axis_number(0.);
+        for (int d = 0; d < dim; ++d)
+          {
+            const auto own = load_along<Number>(d, inverse_widths[d], row, i);
+            const Number rate = (abs(gas.u[d]) + gas.c) * own;
+            const auto leads = rate > largest;
+            others += sound_weight * min(rate, largest) + limits.unit_diffusion * own * own;
+            largest = max(rate, largest);
+            u = select(leads, gas.u[d], u);
+            inverse = select(leads, own, inverse);
+            axis_number = select(leads, Number(1. * d), axis_number);
+          }
+        for (int d = 0; d < dim; ++d)
+          put(axis + d, select(axis_number == Number(1. * d), Number(1.), Number(0.)));
+
+        const auto least = load<Number>(&factors(row, fastest) + i);
+        const std::array<Number, 3> speeds = {u, u - gas.c, u + gas.c};
+        const Number slowest = max(least_wave_share * largest, least_speed * inverse - largest);
+        for (int k = 0; k < 3; ++k)
+          {
+            const Number rate =
+              (k == 0 ? weight : sound_weight) * max(abs(speeds[k]) * inverse, slowest) + others;
+            put(
+              wind + k,
+              max(min(limits.common_rate / rate, Number(limits.most_factor)) / least, Number(1.)));
+          }
+      });
+  }
+
+  void WaveSteps::apply(const ConstView state,
+                        const ConstView factors,
+                        const Box &cells,
+                        const View changes) const
+  {
+    const int n = problem.physics.n_components();
+    for_each_gas(problem, state, cells, [&](const auto &gas, const Index &row, const int i) {
+      using Number = decltype(gas.c);
+      constexpr int dim = std::tuple_size_v<decltype(gas.u)>;
+      const auto factor = [&, first = factors(row) + i](const int c) {
+        return load<Number>(first + c * factors.component_stride);
+      };
+      double *const first = changes(row) + i;
+      const auto change = [&](const int c) {
+        return load<Number>(first + c * changes.component_stride);
+      };
+
+      // The changes of pressure over c², and of velocity along the axis times ρ/c.
+      Number work(0.);
+      Number u(0.);
+      Number push(0.);
+      for (int d = 0; d < dim; ++d)
+        {
+          work += gas.u[d] * change(1 + d);
+          u += factor(axis + d) * gas.u[d];
+          push += factor(axis + d) * change(1 + d);
+        }
+      const Number squeeze = ((change(1 + dim) - work) + gas.kinetic * change(0)) / gas.enthalpy;
+      push = (push - u * change(0)) / gas.c;
+
+      // What the two sound waves gain beyond the wind's factor: their sum, and their difference.
+      const Number of_wind = factor(wind);
+      const Number against = 0.5 * (factor(sound) - of_wind) * (squeeze - push);
+      const Number along = 0.5 * (factor(sound + 1) - of_wind) * (squeeze + push);
+      const Number mass = along + against;
+      const Number momentum = (along - against) * gas.c;
+      const auto gain = [&](const int c, const Number &extra) {
+        store<Number>(of_wind * change(c) + extra, first + c * changes.component_stride);
+      };
+      gain(0, mass);
+      for (int d = 0; d < dim; ++d)
+        gain(1 + d, mass * gas.u[d] + momentum * factor(axis + d));
+      gain(1 + dim, mass * (gas.enthalpy + gas.kinetic) + momentum * u);
+      for (int c = dim + 2; c < n; ++c)
+        gain(c, mass * gas.volume * load<Number>(&state(row, c) + i));
+    });
+  }
+} // namespace tercet::internal
