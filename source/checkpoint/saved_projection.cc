@@ -15,7 +15,10 @@ namespace tercet::internal
   {
     /// A part counts as flat against a saved radius if it is at least so many widths from the
     /// centre.
-    constexpr double flat_distance = 24.;
+    constexpr double flat_distance = 16.;
+
+    /// Nor is a part halved below this share of the saved cells at the centre.
+    constexpr double least_part_share = 0.25;
 
     /// Shares that are closer are the same but for round-off.
     constexpr double share_round_off = 1e-9;
@@ -121,7 +124,8 @@ namespace tercet::internal
     const int d = *std::max_element(round_axes.begin(),
                                     round_axes.end(),
                                     [&](const int a, const int b) { return width(a) < width(b); });
-    if (flat_distance * width(d) <= std::max(radius, saved.finest_width(saved.dimension() - 1)))
+    if (width(d) <= std::max(radius / flat_distance,
+                             least_part_share * saved.finest_width(saved.dimension() - 1)))
       return false;
 
     const double middle = 0.5 * (part[0][d] + part[1][d]);

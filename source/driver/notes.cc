@@ -11,6 +11,7 @@
 #include <tercet/checks/speed_check.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/notes.h>
+#include <tercet/driver/steady_doubts.h>
 #include <tercet/mesh/block_size.h>
 #include <tercet/problem/alpha.h>
 
@@ -141,24 +142,6 @@ namespace tercet::internal
                   to_text(axis.lower()) + " to " + to_text(axis.upper()) + ".");
     }
 
-    std::string on_unsettled_flow(const Solver &solver)
-    {
-      const Settings &settings = solver.settings();
-      const SteadyRecord &record = solver.progress().steady;
-      if (!is_steady(settings) || !solver.at_end() || solver.has_settled())
-        return "";
-      const std::string finding =
-        record.top_level >= 0 || record.must_refine != 0 ? "the mesh is not yet the finest"
-        : std::isinf(record.error)                       ? "the changes have not begun to fall"
-                                   : "the error may still be " + to_text(record.error, 2);
-      return "The flow has not settled within " + locate(settings, "Steady/Most steps") + " = " +
-             std::to_string(settings.steady.most_steps) + ": " + finding +
-             ".\nThe result is only the last state. If the residual still falls, go on with more "
-             "steps and "
-             "--resume.\nIf it does not, the flow is likely unsteady: set Steady/Tolerance = none, "
-             "and an End time.";
-    }
-
     std::string on_slow_flow(const Solver &solver)
     {
       const Physics &physics = solver.physics();
@@ -240,7 +223,7 @@ namespace tercet::internal
     if (solver.progress().step == 0)
       return;
     warn_of_leaking_walls(solver);
-    solver.warn("steady", on_unsettled_flow(solver));
+    warn_of_steady_result(solver);
     const std::string misfit =
       check_speeds(solver.problem(), solver.state(), solver.progress().time);
     if (!misfit.empty())

@@ -18,6 +18,14 @@ namespace tercet::internal
   {
     /// A row costs about a fifth of a step, so meshes with more cells get one every tenth step.
     constexpr long long most_cells_for_every_row = 20'000;
+
+    /// Whoever asks for more than the whole load must not miss a blast's peak.
+    bool needs_every_row(const Solver &solver)
+    {
+      const Settings &settings = solver.settings();
+      return !is_steady(settings) && (solver.mesh().n_global_cells() <= most_cells_for_every_row ||
+                                      settings.output.surface || !settings.solid.parts.empty());
+    }
   } // namespace
 
   Recorder::Recorder(Solver &solver,
@@ -94,10 +102,8 @@ namespace tercet::internal
   {
     const Timings::Scope scope(solver.problem().timings, Timings::output);
     const Progress &progress = solver.progress();
-    const long long cells = solver.mesh().n_global_cells();
     if (progress.step != last_row &&
-        (is_frame || (cells <= most_cells_for_every_row && !is_steady(solver.settings())) ||
-         progress.step % 10 == 0))
+        (is_frame || needs_every_row(solver) || progress.step % 10 == 0))
       add_history_row();
     if (probes)
       probes->record();

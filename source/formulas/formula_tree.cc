@@ -95,24 +95,35 @@ namespace tercet::internal
 
   FormulaTree::Steps FormulaTree::narrowed(const Steps &steps) const
   {
-    std::vector<char> is_needed(steps.size());
-    is_needed.back() = 1;
+    // A step is needed where its value may be at most its ceiling. Within a minimum of many, that
+    // rules out a body by any nearer one, wherever the two stand in the list.
+    constexpr double unneeded = -HUGE_VAL;
+    std::vector<double> ceilings(steps.size(), unneeded);
+    std::vector<int> choices(steps.size());
+    ceilings.back() = HUGE_VAL;
     for (std::size_t k = steps.size(); k-- > 0;)
-      if (is_needed[k] == 0)
-        continue;
-      else if (const int chosen = chosen_argument(steps[k]); chosen >= 0)
-        is_needed[chosen] = 1;
-      else
-        for (std::size_t a = 0; a < steps[k].node->arguments.size(); ++a)
-          is_needed[steps[k].arguments[a]] = 1;
+      {
+        if (ceilings[k] == unneeded)
+          continue;
+        const auto &[node, from] = steps[k];
+        const bool is_minimum = node->operation == Operation::smaller &&
+                                is_finite(ranges[from[0]]) && is_finite(ranges[from[1]]);
+        const double ceiling = is_minimum ? std::min(ceilings[k], ranges[k].greatest) : HUGE_VAL;
+        choices[k] = chosen_argument(steps[k]);
+        for (int a = 0; a < 2 && is_minimum && choices[k] < 0; ++a)
+          choices[k] = ranges[from[a]].least > ceiling ? from[1 - a] : -1;
+        for (std::size_t a = 0; a < node->arguments.size(); ++a)
+          if (choices[k] < 0 || choices[k] == from[a])
+            ceilings[from[a]] = std::max(ceilings[from[a]], ceiling);
+      }
 
     Steps result;
     std::vector<int> places(steps.size());
     for (std::size_t k = 0; k < steps.size(); ++k)
-      if (is_needed[k] == 0)
+      if (ceilings[k] == unneeded)
         continue;
-      else if (const int chosen = chosen_argument(steps[k]); chosen >= 0)
-        places[k] = places[chosen];
+      else if (choices[k] >= 0)
+        places[k] = places[choices[k]];
       else
         {
           places[k] = static_cast<int>(result.size());

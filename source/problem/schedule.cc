@@ -50,6 +50,17 @@ namespace tercet::internal
            (to >= settings.end_time || next_stop(settings, to) != next_stop(settings, from));
   }
 
+  double even_step(const double time, const double dt, const double stop)
+  {
+    // Aiming a little below `dt` leaves room for the waves to speed up.
+    constexpr double most_even_steps = 32.;
+    constexpr double room = 1e-3;
+    const double steps = (stop - time) / dt;
+    if (!(steps > 1. && steps < most_even_steps))
+      return dt;
+    return (stop - time) / std::ceil(steps + room * (steps - 1.));
+  }
+
   double end_of_step(const double time, const double dt, const double stop)
   {
     // A step is stretched by this share of itself, rather than leave a sliver for the next.

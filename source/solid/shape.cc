@@ -33,13 +33,12 @@ namespace tercet::internal
       return std::max(std::abs(axis.lower()), std::abs(axis.upper()));
     }
 
-    /// Smaller regions of the formula would be more than the cells in them are worth.
+    /// A region of the formula that is smaller than a cell would cost more than it saves.
     Point least_region(const BlockMesh &mesh)
     {
-      constexpr double cells = 2.;
       Point widths = {};
       for (int d = 0; d < mesh.dimension(); ++d)
-        widths[d] = cells * mesh.axis(d).mean_width(mesh.max_level());
+        widths[d] = mesh.axis(d).mean_width(mesh.max_level());
       return widths;
     }
   } // namespace
@@ -171,6 +170,13 @@ namespace tercet::internal
     double least = sign * (*this)(point);
     for (int round = 0; round < most_search_rounds && least >= 0.; ++round)
       {
+        // All further steps together are as long as the next. Most searches end here, and soon.
+        constexpr int last_round_to_bound = 8;
+        if (round <= last_round_to_bound && round % 2 == 0 &&
+            sign * sign_in(clamped(plus_multiple(point, -2., steps)),
+                           clamped(plus_multiple(point, 2., steps))) >
+              0.)
+          return false;
         const Point from = point;
         for_each_index(moves, [&](const Index &move) {
           const Point to = clamped({from[0] + move[0] * steps[0],

@@ -1,3 +1,4 @@
+#include <tercet/scheme/extremes.h>
 #include <tercet/solid/solid.h>
 #include <tercet/steady/change_meter.h>
 
@@ -37,7 +38,11 @@ namespace tercet::internal
     std::fill(scales.begin(), scales.end(), 0.);
     for (int b = 0; b < mesh.n_blocks(); ++b)
       for_each_box_of(&Band::gas, problem.solid, b, mesh.cells(), [&](const Box &cells) {
-        problem.physics.raise_scales(state[b].view(), cells, scales.data());
+        for (int c = 0; c < problem.physics.n_components(); ++c)
+          {
+            const ValueRange range = extremes_of(component_of(state[b].view(), c), cells);
+            scales[c] = std::max({scales[c], -range.least, range.greatest});
+          }
       });
     mesh.communicator().max(scales.data(), static_cast<int>(scales.size()));
 

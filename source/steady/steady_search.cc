@@ -27,7 +27,7 @@ namespace tercet::internal
     /// A limiter chatters if the state strays from its mean by no more than so many steps' changes,
     /// and those are below the second share. An unsteady flow is slower, or stronger.
     constexpr double steps_of_chatter = 10.;
-    constexpr double most_chatter = 2e-4;
+    constexpr double most_chatter = 1e-3;
 
     /// The most by which any of the first `count` forces differs from the last of those, over its
     /// size.
@@ -202,11 +202,14 @@ namespace tercet::internal
   double SteadySearch::expected_decay(const StepLength &step) const
   {
     const double cells = cells_across();
-    const double by_flow = cells * std::max(1., 1. / meter.flow_speed());
+    // Each has its share of the rate that sets the step.
+    const double wave_share =
+      std::min(1., courant_number(problem) / (step.by_waves * step.transport_rate));
+    const double by_flow = cells / (std::min(1., meter.flow_speed()) * wave_share);
 
     // The longest wave decays at π² D/L², and diffusion's own step is 0.6 h²/D.
     constexpr double diffusive_steps = 0.17;
-    const double share = 1. - courant_number(problem) / (step.by_waves * step.transport_rate);
+    const double share = 1. - wave_share;
     constexpr double round_off = 1e-12;
     const double by_diffusion =
       share > round_off ? diffusive_steps * cells * cells / share : HUGE_VAL;
@@ -251,8 +254,11 @@ namespace tercet::internal
       record.slowest_decay =
         std::max(record.slowest_decay,
                  steps * changes.size_of(record.jump_weights) / spread_of(changes, n_snapshots));
+    // Where nothing moves or diffuses, only the means tell.
+    const double expected = expected_decay(step);
     const double tail =
-      std::max(tail_factor(changes), std::max(record.slowest_decay, expected_decay(step)) / steps);
+      std::max(tail_factor(changes),
+               std::max(record.slowest_decay, std::isfinite(expected) ? expected : 0.) / steps);
     record.error = tail * std::max(spread, spread_of_forces(forces, last + 1, record));
     return chatters;
   }

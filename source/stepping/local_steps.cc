@@ -10,10 +10,6 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A quick wave may enter a cell from its neighbour. So each cell counts with at least this
-    /// share of the greatest speed anywhere.
-    constexpr double least_speed_share = 0.7;
-
     /// The factors grow by this in a step at first, while the sides' states enter the cells.
     constexpr double factor_growth = 1.1;
 
@@ -80,7 +76,7 @@ namespace tercet::internal
       waves.emplace(problem);
   }
 
-  double LocalSteps::find_wave_rates(const Field &state, const WidthTables &widths)
+  double LocalSteps::unit_waves(const Field &state, const WidthTables &widths)
   {
     const BlockMesh &mesh = problem.mesh;
     Pack speed(0.);
@@ -142,8 +138,7 @@ namespace tercet::internal
 
     const Timings::Scope scope(problem.timings, Timings::kernel);
     mesh.resize(factors, waves ? WaveSteps::axis + mesh.dimension() : 1);
-    std::array<double, 2> greatest = {find_wave_rates(state, widths),
-                                      unit_diffusion(state, widths)};
+    std::array<double, 2> greatest = {unit_waves(state, widths), unit_diffusion(state, widths)};
     mesh.communicator().max(greatest.data(), greatest.size());
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
@@ -151,14 +146,13 @@ namespace tercet::internal
           mesh.cells(),
           widths.of_block(b),
           [rates = factors[b].view(),
-           speed = least_speed_share * greatest[0],
+           speed = greatest[0],
            diffusion = greatest[1],
            common = length.transport_rate,
            most](auto number, const Index &row, const int i, const auto &inverse) {
             using Number = decltype(number);
             const auto &[x, y, z] = inverse;
-            const Number rate = max(load<Number>(rates(row) + i), speed * max(x, max(y, z))) +
-                                diffusion * (x * x + y * y + z * z);
+            const Number rate = speed * max(x, max(y, z)) + diffusion * (x * x + y * y + z * z);
             store<Number>(min(max(Number(common) / rate, Number(1.)), Number(most)),
                           rates(row) + i);
           });

@@ -137,8 +137,9 @@ namespace tercet::internal
         if (!(longest >
               std::max(least_share_of_time * time, least_share_of_run * settings.end_time)))
           fail_vanishing(stage_operator, state, time, longest);
-        const double end = end_of_step(time, longest, stop);
-        const double dt = end == stop ? stop - time : longest;
+        const double planned = problem.solid != nullptr ? even_step(time, longest, stop) : longest;
+        const double end = end_of_step(time, planned, stop);
+        const double dt = end == stop ? stop - time : planned;
 
         problem.physics.faults.is_searching = halvings > 0;
         const bool is_stretched =

@@ -148,6 +148,30 @@ def test_the_taylor_green_vortex_first_decays_as_its_one_wave_number_says(exampl
     assert loss(0.02) - loss(0) == approx(6 * 0.02 * 0.5, rel=0.05)
 
 
+@LONG
+def test_the_vortex_street_has_williamsons_strouhal_number(example):
+    history = example("vortex-street", "96, 56", {"End time": 45}).history
+    time, lift = history["time"], history["force_y"]
+    rises = time[1:][(lift[:-1] < 0) & (lift[1:] >= 0)]
+    assert 1 / (rises[-1] - rises[-2]) == approx(0.164, rel=0.08)
+
+
+def test_the_aerofoils_nose_bears_the_stagnation_pressure(tercet):
+    run = tercet("aerofoil", {
+        "Mesh/Lower corner": "-0.5, -0.25", "Mesh/Upper corner": "0, 0.25", "Mesh/Cells": "16, 16",
+        "Refinement/Levels": 2, "Steady/Tolerance": 0.02, "Steady/Most steps": 600,
+        "Output/Picture window": ""})
+    surface = read_table(run.folder / "surface-0001.csv")
+    assert surface["cp"].max() == approx(((1 + 0.2 * 0.64)**3.5 - 1) / 0.448, rel=0.1)
+
+
+def test_the_ground_among_the_buildings_first_bears_the_air(tercet):
+    summary = tercet("buildings", {"Mesh/Cells": "40, 36, 20", "End time": 0,
+                                   "Initial state/p": "air"}).summary
+    assert summary["force_z"] == approx(-101325 * 40 * 36, rel=1e-9)
+    assert abs(summary["force_x"]) < 1e-9 * abs(summary["force_z"])
+
+
 def test_the_shock_enters_the_bubble_as_in_a_riemann_problem(example):
     """That holds at the first instant. The curved shock then weakens."""
     def fan(p):

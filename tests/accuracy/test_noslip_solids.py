@@ -74,8 +74,8 @@ def test_a_pipe_has_poiseuilles_flow_and_wall_shear(tercet, dimension):
 @pytest.mark.parametrize("height", [0.2, 0.25, 0.2500001, 0.2499])
 def test_a_wall_that_starts_to_slide_drags_stokes_layer_along_at_the_uncut_step(tercet, height):
     case = box(2, 1) | gas(rho=1, p=1) | {
-        "Mesh/Cells": "4, 32", "Equation/Viscosity": 0.05, "End time": 0.3, "Boundaries/All": "wall",
-        "Boundaries/Left": "periodic", "Boundaries/Right": "periodic"}
+        "Mesh/Cells": "4, 32", "Equation/Viscosity": 0.05, "End time": 0.3,
+        "Boundaries/All": "wall", "Boundaries/Left": "periodic", "Boundaries/Right": "periodic"}
     run = tercet(None, case | {
         "Solid/Shape": f"y - {height}", "Boundaries/Wall velocity": "0.01, 0",
         "Output/Fields": f"error = u/0.01 - erfc((y - {height})/sqrt(4*0.05*max(t, 1e-9)))"},
@@ -89,7 +89,8 @@ def test_a_wall_that_starts_to_slide_drags_stokes_layer_along_at_the_uncut_step(
 def test_a_hot_sphere_about_an_axis_conducts_as_theory_says(tercet):
     """The conductivity goes with T, so T² is linear in 1/r."""
     run = tercet(None, box(2, 1) | gas(rho="1/sqrt(1 + 1.5*(1/r - 1))", p=1) | {
-        "Definitions": "r = sqrt(x^2 + y^2)", "Mesh/Geometry": "cylindrical", "Mesh/Cells": "20, 20",
+        "Definitions": "r = sqrt(x^2 + y^2)", "Mesh/Geometry": "cylindrical",
+        "Mesh/Cells": "20, 20",
         "Mesh/Upper corner": "1.05, 1.05", "Solid/Shape": "min(r - 0.5, 1 - r)", "End time": 1.5,
         "Equation/Viscosity": "0.02*T", "Boundaries/All": "wall", "Solid/Parts": "ball = r < 0.7",
         "Boundaries/Wall temperature": "if(r < 0.7, sqrt(2.5), 1)"})

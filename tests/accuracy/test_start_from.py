@@ -9,7 +9,7 @@ from pytest import approx
 from cases import blocks, box, gas, rough_gas, stretched
 
 SAVE = {"Checkpoint/At end": "true", "Boundaries/All": "outflow"}
-STILL = gas(rho=1, p=1e-3) | {"Boundaries/All": "outflow"}
+STILL = gas(rho=1, p=1e-3) | {"Boundaries/All": "wall"}
 
 
 def carried(tercet, source, case, **options):
@@ -71,7 +71,7 @@ def test_a_blast_keeps_its_mass_and_energy_in_more_dimensions(
     inside = "x^2 + y^2 < 0.01" if dimension == 2 else "x < 0.1"
     blast = box(dimension, 400 if dimension == 1 else 32) | SAVE | gas(
         rho=f"if({inside}, 1000, 1)", p=f"if({inside}, 1e4, 1e-3)") | {
-        "Mesh/Geometry": geometry, "End time": 0.01,
+        "Mesh/Geometry": geometry, "End time": 0.01, "Boundaries/All": "wall",
         "Mesh/Lower corner": "-1, 0" if dimension == 2 else 0}
     source = tercet(None, blast)
     case = box(target["Dimension"], cells, -1, 1) | STILL | target
@@ -89,8 +89,9 @@ def test_every_format_serves(tercet, number):
     folder = Path(__file__).parents[1] / f"program/format_{number}"
     (checkpoint,) = folder.glob("*.h5")
     run = tercet(folder / "case.prm", {"Start/From": checkpoint})
-    assert run.summary["integrals"]["rho"] == approx(
-        tercet(folder / "case.prm").summary["integrals"]["rho"], rel=0.01)
+    first = next(iter(run.summary["integrals"]))
+    assert run.summary["integrals"][first] == approx(
+        tercet(folder / "case.prm").summary["integrals"][first], rel=0.01)
     assert run.history["time"][0] > 0
 
 

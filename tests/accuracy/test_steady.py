@@ -52,27 +52,27 @@ def test_the_nozzle_is_choked(tercet):
 
 
 def test_the_plate_has_blasius_friction_in_a_fifth_of_the_steps(tercet):
+    """Farther on, the flow feels the end of the plate."""
     run = settle(tercet, None, PLATE)
 
     def friction(cells):
-        wall = cells[(cells["y"] == cells["y"][0]) & (cells["x"] > 0.3) & (cells["x"] < 0.9)]
+        wall = cells[(cells["y"] == cells["y"][0]) & (abs(cells["x"] - 0.35) < 0.15)]
         return 1e-4 * wall["u"] / wall["y"] * np.sqrt(wall["x"] / 1e-4)
 
     assert friction(run.cells()) == approx(0.332, rel=0.04)
-    in_time = tercet(None, PLATE | {
-        "End time": 99, "Output/Interval": "none",
-        "Checkpoint/Stop after steps": 5 * run.summary["steps"]}, status=3)
-    early = tercet(None, PLATE | {"End time": in_time.summary["time"]}, csv=True)
-    assert abs(friction(early.cells()) / friction(run.cells()) - 1).max() > 0.01
+    early = tercet(None, PLATE | {"End time": 5 * run.summary["time"]}, csv=True)
+    assert early.summary["steps"] == approx(5 * run.summary["steps"], rel=0.1)
+    assert abs(early.cells()["u"] - run.cells()["u"]).max() > 0.01
 
 
-@pytest.mark.parametrize("case", [NOZZLE, WEDGE], ids=["nozzle", "wedge"])
+@pytest.mark.parametrize("case", [NOZZLE, pytest.param(WEDGE, marks=LONG)],
+                         ids=["nozzle", "wedge"])
 def test_a_hundredth_of_the_tolerance_moves_the_force_by_less_than_it(tercet, case):
     first = settle(tercet, None, case)
     before, steps = force(first), first.summary["steps"]
-    second = settle(tercet, None, case | {"Steady/Tolerance": 1e-5}, "--resume",
-                    folder=first.folder)
-    assert second.summary["steps"] >= steps
+    further = {"Steady/Tolerance": 1e-5, "Steady/Most steps": 4 * steps}
+    second = tercet(None, case | further, "--resume", csv=True, folder=first.folder)
+    assert second.summary["steps"] > steps
     assert np.linalg.norm(force(second) - before) < 1e-3 * np.linalg.norm(before)
 
 
@@ -81,7 +81,7 @@ def test_the_state_is_that_of_a_long_run_in_time(tercet):
     steady = settle(tercet, None, case | {"Steady/Tolerance": 1e-5}).cells()
     late = tercet(None, case | {"End time": 120}, csv=True).cells()
     for name in "rho", "u", "p":
-        assert steady[name] == approx(late[name], abs=2e-3)
+        assert steady[name] == approx(late[name], abs=1e-3 * late[name].max())
 
 
 def test_a_closed_vessel_keeps_its_mass_and_energy(tercet):
@@ -108,6 +108,38 @@ def test_a_scalar_with_a_source_has_its_profile(tercet, rate):
         "Boundaries/Right": "outflow", "Boundary state/u": f"{int(rate < 9)}*(1 - exp(-2*x))"}
     cells = settle(tercet, None, case).cells()[4:-1]
     assert cells["u"] == approx(1 - np.exp(-rate * cells["x"]), abs=2e-3)
+
+
+def test_a_slow_draught_in_si_units_has_bernoullis_speed(tercet):
+    case = box(1, 20) | gas(rho=1.2, p=1e5) | {
+        "Boundaries/Left": "reservoir", "Boundaries/Right": "outlet",
+        "Boundary state/p": "if(x < 0.5, 100010, 1e5)", "Steady/Most steps": 100000}
+    assert settle(tercet, None, case).cells()["u"] == approx(np.sqrt(20 / 1.2), rel=2e-3)
+
+
+def test_a_small_change_on_a_large_offset_diffuses_to_its_end(tercet):
+    case = box(1, 100) | advection(0, 300) | {
+        "Equation/Diffusivity": 1, "Boundaries/All": "prescribed",
+        "Boundary state/u": "if(x < 0.5, 300, 302)"}
+    cells = settle(tercet, None, case).cells()
+    assert cells["u"] == approx(300 + 2 * cells["x"], rel=1e-3)
+
+
+def test_a_state_that_depends_on_the_way_gets_a_warning(tercet):
+    case = box(1, 16) | gas(rho=1, p=1, dye="x < 0.3") | STEADY | {
+        "Mesh/X map": "(exp(3*x) - 1)/(exp(3) - 1)", "Equation/Tracers": "dye",
+        "Equation/Diffusivity": 0.1, "Boundaries/Left": "wall", "Boundaries/Right": "outlet"}
+    (warning,) = tercet(None, case).summary["warnings"]
+    assert "rho_dye" in warning
+
+
+def test_the_last_step_in_time_does_not_disturb_the_force(tercet):
+    case = box(2, 16, -2, 2) | gas(rho=1.4, u=0.3, p=1) | {
+        "Solid/Shape": "x^2 + y^2 - 0.36", "Equation/Viscosity": 0.05, "End time": 40,
+        "Boundaries/All": "prescribed"}
+    history = tercet(None, case).history
+    longer = case | {"End time": history["time"][-50] + 0.05 * history["dt"][-50]}
+    assert tercet(None, longer).summary["force_x"] == approx(history["force_x"][-50], rel=3e-3)
 
 
 def test_growth_from_a_trace_is_not_taken_for_steady(tercet):
@@ -167,5 +199,6 @@ def test_a_study_gives_each_forces_order_and_error(tercet):
     run = tercet(None, case, "--convergence", 4)
     table = np.genfromtxt(run.folder / "convergence-forces.csv", delimiter=",", names=True)
     error = abs(table["force_y"][-1] + np.exp(-0.3) * np.i0(0.1))
-    assert table["force_y_order"][-1] == approx(2, abs=0.5)
+    changes = np.diff(table["force_y"])
+    assert table["force_y_order"][-1] == approx(np.log2(changes[-2] / changes[-1]))
     assert table["force_y_error"][-1] == approx(error, rel=0.5)

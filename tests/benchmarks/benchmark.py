@@ -251,7 +251,7 @@ class Benchmarks:
         for name, case, cells in ("2D", VORTEX, "256,256"), ("3D", WAVE, "48,48,48"):
             figures |= self._costs(5, case, [*stream, f"Mesh/Cells={cells}", "Boundary state/rho=1",
                                              "Boundary state/p=1"],
-                                   {f"A steady run's cell-step in {name}": ["Steady/Tolerance=1e-9"]})
+                                   {f"A steady cell-step in {name}": ["Steady/Tolerance=1e-9"]})
         return figures
 
     def blocks(self) -> Figures:

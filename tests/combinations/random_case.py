@@ -16,7 +16,7 @@ class Case:
 
     def __init__(self, seed, tercet):
         self.random = random.Random(seed)
-        # Draws at solids have a stream of their own, which leaves the other choices of a seed alone.
+        # Draws at solids have a stream of their own, which leaves a seed's other choices alone.
         self.at_solid = random.Random(f"solid {seed}")
         self.tercet = tercet
         self.keys, self.definitions = {}, {}
@@ -124,7 +124,8 @@ class Case:
             f"Y + {size + 0.2} - 0.2*cos(pi*{x})")
         if not self.mirrored and self.at_solid.random() < 0.25:
             upper, lower = naca(0.1, 0.4, 0.5, 12)
-            path = (write_stl(self.tercet.folder / "part.stl", sphere(3, size)) if self.dim == 3 else
+            path = (write_stl(self.tercet.folder / "part.stl", sphere(3, size))
+                    if self.dim == 3 else
                     write_points(self.tercet.folder / "part.csv",
                                  np.r_[upper[::-1], lower] - [0.5, 0]))
             self.keys |= {"Shapes": f"part = {path}",

@@ -42,8 +42,9 @@ def test_the_surface_sums_to_the_loads_on_any_ranks(tercet, dimension, cells):
         "Solid/Shape": f"max((x - 0.5)^2 + (y - 0.5)^2 - 0.08, x + y - 1.1, {rest})",
         "Solid/Centre": ",".join(map(str, centre[:dimension])), "Solid/Parts": "nose = x < 0.4",
         "Equation/Viscosity": 0.02, "Boundaries/Wall temperature": "1 + x", "End time": 0.03,
-        "Boundaries/All": "prescribed", "Output/Surface": "true", "Output/Fields": "shear_x = p/rho",
-        "Output/Formats": "vtu, png", "Output/Picture width": 400}
+        "Boundaries/All": "prescribed", "Output/Surface": "true",
+        "Output/Fields": "shear_x = p/rho", "Output/Formats": "vtu, png",
+        "Output/Picture width": 400}
     run = tercet(None, case, ranks=3)
     table = read_table(run.folder / "surface-0001.csv")
     assert table["shear_x"] == approx(1 + table["x"]) and not table["u"].any()
@@ -52,8 +53,8 @@ def test_the_surface_sums_to_the_loads_on_any_ranks(tercet, dimension, cells):
     force = table["area"][:, None] * (shear - table["p"][:, None] * vectors(table, "normal_"))
     moment = np.cross(vectors(table, "") - centre, force)
     loads = {f"force_{axis}": force[:, d] for d, axis in enumerate("xyz"[:dimension])}
-    loads |= {f"moment_{axis}": moment[:, d] for d, axis in enumerate("xyz") if d + dimension > 2 + (
-        dimension == 2)}
+    loads |= {f"moment_{axis}": moment[:, d] for d, axis in enumerate("xyz")
+              if dimension == 3 or axis == "z"}
     loads["heat_flow"] = table["area"] * table["heat_flux"]
     for name, values in loads.items():
         assert run.summary[name] == approx(values.sum(), abs=1e-14) == run.history[name][-1]
@@ -103,7 +104,8 @@ def test_a_shape_in_other_units_is_told_its_extent(tercet):
     extent = "square.csv reaches from x = 300, y = 300 to x = 600, y = 700"
     for shape in "part(x, y)", "part(1e6*x, 1e6*y)", "part(400 + x, 400 + y)":
         assert extent in tercet(None, case | {"Solid/Shape": shape}, status=2).err
-    (warning,) = tercet(None, case | {"Solid/Shape": "min(part(x, y), y - 0.1)"}).summary["warnings"]
+    on_ground = tercet(None, case | {"Solid/Shape": "min(part(x, y), y - 0.1)"})
+    (warning,) = on_ground.summary["warnings"]
     assert extent in warning
 
 

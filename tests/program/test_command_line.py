@@ -135,6 +135,8 @@ def test_only_a_terminal_gets_a_progress_bar(tercet, tmp_path, ranks):
     assert b"\r[#" in b"".join(shown) and b"cell-steps/s" in b"".join(shown)
 
 
+# On so few cells, these bodies would vanish in their own domains.
+SMALL_DOMAINS = {"aerofoil": {"Mesh/Lower corner": "-0.5, -0.25", "Mesh/Upper corner": "1, 0.25"}}
 QUICK_CASES = ("sod", "blast", "blast-3d", "double-mach", "advection-2d", "jet", "lake", "brio-wu")
 
 
@@ -149,7 +151,8 @@ def test_every_shipped_case_runs_adaptively_at_a_small_size(tercet, case):
     run = tercet(case, {
         "Mesh/Cells": ",".join([str([0, 80, 32, 16][dimension])] * dimension),
         "Mesh/Cells per block": "auto", "Refinement/Levels": 1,
-        "End time": f"({values['End time']})/10", "Output/Formats": "vtu"})
+        "End time": f"({values.get('End time', 0)})/10", "Steady/Most steps": 100,
+        "Output/Formats": "vtu"} | SMALL_DOMAINS.get(case.stem, {}))
     assert run.summary["steps"] > 0
     assert (run.folder / "solution.pvd").exists()
 

@@ -20,4 +20,8 @@ namespace tercet::internal
   /// Where a step of at most `dt` from `time` ends. Only the step that would pass `stop` is cut
   /// short, and a step is stretched only to absorb a remainder made of round-off.
   double end_of_step(double time, double dt, double stop);
+
+  /// Shortens the last few steps before `stop` alike, rather than the very last by much. Cut cells
+  /// mix by a fixed share in each step, so a short one would disturb the loads that are reported.
+  double even_step(double time, double dt, double stop);
 } // namespace tercet::internal

@@ -8,7 +8,8 @@
 
 namespace tercet::internal
 {
-  /// In a steady run, lets each cell take the step that its own widths and waves allow. A stage
+  /// In a steady run, lets each cell take the step that its own widths allow at the greatest speed
+  /// anywhere; a gas may take longer ones for its slower waves. A stage
   /// is the usual one with the common step, whose change is then multiplied by the cell's factor.
   /// So the steady state is that of the common step, but nothing is conserved on the way.
   class LocalSteps
@@ -25,9 +26,8 @@ namespace tercet::internal
     void stretch(const Stage &stage);
 
   private:
-    /// Writes the rates of the waves to `factors`, and returns the greatest of those times a cell's
-    /// least width.
-    double find_wave_rates(const Field &state, const WidthTables &widths);
+    /// The greatest of the cells' rates, each times its least width. Overwrites `factors`.
+    double unit_waves(const Field &state, const WidthTables &widths);
 
     /// The greatest rate of diffusion along one axis, if all widths were 1.
     double unit_diffusion(const Field &state, const WidthTables &widths) const;
