@@ -1,4 +1,5 @@
 #include <tercet/base/errors.h>
+#include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/checks/covered_sides.h>
 #include <tercet/checks/shape_checks.h>
@@ -76,6 +77,24 @@ namespace tercet::internal
 
     /// A comparison such as x < 1 is 1 where it holds and 0 elsewhere, and so would turn a body
     /// inside out.
+    /// Whether a whole cell is shut off from a side where that makes a difference.
+    bool has_wall_on_side(const Problem &problem, const int b, const Band::Cell &cell)
+    {
+      constexpr double whole = 1. - 1e-9;
+      const BlockMesh &mesh = problem.mesh;
+      const Index index = mesh.first_cell(mesh.block(b)) + cell.index;
+      for (int side = 0; side < 2 * mesh.dimension() && cell.share > whole; ++side)
+        if (const int d = side / 2;
+            cell.areas[side] == 0. &&
+            index[d] == side % 2 * (mesh.axis(d).n_cells(mesh.block(b).level) - 1))
+          if (const auto &kind = problem.settings.boundaries[side].kind;
+              kind == BoundaryKind::periodic ||
+              (kind == BoundaryKind::wall && has_noslip_solid(problem.settings) &&
+               d != mesh.radial_direction()))
+            return true;
+      return false;
+    }
+
     void require_negative_values(const Problem &problem)
     {
       const BlockMesh &mesh = problem.mesh;
@@ -97,7 +116,8 @@ namespace tercet::internal
       if (mesh.communicator().min(least) == 0.)
         throw InputError(shape_key(problem) +
                          " is 0 in whole cells, but never negative there, as a test would be."
-                         "\nWrite a difference that is negative inside: x - 1 for x < 1.");
+                         "\nWrite a difference that is negative inside: x - 1 for x < 1. If it "
+                         "cuts a part along one of its faces, move that plane a little.");
     }
 
     /// The geometry of one level cannot be turned into that of another without changing the mass.
@@ -248,6 +268,7 @@ namespace tercet::internal
     Places thin;
     Places widened;
     Places cut_off;
+    Places on_sides;
     mesh.communicator().together([&] {
       for (int b = 0; b < mesh.n_blocks(); ++b)
         {
@@ -260,8 +281,12 @@ namespace tercet::internal
           });
           if (const BandScheme *scheme = problem.solid->cut(b))
             for (const Band::Cell &cell : scheme->band.cells)
-              if (cell.added_share > noted_added_share)
-                widened.add(cell.centroid);
+              {
+                if (cell.added_share > noted_added_share)
+                  widened.add(cell.centroid);
+                if (has_wall_on_side(problem, b, cell))
+                  on_sides.add(cell.centroid);
+              }
 
           const Box nodes = lattice.nodes_of(cells);
           for (int d = 0; d < mesh.dimension(); ++d)
@@ -282,6 +307,11 @@ namespace tercet::internal
       notes.push_back("Gaps at the solid are too narrow for the step,\n" + place +
                       ".\nTheir cells are given more gas than the shape leaves them. Use more "
                       "cells if that matters.");
+    if (const std::string place = on_sides.text(mesh); !place.empty())
+      notes.push_back(
+        "The solid's surface lies on a periodic side or a mirror plane, and is a wall there,\n" +
+        place +
+        ".\nIf the gas is to reach that side, let the shape's inside reach a little beyond it.");
     if (const std::string place = cut_off.text(mesh); !place.empty())
       notes.push_back(
         "The solid differs on two periodic sides, and so ends there in a flat wall,\n" + place +

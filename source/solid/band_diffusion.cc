@@ -19,6 +19,25 @@ namespace tercet::internal
                     (2. / 3.) * divergence * normal[a];
       return result;
     }
+
+    /// A wall's slope of temperature comes mostly from the cut cell's neighbours. In a layer that
+    /// is thinner than a cell it would drive that cell far past the wall's own temperature, so
+    /// there the cell's own difference takes over. `weight` is an inverse distance.
+    double without_overshoot(const double slope,
+                             const double weight,
+                             const double own,
+                             const double at_wall)
+    {
+      // Of the neighbours' difference, or of the wall's temperature. It has taken over at twice
+      // this.
+      constexpr double free_overshoot = 0.04;
+      const double overshoot = slope > 0. ? at_wall - own : own - at_wall;
+      const double allowed = free_overshoot * std::min(std::abs(slope) / weight, at_wall);
+      if (overshoot <= allowed)
+        return slope;
+      const double share = overshoot < 2. * allowed ? 2. - overshoot / allowed : 0.;
+      return share * slope + (1. - share) * weight * (own - at_wall);
+    }
   } // namespace
 
   BandDiffusion::BandDiffusion(const Band &band,
@@ -361,8 +380,11 @@ namespace tercet::internal
           (2. * wall.temperature + plain / stencil.total_weight) - *value(fit.source);
         result.viscosity = transport.viscosity.midway(
           fit.centroid, time, own, other.data(), ranges, result.viscosity);
-        result.heat =
-          transport.conduction * result.viscosity * (plain - std::clamp(drift, -bound, bound));
+        result.heat = transport.conduction * result.viscosity *
+                      without_overshoot(plain - std::clamp(drift, -bound, bound),
+                                        stencil.total_weight,
+                                        *value(fit.source),
+                                        wall.temperature);
       }
 
     Point strain =

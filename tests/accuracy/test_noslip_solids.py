@@ -86,6 +86,23 @@ def test_a_wall_that_starts_to_slide_drags_stokes_layer_along_at_the_uncut_step(
     assert run.summary["retries"] == 0
 
 
+@pytest.mark.parametrize("wall", [10, 0.1])
+def test_a_thin_layer_does_not_pass_the_walls_temperature(tercet, wall):
+    cells = tercet(None, box(2, 24, -1, 1) | gas(rho=1, u=0.3, p=1) | {
+        "Solid/Shape": "(x - 0.03)^2 + (y - 0.011)^2 - 0.25", "Equation/Viscosity": 1e-3,
+        "Boundaries/All": "prescribed", "Boundaries/Wall temperature": wall, "End time": 10},
+        csv=True).cells()
+    temperature = cells["p"] / cells["rho"]
+    assert temperature.max() < 1.1 * max(wall, 1) and temperature.min() > 0.9 * min(wall, 1)
+
+
+def test_a_surface_on_a_mirror_plane_gets_a_note(tercet):
+    case = box(2, 8) | gas(rho=1, p=1) | {
+        "Equation/Viscosity": 0.1, "Boundaries/All": "wall", "End time": 0}
+    assert "mirror plane" in tercet(None, case | {"Solid/Shape": "min(y, 0.7 - y)"}).out
+    assert "mirror plane" not in tercet(None, case | {"Solid/Shape": "0.7 - y"}).out
+
+
 def test_a_hot_sphere_about_an_axis_conducts_as_theory_says(tercet):
     """The conductivity goes with T, so T² is linear in 1/r."""
     run = tercet(None, box(2, 1) | gas(rho="1/sqrt(1 + 1.5*(1/r - 1))", p=1) | {

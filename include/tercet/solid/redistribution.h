@@ -43,6 +43,13 @@ namespace tercet::internal
     /// Fills `spreads` with the members' density, velocity and pressure about the pool's `middle`.
     void spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle);
 
+    /// Narrows the `range` of densities, so that no member passes the temperature of this cell's
+    /// wall.
+    void bound_by_wall(const Band::Fit &,
+                       const BandLines &,
+                       const double *middle,
+                       ValueRange &range) const;
+
     /// The share of their differences that the members keep in a quantity with this diffusivity.
     double kept_share(const Band::Pool &pool, const BandLines &lines, double diffusivity) const;
 
