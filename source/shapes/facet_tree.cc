@@ -42,15 +42,15 @@ namespace tercet::internal
     /// The lesser of it and `best`.
     double squared_distance_in_space(const Point &point, const Facet &triangle, double best)
     {
-      // Below this squared sine of its angle, a needle's normal is lost in round-off.
+      // Below this square of its width over its length, a needle's normal is lost in round-off.
       constexpr double thinnest = 1e-20;
       const std::array<Point, 3> &corners = triangle.corners;
       const Point first = difference(corners[1], corners[0]);
       const Point second = difference(corners[2], corners[0]);
       const Point normal = cross_product(first, second);
       const double squared_size = dot_product(normal, normal);
-      const bool has_plane =
-        squared_size > thinnest * dot_product(first, first) * dot_product(second, second);
+      const double longest = std::max(dot_product(first, first), dot_product(second, second));
+      const bool has_plane = squared_size > thinnest * longest * longest;
       const double height = dot_product(normal, difference(point, corners[0]));
       if (has_plane && height * height >= best * squared_size)
         return best;

@@ -101,6 +101,7 @@ namespace tercet::internal
     public:
       explicit Words(const std::string &text)
         : text(text)
+        , at(text.rfind(byte_order_mark, 0) == 0 ? byte_order_mark.size() : 0)
       {}
 
       /// Empty at the end.
@@ -135,8 +136,10 @@ namespace tercet::internal
 
       static bool is_space(const char c) { return static_cast<unsigned char>(c) <= ' '; }
 
+      static constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
       std::string_view text;
-      std::size_t at = 0;
+      std::size_t at;
     };
 
     Point read_vertex(const std::string &file, Words &words)

@@ -92,6 +92,16 @@ namespace tercet::internal
            std::max(1. - dot_product(speeds, pool.flushing_rates) / sound_speed, 0.);
   }
 
+  void Redistribution::limit_density_slope(const Band::Pool &pool, const double density)
+  {
+    constexpr double most_rise = 0.25;
+    double largest = 0.;
+    for (int k = pool.first; k < pool.end; ++k)
+      largest = std::max(largest, std::abs(rise_to(band.members[k], 0)));
+    for (int d = 0; d < gas.dimension && largest > most_rise * density; ++d)
+      slopes[d][0] *= most_rise * density / largest;
+  }
+
   void Redistribution::bound_by_wall(const Band::Fit &fit,
                                      const BandLines &lines,
                                      const double *middle,
@@ -139,6 +149,8 @@ namespace tercet::internal
         spreads[k][c] = rise_to(members[k], c);
 
     const bool conducts = lines.conducts;
+    if (conducts)
+      limit_density_slope(pool, middle[0]);
     const double share =
       kept_share(pool, lines, conducts ? lines.diffusivities[members[0].fit][0] : 0.);
     const double isentropic_factor = share > 0. || conducts ? gas.isentropic_factor(middle[p]) : 1.;

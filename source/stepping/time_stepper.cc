@@ -128,6 +128,9 @@ namespace tercet::internal
     const Settings &settings = problem.settings;
     const double time = progress.time;
     length = first_try(stage_operator, state, time, stop);
+    // Where nothing moves, a steady run has no end time to step to.
+    if (std::isinf(length.allowed) && is_steady(settings))
+      length.allowed = std::isinf(length.by_stiffness) ? 1. : length.by_stiffness;
     hopeless.reset();
     quick_source = term_limit.source_rates;
 

@@ -156,11 +156,11 @@ def test_the_vortex_street_has_williamsons_strouhal_number(example):
     assert 1 / (rises[-1] - rises[-2]) == approx(0.164, rel=0.08)
 
 
+@LONG
 def test_the_aerofoils_nose_bears_the_stagnation_pressure(tercet):
     run = tercet("aerofoil", {
-        "Mesh/Lower corner": "-0.5, -0.25", "Mesh/Upper corner": "0, 0.25", "Mesh/Cells": "16, 16",
-        "Refinement/Levels": 2, "Steady/Tolerance": 0.02, "Steady/Most steps": 600,
-        "Output/Picture window": ""})
+        "Mesh/Lower corner": "-2, -2", "Mesh/Upper corner": "2, 2", "Refinement/Levels": 4,
+        "Steady/Tolerance": 0.1, "Refinement/Threshold": "none"})
     surface = read_table(run.folder / "surface-0001.csv")
     assert surface["cp"].max() == approx(((1 + 0.2 * 0.64)**3.5 - 1) / 0.448, rel=0.1)
 

@@ -75,7 +75,8 @@ def test_a_blast_keeps_its_mass_and_energy_in_more_dimensions(
         "Mesh/Lower corner": "-1, 0" if dimension == 2 else 0}
     source = tercet(None, blast)
     case = box(target["Dimension"], cells, -1, 1) | STILL | target
-    run, empty = carried(tercet, source, case), tercet(None, case | {"End time": 0})
+    run = carried(tercet, source, case)
+    empty = tercet(None, case | {"End time": 0, "Start/Centre": ""})
     ambient = tercet(None, blast | STILL | {"End time": 0})
     for name in "rho", "energy":
         assert run.summary["integrals"][name] - empty.summary["integrals"][name] == approx(

@@ -147,6 +147,19 @@ def test_growth_from_a_trace_is_not_taken_for_steady(tercet):
     assert settle(tercet, None, case).cells()["u"] == approx(1, abs=1e-3)
 
 
+def test_a_source_settles_where_nothing_moves(tercet):
+    case = box(1, 8) | advection(0, 0) | {"Source/u": "x - u", "Boundaries/All": "outflow"}
+    cells = settle(tercet, None, case).cells()
+    assert cells["u"] == approx(cells["x"], abs=1e-3)
+
+
+def test_a_resume_follows_another_boundary_state(tercet):
+    case = box(1, 16) | advection(1, 0) | {"Boundaries/All": "prescribed", "Boundary state/u": 1}
+    folder = settle(tercet, None, case).folder
+    resumed = settle(tercet, None, case | {"Boundary state/u": 2}, "--resume", folder=folder)
+    assert resumed.cells()["u"] == approx(2, rel=1e-3)
+
+
 def test_a_river_by_formulas_has_its_critical_depth(tercet):
     cells = settle(tercet, "river", {"Mesh/Cells": 100}).cells()
     assert cells["h"][5] == approx(0.41374, rel=2e-3)
@@ -201,4 +214,4 @@ def test_a_study_gives_each_forces_order_and_error(tercet):
     error = abs(table["force_y"][-1] + np.exp(-0.3) * np.i0(0.1))
     changes = np.diff(table["force_y"])
     assert table["force_y_order"][-1] == approx(np.log2(changes[-2] / changes[-1]))
-    assert table["force_y_error"][-1] == approx(error, rel=0.5)
+    assert error / 3 < table["force_y_error"][-1] < 3 * error

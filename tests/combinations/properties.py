@@ -366,6 +366,7 @@ def steady(case):
     speed = case.pick(0.5, 3)
     make_duct(case, speed, "if(r2 < 0.3, 3, 1)")
     case.keys |= {"Boundaries/Left": "prescribed", "Boundaries/Right": "prescribed"}
+    case.keys.pop("Boundaries/Relaxation time", None)
     case.state("Boundary state", "1", "1", [speed])
     for name in case.tracers:
         case.keys[f"Boundary state/{name}"] = 0.3

@@ -11,7 +11,6 @@ DISC = box(2, 32, -1, 1) | gas(rho=1, p=1) | {
 
 
 @pytest.mark.parametrize("change, words", [
-    ({"Equation/Tracers": "dye", "Equation/Diffusivity": 0.1}, "Equation/Diffusivity"),
     ({"Scheme/Variant": "paper"}, "local"),
     (box(1, 32) | {"Solid/Shape": "x - 0.5"}, "2 or 3 dimensions"),
     ({"Solid/Shape": "x - t"}, "cannot move"),

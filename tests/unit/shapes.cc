@@ -157,6 +157,8 @@ BOOST_AUTO_TEST_CASE(slips_that_leave_the_body_whole_do_no_harm)
           part.push_back(rest);
         }
       if (happens())
+        part[any()][0][0] += 6e-17;
+      if (happens())
         part[any()][1][2] += 2e-7;
       if (happens())
         part.push_back(part[any()]);

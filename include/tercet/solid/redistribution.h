@@ -43,6 +43,9 @@ namespace tercet::internal
     /// Fills `spreads` with the members' density, velocity and pressure about the pool's `middle`.
     void spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle);
 
+    /// Members that followed the slope at a front would be drained, stage by stage.
+    void limit_density_slope(const Band::Pool &pool, double density);
+
     /// Narrows the `range` of densities, so that no member passes the temperature of this cell's
     /// wall.
     void bound_by_wall(const Band::Fit &,

@@ -79,6 +79,9 @@ namespace tercet::internal
     /// Makes the next step begin with a regrid.
     void request_regrid() { regrid_is_requested = true; }
 
+    /// Makes a steady run that has settled take one more round.
+    void doubt_steady_state() { run.steady.error = has_settled() ? HUGE_VAL : run.steady.error; }
+
     /// See internal::unrefined_front().
     std::string unrefined_front();
 

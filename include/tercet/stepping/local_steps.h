@@ -9,9 +9,9 @@
 namespace tercet::internal
 {
   /// In a steady run, lets each cell take the step that its own widths allow at the greatest speed
-  /// anywhere; a gas may take longer ones for its slower waves. A stage
-  /// is the usual one with the common step, whose change is then multiplied by the cell's factor.
-  /// So the steady state is that of the common step, but nothing is conserved on the way.
+  /// anywhere; a gas may take longer ones for its slower waves. A stage is the usual one with the
+  /// common step, whose change is then multiplied by the cell's factor. So the steady state is that
+  /// of the common step, but nothing is conserved on the way.
   class LocalSteps
   {
   public:
