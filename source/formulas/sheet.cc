@@ -202,6 +202,11 @@ namespace tercet::internal
     if (first != sheet.rows.begin())
       {
         const Sheet::Row heading = first[-1];
+        if (first - sheet.rows.begin() > 1 &&
+            count_filled(first[-2].cells) == heading.cells.size() &&
+            is_numbered_header(heading.cells, sheet.rows.back().cells))
+          refuse_line(
+            file, heading.line, "this row's first cell is empty.\nFill it in, or remove the row.");
         sheet.rows.erase(sheet.rows.begin(), first);
         require_heading(file, heading, sheet);
         sheet.header = heading.cells;

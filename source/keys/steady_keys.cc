@@ -54,7 +54,7 @@ namespace tercet::internal
            "Where the origin of that result lies in this case; by default at the origin.",
            [&](const Value &value) { settings.start.centre = value.point(settings.dimension); })
       .rule([&] {
-        return settings.start.from.empty() && settings.start.centre != Point()
+        return settings.start.from.empty() && settings.start.centre != Point{0., 0., 0.}
                  ? " has no meaning without Start/From.\nSet that, or remove this key."
                  : "";
       });

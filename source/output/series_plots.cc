@@ -175,6 +175,9 @@ namespace tercet::internal
     Panel panel = history_panel(settings, "residual", end);
     panel.log_y = true;
     panel.curves = history_curves(settings, table, {"residual"}, end / width);
+    // The first row comes before any step.
+    for (std::vector<double> *values : {&panel.curves[0].x, &panel.curves[0].y})
+      values->erase(values->begin(), values->begin() + (values->size() > 1 ? 1 : 0));
     return write_plot(picture, series_title(settings, "residual"), {panel}, width);
   }
 

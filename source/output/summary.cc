@@ -57,12 +57,10 @@ namespace tercet::internal
     json["integrals"] = by_name(equation.conserved, summary.statistics.integrals);
     for (const auto &[name, value] : summary.measured_integrals)
       json["integrals"][name] = value;
-    for (std::size_t k = 0; k < summary.loads.size(); ++k)
-      {
-        const std::size_t n = summary.load_names.size();
-        (k < n ? json : json["parts"][summary.parts[k / n - 1]])[summary.load_names[k % n]] =
-          summary.loads[k];
-      }
+    auto load = summary.loads.begin();
+    for (std::size_t part = 0; part <= summary.parts.size(); ++part)
+      for (const std::string &name : summary.load_names)
+        (part == 0 ? json : json["parts"][summary.parts[part - 1]])[name] = *load++;
     for (std::size_t c = 0; c < summary.errors.size(); ++c)
       {
         Json &errors = json["errors"][equation.conserved[c]];

@@ -1,6 +1,7 @@
 #include <tercet/base/characters.h>
 #include <tercet/base/errors.h>
 #include <tercet/base/limits.h>
+#include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/formulas/sheet.h>
 #include <tercet/formulas/table_values.h>
@@ -49,6 +50,8 @@ namespace tercet::internal
                     "there are " + std::to_string(columns.size()) +
                       " columns, but an outline has two.\nPick them by header or number, as in "
                       "file[x, y].");
+      if (picks.empty() && same_name(sheet.header[0], "y") && same_name(sheet.header[1], "x"))
+        std::swap(columns[0], columns[1]);
       if (sheet.rows.size() > limits::outline_points)
         throw InputError(file + " exceeds the limit of " + std::to_string(limits::outline_points) +
                          " points.\nThin them out.");

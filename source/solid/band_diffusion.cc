@@ -181,7 +181,8 @@ namespace tercet::internal
                                     FaceValues &result)
   {
     const int d = face.direction;
-    const auto [a, b] = face.fits;
+    const int a = face.fits[0];
+    const int b = face.fits[1];
     const Band::Fit &below = band.fits[a];
     const Band::Fit &above = band.fits[b];
     const Point from_below = by_entries(face.points[0], below.widths);

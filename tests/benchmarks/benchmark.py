@@ -246,11 +246,9 @@ class Benchmarks:
         return figures
 
     def steady(self) -> Figures:
-        stream = ["Boundaries/All=prescribed", "Steady/Tolerance=none", "End time=99"]
         figures: Figures = {}
-        for name, case, cells in ("2D", VORTEX, "256,256"), ("3D", WAVE, "48,48,48"):
-            figures |= self._costs(5, case, [*stream, f"Mesh/Cells={cells}", "Boundary state/rho=1",
-                                             "Boundary state/p=1"],
+        for name, case, keys in ("2D", STIRRED, []), ("3D", TAYLOR_GREEN, ["Equation/Viscosity=0"]):
+            figures |= self._costs(5, case, [*keys, "Boundaries/All=prescribed"],
                                    {f"A steady cell-step in {name}": ["Steady/Tolerance=1e-9"]})
         return figures
 

@@ -244,6 +244,13 @@ BOOST_AUTO_TEST_CASE(a_damaged_file_is_read_rightly_or_refused)
   BOOST_TEST(std::min(outcomes[0], outcomes[1]) > 100);
 }
 
+BOOST_AUTO_TEST_CASE(an_outlines_header_is_heeded)
+{
+  BOOST_TEST(SignedDistance("a.csv", "Y,X\n0,0\n0,2\n1,0\n").fingerprint() ==
+             SignedDistance("a.csv", "x,y\n0,0\n2,0\n0,1\n").fingerprint());
+  check_refusal("a.csv", "x,y\n,0\n2,0\n2,1\n0,1\n", "a.csv:2");
+}
+
 BOOST_AUTO_TEST_CASE(outlines_in_every_form_give_the_distance)
 {
   const auto exact = [](const Point &point) {

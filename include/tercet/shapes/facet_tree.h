@@ -22,7 +22,7 @@ namespace tercet::internal
     using Bounds = std::array<Point, 2>;
 
     /// There is at least one facet.
-    FacetTree(int dimension, const std::vector<Facet> &facets);
+    FacetTree(int dimension, const std::vector<Facet> &given);
 
     const Bounds &bounds() const { return nodes.front().bounds; }
 

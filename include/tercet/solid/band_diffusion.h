@@ -30,13 +30,13 @@ namespace tercet::internal
     /// Gives the lines the walls' values, and comes before their fit. Returns what is wrong with
     /// those, if anything. A background has its own values at the walls, so that subtracting its
     /// fluxes leaves the walls' effect on the deviation.
-    std::string read_walls(double time, bool is_for_background);
+    std::string read_walls(double now, bool is_for_background);
 
     /// Comes after the lines' fit.
-    void fit(const ValueRange *ranges, ConstView marks);
+    void fit(const ValueRange *of_variables, ConstView marks);
 
     /// For one of the band's replaced faces.
-    void add_flux(const BlockStage &stage, int face, double *flux);
+    void add_flux(const BlockStage &stage, int number, double *flux);
 
     /// Adds what the walls and the hoop stress do.
     void add_rate(const Band::Cell &cell, double *rate);
@@ -44,7 +44,7 @@ namespace tercet::internal
     /// The largest rate at which the faces and walls of the last stage even out differences.
     double largest_rate() const;
 
-    WallFlux at_wall(const Band::Cell &cell, int wall);
+    WallFlux at_wall(const Band::Cell &cell, int number);
 
   private:
     /// Slopes and values on a face. As in `values`, T has the density's place.
@@ -61,7 +61,7 @@ namespace tercet::internal
     /// The viscosity, and the density times the diffusivity.
     using Coefficients = std::array<double, 2>;
 
-    void fit_cell(int fit, bool is_marked);
+    void fit_cell(int fit, bool has_mark);
     void between_cells(const Band::Face &face, bool is_first_order, FaceValues &result);
     void at_side(const Band::Face &face, bool is_tight, FaceValues &result);
     void add_tracer_fluxes(const Band::Face &face, const FaceValues &found, double *flux) const;

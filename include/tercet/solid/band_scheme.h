@@ -50,7 +50,7 @@ namespace tercet::internal
 
     /// The same on a wall, with its own pressure, and what it is given if it is no-slip.
     void read_wall(const Band::Cell &cell,
-                   int wall,
+                   int number,
                    const BandDiffusion::WallFlux &flux,
                    double *values) const;
 
