@@ -247,8 +247,8 @@ class Benchmarks:
 
     def steady(self) -> Figures:
         figures: Figures = {}
-        for name, case, keys in ("2D", STIRRED, []), ("3D", TAYLOR_GREEN, ["Equation/Viscosity=0"]):
-            figures |= self._costs(5, case, [*keys, "Boundaries/All=prescribed"],
+        for name, case in ("2D", STIRRED), ("3D", TAYLOR_GREEN):
+            figures |= self._costs(5, case, ["Equation/Viscosity=0", "Boundaries/All=prescribed"],
                                    {f"A steady cell-step in {name}": ["Steady/Tolerance=1e-9"]})
         return figures
 
