@@ -45,6 +45,11 @@ namespace tercet::internal
     FieldFunction shape;
     int gas_share = -1;
 
+    /// For shallow water, the places of the bed and the surface among the variables. The first
+    /// variable is the depth.
+    int bed = -1;
+    int surface = -1;
+
     /// How many blocks this rank has; possibly none.
     int n_blocks = 0;
 

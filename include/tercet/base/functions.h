@@ -72,6 +72,11 @@ namespace tercet
     /// How many variables the function gives; 0 if that is not known.
     std::size_t n_values = 0;
 
+    /// For `shallow water`: whether the first variable is the surface's height and not the depth,
+    /// and whether the others are discharges and not velocities.
+    bool gives_surface = false;
+    bool gives_discharge = false;
+
   private:
     static std::array<double, 1> as_array(const double value) { return {value}; }
 

@@ -17,6 +17,16 @@
 
 namespace tercet
 {
+  /// For `shallow water`. Empty functions stand for 0. They are read at t = 0, and only within the
+  /// domain.
+  struct WaterSettings
+  {
+    double gravity = 9.81;
+    FieldFunction bed = {};
+    FieldFunction manning = {};
+    FieldFunction coriolis = {};
+  };
+
   struct EquationSettings
   {
     std::string name;
@@ -45,6 +55,8 @@ namespace tercet
     double prandtl = 0.72;
     /// Of the tracers, or of a scalar.
     LawFunction diffusivity = {};
+
+    WaterSettings water = {};
   };
 
   struct AxisSettings
@@ -209,6 +221,18 @@ namespace tercet
     /// In 3D, the direction normal to the slice, and its position (empty for the middle).
     int slice_direction = 2;
     std::optional<double> slice_position;
+
+    /// In 2D and 3D, lines at this many evenly spaced values, or else at the given values.
+    int contours = 0;
+    std::vector<double> contour_values = {};
+
+    /// Empty for the picture's variable.
+    std::string contour_variable = {};
+
+    /// In 2D and 3D, lines along the velocity, or along the vector whose components are named, one
+    /// for each axis of the picture.
+    bool streamlines = false;
+    std::vector<std::string> streamline_vector = {};
   };
 
   /// A named field or integrand. For n primitive variables, the function's array goes on with their
@@ -244,6 +268,12 @@ namespace tercet
 
     /// Whether each frame gets a table of the solid's surface.
     bool surface = false;
+
+    /// Each cell's largest value so far, its integral over time, and the first time at which it
+    /// was not 0.
+    std::vector<Measurement> maxima = {};
+    std::vector<Measurement> time_integrals = {};
+    std::vector<Measurement> arrivals = {};
   };
 
   /// 0 means never.

@@ -32,6 +32,8 @@ namespace tercet::internal
     bool is_fluid = false;
     /// Whether it can have a geometry with a radius.
     bool takes_radius = false;
+    /// Whether it is water over a bed, which states then hold after their variables.
+    bool has_bed = false;
 
     /// The rest may be empty. This adds the equation's own keys.
     std::function<void(KeyList &)> declare_keys = {};

@@ -50,6 +50,9 @@ namespace tercet::internal
     View result;
     double dt;
     double weight;
+
+    /// See Place.
+    ConstView ground = {};
   };
 
   /// The paper's numerical fluxes at the centres of some faces. Face i lies below cell i.
@@ -151,6 +154,8 @@ namespace tercet::internal
 
     int dimension() const { return info.dimension; }
     int n_components() const { return static_cast<int>(info.conserved.size()); }
+    /// The components of a state's array: the variables, and then any bed, which no step changes.
+    int n_stored() const { return n_components() + (info.has_bed ? 1 : 0); }
 
     virtual void to_primitive(ConstView conserved, const Box &cells, View primitive) const = 0;
     virtual void to_conserved(ConstView primitive, const Box &cells, View conserved) const = 0;

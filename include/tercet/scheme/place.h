@@ -21,6 +21,9 @@ namespace tercet::internal
     /// Empty unless the law's medium jumps near these cells. For each direction: the sum of each
     /// face's InterfaceMarks.
     ConstView interfaces = {};
+    /// Empty unless water has friction or turns. For each cell: g n² for Manning's n, and the
+    /// Coriolis parameter.
+    ConstView ground = {};
   };
 
   /// Differs from the centre along a radius.
