@@ -62,7 +62,8 @@ if(TERCET_SANITIZE)
 elseif(NOT CMAKE_BUILD_TYPE STREQUAL "Debug")
   # Only the kernel gains from -O3; elsewhere it just lengthens the build.
   file(GLOB kernel_sources CONFIGURE_DEPENDS equations/euler.cc gas/euler_?d.cc
-    equations/advection.cc equations/burgers.cc scheme/*_entries.cc scheme/paper/*.cc
+    equations/advection.cc equations/burgers.cc water/*.cc
+    scheme/*_entries.cc scheme/paper/*.cc
     scheme/local/kernel.cc scheme/local/nonuniform_box.cc scheme/indicator.cc scheme/interpolator.cc)
   set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()

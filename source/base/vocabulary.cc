@@ -52,10 +52,31 @@ namespace tercet::internal
     return names;
   }
 
+  std::vector<std::string> measured_variables(const EquationInfo &equation)
+  {
+    std::vector<std::string> names = equation.primitive;
+    if (equation.has_bed)
+      names.emplace_back(bed_name);
+    return names;
+  }
+
+  std::vector<std::string> own_field_names(const OutputSettings &output,
+                                           const EquationInfo &equation)
+  {
+    const std::vector<std::string> taken = names_in(output.fields);
+    std::vector<std::string> names;
+    for (const char *name : {bed_name, surface_name})
+      if (equation.has_bed && std::count(taken.begin(), taken.end(), name) == 0)
+        names.emplace_back(name);
+    return names;
+  }
+
   std::vector<std::string> frame_variables(const OutputSettings &output,
                                            const EquationInfo &equation)
   {
     std::vector<std::string> names = equation.primitive;
+    for (const std::string &name : own_field_names(output, equation))
+      names.push_back(name);
     for (const Measurement &field : output.fields)
       names.push_back(field.name);
     return names;
@@ -64,6 +85,8 @@ namespace tercet::internal
   std::vector<std::string> watched_variables(const RefinementSettings &refinement,
                                              const EquationInfo &equation)
   {
+    if (refinement.variable.empty() && refinement.threshold && equation.has_bed)
+      return {surface_name};
     if (refinement.variable.empty())
       return refinement.threshold ? std::vector{equation.primitive.front()} : equation.primitive;
 

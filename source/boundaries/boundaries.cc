@@ -68,6 +68,7 @@ namespace tercet::internal
         region.ghosts.clear();
         region.mixed.clear();
         region.ruled.clear();
+        region.continued.clear();
         for (const Box &box : region.boxes)
           for_each_index(box, [&](const Index &ghost) {
             const std::size_t earlier = region.ruled.size();
@@ -150,7 +151,8 @@ namespace tercet::internal
       regions[handle].openings[side][dense_view<double>(nullptr, faces).offset(face)];
     if (site < 0 || std::isnan(*prescribed[site]))
       return {BoundaryKind::outflow, side, nullptr, nullptr};
-    return {prescribed.sites()[site].kind, side, prescribed[site], nullptr};
+    const PrescribedStates::Site &place = prescribed.sites()[site];
+    return {place.kind, side, prescribed[site], nullptr, place.bed};
   }
 
   std::array<ConstView, 6> Boundaries::walls(const int handle) const
@@ -175,7 +177,7 @@ namespace tercet::internal
         const BoundaryKind kind = kind_of_side(rule, problem.mesh.centre(level, ghost), time);
         if (kind == BoundaryKind::periodic)
           return refuse(" has a function that picks periodic.\nPick another kind.");
-        if (needs_rule(kind) && !physics.info.is_fluid)
+        if (physics.info.has_bed ? !suits_water(kind) : needs_rule(kind) && !physics.info.is_fluid)
           return refuse(std::string(" picks ") + traits(kind).name + ", which " +
                         physics.info.name + " does not have.\nUse outflow, wall or prescribed.");
         if (kind == BoundaryKind::wall && physics.n_components() > 1 &&
@@ -227,7 +229,7 @@ namespace tercet::internal
             const BoundaryKind kind = kind_at(side, region.level, image, time);
             nearest[d] = std::clamp(cell[d], 0, n - 1);
             is_prescribed |= kind == BoundaryKind::prescribed;
-            if (traits(kind).mirrors)
+            if (problem.terrain != nullptr ? traits(kind).is_tight : traits(kind).mirrors)
               {
                 behind_walls[d] = mesh.axis(d).mirrored(region.level, cell[d]);
                 mirrors ^= 1 << d;
@@ -238,10 +240,37 @@ namespace tercet::internal
         if (behind_walls != cell)
           cell = behind_walls;
         else if (!is_prescribed)
-          return {ghost, nearest - region.first, -1, mirrors};
+          {
+            const Ghosts copy = {ghost, nearest - region.first, -1, mirrors};
+            if (problem.terrain != nullptr)
+              continue_water(region, copy, cell, time);
+            return copy;
+          }
         else
           return {ghost, nearest - region.first, prescribed.add({region.level, image}), mirrors};
       }
+  }
+
+  void Boundaries::continue_water(Region &region,
+                                  const Ghosts &ghost,
+                                  const Index &cell,
+                                  const double time)
+  {
+    const Index edge = region.first + ghost.source;
+    Index image = cell;
+    for (int d = 0; d < problem.mesh.dimension(); ++d)
+      image[d] = problem.mesh.axis(d).wrapped(region.level, cell[d]);
+    for (int d = 0; d < problem.mesh.dimension(); ++d)
+      if (cell[d] != edge[d])
+        {
+          const BoundaryKind kind =
+            kind_at(2 * d + (cell[d] < 0 ? 0 : 1), region.level, image, time);
+          if (kind != BoundaryKind::outflow || problem.settings.equation.water.manning)
+            region.continued.push_back(
+              {ghost.target,
+               ghost.mirrors,
+               {problem, region.level, region.first, cell, edge, d, kind}});
+        }
   }
 
   void Boundaries::reflect(
@@ -305,6 +334,9 @@ namespace tercet::internal
       return;
     negate_mirrored(ghost.mirrors, states({}), states.component_stride);
     copy_cells(states, box_at(ghost.target), n, array, Index{} - ghost.target);
+    // A depth from inside needs the bed from there.
+    if (physics.info.has_bed && is_free[0] != 0)
+      array(ghost.target, n) = array(ghost.source, n);
   }
 
   void Boundaries::fill(const int handle, const View array, const bool plain_walls) const
@@ -321,11 +353,17 @@ namespace tercet::internal
           {
             for (int c = 0; c < n; ++c)
               target[c * array.component_stride] = source[c * stride];
+            if (problem.terrain != nullptr)
+              target[n * array.component_stride] =
+                is_prescribed ? prescribed.sites()[ghosts.site + i].bed : source[n * stride];
             negate_mirrored(ghosts.mirrors, target, array.component_stride);
           }
       }
     for (const Ghosts &ghost : regions[handle].mixed)
       take_free_variables(ghost, array);
+
+    for (const auto &[target, mirrors, slopes] : regions[handle].continued)
+      slopes.continue_slopes(array, target, mirrors);
 
     for (const auto &[target, given, reflection] : regions[handle].ruled)
       if (!plain_walls || !traits(reflection.kind).is_tight)

@@ -2,8 +2,11 @@
 #include <tercet/formulas/function.h>
 #include <tercet/problem/rate.h>
 #include <tercet/problem/sides.h>
+#include <tercet/sampling/block_averager.h>
+#include <tercet/water/shallow_water.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {
@@ -42,7 +45,7 @@ namespace tercet::internal
     const StateFunction &state =
       is_for_background ? settings.background_state : prescribed_state(settings);
     const StateFunction &start = is_for_background ? state : settings.initial_state;
-    auto &[whole, at_rest, surroundings] = functions;
+    auto &[whole, at_rest, surroundings, at_inlet] = functions;
 
     surroundings = {[&start, &mesh](const Point &position, double, double *primitive) {
                       start.evaluate(just_within(mesh, position), 0., primitive);
@@ -60,6 +63,14 @@ namespace tercet::internal
           primitive[c] = primitive[c] == from_inside ? values[c] : primitive[c];
       };
 
+    at_inlet = whole;
+    if (problem.physics.info.has_bed)
+      for (StateFunction *function : {&whole, &at_inlet})
+        function->evaluate = [this, is_inlet = function == &at_inlet](
+                               const Point &position, const double time, double *primitive) {
+          read_water(is_inlet, position, time, primitive);
+        };
+
     at_rest = {[this, &mesh](const Point &position, const double time, double *primitive) {
                  function(BoundaryKind::prescribed).evaluate(position, time, primitive);
                  for (int d = 0; d < mesh.dimension(); ++d)
@@ -74,7 +85,41 @@ namespace tercet::internal
 
   int GivenStates::index_of(const BoundaryKind kind)
   {
-    return kind == BoundaryKind::outflow ? 2 : is_vessel(kind) ? 1 : 0;
+    return kind == BoundaryKind::inlet     ? 3
+           : kind == BoundaryKind::outflow ? 2
+           : is_vessel(kind)               ? 1
+                                           : 0;
+  }
+
+  void GivenStates::read_water(const bool is_inlet,
+                               const Point &position,
+                               const double time,
+                               double *primitive)
+  {
+    const Settings &settings = problem.settings;
+    const StateFunction &state = prescribed_state(settings);
+    const int dim = settings.dimension;
+    const double bed = site_bed ? *site_bed : bed_at(settings, just_within(problem.mesh, position));
+    state.evaluate(position, time, primitive);
+
+    std::array<double, 3> given = {};
+    std::copy_n(primitive, 1 + dim, given.begin());
+    if (std::count(given.begin(), given.end(), from_inside) > 0)
+      {
+        function(BoundaryKind::outflow).evaluate(position, time, values.data());
+        to_depth_form(settings.initial_state, bed, dim, values.data());
+      }
+
+    double &h = primitive[0];
+    h = given[0] == from_inside ? values[0] : state.gives_surface ? (h < bed ? 0. : h - bed) : h;
+    if (is_inlet && state.gives_discharge &&
+        (given[0] == from_inside || (h >= 0. && h <= dry_depth)))
+      h = std::cbrt((given[1] * given[1] + given[2] * given[2]) / settings.equation.water.gravity);
+    for (int c = 1; c <= dim; ++c)
+      primitive[c] = given[c] == from_inside ? values[c]
+                     : h <= dry_depth        ? 0.
+                     : state.gives_discharge ? given[c] / h
+                                             : given[c];
   }
 
   bool GivenStates::find_free(const Point &position, const double time, char *is_free)

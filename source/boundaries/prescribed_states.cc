@@ -2,6 +2,7 @@
 #include <tercet/boundaries/prescribed_states.h>
 #include <tercet/formulas/function.h>
 #include <tercet/problem/sides.h>
+#include <tercet/sampling/terrain.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>
@@ -34,6 +35,13 @@ namespace tercet::internal
   std::ptrdiff_t PrescribedStates::add(const Site &site)
   {
     all_sites.push_back(site);
+    if (Terrain *terrain = problem.terrain)
+      {
+        const Index inside =
+          site.side < 0 ? site.cell : moved(site.cell, site.side / 2, 1 - 2 * (site.side % 2));
+        all_sites.back().bed =
+          0.5 * (terrain->bed_of(site.level, site.cell) + terrain->bed_of(site.level, inside));
+      }
     if (finder)
       {
         const StateAverager::Part part =
@@ -113,6 +121,7 @@ namespace tercet::internal
   bool PrescribedStates::average(const Site &site, const double time, double *result)
   {
     StateAverager &averager = given.averager(site.kind);
+    given.site_bed = site.bed;
     return site.side < 0 ? averager.average(site.level, site.cell, time, result, 1)
                          : averager.average_on_side(site.side, site.level, site.cell, time, result);
   }
@@ -207,7 +216,18 @@ namespace tercet::internal
   {
     const Point position =
       StateAverager::part_of(problem.mesh, site.level, site.cell, site.side).centre;
-    if (!given.find_free(position, time, is_free) || !holds_values(site.kind))
+    if (!given.find_free(position, time, is_free))
+      return "";
+    if (problem.settings.boundary_state.gives_discharge && !holds_values(site.kind))
+      return locate(problem.settings, "Boundary state") +
+             " has a discharge, and a variable that is free or missing, at " +
+             position_text(within_domain(problem.mesh, position), problem.mesh.dimension()) +
+             ".\nGive a prescribed side h or surface too, or make it an inlet.";
+
+    // An inlet then holds no depth, and an outlet the first one.
+    if (problem.physics.info.has_bed && holds_values(site.kind))
+      is_free[0] = 0;
+    if (!holds_values(site.kind) || std::count(is_free, is_free + one_state.size(), 1) == 0)
       return "";
     const std::vector<std::string> &names = problem.physics.info.primitive;
     const std::string &name = names[std::find(is_free, is_free + names.size(), 1) - is_free];

@@ -76,7 +76,7 @@ namespace tercet::internal
     void read_values(const std::deque<Key> &keys, CaseDraft &draft)
     {
       if (draft.equation)
-        draft.scope.add_variables(draft.equation->primitive, draft.equation->derived);
+        draft.scope.add_variables(measured_variables(*draft.equation), draft.equation->derived);
       else
         draft.scope.excuse_unknown_names();
 

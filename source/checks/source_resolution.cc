@@ -3,6 +3,7 @@
 #include <tercet/checks/source_resolution.h>
 #include <tercet/formula_law/gauss_states.h>
 #include <tercet/problem/coordinates.h>
+#include <tercet/sampling/block_averager.h>
 #include <tercet/sampling/search_levels.h>
 #include <tercet/sampling/state_sampler.h>
 
@@ -85,7 +86,8 @@ namespace tercet::internal
         std::ldexp(base_cells_in(mesh), mesh.finest_level() + extra) > limits::cells_per_axis)
       return "";
 
-    StateSampler sampler(problem.settings.initial_state, physics);
+    const StateFunction start = depth_form(problem.settings, problem.settings.initial_state);
+    StateSampler sampler(start, physics);
     for (const double share : {0., 0.5})
       {
         if (share > 0. && !physics.terms.any(&Term::source_varies_in_time))

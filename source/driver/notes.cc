@@ -214,7 +214,8 @@ namespace tercet::internal
     solver.warn("shape", unseen_shape(solver.problem()));
     solver.warn("interface", unsound_interface(solver.problem()));
     solver.warn("source", misjudged_source(solver.problem()));
-    if (solver.progress().step == 0 && solver.settings().start.from.empty())
+    if (solver.progress().step == 0 && solver.settings().start.from.empty() &&
+        !solver.physics().info.has_bed)
       solver.warn("missed feature", missed_feature(solver.problem(), solver.state_with_ghosts()));
   }
 

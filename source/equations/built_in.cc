@@ -5,8 +5,12 @@ namespace tercet::internal
   Catalogue built_in_catalogue()
   {
     Catalogue catalogue;
-    for (const auto add :
-         {add_euler, add_advection, add_burgers, add_formulas, add_reconstructions})
+    for (const auto add : {add_euler,
+                           add_advection,
+                           add_burgers,
+                           add_formulas,
+                           add_shallow_water,
+                           add_reconstructions})
       add(catalogue);
     return catalogue;
   }

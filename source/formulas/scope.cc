@@ -73,6 +73,40 @@ namespace tercet::internal
     weak_names.emplace(name, Formula{graph, graph->input(input)});
   }
 
+  void Scope::fix_last_variable(const FieldFunction &function)
+  {
+    const Formula formula = formula_of(function);
+    fixed_variable = {graph, graph->import(*formula.graph, formula.node)};
+  }
+
+  Formula Scope::with_fixed_variable(const Formula &formula) const
+  {
+    if (!fixed_variable || !formula.depends_on(first_variable))
+      return formula;
+
+    const auto n = static_cast<int>(variable_names.size());
+    std::map<int, int> copies;
+    for (const int number : graph->needs(formula.node))
+      {
+        Node node = (*graph)[number];
+        const int input = static_cast<int>(node.operation == Operation::input ? node.value : 0.);
+        if (input >= first_variable && (input - first_variable) % n == n - 1)
+          {
+            const int direction = (input - first_variable) / n - 1;
+            copies[number] =
+              (direction < 0 ? *fixed_variable : derivative(*fixed_variable, direction)).node;
+            continue;
+          }
+        for (int &argument : node.arguments)
+          argument = copies.at(argument);
+        node.inputs = 0;
+        copies[number] = graph->add(node);
+      }
+    Formula result = formula;
+    result.node = copies.at(formula.node);
+    return result;
+  }
+
   void Scope::add_function(const std::string &name,
                            const std::shared_ptr<const FileFunction> &function)
   {

@@ -47,7 +47,7 @@ namespace tercet::internal
 
   Formula Scope::number(const std::string &text) const
   {
-    Formula formula = measured_number(text);
+    Formula formula = with_fixed_variable(measured_number(text));
     refuse_derivatives(formula);
     return formula;
   }
@@ -100,7 +100,7 @@ namespace tercet::internal
 
   Formula Scope::field_or_free(const std::string &text) const
   {
-    Formula formula = parse_value(text);
+    Formula formula = with_fixed_variable(parse_value(text));
     refuse_non_numbers(formula);
     refuse_variables(formula);
     return formula;
@@ -153,7 +153,7 @@ namespace tercet::internal
     if (is_name(text) && !is_defined(text) && broken.count(text) == 0)
       throw InputError("is not a kind of boundary.\n" + choice_advice(text, boundary_kind_names()));
 
-    const Formula formula = parse_value(text);
+    const Formula formula = with_fixed_variable(parse_value(text));
     if (!formula.picks_boundary)
       throw InputError("gives a number, not a kind of boundary.\nUse " +
                        alternatives(boundary_kind_names()) +

@@ -15,7 +15,8 @@ namespace tercet::internal
       for (const EquationInfo &equation : vocabulary.equations)
         if (equation.solve_riemann && !contains(names, equation.name))
           names.push_back(equation.name);
-      return alternatives(names) + " without gravity, a solid or other further terms";
+      return alternatives(names) +
+             " without a force, a solid, a sloping bed or other further terms";
     }
 
     void check_riemann_problem(CaseDraft &draft)

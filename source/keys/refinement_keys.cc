@@ -29,6 +29,8 @@ namespace tercet::internal
     std::vector<std::string> watchable_names(const CaseDraft &draft)
     {
       std::vector<std::string> names = variable_names(*draft.equation);
+      for (const std::string &name : own_field_names(draft.settings.output, *draft.equation))
+        names.push_back(name);
       for (const Measurement &field : draft.settings.output.fields)
         names.push_back(field.name);
       return names;

@@ -9,6 +9,17 @@ namespace tercet::internal
 {
   namespace
   {
+    /// The names that a state may set. Water may have the surface for the depth, and discharges for
+    /// velocities.
+    std::vector<std::string> settable_names(const EquationInfo &equation)
+    {
+      if (!equation.has_bed)
+        return equation.primitive;
+      std::vector<std::string> names = variable_names(equation);
+      names.emplace_back(surface_name);
+      return names;
+    }
+
     /// "For advection, burgers or euler (2D or 3D; 0 unless given)".
     std::string users_of(const std::string &variable, const Vocabulary &vocabulary)
     {
@@ -18,7 +29,7 @@ namespace tercet::internal
           std::vector<std::string> dimensions;
           std::vector<std::string> notes;
           for (const EquationInfo &equation : vocabulary.equations)
-            if (equation.name == name && contains(equation.primitive, variable))
+            if (equation.name == name && contains(settable_names(equation), variable))
               {
                 dimensions.push_back(std::to_string(equation.dimension) + "D");
                 if (contains(equation.zero_by_default, variable))
@@ -35,10 +46,10 @@ namespace tercet::internal
     void read_variable(CaseDraft &draft, const std::string &key, const Value &value)
     {
       const std::optional<EquationInfo> &equation = draft.equation;
-      if (equation && !contains(equation->primitive, leaf_of(key)))
+      if (equation && !contains(settable_names(*equation), leaf_of(key)))
         throw InputError("is not a variable of " + equation->name + " " +
                          in_dimension(equation->dimension) + ".\nSet only " +
-                         alternatives(equation->primitive) + ".");
+                         alternatives(settable_names(*equation)) + ".");
       draft.variables[key] = section_of(key) == boundary_section
                                ? draft.scope.field_or_free(value.text)
                                : draft.scope.field(value.text);
@@ -60,31 +71,70 @@ namespace tercet::internal
         });
     }
 
-    std::string record_of_state(CaseDraft &draft, const std::string &section)
+    std::string record_of_state(CaseDraft &draft,
+                                const std::string &section,
+                                const std::vector<std::string> &variables)
     {
       std::vector<std::string> parts;
-      for (const std::string &variable : draft.equation->primitive)
+      parts.reserve(variables.size());
+      for (const std::string &variable : variables)
         parts.push_back(variable + ": " +
                         draft.scope.record(draft.texts[section + "/" + variable]));
       return join(parts, " | ");
     }
 
+    /// The names under which a section gives water, one for each variable.
+    std::vector<std::string> water_variables(CaseDraft &draft, const std::string &section)
+    {
+      const EquationInfo &equation = *draft.equation;
+      const auto is_set = [&](const std::string &in, const std::string &name) {
+        return draft.variables.count(in + "/" + name) != 0 ||
+               !draft.problems.is_sound(in + "/" + name);
+      };
+      const auto refuse_both = [&](const std::string &one, const std::string &other) {
+        if (is_set(section, one) && is_set(section, other))
+          draft.problems.report(section + "/" + one,
+                                " is set, and so is " + other +
+                                  ".\nGive h or surface, and either "
+                                  "velocities or discharges.");
+      };
+
+      std::vector<std::string> names = equation.primitive;
+      for (int c = 1; c <= equation.dimension; ++c)
+        if (is_set(section, equation.conserved[c]))
+          {
+            names = equation.conserved;
+            for (const std::string &velocity : equation.zero_by_default)
+              refuse_both(equation.conserved[c], velocity);
+          }
+      refuse_both(surface_name, "h");
+      if (is_set(section, surface_name) ||
+          (!is_set(section, "h") && is_set(initial_section, surface_name)))
+        names[0] = surface_name;
+      return names;
+    }
+
     StateFunction assemble(CaseDraft &draft, const std::string &section)
     {
       const EquationInfo &equation = *draft.equation;
+      const std::vector<std::string> variables =
+        equation.has_bed ? water_variables(draft, section) : equation.primitive;
+      const bool gives_discharge = equation.has_bed && variables[1] != equation.primitive[1];
       std::vector<Formula> formulas;
       std::vector<std::string> missing;
-      for (const std::string &variable : equation.primitive)
+      for (std::size_t c = 0; c < variables.size(); ++c)
         {
-          const std::string key = section + "/" + variable;
+          const std::string key = section + "/" + variables[c];
           if (draft.variables.count(key) != 0)
             formulas.push_back(draft.variables[key]);
-          else if (contains(equation.zero_by_default, variable))
+          else if (contains(equation.zero_by_default, equation.primitive[c]))
             {
               formulas.push_back(constant_formula(0.));
               draft.texts[key] = "0";
             }
-          else if (const std::string initial = initial_section + ("/" + variable);
+          else if (section == boundary_section && gives_discharge)
+            formulas.push_back(Scope().field_or_free("free"));
+          else if (const std::string initial = initial_section + ("/" + variables[c]);
                    section == boundary_section && !prescribes(draft.settings) &&
                    draft.variables.count(initial) != 0)
             {
@@ -92,22 +142,34 @@ namespace tercet::internal
               draft.texts[key] = draft.texts[initial];
             }
           else if (draft.problems.is_sound(key))
-            missing.push_back(variable);
+            missing.push_back(equation.has_bed ? "h or surface" : variables[c]);
         }
-      if (formulas.size() == equation.primitive.size())
-        return Scope::state(formulas, record_of_state(draft, section));
+      if (formulas.size() == variables.size())
+        {
+          StateFunction state = Scope::state(formulas, record_of_state(draft, section, variables));
+          state.gives_surface = equation.has_bed && variables[0] == surface_name;
+          state.gives_discharge = gives_discharge;
+          return state;
+        }
 
       if (!missing.empty())
         draft.problems.report(section,
                               "/" + join(missing, ", ") + (missing.size() == 1 ? " is" : " are") +
                                 " missing, which " + equation.name + " needs.\nAdd 'set " +
-                                missing.front() + " = ...' to subsection " + section + ".");
+                                (equation.has_bed ? surface_name : missing.front()) +
+                                " = ...' to subsection " + section + ".");
       draft.problems.mute(section);
       return {};
     }
 
-    void check_size(CaseDraft &draft, const std::string &section, const std::size_t n)
+    void check_form(CaseDraft &draft, const std::string &section, const StateFunction &state)
     {
+      if (draft.equation && !draft.equation->has_bed &&
+          (state.gives_surface || state.gives_discharge))
+        draft.problems.report(section,
+                              " gives a surface or discharges, which " + draft.equation->name +
+                                " does not have.\nGive the primitive variables.");
+      const std::size_t n = state.n_values;
       if (const auto &equation = draft.equation;
           equation && n != 0 && n != equation->primitive.size())
         draft.problems.report(section,
@@ -150,11 +212,18 @@ namespace tercet::internal
       return a.primitive.size() > b.primitive.size(); // Keeps the fullest state in its own order.
     });
     if (draft.equation)
-      equations.push_back(*draft.equation);
+      {
+        // Water's names must not come before a like spelling of the case's own.
+        const auto has_bed = [](const EquationInfo &equation) { return equation.has_bed; };
+        if (!draft.equation->has_bed)
+          equations.erase(std::remove_if(equations.begin(), equations.end(), has_bed),
+                          equations.end());
+        equations.push_back(*draft.equation);
+      }
 
     std::vector<std::string> variables;
     for (const EquationInfo &equation : equations)
-      for (const std::string &variable : equation.primitive)
+      for (const std::string &variable : settable_names(equation))
         if (!contains(variables, variable))
           {
             variables.push_back(variable);
@@ -170,7 +239,7 @@ namespace tercet::internal
            "",
            "The same for a variable that the case names.",
            refuse_placeholder)
-      .checked_by([&draft, &member, section] { check_size(draft, section, member.n_values); });
+      .checked_by([&draft, &member, section] { check_form(draft, section, member); });
   }
 
   void declare_state_keys(KeyList &keys)

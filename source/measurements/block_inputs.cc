@@ -4,16 +4,25 @@
 
 namespace tercet::internal
 {
+  void
+  to_measured(const Physics &physics, const ConstView &states, const Box &cells, const View &result)
+  {
+    const int n = physics.n_components();
+    physics.to_primitive(states, cells, result);
+    if (physics.info.has_bed)
+      copy_cells(component_of(states, n), cells, 1, component_of(result, n));
+  }
+
   BlockInputs::BlockInputs(const BlockMesh &mesh,
                            const Physics &physics,
                            const Quantities &quantities)
     : mesh(mesh)
     , physics(physics)
     , length(longest_row(mesh))
-    , primitive(mesh.cells_and_ghosts(), physics.n_components())
+    , primitive(mesh.cells_and_ghosts(), physics.n_stored())
     , values(length * quantities.n_inputs())
   {
-    const int n = physics.n_components();
+    const int n = physics.n_stored();
     for (int input = n; input < quantities.gas_share_input(); ++input)
       if (quantities.reads(input))
         derivatives.push_back({input / n - 1, input % n});
@@ -38,16 +47,17 @@ namespace tercet::internal
           parabolas[d][i] = Parabola(axis, block.level, cell);
           slopes[d][i] = parabolas[d][i].slope(0.);
         }
-    physics.to_primitive(conserved,
-                         box.grown(on_axes(mesh.dimension(), derivatives.empty() ? 0 : 1)),
-                         primitive.view());
+    to_measured(physics,
+                conserved,
+                box.grown(on_axes(mesh.dimension(), derivatives.empty() ? 0 : 1)),
+                primitive.view());
   }
 
   PointRow BlockInputs::row(const Index &row, const double time)
   {
     copy_cells(primitive.view(),
                {{box.begin[0], 0, 0}, {box.end[0], 1, 1}},
-               physics.n_components(),
+               physics.n_stored(),
                inputs(),
                row);
     for (const auto &[direction, variable] : derivatives)
@@ -66,7 +76,7 @@ namespace tercet::internal
     const ConstView cells = primitive.view();
     const std::ptrdiff_t step = cells.offset(moved(cells.first, direction, 1));
     const double *first = &cells(moved(row, 0, box.begin[0]), variable);
-    double *result = &values[((1 + direction) * physics.n_components() + variable) * length];
+    double *result = &values[((1 + direction) * physics.n_stored() + variable) * length];
     for (int i = 0; i < box.size(0); ++i)
       {
         const int along = direction == 0 ? i : row[direction] - box.begin[direction];

@@ -11,7 +11,7 @@ namespace tercet::internal
                          const Physics &physics,
                          const std::vector<Measurement> &fields)
     : quantities(
-        settings, "Output/Fields", fields, physics.n_components(), BlockInputs::longest_row(mesh))
+        settings, "Output/Fields", fields, physics.n_stored(), BlockInputs::longest_row(mesh))
     , inputs(mesh, physics, quantities)
   {}
 

@@ -30,11 +30,11 @@ namespace tercet::internal
     , integrands(settings,
                  "Output/Integrals",
                  settings.output.integrals,
-                 physics.n_components(),
+                 physics.n_stored(),
                  BlockInputs::longest_row(mesh))
     , inputs(mesh, physics, integrands)
     , points(box_of({mesh.cells().size(0), 1 << mesh.dimension(), 1}))
-    , states(points, physics.n_components())
+    , states(points, physics.n_stored())
     , positions(points.size(0))
     , row_sums(points.size(0) * integrands.size())
     , at_centroid(integrands.n_inputs())
@@ -71,7 +71,7 @@ namespace tercet::internal
   void IntegralMeter::find_states(const ConstView conserved, const Index &first, const int length)
   {
     const View to = states.view();
-    copy_cells(conserved, box_of({length, 1, 1}), physics.n_components(), to, first);
+    copy_cells(conserved, box_of({length, 1, 1}), physics.n_stored(), to, first);
 
     // Each axis doubles the points.
     for (int d = 0; d < mesh.dimension(); ++d)
@@ -84,7 +84,7 @@ namespace tercet::internal
             const double reach = 2. * parabola.spread() / parabola.width();
             const double *q = conserved(first) + i + parabola.middle() * step;
             double *state = to({i, 0, 0});
-            for (int c = 0; c < physics.n_components();
+            for (int c = 0; c < physics.n_stored();
                  ++c, q += conserved.component_stride, state += to.component_stride)
               {
                 const double rise = minmod_of(reach * (*q - q[-step]),
@@ -104,7 +104,7 @@ namespace tercet::internal
         if (const Box cell = points.with_range(0, i, i + 1); !physics.admissible(to, cell))
           for_each_index(cell, [&](const Index &point) {
             copy_cells(
-              conserved, box_at(point), physics.n_components(), to, moved(first, 1, -point[1]));
+              conserved, box_at(point), physics.n_stored(), to, moved(first, 1, -point[1]));
           });
   }
 
@@ -124,9 +124,10 @@ namespace tercet::internal
         gauss.x = positions.data();
         gauss.y += gauss_offset(inputs.parabola(1, first[1]), point, 1);
         gauss.z += gauss_offset(inputs.parabola(2, first[2]), point, 2);
-        physics.to_primitive(states.view().shifted({0, -point, 0}),
-                             box_of({length, 1, 1}),
-                             inputs.inputs().shifted({-first[0], 0, 0}));
+        to_measured(physics,
+                    states.view().shifted({0, -point, 0}),
+                    box_of({length, 1, 1}),
+                    inputs.inputs().shifted({-first[0], 0, 0}));
 
         integrands.along(gauss);
         for (int k = 0; k < integrands.size(); ++k)

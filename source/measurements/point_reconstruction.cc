@@ -1,5 +1,6 @@
 #include <tercet/measurements/point_reconstruction.h>
 #include <tercet/numerics/limited_slope.h>
+#include <tercet/water/shallow_water.h>
 
 #include <algorithm>
 #include <cmath>
@@ -126,19 +127,61 @@ namespace tercet::internal
     , primitive(box_at({}).grown(on_axes(dimension, 3)), physics.n_components())
     , biases(physics.n_components())
     , pair(box_of({2, 1, 1}), physics.n_components())
+    , flattened(box_at({}).grown(on_axes(dimension, 3)), physics.n_components())
   {}
 
   void
   PointReconstruction::operator()(const ConstView block, const PointInCell &point, double *inputs)
   {
-    const int n = physics.n_components();
     const ConstView conserved = block.shifted(Index{} - point.cell);
+    find_variables(conserved, point, physics.n_stored(), inputs);
+    if (physics.info.has_bed)
+      find_bed(conserved, point, inputs);
+  }
+
+  // The bed is what the depth leaves of the surface, so that still water is level at any point.
+  // Beside dry land all values are the cell's own.
+  void
+  PointReconstruction::find_bed(const ConstView conserved, const PointInCell &point, double *inputs)
+  {
+    const int n = physics.n_components();
+    const auto rise_to = [&](const Index &cell) {
+      return (*conserved(cell) - *conserved({})) + (conserved(cell, n) - conserved({}, n));
+    };
+    double depth = *conserved({});
+    for_each_index(point.stencil,
+                   [&](const Index &cell) { depth = std::max(depth, -2. * rise_to(cell)); });
+    for_each_index(point.stencil,
+                   [&](const Index &cell) { *flattened.view()(cell) = depth + rise_to(cell); });
+
+    std::array<double, 9> level = {};
+    find_variables(flattened.view(), point, n, level.data());
+    inputs[n] = conserved({}, n) + ((level[0] - depth) - (inputs[0] - *conserved({})));
+    for (int d = 1; d <= dimension; ++d)
+      inputs[d * (n + 1) + n] = level[d * n] - inputs[d * (n + 1)];
+
+    bool is_at_shore = false;
+    const Index middle = {point.parabolas[0].middle(), point.parabolas[1].middle(), 0};
+    for_each_index(neighbourhood(dimension).shifted(middle),
+                   [&](const Index &cell) { is_at_shore |= *conserved(cell) <= dry_depth; });
+    if (!is_at_shore)
+      return;
+    physics.to_primitive(conserved, box_at({}), dense_view(inputs, box_at({})));
+    inputs[n] = conserved({}, n);
+  }
+
+  void PointReconstruction::find_variables(const ConstView conserved,
+                                           const PointInCell &point,
+                                           const int stride,
+                                           double *inputs)
+  {
+    const int n = physics.n_components();
     physics.to_primitive(conserved, point.stencil, primitive.view());
     for (int k = 0; k < n; ++k)
       {
         const Cube cube = cube_around(primitive.view(), k, point, dimension);
         for (int d = 0; d < dimension; ++d)
-          inputs[(1 + d) * n + k] = at_point(cube, point, dimension, d);
+          inputs[(1 + d) * stride + k] = at_point(cube, point, dimension, d);
       }
 
     const Box one = box_at({});

@@ -22,7 +22,8 @@ namespace tercet::internal
     , positions(std::move(points))
     , value_names(frame_variables(settings.output, physics.info))
     , reconstruction(physics)
-    , fields(settings, "Output/Fields", settings.output.fields, physics.n_components())
+    , fields(
+        settings, "Output/Fields", frame_fields(settings.output, physics.info), physics.n_stored())
     , inputs(fields.n_inputs())
     , values(positions.size() * value_names.size())
   {}

@@ -20,6 +20,20 @@ namespace tercet::internal
     }
   } // namespace
 
+  std::vector<Measurement> frame_fields(const OutputSettings &output, const EquationInfo &equation)
+  {
+    const Formula bed = variable_formula(static_cast<int>(equation.primitive.size()));
+    std::vector<Measurement> fields;
+    for (const std::string &name : own_field_names(output, equation))
+      {
+        const Formula formula =
+          name == bed_name ? bed : apply(Operation::add, {variable_formula(0), bed});
+        fields.push_back({name, {FormulaFunction({formula}, name), false}});
+      }
+    fields.insert(fields.end(), output.fields.begin(), output.fields.end());
+    return fields;
+  }
+
   Quantities::Quantities(const Settings &settings,
                          const std::string &key,
                          const std::vector<Measurement> &list,

@@ -13,12 +13,12 @@ namespace tercet::internal
     : boundaries(problem, is_for_background)
     , problem(problem)
     , widths(widths)
-    , plan(problem.mesh, problem.physics.n_components(), problem.mesh.ghost_layers())
+    , plan(problem.mesh, problem.physics.n_stored(), problem.mesh.ghost_layers())
     , interpolator(make_interpolator(problem))
     , is_for_background(is_for_background)
   {
     const BlockMesh &mesh = problem.mesh;
-    const int n = problem.physics.n_components();
+    const int n = problem.physics.n_stored();
     children.reserve(neighbourhood(mesh.dimension()).count());
     if (mesh.finest_level() > 0)
       patch = CellArray(plan.patch_cells(), n);
@@ -85,7 +85,7 @@ namespace tercet::internal
       own = own.with_range(0,
                            b == strip.front() ? own.begin[0] : 0,
                            b == strip.back() ? own.end[0] : mesh.cells().end[0]);
-      copy_cells(field[b].view(), mesh.cells(), problem.physics.n_components(), block);
+      copy_cells(field[b].view(), mesh.cells(), problem.physics.n_stored(), block);
       fill_from_neighbours(b, field, own, block);
     });
     for_each_block([&](const int b, const View block) { fill_from_own_cells(b, block); });
@@ -127,7 +127,7 @@ namespace tercet::internal
                   -1.,
                   background->patch(b),
                   plan.patch_cells(),
-                  problem.physics.n_components(),
+                  problem.physics.n_stored(),
                   patch_deviations.view());
         extras.deviations = patch_deviations.view();
         extras.background = background->of_block(b).cells;
@@ -154,7 +154,7 @@ namespace tercet::internal
   {
     fill_patch(b, field);
     for (const Box &box : plan.block(b).interpolated)
-      inject(patch.view(), box, problem.physics.n_components(), copy);
+      inject(patch.view(), box, problem.physics.n_stored(), copy);
     if (problem.physics.side_rule)
       boundaries.fill(handles[b][0], copy, true);
   }

@@ -88,9 +88,10 @@ namespace tercet::internal
   void OpenSides::Block::set_fluxes(const BlockStage &stage, const FaceRows &rows)
   {
     const int d = rows.direction;
-    for_each_opening(d, rows.faces, [&](const Index &face, const SideRule::Opening &opening) {
+    for_each_opening(d, rows.faces, [&](const Index &face, SideRule::Opening opening) {
       const int upper = opening.side % 2;
-      const ConstView inside = is_first_order(stage, face, d)
+      opening.is_first_order = is_first_order(stage, face, d);
+      const ConstView inside = opening.is_first_order
                                  ? centred(stage.state, moved(face, d, -upper))
                                  : centred<const double>(upper ? rows.below : rows.above, face);
       set_gas_flux(stage, opening, face, inside, centred(rows.fluxes, face));

@@ -49,8 +49,12 @@ namespace tercet::internal
           if (touches_side(mesh, mesh.block(b), side))
             {
               const Box faces = BlockKernel::side_faces(mesh.cells().end, side);
-              all.push_back(
-                {b, side, faces, CellArray(faces, 1), CellArray(faces, n), std::vector<double>(n)});
+              all.push_back({b,
+                             side,
+                             faces,
+                             CellArray(faces, 1),
+                             CellArray(faces, problem.physics.n_on_faces()),
+                             std::vector<double>(n)});
               for_each_index(faces, [&](const Index &face) {
                 const Index cell = moved(face, side / 2, -(side % 2));
                 *all.back().areas.view()(face) =

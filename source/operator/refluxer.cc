@@ -1,6 +1,8 @@
 #include <tercet/base/symmetric_sum.h>
 #include <tercet/operator/refluxer.h>
 #include <tercet/scheme/block_kernel.h>
+#include <tercet/water/friction.h>
+#include <tercet/water/level_jumps.h>
 
 namespace tercet::internal
 {
@@ -20,7 +22,7 @@ namespace tercet::internal
     : problem(problem)
     , widths(widths)
     , n_sides(2 * problem.mesh.dimension())
-    , exchange(problem.mesh, problem.physics.n_components(), n_sides)
+    , exchange(problem.mesh, problem.physics.n_on_faces(), n_sides)
     , fluxes(static_cast<std::size_t>(problem.mesh.n_blocks()) * n_sides)
     , has_jump(problem.mesh.n_blocks())
     , finer_sides(problem.mesh.n_blocks())
@@ -42,7 +44,7 @@ namespace tercet::internal
     has_jump[b] = true;
     for (CellArray *array : {&fluxes[b * n_sides + side], &corrections[side]})
       if (!array->view())
-        *array = CellArray(faces, problem.physics.n_components());
+        *array = CellArray(faces, problem.physics.n_on_faces());
     if (neighbour.id.level < mesh.block(b).level)
       return;
 
@@ -71,10 +73,23 @@ namespace tercet::internal
     return views;
   }
 
+  void Refluxer::add_bed_forces(const int b, const BlockStage &stage)
+  {
+    for (int side = 0; has_jump[b] && side < n_sides; ++side)
+      if (fluxes[b * n_sides + side].view())
+        complete_side_fluxes(stage,
+                             problem.settings.equation.water.gravity,
+                             problem.mesh.dimension(),
+                             side,
+                             BlockKernel::side_faces(problem.mesh.cells().end, side));
+  }
+
   void Refluxer::correct(const int b, const double factor, const View result)
   {
     const Box &cells = problem.mesh.cells();
     const int n = problem.physics.n_components();
+    const bool has_bed = problem.physics.info.has_bed;
+    const ConstView ground = has_bed ? widths.place(b, 0.).ground : ConstView();
     const std::vector<FinerSide> &sides = finer_sides[b];
     std::array<Box, 6> layers;
     std::array<View, 6> changes;
@@ -99,6 +114,8 @@ namespace tercet::internal
         const double weight = (upper == 1 ? -factor : factor) * inverse_width;
         for_each_index(faces, [&](const Index &face) {
           const std::ptrdiff_t place = fine.offset(face);
+          if (has_bed)
+            fine(face, 1 + d) += fine(face, n + 1) - coarse(face, n);
           for (std::ptrdiff_t i = place; i < place + n * fine.component_stride;
                i += fine.component_stride)
             fine.data[i] = weight * (fine.data[i] - coarse.data[i]);
@@ -115,13 +132,22 @@ namespace tercet::internal
             on[count++] = other;
         if (on[0] != s)
           return;
+        std::array<double, 3> of_water = {};
         for (int c = 0; c < n; ++c)
           {
             std::array<double, 3> terms = {};
             for (std::size_t i = 0; i < count; ++i)
               terms[i] = changes[on[i]](cell, c);
-            result(cell, c) += count == 1 ? terms[0] : symmetric_sum(terms);
+            (has_bed ? of_water[c] : result(cell, c)) +=
+              count == 1 ? terms[0] : symmetric_sum(terms);
           }
+        if (has_bed)
+          add_to_water(n - 1,
+                       of_water.data(),
+                       factor,
+                       ground ? ground(cell, roughness_component) : 0.,
+                       result,
+                       cell);
       });
   }
 } // namespace tercet::internal

@@ -2,6 +2,7 @@
 #include <tercet/operator/background.h>
 #include <tercet/operator/stage_operator.h>
 #include <tercet/operator/variant.h>
+#include <tercet/sampling/terrain.h>
 #include <tercet/scheme/extremes.h>
 
 #include <algorithm>
@@ -13,12 +14,15 @@ namespace tercet::internal
     , ghosts(problem, widths)
     , open_sides(problem, ghosts, &memory)
     , outflows(problem, widths)
+    , dry_blocks(problem)
     , problem(problem)
     , kernel(make_kernel(problem))
     , refluxer(problem, widths)
   {
     for (int b = 0; b < problem.mesh.n_blocks() && problem.media != nullptr; ++b)
       widths.mark_interfaces(b, problem.media->marks(problem.mesh.block(b)));
+    for (int b = 0; b < problem.mesh.n_blocks() && problem.terrain != nullptr; ++b)
+      widths.set_ground(b, problem.terrain->ground(problem.mesh.block(b)));
     plan_sweeps();
     if (problem.solid != nullptr)
       pool_exchange = std::make_unique<PoolExchange>(
@@ -37,7 +41,7 @@ namespace tercet::internal
         strip_kernel = make_local_kernel(problem, longest);
         strip_state =
           CellArray({all.begin, moved(all.end, 0, (longest - 1) * mesh.cells().size(0))},
-                    problem.physics.n_components());
+                    problem.physics.n_stored());
         strip_tasks.reserve(longest);
         for (int side = 2;
              side < 2 * mesh.dimension() && problem.physics.terms.any(&Term::needs_walls);
@@ -97,13 +101,15 @@ namespace tercet::internal
             const View copy = first_order_state.view();
             copy_cells(stage.state[b].view(),
                        problem.mesh.cells_and_ghosts(),
-                       problem.physics.n_components(),
+                       problem.physics.n_stored(),
                        copy);
             ghosts.flatten_coarse_ghosts(b, stage.state, copy);
             BlockStage task = on_block(stage, b, findings);
             task.marks = marks.of_block(b);
             task.first_order_state = copy;
             kernel->run(task);
+            if (problem.terrain != nullptr)
+              refluxer.add_bed_forces(b, task);
           }
         if (is_final(b))
           kernel->inspect(on_block(stage, b, findings), problem.mesh.cells(), findings);
@@ -118,8 +124,7 @@ namespace tercet::internal
     if (!marks)
       {
         marks = std::make_unique<RepairMarks>(problem);
-        first_order_state =
-          CellArray(problem.mesh.cells_and_ghosts(), problem.physics.n_components());
+        first_order_state = CellArray(problem.mesh.cells_and_ghosts(), problem.physics.n_stored());
       }
     return *marks;
   }
@@ -170,14 +175,15 @@ namespace tercet::internal
           return sweeps[(i + count) % sweeps.size()].blocks;
         };
         const auto goes_alone = [&](const int b) {
-          return open_sides.of_block(b) != nullptr || widths.place(b, 0.).interfaces;
+          return sleeps(stage, b) || open_sides.of_block(b) != nullptr ||
+                 widths.place(b, 0.).interfaces;
         };
         // In 2D the next strip's ghost cells mostly lie in the one after it.
         if (strip.size() > 1 && std::none_of(strip.begin(), strip.end(), goes_alone))
           advance_strip(stage, sweeps[i], later(problem.mesh.dimension() == 2 ? 2 : 1), findings);
         else
           for (std::size_t k = 0; k < strip.size(); ++k)
-            if (!is_buried(strip[k]))
+            if (!is_buried(strip[k]) && !sleeps(stage, strip[k]))
               advance_block(
                 stage, strip[k], k + 1 < strip.size() ? strip[k + 1] : later(1)[0], findings);
       }
@@ -195,6 +201,8 @@ namespace tercet::internal
                         stage.result[next].view()};
     task.findings = is_final(b) ? &findings : nullptr;
     kernel->run(task);
+    if (problem.terrain != nullptr)
+      refluxer.add_bed_forces(b, task);
   }
 
   void StageOperator::advance_strip(const Stage &stage,
@@ -228,6 +236,8 @@ namespace tercet::internal
     whole.walls = join_walls();
     whole.state = strip_state.view();
     strip_kernel->run({whole, strip_tasks.data(), static_cast<int>(strip_tasks.size())});
+    for (std::size_t i = 0; i < strip_tasks.size() && problem.terrain != nullptr; ++i)
+      refluxer.add_bed_forces(sweep.blocks[i], strip_tasks[i]);
   }
 
   std::array<ConstView, 6> StageOperator::join_walls()
@@ -257,7 +267,7 @@ namespace tercet::internal
     refluxer.finish();
     problem.timings.turn_to(Timings::ghosts);
     for (int b = 0; b < problem.mesh.n_blocks(); ++b)
-      if (refluxer.has_finer_side(b) && !is_buried(b))
+      if (refluxer.has_finer_side(b) && !is_buried(b) && !sleeps(stage, b))
         {
           refluxer.correct(b, stage.weight * stage.dt, stage.result[b].view());
           if (band_scheme(problem.solid, b) == nullptr)

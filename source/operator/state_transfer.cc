@@ -1,8 +1,10 @@
 #include <tercet/operator/background.h>
 #include <tercet/operator/state_transfer.h>
 #include <tercet/operator/variant.h>
+#include <tercet/sampling/terrain.h>
 #include <tercet/solid/solid.h>
 #include <tercet/solid/stencil.h>
+#include <tercet/water/level_jumps.h>
 
 #include <memory>
 
@@ -68,7 +70,7 @@ namespace tercet::internal
                               const BlockMap<CellArray> &old_background)
   {
     const BlockMesh &mesh = problem.mesh;
-    const int n = problem.physics.n_components();
+    const int n = problem.physics.n_stored();
     const Index two = on_axes(mesh.dimension(), 2, 1);
     const Index half = mesh.cells().end / two;
     const std::vector<Box> children = {mesh.cells()};
@@ -110,6 +112,8 @@ namespace tercet::internal
               extras.deviations = deviations_of(id.parent()).shifted(shift);
             interpolator->split(
               parent->second.view().shifted(shift), children, widths.of_parents(b), cells, extras);
+            if (problem.terrain != nullptr)
+              seat_on_bed(mesh.dimension(), mesh.cells(), problem.terrain->bed(id), cells);
             continue;
           }
 
@@ -128,6 +132,8 @@ namespace tercet::internal
             average.apply(old_blocks.at(child).view(), n, cells, radius);
         });
       }
+    if (problem.terrain != nullptr)
+      problem.terrain->fill(state);
     return state;
   }
 } // namespace tercet::internal

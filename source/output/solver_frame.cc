@@ -1,6 +1,8 @@
 #include <tercet/measurements/cell_fields.h>
 #include <tercet/output/solver_frame.h>
 
+#include <algorithm>
+
 namespace tercet::internal
 {
   namespace
@@ -24,6 +26,11 @@ namespace tercet::internal
               block.widths[d].push_back(mesh.axis(d).width(id.level, i));
             }
         }
+    }
+
+    int index_in(const std::vector<std::string> &names, const std::string &name)
+    {
+      return static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
     }
 
     /// Leaves the cells without gas as they are.
@@ -69,7 +76,14 @@ namespace tercet::internal
       }
     const Settings &settings = solver.settings();
     frame.variables = frame_variables(settings.output, solver.physics().info);
-    frame.n_fields = static_cast<int>(settings.output.fields.size());
+    const std::vector<Measurement> all_fields =
+      frame_fields(settings.output, solver.physics().info);
+    frame.n_fields = static_cast<int>(all_fields.size());
+    if (solver.physics().info.has_bed)
+      {
+        frame.bed = index_in(frame.variables, bed_name);
+        frame.surface = index_in(frame.variables, surface_name);
+      }
     if (solver.solid() != nullptr)
       {
         frame.shape = settings.solid.shape;
@@ -84,8 +98,7 @@ namespace tercet::internal
     std::shared_ptr<CellFields> fields;
     if (frame.n_fields > 0)
       {
-        fields =
-          std::make_shared<CellFields>(settings, mesh, solver.physics(), settings.output.fields);
+        fields = std::make_shared<CellFields>(settings, mesh, solver.physics(), all_fields);
         solver.state_with_ghosts();
       }
     frame.values = [&solver, fields, n = frame.variables.size()](const int b,

@@ -72,12 +72,12 @@ namespace tercet::internal
     , sensitivity(refinement.sensitivity)
     // A scalar's zero is a matter of choice, so its contrast says nothing of its importance.
     , least_contrast(problem.physics.n_components() > 1 ? faint_contrast : round_off_contrast)
-    , probe(box_of({2, 1, 1}), problem.physics.n_components())
-    , flux(box_at({}), problem.physics.n_components())
+    , probe(box_of({2, 1, 1}), problem.physics.n_stored())
+    , flux(box_at({}), problem.physics.n_on_faces())
   {
     const EquationInfo &info = problem.physics.info;
     const Index &normals = problem.physics.walls.normal_component;
-    const std::vector<Measurement> &all_fields = problem.settings.output.fields;
+    const std::vector<Measurement> all_fields = frame_fields(problem.settings.output, info);
     std::vector<Measurement> fields;
     for (const std::string &name : watched_variables(refinement, info))
       {

@@ -106,7 +106,10 @@ namespace tercet::internal
     , subcell_search(problem)
     , region(problem)
     , ceiling(problem)
-  {}
+  {
+    if (problem.terrain != nullptr)
+      water.emplace(problem);
+  }
 
   RefinementCriterion::Verdict
   RefinementCriterion::judge(const FilledState &state, const LookAhead &look_ahead, const Pass pass)
@@ -117,7 +120,9 @@ namespace tercet::internal
       octants.emplace_back(child_offsets(mesh.dimension()), 1);
     if (problem.media != nullptr && problem.physics.n_components() > 1)
       mesh.communicator().together([&] { follow_interfaces(octants); });
-    if (scales.is_off() || (problem.solid != nullptr && ceiling.top_level >= 0))
+    if (water)
+      follow_water(state, pass, octants);
+    if (water || scales.is_off() || (problem.solid != nullptr && ceiling.top_level >= 0))
       return decide(octants, look_ahead.time, pass);
 
     const std::vector<Spans> spans = state.spans(problem, scales);
@@ -152,6 +157,36 @@ namespace tercet::internal
           parents_of(cells).shifted(id.offset_in_parent() * halved(mesh.cells().end));
         return id.level > 0 && is_rough(id.parent(), parents) ? id.level : 0;
       });
+  }
+
+  void RefinementCriterion::follow_water(const FilledState &state, const Pass pass, Field &octants)
+  {
+    const BlockMesh &mesh = problem.mesh;
+    const bool follows_waves =
+      scales.is_automatic() && problem.settings.refinement.variable.empty();
+    if (!follows_waves && !scales.is_off())
+      apply_indicator(state, state.spans(problem, scales), octants);
+    water->measure(state.cells, state.primitive);
+
+    const auto wanted_level = [&](const int b, const Box &cells) {
+      const ConstView q = state.cells[b].view();
+      const int level = mesh.block(b).level;
+      const int least =
+        std::max(water->level_for_shore(b, q, cells), water->level_for_sides(b, cells, state.time));
+      if (least == mesh.max_level())
+        return least;
+      if (pass == Pass::initial && level < mesh.max_level() && water->misses_water(b, q, cells))
+        return mesh.max_level();
+      const double excess =
+        follows_waves
+          ? water->indicator(b, q, state.primitive[b].view(), state.widths.of_block(b), cells)
+          : 0.;
+      return std::max(least, excess > 1. ? level + 1 : excess > keeping_share ? level : 0);
+    };
+    mesh.communicator().together([&] {
+      for (int b = 0; b < mesh.n_blocks(); ++b)
+        raise_octants(mesh, b, octants, [&](const Box &cells) { return wanted_level(b, cells); });
+    });
   }
 
   void RefinementCriterion::apply_indicator(const FilledState &state,

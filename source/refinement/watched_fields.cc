@@ -100,7 +100,7 @@ namespace tercet::internal
                                                const double time)
   {
     Quantities &fields = cell_fields.quantities;
-    const int n = problem.physics.n_components();
+    const int n = problem.physics.n_stored();
     std::fill(std::copy(state.begin(), state.end(), inputs.begin()), inputs.end(), 0.);
     inputs[fields.gas_share_input()] = 1.;
     std::vector<double> result(size());
@@ -111,7 +111,7 @@ namespace tercet::internal
 
     for (int input = 0; input < fields.gas_share_input(); ++input)
       {
-        if (!fields.reads(input))
+        if (!fields.reads(input) || input % n >= problem.physics.n_components())
           continue;
         double change = changes[input % n];
         if (input >= n)

@@ -1,5 +1,6 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/sampling/block_averager.h>
 #include <tercet/sampling/exact_solution.h>
 #include <tercet/sampling/state_averager.h>
 
@@ -19,6 +20,7 @@ namespace tercet::internal
       const double to = side == 0 ? mesh.axis(0).lower() : mesh.axis(0).upper();
       std::vector<double> first;
       std::vector<double> state(problem.physics.n_components());
+      const StateFunction start = depth_form(problem.settings, problem.settings.initial_state);
 
       for (int i = 0; i < n_samples; ++i)
         {
@@ -27,7 +29,7 @@ namespace tercet::internal
             position[d] = mesh.axis(d).lower() + (mesh.axis(d).upper() - mesh.axis(d).lower()) *
                                                    (i * (100 * d + 281) % n_samples + 0.5) /
                                                    n_samples;
-          problem.settings.initial_state.evaluate(position, 0., state.data());
+          start.evaluate(position, 0., state.data());
           if (i == 0)
             first = state;
           if (state != first)
@@ -68,20 +70,23 @@ namespace tercet::internal
     return is_initial ? "Initial state" : "Exact solution";
   }
 
-  StateFunction make_exact_solution(const Problem &problem)
+  const StateFunction *stated_solution(const Settings &settings)
   {
     using Kind = ExactSolutionSettings::Kind;
-    switch (problem.settings.exact_solution.kind)
-      {
-        case Kind::initial_state:
-          return checked_at_end_time(problem, problem.settings.initial_state);
-        case Kind::formulas:
-          return checked_at_end_time(problem, problem.settings.exact_solution.state);
-        case Kind::riemann:
-          return problem.physics.info.solve_riemann(
-            problem.settings, state_beside(problem, 0), state_beside(problem, 1));
-        default:
-          return {};
-      }
+    const ExactSolutionSettings &exact = settings.exact_solution;
+    return exact.kind == Kind::initial_state ? &settings.initial_state
+           : exact.kind == Kind::formulas    ? &exact.state
+                                             : nullptr;
+  }
+
+  StateFunction make_exact_solution(const Problem &problem)
+  {
+    const Settings &settings = problem.settings;
+    if (const StateFunction *stated = stated_solution(settings))
+      return checked_at_end_time(problem, depth_form(settings, *stated));
+    if (settings.exact_solution.kind != ExactSolutionSettings::Kind::riemann)
+      return {};
+    return problem.physics.info.solve_riemann(
+      settings, state_beside(problem, 0), state_beside(problem, 1));
   }
 } // namespace tercet::internal

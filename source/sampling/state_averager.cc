@@ -361,7 +361,9 @@ namespace tercet::internal
     const std::string where = " at " + position_text(positions[point[0]], info.dimension) +
                               (last_time > 0. ? ", t = " + to_text(last_time) : "");
     const auto key = [&](const int c) {
-      return locate(problem.settings, section + "/" + info.primitive[c]);
+      return locate(problem.settings,
+                    section + "/" +
+                      (c == 0 && state.gives_surface ? surface_name : info.primitive[c]));
     };
 
     for (int c = 0; c < problem.physics.n_components(); ++c)

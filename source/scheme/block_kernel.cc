@@ -103,7 +103,7 @@ namespace tercet::internal
       if (stage.side_fluxes[side])
         copy_cells(fluxes,
                    intersection(faces, side_faces(cells.end, side)),
-                   physics.n_components(),
+                   physics.n_on_faces(),
                    stage.side_fluxes[side]);
   }
 
@@ -122,7 +122,8 @@ namespace tercet::internal
                                             stage.start,
                                             stage.result,
                                             stage.dt,
-                                            stage.weight});
+                                            stage.weight,
+                                            stage.place.ground});
     if (stage.findings != nullptr)
       take_in(stage, box, admissible, *stage.findings);
   }

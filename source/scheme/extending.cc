@@ -1,4 +1,5 @@
 #include <tercet/base/errors.h>
+#include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/keys/rules.h>
 #include <tercet/scheme/extending.h>
@@ -92,6 +93,14 @@ namespace tercet::internal
                     const EquationKeys &keys)
   {
     const EquationInfo &info = entry.info;
+
+    // Programs older than the built-in water may have their own, which then takes its place.
+    const auto gives_way = [&](const Catalogue::EquationEntry &other) {
+      return other.info.has_bed && same_name(other.info.name, info.name);
+    };
+    auto &entries = catalogue.equations;
+    entries.erase(std::remove_if(entries.begin(), entries.end(), gives_way), entries.end());
+
     const auto is_same = [&](const Catalogue::EquationEntry &other) {
       return other.info.name == info.name && other.info.dimension == info.dimension;
     };

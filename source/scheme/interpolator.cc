@@ -18,7 +18,7 @@ namespace tercet::internal
 
   Interpolator::Interpolator(const Physics &physics)
     : physics(physics)
-    , families(box_of({lanes<Pack>, 1 << physics.dimension(), 1}), physics.n_components())
+    , families(box_of({lanes<Pack>, 1 << physics.dimension(), 1}), physics.n_stored())
   {}
 
   void Interpolator::split(const ConstView coarse,
@@ -100,7 +100,7 @@ namespace tercet::internal
   Interpolator::hand_out(const int lane, const Index &parent, const Box &wanted, const View fine)
   {
     const ConstView result = families.view();
-    const int n = physics.n_components();
+    const int n = physics.n_stored();
     const Index first = parent + parent;
     for_each_index(intersection({first, first + Index{2, 2, 2}}, wanted), [&](const Index &child) {
       const Index offset = child - first;

@@ -1,6 +1,6 @@
 #include <tercet/operator/background.h>
+#include <tercet/sampling/block_averager.h>
 #include <tercet/sampling/exact_solution.h>
-#include <tercet/sampling/state_averager.h>
 #include <tercet/solid/solid.h>
 #include <tercet/solver/error_norms.h>
 
@@ -15,7 +15,11 @@ namespace tercet::internal
   {
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
-    StateAverager averager(problem, exact, exact_solution_section(problem.settings), false);
+    const StateFunction *stated = stated_solution(problem.settings);
+    BlockAverager averager(problem,
+                           stated != nullptr ? *stated : exact,
+                           exact_solution_section(problem.settings),
+                           false);
     CellArray averages(mesh.cells(), n);
     std::vector<long double> sums(2 * n + 1); // Errors, squared errors, and the volume.
     std::vector<double> largest(n);

@@ -18,7 +18,10 @@ namespace tercet::internal
 
   std::string Solver::unrefined_front()
   {
-    return blocks.max_level() > 0 ? internal::unrefined_front(parts, filled_state(), run.time) : "";
+    // Over a bed the depth has fronts of its own.
+    return blocks.max_level() > 0 && !terrain
+             ? internal::unrefined_front(parts, filled_state(), run.time)
+             : "";
   }
 
   LookAhead Solver::look_ahead()
@@ -62,7 +65,7 @@ namespace tercet::internal
     if (!adapt(changes))
       return false;
 
-    const int n = equation->n_components();
+    const int n = equation->n_stored();
     BlockMap<CellArray> old_background;
     if (parts.background != nullptr)
       old_background = migrate(blocks, old_partition, old_blocks, background.release(), n);

@@ -8,6 +8,7 @@
 #include <tercet/problem/schedule.h>
 #include <tercet/problem/sides.h>
 #include <tercet/problem/step_method.h>
+#include <tercet/sampling/block_averager.h>
 #include <tercet/sampling/exact_solution.h>
 #include <tercet/solver/solver.h>
 #include <tercet/sources/source_term.h>
@@ -19,7 +20,7 @@ namespace tercet::internal
     : own_settings(without_unused_times(std::move(settings)))
     , equation(with_source(own_settings, catalogue.make_physics(own_settings)))
     , reconstructor(catalogue.reconstructor(own_settings))
-    , budget(own_settings, equation->n_components(), communicator)
+    , budget(own_settings, equation->n_stored() + (equation->info.has_bed ? 1 : 0), communicator)
     , blocks(budget.require_base_mesh(own_settings), communicator)
     , background(parts)
     , bodies(own_settings.solid.shape ? std::make_unique<Solid>(own_settings, *equation, blocks)
@@ -28,7 +29,8 @@ namespace tercet::internal
               ? std::make_unique<Media>(
                   own_settings, *equation, blocks, can_be_free(own_settings.boundary_state))
               : nullptr)
-    , parts{{own_settings, *equation, blocks, bodies.get(), media.get()},
+    , terrain(equation->info.has_bed ? std::make_unique<Terrain>(own_settings, blocks) : nullptr)
+    , parts{{own_settings, *equation, blocks, bodies.get(), media.get(), terrain.get()},
             *reconstructor,
             run.alpha,
             run.ranges,
@@ -118,19 +120,22 @@ namespace tercet::internal
   void Solver::sample_initial_state(const std::vector<BlockId> &sampled_blocks,
                                     const Overlay &overlay)
   {
+    require_sound_terrain();
     blocks.communicator().together([&] {
       BlockMap<CellArray> sampled;
       for (std::size_t b = 0; b < sampled_blocks.size(); ++b)
         sampled[sampled_blocks[b]] = std::move(cells[b]);
 
-      StateAverager averager(parts, own_settings.initial_state, "Initial state");
+      BlockAverager averager(parts, own_settings.initial_state, "Initial state");
       cells = Field(blocks.n_blocks());
       for (int b = 0; b < blocks.n_blocks(); ++b)
         if (const auto known = sampled.find(blocks.block(b)); known != sampled.end())
           cells[b] = std::move(known->second);
         else
           {
-            cells[b] = CellArray(blocks.cells_and_ghosts(), equation->n_components());
+            cells[b] = CellArray(blocks.cells_and_ghosts(), equation->n_stored());
+            if (terrain)
+              terrain->fill(blocks.block(b), cells[b].view());
             averager.average_block(blocks.block(b), 0., cells[b].view());
             if (parts.background != nullptr)
               background.correct(blocks.block(b), cells[b].view());
@@ -166,7 +171,9 @@ namespace tercet::internal
     run.outflows.resize(2UL * blocks.dimension() * equation->n_components());
     run.ranges.resize(equation->n_components());
     blocks.communicator().together([&] {
-      blocks.resize(cells, equation->n_components());
+      blocks.resize(cells, equation->n_stored());
+      if (terrain)
+        terrain->fill(cells);
       sides.forget();
       exact = make_exact_solution(parts);
     });
@@ -310,9 +317,27 @@ namespace tercet::internal
     return result;
   }
 
+  void Solver::require_sound_terrain()
+  {
+    if (!terrain)
+      return;
+    blocks.communicator().together([&] {
+      for (const BlockId &id : blocks.forest().owned)
+        {
+          terrain->bed(id);
+          terrain->ground(id);
+        }
+      if (!terrain->complaint().empty())
+        fail(run.step == 0, terrain->complaint());
+    });
+  }
+
   void Solver::rebuild_operator()
   {
     stage_operator.reset();
+    if (terrain)
+      terrain->tidy();
+    require_sound_terrain();
     if (media)
       media->tidy();
     if (bodies)
@@ -352,7 +377,7 @@ namespace tercet::internal
   {
     Field &copy = stepper.scratch()[0];
     for (int b = 0; b < blocks.n_blocks(); ++b)
-      copy_cells(cells[b].view(), blocks.cells(), equation->n_components(), copy[b].view());
+      copy_cells(cells[b].view(), blocks.cells(), equation->n_stored(), copy[b].view());
     change(copy);
     if (bodies)
       bodies->fill(copy);
@@ -370,6 +395,8 @@ namespace tercet::internal
     write(source);
     if (bodies)
       bodies->fill(source);
+    if (terrain)
+      terrain->fill(source);
     require_admissible(source);
     const Ranges own_ranges = run.ranges;
     widen_by_inflow(time, run.ranges);

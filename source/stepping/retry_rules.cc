@@ -57,9 +57,10 @@ namespace tercet::internal
        {StepCause::speed_up,
         dt * rates.terms.at_faces > most_inflow_speedup * most_cells_crossed(problem),
         half},
-       // A source has stirred up waves where there were none.
+       // A source or a slope has stirred up waves where there were none.
        {StepCause::speed_up,
-        !problem.settings.source.empty() && dt * rates.cells > most_source_speedup * courant,
+        (!problem.settings.source.empty() || problem.physics.info.has_bed) &&
+          dt * rates.cells > most_source_speedup * courant,
         half},
        // The faces have far larger coefficients than the cells.
        {StepCause::diffusion,

@@ -47,7 +47,8 @@ namespace tercet::internal
   std::array<Field, 2> &TimeStepper::scratch()
   {
     for (Field &field : stages)
-      problem.mesh.resize(field, problem.physics.n_components());
+      problem.mesh.resize(field, problem.physics.n_stored());
+    arrays_are_intact = false;
     return stages;
   }
 
@@ -160,6 +161,7 @@ namespace tercet::internal
             progress.repaired_cells += attempt.repaired_cells;
             progress.retries += retries;
             stage_operator.outflows.add_step(dt, progress.outflows);
+            stage_operator.dry_blocks.end_step();
             stage_operator.open_sides.end_step(end, dt);
             return;
           }
@@ -200,6 +202,9 @@ namespace tercet::internal
 
     problem.physics.faults.first.clear();
     stage_operator.outflows.begin_step();
+    stage_operator.dry_blocks.begin_step(state, arrays_are_intact);
+    scratch();
+    arrays_are_intact = true;
     const bool is_watched = !found_extremes.empty();
 
     // The stages take turns with the two arrays, so that the last one writes to the first.
@@ -209,7 +214,7 @@ namespace tercet::internal
     Attempt attempt;
     for (const Substep &substep : method)
       {
-        Field &result = scratch()[turn];
+        Field &result = stages[turn];
         const bool is_last = &substep == &method.back();
         const Stage stage = {*input,
                              substep.weight < 1. ? &state : input,
@@ -222,7 +227,8 @@ namespace tercet::internal
                              end,
                              is_watched && is_last ? found_extremes.data() : nullptr,
                              scales.data(),
-                             dt > length.longest_explicit};
+                             dt > length.longest_explicit,
+                             true};
         if (is_stretched)
           run_stretched_stage(stage_operator, stage, dt, attempt);
         else

@@ -46,6 +46,11 @@ namespace tercet::internal
     return traits(kind).mirrors && !traits(kind).is_tight;
   }
 
+  inline bool suits_water(const BoundaryKind kind)
+  {
+    return kind != BoundaryKind::noslip && kind != BoundaryKind::reservoir;
+  }
+
   /// Whether the density and the pressure that it is given are those of a gas at rest.
   inline bool is_vessel(const BoundaryKind kind)
   {

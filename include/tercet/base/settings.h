@@ -236,7 +236,8 @@ namespace tercet
   };
 
   /// A named field or integrand. For n primitive variables, the function's array goes on with their
-  /// derivatives: that of variable k along axis d is at (1 + d) n + k.
+  /// derivatives: that of variable k along axis d is at (1 + d) n + k. For `shallow water` the bed
+  /// counts as the last primitive variable.
   struct Measurement
   {
     std::string name;

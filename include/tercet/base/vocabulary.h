@@ -69,7 +69,18 @@ namespace tercet::internal
   /// What frames with a solid call a cell's share of gas.
   inline constexpr const char *gas_share_name = "fluid";
 
-  /// The primitive variables, followed by the fields.
+  /// What water calls the height of its bed, and that of its surface.
+  inline constexpr const char *bed_name = "bed";
+  inline constexpr const char *surface_name = "surface";
+
+  /// What fields are functions of: the primitive variables, and any bed.
+  std::vector<std::string> measured_variables(const EquationInfo &equation);
+
+  /// The fields that an equation has of itself, unless the case has taken their names.
+  std::vector<std::string> own_field_names(const OutputSettings &output,
+                                           const EquationInfo &equation);
+
+  /// The primitive variables, followed by those fields and the case's.
   std::vector<std::string> frame_variables(const OutputSettings &output,
                                            const EquationInfo &equation);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/boundaries/prescribed_states.h>
+#include <tercet/boundaries/water_ghosts.h>
 
 #include <array>
 #include <string>
@@ -78,6 +79,13 @@ namespace tercet::internal
       SideRule::Reflection reflection;
     };
 
+    struct ContinuedGhost
+    {
+      Index target;
+      unsigned char mirrors;
+      WaterGhost slopes;
+    };
+
     struct Region
     {
       int level;
@@ -88,6 +96,7 @@ namespace tercet::internal
       /// The prescribed ghost cells, one by one, if a variable may be `free`.
       std::vector<Ghosts> mixed = {};
       std::vector<RuledGhost> ruled = {};
+      std::vector<ContinuedGhost> continued = {};
       /// One array for each side, or none.
       Field walls = {};
       /// For each side with open faces, each face's site, or -1.
@@ -100,6 +109,8 @@ namespace tercet::internal
     void
     reflect(Region &region, const Index &ghost, const Index &image, int side, BoundaryKind kind);
     void find_walls(Region &region, double time);
+    /// `cell` is global, and lies beyond open sides alone.
+    void continue_water(Region &region, const Ghosts &ghost, const Index &cell, double time);
     void find_openings(Region &region, int side, double time);
     void trace_all(double time);
     BoundaryKind kind_for_background(int side, int level, const Index &ghost) const;

@@ -18,6 +18,9 @@ namespace tercet::internal
   /// | prescribed, inlet | `Boundary state`; `Initial state` stands in for what is `free` |
   /// | outlet, reservoir | the same, with the velocity times `vessel_velocity_scale` |
   /// | outflow, where it holds its surroundings | `Initial state` at t = 0 |
+  ///
+  /// Water comes as the depth and the velocities. An inlet that is given a discharge and no depth
+  /// gets the critical one.
   class GivenStates
   {
   public:
@@ -36,13 +39,17 @@ namespace tercet::internal
     /// Marks the variables that `Boundary state` leaves free, and returns whether there are any.
     bool find_free(const Point &position, double time, char *is_free);
 
+    /// If set, the bed under a surface, in place of the formula's at each point.
+    std::optional<double> site_bed;
+
   private:
     static int index_of(BoundaryKind kind);
+    void read_water(bool is_inlet, const Point &position, double time, double *primitive);
 
     Problem problem;
     bool can_give_free;
     std::vector<double> values;
-    std::array<StateFunction, 3> functions;
-    std::array<std::optional<StateAverager>, 3> averagers;
+    std::array<StateFunction, 4> functions;
+    std::array<std::optional<StateAverager>, 4> averagers;
   };
 } // namespace tercet::internal

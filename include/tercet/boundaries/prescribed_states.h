@@ -23,6 +23,8 @@ namespace tercet::internal
       /// If not -1, the state is read on this side, across from the cell.
       int side = -1;
       BoundaryKind kind = BoundaryKind::prescribed;
+      /// add() finds it, for water.
+      double bed = 0.;
     };
 
     PrescribedStates(const Problem &problem, bool is_for_background);

@@ -15,4 +15,5 @@ namespace tercet::internal
   void add_advection(Catalogue &catalogue);
   void add_burgers(Catalogue &catalogue);
   void add_formulas(Catalogue &catalogue);
+  void add_shallow_water(Catalogue &catalogue);
 } // namespace tercet::internal

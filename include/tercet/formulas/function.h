@@ -42,6 +42,13 @@ namespace tercet::internal
     return function.evaluate.template target<FormulaFunction>();
   }
 
+  /// False for any lambda. An empty function is 0.
+  inline bool is_constant(const FieldFunction &function)
+  {
+    const FormulaFunction *known = formulas_of(function);
+    return !function || (known != nullptr && known->formulas[0].constant());
+  }
+
   /// What a checkpoint keeps of a function.
   template <typename Signature>
   std::string record_of(const SpaceTimeFunction<Signature> &function)

@@ -42,6 +42,9 @@ namespace tercet::internal
     /// Adds a name for the input that follows the derivatives. Any other meaning wins over it.
     void add_last_input(const std::string &name);
 
+    /// Outside a measurement(), this formula of position then stands for the last variable.
+    void fix_last_variable(const FieldFunction &function);
+
     /// Adds a table or a shape.
     void add_function(const std::string &name, const std::shared_ptr<const FileFunction> &function);
 
@@ -107,6 +110,7 @@ namespace tercet::internal
     /// For a key, and not a definition.
     Formula parse_value(const std::string &text) const;
     Formula measured_number(const std::string &text) const;
+    Formula with_fixed_variable(const Formula &formula) const;
     Formula derivative(const Formula &formula, int direction) const;
     void refuse_derivatives(const Formula &formula) const;
     void refuse_variables(const Formula &formula) const;
@@ -119,6 +123,7 @@ namespace tercet::internal
     /// The record() of each word.
     std::map<std::string, std::string> word_records;
     std::vector<std::string> variable_names;
+    std::optional<Formula> fixed_variable;
     std::map<std::string, std::shared_ptr<const FileFunction>> tables;
     /// The text of each good definition, and the message for each bad one.
     std::map<std::string, std::string> texts;

@@ -10,6 +10,12 @@
 
 namespace tercet::internal
 {
+  /// Writes the primitive variables, and any bed.
+  void to_measured(const Physics &physics,
+                   const ConstView &states,
+                   const Box &cells,
+                   const View &result);
+
   /// The inputs of Quantities in the cells of one block: the primitive variables of the averages,
   /// and their derivatives from parabolas. Allocates nothing after its construction.
   class BlockInputs

@@ -47,7 +47,10 @@ namespace tercet::internal
     void operator()(ConstView block, const PointInCell &point, double *inputs);
 
   private:
-    /// These take states that are numbered from the point's cell.
+    /// These take states that are numbered from the point's cell. The first writes the derivatives
+    /// along each axis `stride` further on.
+    void find_variables(ConstView conserved, const PointInCell &point, int stride, double *inputs);
+    void find_bed(ConstView conserved, const PointInCell &point, double *inputs);
     void sample(ConstView conserved, const PointInCell &point);
     void find_biases(ConstView conserved, const PointInCell &point);
 
@@ -66,5 +69,8 @@ namespace tercet::internal
     /// its own average.
     std::vector<double> biases;
     CellArray pair;
+
+    /// Still water on a flat bed, with the surface of the real one.
+    CellArray flattened;
   };
 } // namespace tercet::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/base/settings.h>
+#include <tercet/base/vocabulary.h>
 #include <tercet/formulas/evaluator.h>
 #include <tercet/formulas/row_evaluator.h>
 
@@ -15,6 +16,9 @@ namespace tercet::internal
   {
     return n_variables * (1 + dimension) + 1;
   }
+
+  /// The equation's own fields, and then the case's.
+  std::vector<Measurement> frame_fields(const OutputSettings &output, const EquationInfo &equation);
 
   /// Evaluates some of a case's fields, or its integrands. A value may be infinite or NaN, but one
   /// that rests on a table read beyond its ends, or on a lambda that throws, is a RunError on this

@@ -3,6 +3,7 @@
 #include <tercet/mesh/exchange.h>
 #include <tercet/problem/problem.h>
 #include <tercet/problem/width_tables.h>
+#include <tercet/scheme/block_stage.h>
 
 namespace tercet::internal
 {
@@ -17,6 +18,9 @@ namespace tercet::internal
 
     /// Where the kernel is to keep a block's fluxes through those sides that have a level jump.
     std::array<View, 6> side_fluxes(int b);
+
+    /// Comes after the kernel, if there is a bed.
+    void add_bed_forces(int b, const BlockStage &stage);
 
     /// Sends the fine fluxes, once all blocks that touch another rank are updated. Collective.
     void start() { exchange.start(fluxes); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tercet/operator/dry_blocks.h>
 #include <tercet/operator/open_sides.h>
 #include <tercet/operator/outflow_meter.h>
 #include <tercet/operator/pool_exchange.h>
@@ -34,6 +35,8 @@ namespace tercet::internal
     const double *scales = nullptr;
     /// See BlockStage.
     bool solves_source_by_cell = false;
+    /// Whether it belongs to the step that DryBlocks has begun.
+    bool lets_blocks_sleep = false;
   };
 
   /// The finite-volume operator L on the mesh as it is now: ghost cells, kernel and refluxing.
@@ -55,6 +58,7 @@ namespace tercet::internal
     GhostFiller ghosts;
     OpenSides open_sides;
     OutflowMeter outflows;
+    DryBlocks dry_blocks;
 
     /// Made at the first call, since most runs never need them.
     RepairMarks &repair_marks();
@@ -89,6 +93,11 @@ namespace tercet::internal
     bool is_buried(const int b) const
     {
       return problem.solid != nullptr && problem.solid->is_buried(b);
+    }
+
+    bool sleeps(const Stage &stage, const int b) const
+    {
+      return stage.lets_blocks_sleep && dry_blocks.sleeps(b);
     }
 
     /// Whether the kernel leaves the block's result as it will be.

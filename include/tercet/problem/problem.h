@@ -8,6 +8,7 @@ namespace tercet::internal
 {
   class Media;
   class Solid;
+  class Terrain;
 
   /// What is to be solved, and where. The solver owns all of it.
   struct Problem
@@ -19,5 +20,7 @@ namespace tercet::internal
     Solid *solid = nullptr;
     /// Null unless the law may have interfaces.
     Media *media = nullptr;
+    /// Null unless the equation has a bed.
+    Terrain *terrain = nullptr;
   };
 } // namespace tercet::internal

@@ -28,6 +28,9 @@ namespace tercet::internal
     /// See Place::interfaces.
     void mark_interfaces(const int b, const ConstView marks) { places[b].interfaces = marks; }
 
+    /// See Place::ground.
+    void set_ground(const int b, const ConstView ground) { places[b].ground = ground; }
+
     Place place(const int b, const double time) const
     {
       Place result = places[b];

@@ -4,6 +4,7 @@
 #include <tercet/refinement/level_ceiling.h>
 #include <tercet/refinement/region_search.h>
 #include <tercet/refinement/subcell_search.h>
+#include <tercet/refinement/water_criterion.h>
 
 namespace tercet::internal
 {
@@ -66,6 +67,7 @@ namespace tercet::internal
     /// Raises the level that each octant of each block asks for.
     void apply_indicator(const FilledState &state, const std::vector<Spans> &spans, Field &octants);
     void follow_interfaces(Field &octants) const;
+    void follow_water(const FilledState &state, Pass pass, Field &octants);
     void search_sides(const Spans &everywhere, const LookAhead &look_ahead, Field &octants);
     void search_initial_state(const Spans &everywhere, Field &octants);
 
@@ -80,6 +82,7 @@ namespace tercet::internal
     SubcellSearch subcell_search;
     RegionSearch region;
     LevelCeiling ceiling;
+    std::optional<WaterCriterion> water;
 
     /// The spans at the first search of the initial state, and the blocks in which a search found
     /// nothing. Later searches reuse those spans, so a block that has moved to another rank gets

@@ -10,4 +10,7 @@ namespace tercet::internal
   /// The exact solution that the settings ask for, which may be none. Throws an InputError if it
   /// is a Riemann problem's, but the initial state is not two constant states.
   StateFunction make_exact_solution(const Problem &problem);
+
+  /// The exact solution as the case gives it, or null if it gives none.
+  const StateFunction *stated_solution(const Settings &settings);
 } // namespace tercet::internal

@@ -11,7 +11,9 @@ namespace tercet::internal
 
   inline int first_watched_variable(const Physics &physics)
   {
-    return physics.info.is_fluid ? physics.n_components() - physics.info.n_tracers : 0;
+    return physics.info.is_fluid || physics.info.has_bed
+             ? physics.n_components() - physics.info.n_tracers
+             : 0;
   }
 
   inline double

@@ -156,6 +156,8 @@ namespace tercet::internal
     int n_components() const { return static_cast<int>(info.conserved.size()); }
     /// The components of a state's array: the variables, and then any bed, which no step changes.
     int n_stored() const { return n_components() + (info.has_bed ? 1 : 0); }
+    /// Those of face states and of fluxes, to which a bed adds two.
+    int n_on_faces() const { return n_components() + (info.has_bed ? 2 : 0); }
 
     virtual void to_primitive(ConstView conserved, const Box &cells, View primitive) const = 0;
     virtual void to_conserved(ConstView primitive, const Box &cells, View conserved) const = 0;

@@ -40,6 +40,9 @@ namespace tercet::internal
       const double *given;
       /// The running mean over the relaxation time, or null.
       const Sound *mean;
+      /// For water: the height of the bed there, and whether the state inside is a cell's average.
+      double bed = 0.;
+      bool is_first_order = false;
     };
 
     virtual ~SideRule() = default;

@@ -9,6 +9,7 @@
 #include <tercet/problem/progress.h>
 #include <tercet/refinement/refinement_criterion.h>
 #include <tercet/refinement/regrid_schedule.h>
+#include <tercet/sampling/terrain.h>
 #include <tercet/scheme/catalogue.h>
 #include <tercet/solver/scalar_range.h>
 #include <tercet/solver/statistics.h>
@@ -164,6 +165,7 @@ namespace tercet::internal
 
     std::vector<bool> buried_blocks();
     void rebuild_operator();
+    void require_sound_terrain();
     void check_law();
     void take_in_inflow();
     void take_new_state();
@@ -179,6 +181,7 @@ namespace tercet::internal
     Background background;
     std::unique_ptr<Solid> bodies;
     std::unique_ptr<Media> media;
+    std::unique_ptr<Terrain> terrain;
     SolverParts parts;
 
     Field cells;

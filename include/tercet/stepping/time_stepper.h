@@ -24,7 +24,11 @@ namespace tercet::internal
     TimeStepper(const TimeStepper &) = delete;
 
     /// To be called when the mesh or the state has changed other than by a step.
-    void forget_rate() { known_rate.reset(); }
+    void forget_rate()
+    {
+      known_rate.reset();
+      arrays_are_intact = false;
+    }
 
     /// The greatest rate of the cells and the prescribed states. Throws if one of those is bad.
     double rate(StageOperator &stage_operator, const Field &state, double time);
@@ -83,8 +87,12 @@ namespace tercet::internal
       bool has_switched = false;
     };
 
-    /// The CFL number knows nothing of a source, which in cold gas can need a far shorter step.
-    int most_halvings() const { return problem.physics.has_source() ? 30 : 10; }
+    /// The CFL number knows nothing of a source or a slope, which in cold gas or thin water can
+    /// need a far shorter step.
+    int most_halvings() const
+    {
+      return problem.physics.has_source() || problem.physics.info.has_bed ? 30 : 10;
+    }
 
     /// Applies the first so many of the limits.
     StepLength plan(StageOperator &, const Field &state, double time, double stop, int n_limits);
@@ -122,6 +130,8 @@ namespace tercet::internal
     /// See StepStart.
     std::vector<double> scales;
     std::array<Field, 2> stages;
+    /// See DryBlocks.
+    bool arrays_are_intact = false;
     std::optional<double> known_rate;
 
     SourceSolver source_solver;

@@ -61,6 +61,7 @@ namespace tercet::internal
   {
     const int dim = physics.dimension();
     const int n = physics.n_components();
+    const int n_on_faces = physics.n_on_faces();
     if (dim > 1)
       rows_at_once = rows_in_front(cells.size(0), longest_strip);
     const int rows = rows_at_once;
@@ -70,7 +71,7 @@ namespace tercet::internal
       derived = make_cell_ring(physics.local_passes->n_derived() + physics.info.n_tracers, reach);
     wide_fields = make_cell_ring(fields.wide, 2);
     near_fields = make_cell_ring(fields.near, 1);
-    lower_faces = make_ring(n, rows, 1);
+    lower_faces = make_ring(n_on_faces, rows, 1);
     prefetch.reserve(lines_in_row(cells) * longest_strip * cells.size(2));
     room = make_ring(6, 1, 1);
     no_corrections = make_ring(n + 1, 1, 1);
@@ -82,10 +83,11 @@ namespace tercet::internal
                    : make_ring(n_components, d == 0 ? rows : 2 * rows, 1, d == 0 ? first_x : 0);
         };
         expect_faces(cells.with_range(d, 0, cells.end[d] + 1));
-        directions[d].upper_faces = ring(n, -1);
-        directions[d].fluxes = longest_strip > 1 && d < 2 ? make_ring(n + fields.on_faces, 0, 1)
-                                                          : ring(n + fields.on_faces, 0);
-        directions[d].uniform_fluxes = make_ring(n, 1, 1);
+        directions[d].upper_faces = ring(n_on_faces, -1);
+        directions[d].fluxes = longest_strip > 1 && d < 2
+                                 ? make_ring(n_on_faces + fields.on_faces, 0, 1)
+                                 : ring(n_on_faces + fields.on_faces, 0);
+        directions[d].uniform_fluxes = make_ring(n_on_faces, 1, 1);
         if (looks_along_faces)
           directions[d].corrections = ring(n + 1, -1);
       }
@@ -158,8 +160,10 @@ namespace tercet::internal
   {
     if (box.empty() || !keeps_uniform_states(stage))
       return box;
-    const Box rest =
-      nonuniform_box(stage.state, physics.n_components(), physics.dimension(), reach, box, sample);
+    // Dry land stays as it is over any bed.
+    const bool is_dry = physics.info.has_bed && *stage.state(sample) == 0.;
+    const int n = is_dry ? physics.n_components() : physics.n_stored();
+    const Box rest = nonuniform_box(stage.state, n, physics.dimension(), reach, box, sample);
     constexpr int pack = lanes<Pack>;
     return intersection(
       box, rest.with_range(0, rest.begin[0] / pack * pack, (rest.end[0] + pack - 1) / pack * pack));
@@ -170,22 +174,25 @@ namespace tercet::internal
     for (int d = 0; d < physics.dimension(); ++d)
       {
         const View fluxes = directions[d].uniform_fluxes.view;
-        physics.local_passes->fluxes({box_at(box.begin),
-                                      d,
-                                      stage.widths[d],
-                                      stage.state,
-                                      stage.state,
-                                      no_corrections.view,
-                                      fluxes,
-                                      fix_fluxes,
-                                      room.view,
-                                      {},
-                                      &stage});
+        if (physics.info.has_bed)
+          physics.first_order_flux(stage.state, box.begin, d, stage.place, fluxes);
+        else
+          physics.local_passes->fluxes({box_at(box.begin),
+                                        d,
+                                        stage.widths[d],
+                                        stage.state,
+                                        stage.state,
+                                        no_corrections.view,
+                                        fluxes,
+                                        fix_fluxes,
+                                        room.view,
+                                        {},
+                                        &stage});
         const int n = physics.n_components();
         for (int c = n - physics.info.n_tracers; c < n; ++c)
           fluxes(box.begin, c) =
             *fluxes(box.begin) * (stage.state(box.begin, c) / *stage.state(box.begin));
-        for (int c = 0; c < n; ++c)
+        for (int c = 0; c < physics.n_on_faces(); ++c)
           std::fill_n(&fluxes({}, c), longest_strip * cells.size(0) + 1, +fluxes(box.begin, c));
       }
   }
@@ -264,7 +271,7 @@ namespace tercet::internal
     for (int d = 0; d < physics.dimension(); ++d)
       n_packs += PrefetchPlan::packs_in({box.begin, moved(box.end, d, 1)});
     prefetch.begin(
-      {1L * cells.size(1) * physics.n_components(), strip.blocks[0].result.component_stride},
+      {1L * cells.size(1) * physics.n_stored(), strip.blocks[0].result.component_stride},
       lines_in_row(cells) * strip.n_blocks * cells.size(2),
       n_packs);
 

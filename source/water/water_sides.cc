@@ -1,0 +1,135 @@
+#include <tercet/base/boundary_kinds.h>
+#include <tercet/base/sweep.h>
+#include <tercet/water/exact_dam_break.h>
+#include <tercet/water/friction.h>
+#include <tercet/water/water_physics.h>
+
+#include <cmath>
+
+// Velocities are positive outwards here.
+namespace tercet::internal
+{
+  namespace
+  {
+    using Water = WaterSide<double>;
+
+    double momentum_flux(const double g, const Water &water)
+    {
+      return water.h * (water.u * water.u + 0.5 * g * water.h);
+    }
+
+    /// The water at a side that lets `inflow` in. The wave that leaves keeps u + 2c. If that does
+    /// not allow subcritical water, the flow is critical: a pump may then get less than it asks.
+    Water with_discharge(const double g, const Water &inside, const double inflow)
+    {
+      const double invariant = inside.u + 2. * std::sqrt(g * inside.h);
+      const double size = g * std::abs(inflow);
+      const double critical = size > 0. ? 1. / inverse_cube_root(size) : 0.;
+      if (inflow >= 0. && invariant <= critical)
+        return {critical * critical / g, -critical};
+      if (inflow < 0. && invariant <= 3. * critical)
+        return within_left_wave(g, inside, {0., 0.}, 0.);
+
+      // Newton's method closes in from one side.
+      constexpr int most_iterations = 50;
+      double c = std::max(0.5 * invariant, critical);
+      for (int i = 0; i < most_iterations; ++i)
+        {
+          const double speed = g * inflow / (c * c);
+          const double change = (2. * c - speed - invariant) / (2. + 2. * speed / c);
+          c -= change;
+          if (std::abs(change) < 1e-9 * c)
+            break;
+        }
+      return {c * c / g, -g * inflow / (c * c)};
+    }
+
+    /// A supercritical inflow keeps its depth too, until the water inside pushes the jump out.
+    Water at_inlet(const double g, const Water &inside, const double depth, const double inflow)
+    {
+      const Water subcritical = with_discharge(g, inside, inflow);
+      if (inflow <= 0. || depth <= dry_depth || inflow * inflow <= g * depth * depth * depth)
+        return subcritical;
+      const Water jet = {depth, -inflow / depth};
+      return momentum_flux(g, jet) > momentum_flux(g, subcritical) ? jet : subcritical;
+    }
+
+    /// The wave that would bring the side to `depth` may be swept out. Water comes back in at no
+    /// more than its critical speed.
+    Water at_outlet(const double g, const Water &inside, const double depth)
+    {
+      const double critical = std::sqrt(g * depth);
+      const double u = inside.h > 0. ? inside.u - speed_gain(g, inside.h, depth) : -critical;
+      return u <= -critical && depth > 0. ? Water{depth, -critical}
+                                          : within_left_wave(g, inside, {depth, u}, 0.);
+    }
+
+    template <int dim>
+    class WaterSides : public SideRule
+    {
+    public:
+      explicit WaterSides(const double gravity)
+        : g(gravity)
+      {}
+
+      // The ghost cells are WaterGhosts' work, and nothing relaxes.
+      bool changes_walls() const override { return false; }
+      bool depends_on_time() const override { return false; }
+      std::string prepare(Reflection &, double) const override { return ""; }
+      void apply(const Reflection &, const double *, double *, std::ptrdiff_t) const override {}
+      bool holds_surroundings(int) const override { return false; }
+      Sound sound_of(int, const double *, std::ptrdiff_t) const override { return {}; }
+
+      void open_flux(const Opening &opening,
+                     const double *inside,
+                     const std::ptrdiff_t stride,
+                     double *flux,
+                     const std::ptrdiff_t flux_stride) const override
+      {
+        const int d = opening.side / 2;
+        const double sign = outward_sign(opening.side);
+        const WaterFace<double, dim> face = opening.is_first_order
+                                              ? face_of_average<dim>(inside, stride)
+                                              : load_state<double, dim + 3>(inside, stride);
+        const auto velocity = [](const double *q, const int c) {
+          return q[0] > 0. ? q[c] / q[0] : 0.;
+        };
+        const WaterFlux<double> out = flux_out(
+          opening, {face[0], sign * velocity(face.data(), 1 + d)}, opening.bed - face[dim + 1]);
+
+        State<double, dim + 3> result = {sign * out.mass};
+        result[1 + d] = out.momentum;
+        if constexpr (dim == 2)
+          result[2 - d] = result[0] * velocity(out.mass > 0. ? face.data() : opening.given, 2 - d);
+        result[dim + 1] = result[dim + 2] = out.below + face[dim + 2];
+        store_state(result, flux, flux_stride);
+      }
+
+    private:
+      /// `step` leads from the bed inside to the side's.
+      WaterFlux<double>
+      flux_out(const Opening &opening, const Water &inside, const double step) const
+      {
+        const double depth = opening.given[0];
+        Water water = {};
+        if (opening.kind == BoundaryKind::inlet)
+          water = at_inlet(
+            g, inside, depth, -outward_sign(opening.side) * opening.given[1 + opening.side / 2]);
+        else if (depth > 0.)
+          water = at_outlet(g, inside, std::max(depth + step, 0.));
+        else
+          return water_flux<double>(g, inside, {0., 0.}, std::max(step, 0.));
+        return {water.h * water.u, momentum_flux(g, water), 0., 0., water.h};
+      }
+
+      double g;
+    };
+  } // namespace
+
+  std::unique_ptr<SideRule> make_water_sides(const int dimension, const double gravity)
+  {
+    if (dimension == 1)
+      return std::make_unique<WaterSides<1>>(gravity);
+    return std::make_unique<WaterSides<2>>(gravity);
+  }
+} // namespace tercet::internal
