@@ -1,4 +1,5 @@
-# The program, the libraries with their CMake package, the cases and the manual; and a .deb of them.
+# The program, the libraries with their CMake package, the Python package, the cases and the manual;
+# and a .deb of them.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Tercet)
@@ -12,6 +13,14 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ ${PROJECT_BINARY_DIR}/include/ 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/prm DESTINATION ${CMAKE_INSTALL_DATADIR}/tercet)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/doc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/tercet
   PATTERN Doxyfile EXCLUDE PATTERN build EXCLUDE PATTERN output EXCLUDE)
+
+# The Python package goes where a Python looks under the prefix, which only the installation knows.
+# In the build tree it is a link beside the program, which it finds from there.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/python/tercet ${PROJECT_BINARY_DIR}/python/tercet
+  SYMBOLIC RESULT link_failure)
+install(CODE "set(python_source [[${CMAKE_CURRENT_SOURCE_DIR}/python]])")
+install(SCRIPT python/install.cmake)
 
 install(EXPORT TercetTargets NAMESPACE Tercet:: DESTINATION ${package_folder})
 configure_file(TercetConfig.cmake.in TercetConfig.cmake @ONLY)
@@ -33,7 +42,7 @@ as a program and as a library. Built with -march=${TERCET_ARCH}.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS mpi-default-bin)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "libdeal.ii-dev, libxsimd-dev, libdeflate-dev, libcairo2-dev")
+  "libdeal.ii-dev, libxsimd-dev, libdeflate-dev, libcairo2-dev, python3-numpy")
 if(TERCET_LINKS_WITH_mold)
   string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", mold")
 endif()

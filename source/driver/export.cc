@@ -56,8 +56,13 @@ namespace tercet::internal
     restore_checkpoint(checkpoint_path(output.directory, start.step), *start.saved, solver);
 
     PictureNotes pictures;
-    const FrameFiles files =
-      write_frame(frame_of(solver), name, output, settings.name, communicator, pictures);
+    const FrameFiles files = write_frame(frame_of(solver),
+                                         settings.mesh.geometry,
+                                         name,
+                                         output,
+                                         settings.name,
+                                         communicator,
+                                         pictures);
     std::string report = start.report + log_line("Read",
                                                  checkpoint_path(output.directory, start.step) +
                                                    ", at t = " + to_text(start.settings.end_time));

@@ -112,7 +112,7 @@ namespace tercet::internal
         flush();
         write_lines(solver, "", "-" + frame_digits(series->times().size()), series->pictures);
         write_surface(solver, "surface-" + frame_digits(series->times().size()), series->pictures);
-        series->write(frame_of(solver));
+        series->write(frame_of(solver), solver.settings().mesh.geometry);
       }
   }
 

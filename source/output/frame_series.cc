@@ -2,6 +2,7 @@
 #include <tercet/files/files.h>
 #include <tercet/output/frame_series.h>
 #include <tercet/output/frame_writer.h>
+#include <tercet/output/growing_table.h>
 #include <tercet/output/vtk_xml.h>
 #include <tercet/output/vtu.h>
 
@@ -54,14 +55,23 @@ namespace tercet::internal
   {
     if (frame_times.empty())
       return;
-    communicator.on_root([this] { list_earlier_frames(); });
+    communicator.on_root([this] {
+      list_earlier_frames();
+      write_times();
+    });
     n_vtu_files = static_cast<int>(communicator.sum(n_vtu_files));
   }
 
-  void FrameSeries::write(const Frame &frame)
+  void FrameSeries::write(const Frame &frame, const Geometry geometry)
   {
-    const FrameFiles files = write_frame(
-      frame, frame_name(frame_times.size()), settings, title, communicator, pictures, n_vtu_files);
+    const FrameFiles files = write_frame(frame,
+                                         geometry,
+                                         frame_name(frame_times.size()),
+                                         settings,
+                                         title,
+                                         communicator,
+                                         pictures,
+                                         n_vtu_files);
     if (!files.vtu.empty())
       communicator.on_root([&] {
         list(frame.time, files.vtu);
@@ -69,6 +79,7 @@ namespace tercet::internal
       });
     picture_path = files.png.empty() ? "" : path_of(files.png);
     frame_times.push_back(frame.time);
+    communicator.on_root([this] { write_times(); });
   }
 
   void FrameSeries::list_earlier_frames()
@@ -98,6 +109,21 @@ namespace tercet::internal
   {
     write_file(path_of("solution.pvd"),
                vtk_file_start("Collection") + data_sets + vtk_file_end("Collection"));
+  }
+
+  void FrameSeries::write_times()
+  {
+    const std::string path = path_of("frames.csv");
+    if (::access(path.c_str(), F_OK) == 0 && !has_frame_times(settings.directory))
+      return;
+    for (std::size_t number = time_rows.size(); number < frame_times.size(); ++number)
+      time_rows.push_back(std::to_string(number) + "," + to_exact_text(frame_times[number]) + "\n");
+    write_file(path, "frame,time\n" + join(time_rows, ""));
+  }
+
+  bool has_frame_times(const std::string &directory)
+  {
+    return csv_header(directory + "/frames.csv") == std::vector<std::string>{"frame", "time"};
   }
 
   std::optional<int> frame_number_of(const std::string &entry)

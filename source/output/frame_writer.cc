@@ -33,6 +33,7 @@ namespace tercet::internal
 #endif
 
   FrameFiles write_frame(const Frame &frame,
+                         const Geometry geometry,
                          const std::string &name,
                          const OutputSettings &settings,
                          [[maybe_unused]] const std::string &title,
@@ -42,7 +43,7 @@ namespace tercet::internal
   {
     FrameFiles files;
     if (settings.vtu)
-      files.vtu = write_vtu(frame, settings.directory, name, communicator, n_vtu_files);
+      files.vtu = write_vtu(frame, geometry, settings.directory, name, communicator, n_vtu_files);
     if (settings.csv)
       {
         files.csv = name + ".csv";

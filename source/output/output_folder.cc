@@ -73,6 +73,8 @@ namespace tercet::internal
       stale.emplace_back(directory + "/forces.png");
     if (contains(csv_fields(first_line("/history.csv")), "residual"))
       stale.emplace_back(directory + "/residual.png");
+    if (has_frame_times(directory))
+      stale.emplace_back(directory + "/frames.csv");
 
     for (const auto &entry : std::filesystem::directory_iterator(directory))
       {

@@ -41,7 +41,8 @@ namespace tercet::internal
     return "</" + type + ">\n</VTKFile>\n";
   }
 
-  std::string vtk_field_data(const double time, const long long step)
+  std::string
+  vtk_field_data(const double time, const long long step, const std::optional<int> radial_power)
   {
     const auto field = [](const char *type, const char *name, const std::string &value) {
       return "<DataArray" + xml_attribute("type", type) + xml_attribute("Name", name) +
@@ -49,6 +50,8 @@ namespace tercet::internal
     };
     return "<FieldData>\n" + field("Float64", "TimeValue", to_exact_text(time)) +
            field("Float64", "TIME", to_exact_text(time)) +
-           field("Int64", "CYCLE", std::to_string(step)) + "</FieldData>\n";
+           field("Int64", "CYCLE", std::to_string(step)) +
+           (radial_power ? field("Int32", "RadialPower", std::to_string(*radial_power)) : "") +
+           "</FieldData>\n";
   }
 } // namespace tercet::internal

@@ -2,6 +2,7 @@
 #include <tercet/output/joint_files.h>
 #include <tercet/output/vtk_xml.h>
 #include <tercet/output/vtu.h>
+#include <tercet/output/vtu_arrays.h>
 #include <tercet/output/vtu_piece.h>
 
 #include <algorithm>
@@ -18,13 +19,14 @@ namespace tercet::internal
       return name + std::string(pieces_suffix) + "/" + std::to_string(number) + ".vtu";
     }
 
-    std::string vtu_start(const Frame &frame)
+    std::string vtu_start(const Frame &frame, const Geometry geometry)
     {
-      return vtk_file_start("UnstructuredGrid") + vtk_field_data(frame.time, frame.step);
+      return vtk_file_start("UnstructuredGrid") +
+             vtk_field_data(frame.time, frame.step, radial_power_of(geometry));
     }
 
     /// A file with the frame's arrays, but no cells.
-    std::string empty_vtu_text(Frame frame)
+    std::string empty_vtu_text(Frame frame, const Geometry geometry)
     {
       frame.n_blocks = 0;
       std::string piece;
@@ -32,12 +34,13 @@ namespace tercet::internal
         piece.resize(std::max<std::uint64_t>(piece.size(), position + bytes.size()));
         piece.replace(position, bytes.size(), bytes);
       });
-      write_vtu_piece(frame, section);
-      return vtu_start(frame) + piece + vtk_file_end("UnstructuredGrid");
+      write_vtu_piece(frame, geometry, section);
+      return vtu_start(frame, geometry) + piece + vtk_file_end("UnstructuredGrid");
     }
 
     /// Deals out the `n_writers` ranks that have blocks evenly among the files.
     void write_pieces(const Frame &frame,
+                      const Geometry geometry,
                       const std::vector<std::string> &paths,
                       const std::uint64_t n_writers,
                       const Communicator &communicator)
@@ -49,8 +52,8 @@ namespace tercet::internal
       };
       const auto compose = [&](Section &section) {
         if (writer == 0 || file_of(writer - 1) != file_of(writer))
-          section.append(vtu_start(frame));
-        write_vtu_piece(frame, section);
+          section.append(vtu_start(frame, geometry));
+        write_vtu_piece(frame, geometry, section);
         if (file_of(writer + 1) != file_of(writer))
           section.append(vtk_file_end("UnstructuredGrid"));
       };
@@ -58,10 +61,12 @@ namespace tercet::internal
         paths, writes ? std::optional(file_of(writer)) : std::nullopt, compose, communicator);
     }
 
-    std::string pvtu_text(const Frame &frame, const std::vector<std::string> &sources)
+    std::string
+    pvtu_text(const Frame &frame, const Geometry geometry, const std::vector<std::string> &sources)
     {
       std::string text = vtk_file_start("PUnstructuredGrid", xml_attribute("GhostLevel", "0")) +
-                         vtk_field_data(frame.time, frame.step) + declare_vtu_arrays(frame);
+                         vtk_field_data(frame.time, frame.step, radial_power_of(geometry)) +
+                         declare_vtu_arrays(frame, geometry);
       for (const std::string &source : sources)
         text += "<Piece" + xml_attribute("Source", source) + "/>\n";
       return text + vtk_file_end("PUnstructuredGrid");
@@ -69,6 +74,7 @@ namespace tercet::internal
   } // namespace
 
   std::string write_vtu(const Frame &frame,
+                        const Geometry geometry,
                         const std::string &directory,
                         const std::string &name,
                         const Communicator &communicator,
@@ -78,7 +84,7 @@ namespace tercet::internal
     const int n_possible_writers = frame.is_adaptive ? communicator.size() : n_writers;
     if (n_possible_writers == 1)
       {
-        write_pieces(frame, {directory + "/" + name + ".vtu"}, n_writers, communicator);
+        write_pieces(frame, geometry, {directory + "/" + name + ".vtu"}, n_writers, communicator);
         return name + ".vtu";
       }
 
@@ -93,11 +99,11 @@ namespace tercet::internal
           paths.push_back(directory + "/" + sources.back());
       }
     communicator.on_root([&] { make_folder(directory + "/" + name + std::string(pieces_suffix)); });
-    write_pieces(frame, paths, n_writers, communicator);
+    write_pieces(frame, geometry, paths, n_writers, communicator);
     communicator.on_root([&] {
       for (int file = n_writers; file < n_files; ++file)
-        write_file(directory + "/" + sources[file], empty_vtu_text(frame));
-      write_file(directory + "/" + name + ".pvtu", pvtu_text(frame, sources));
+        write_file(directory + "/" + sources[file], empty_vtu_text(frame, geometry));
+      write_file(directory + "/" + name + ".pvtu", pvtu_text(frame, geometry, sources));
     });
     return name + ".pvtu";
   }

@@ -1,5 +1,6 @@
 #include <tercet/output/vtk_array.h>
 #include <tercet/output/vtk_xml.h>
+#include <tercet/output/vtu_arrays.h>
 #include <tercet/output/vtu_piece.h>
 
 #include <limits>
@@ -10,10 +11,23 @@ namespace tercet::internal
   {
     const std::string point_attributes = R"( type="Float64" Name="Points" NumberOfComponents="3")";
     const std::string level_attributes = R"( type="Int32" Name="level")";
+    const std::string velocity_attributes =
+      R"( type="Float64" Name="velocity" NumberOfComponents="3")";
+    const std::string ghost_attributes = R"( type="UInt8" Name="vtkGhostType")";
+
+    /// vtkDataSetAttributes::HIDDENCELL.
+    constexpr std::uint8_t hidden_cell = 32;
 
     std::string variable_attributes(const std::string &name)
     {
       return R"( type="Float64")" + xml_attribute("Name", name);
+    }
+
+    /// Names the arrays that filters take by default.
+    std::string active_arrays(const Frame &frame)
+    {
+      return xml_attribute("Scalars", frame.variables[0]) +
+             (velocity_components(frame).empty() ? "" : xml_attribute("Vectors", "velocity"));
     }
 
     /// What the file's layout needs to know about a block.
@@ -31,8 +45,9 @@ namespace tercet::internal
     class PieceWriter
     {
     public:
-      PieceWriter(const Frame &frame, Section &section)
+      PieceWriter(const Frame &frame, const Geometry geometry, Section &section)
         : frame(frame)
+        , geometry(geometry)
         , section(section)
         , n_corners(1 << frame.dimension)
       {
@@ -61,9 +76,16 @@ namespace tercet::internal
           write_cells<std::int32_t>(R"( type="Int32")");
         else
           write_cells<std::int64_t>(R"( type="Int64")");
-        section.append("</Cells>\n<CellData" + xml_attribute("Scalars", frame.variables[0]) +
-                       ">\n");
-        write_cell_data();
+        section.append("</Cells>\n<CellData" + active_arrays(frame) + ">\n");
+        write_variables();
+        write_levels();
+        // The Python package tells these from a user's fields by their place after the levels.
+        if (const std::vector<int> components = velocity_components(frame); !components.empty())
+          write_velocity(components);
+        if (gets_volume(frame, geometry))
+          write_volumes();
+        if (gets_ghost_type(frame))
+          write_ghost_types();
         section.append("</CellData>\n</Piece>\n");
       }
 
@@ -126,20 +148,28 @@ namespace tercet::internal
           });
       }
 
-      void write_cell_data()
+      /// Calls `visit(value)` for each cell, where `value(v)` is that of variable v.
+      template <typename Visitor>
+      void for_each_cell_of(const int b, const Visitor &visit)
       {
-        std::vector<double> values;
+        frame.values(b, values);
+        const std::int64_t n = shapes[b].n_cells();
+        for (std::int64_t cell = 0; cell < n; ++cell)
+          visit([&](const std::size_t v) { return values[v * n + cell]; });
+      }
+
+      void write_variables()
+      {
         for (std::size_t v = 0; v < frame.variables.size(); ++v)
           write_data_array<double>(
             section, variable_attributes(frame.variables[v]), n_cells, [&](const auto &add) {
               for (int b = 0; b < frame.n_blocks; ++b)
-                {
-                  frame.values(b, values);
-                  const std::int64_t n = shapes[b].n_cells();
-                  for (std::int64_t cell = 0; cell < n; ++cell)
-                    add(values[v * n + cell]);
-                }
+                for_each_cell_of(b, [&](const auto &value) { add(value(v)); });
             });
+      }
+
+      void write_levels()
+      {
         write_data_array<std::int32_t>(section, level_attributes, n_cells, [&](const auto &add) {
           for (const PieceShape &shape : shapes)
             for (std::int64_t cell = 0; cell < shape.n_cells(); ++cell)
@@ -147,27 +177,76 @@ namespace tercet::internal
         });
       }
 
+      void write_velocity(const std::vector<int> &components)
+      {
+        write_data_array<double>(section, velocity_attributes, 3 * n_cells, [&](const auto &add) {
+          for (int b = 0; b < frame.n_blocks; ++b)
+            for_each_cell_of(b, [&](const auto &value) {
+              for (int d = 0; d < 3; ++d)
+                add(d < frame.dimension ? value(components[d]) : 0.);
+            });
+        });
+      }
+
+      void write_volumes()
+      {
+        std::vector<double> whole;
+        write_data_array<double>(
+          section, variable_attributes("volume"), n_cells, [&](const auto &add) {
+            for (int b = 0; b < frame.n_blocks; ++b)
+              {
+                frame.geometry(b, block);
+                find_whole_volumes(block, frame.dimension, geometry, whole);
+                auto volume = whole.begin();
+                for_each_cell_of(b, [&](const auto &value) {
+                  add(*volume++ * (frame.gas_share < 0 ? 1. : value(frame.gas_share)));
+                });
+              }
+          });
+      }
+
+      void write_ghost_types()
+      {
+        write_data_array<std::uint8_t>(section, ghost_attributes, n_cells, [&](const auto &add) {
+          for (int b = 0; b < frame.n_blocks; ++b)
+            for_each_cell_of(
+              b, [&](const auto &value) { add(value(frame.gas_share) > 0. ? 0 : hidden_cell); });
+        });
+      }
+
       const Frame &frame;
+      const Geometry geometry;
       Section &section;
       const int n_corners;
       FrameBlock block;
+      std::vector<double> values;
       std::vector<PieceShape> shapes;
       std::int64_t n_cells = 0;
       std::int64_t n_points = 0;
     };
   } // namespace
 
-  void write_vtu_piece(const Frame &frame, Section &section)
+  void write_vtu_piece(const Frame &frame, const Geometry geometry, Section &section)
   {
-    PieceWriter(frame, section).write();
+    PieceWriter(frame, geometry, section).write();
   }
 
-  std::string declare_vtu_arrays(const Frame &frame)
+  std::string declare_vtu_arrays(const Frame &frame, const Geometry geometry)
   {
-    std::string text = "<PPoints>\n<PDataArray" + point_attributes + "/>\n</PPoints>\n<PCellData" +
-                       xml_attribute("Scalars", frame.variables[0]) + ">\n";
+    const auto array = [](const std::string &attributes) {
+      return "<PDataArray" + attributes + "/>\n";
+    };
+    std::string text = "<PPoints>\n" + array(point_attributes) + "</PPoints>\n<PCellData" +
+                       active_arrays(frame) + ">\n";
     for (const std::string &name : frame.variables)
-      text += "<PDataArray" + variable_attributes(name) + "/>\n";
-    return text + "<PDataArray" + level_attributes + "/>\n</PCellData>\n";
+      text += array(variable_attributes(name));
+    text += array(level_attributes);
+    if (!velocity_components(frame).empty())
+      text += array(velocity_attributes);
+    if (gets_volume(frame, geometry))
+      text += array(variable_attributes("volume"));
+    if (gets_ghost_type(frame))
+      text += array(ghost_attributes);
+    return text + "</PCellData>\n";
   }
 } // namespace tercet::internal

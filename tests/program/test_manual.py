@@ -29,6 +29,7 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=os.pathsep)
     monkeypatch.setenv("TERCET_BUILD", str(Path(os.environ["TERCET"]).parent))
     monkeypatch.setenv("TERCET_RANKS", "2")
+    monkeypatch.setenv("PYTHONUSERBASE", str(tmp_path / "home"))
     return tmp_path
 
 
@@ -47,6 +48,8 @@ def test_what_a_page_quotes_runs(checkout, page):
                        stdin=subprocess.DEVNULL)
     for case in checkout.glob("*.prm"):
         assert (checkout / "output" / case.stem / "solution-0001.png").exists()
+    subprocess.run(["/usr/bin/python3", "-c", "import tercet; tercet.run('prm/examples/sod.prm')"],
+                   cwd=checkout, check=True, env=os.environ | {"TERCET": ""})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(csv_and_pictures_do_not_depend_on_the_rank_count)
 
 BOOST_AUTO_TEST_CASE(ranks_share_a_bounded_number_of_complete_files)
 {
-  const std::string file = write_vtu(mesh.frame(world), folder, "a", world, 2);
+  const std::string file = write_vtu(mesh.frame(world), Geometry::cartesian, folder, "a", world, 2);
   BOOST_TEST(file == (world.size() == 1 ? "a.vtu" : "a.pvtu"));
   if (world.size() == 1)
     return;
@@ -109,6 +109,7 @@ BOOST_AUTO_TEST_CASE(a_resumed_series_keeps_earlier_frames_and_lists_each_time_o
     mesh.field = [](const Point &, int) { return 7.; };
     FrameSeries resumed(settings, "", alone, {0., 0.1});
     BOOST_TEST(count(read("solution.pvd"), "<DataSet") == 2);
+    BOOST_TEST(read("frames.csv") == "frame,time\n0,0\n1,0.1\n");
     resumed.write(mesh.frame(alone, 0.25));
     BOOST_TEST(resumed.times() == (std::vector{0., 0.1, 0.25}));
   });
@@ -118,6 +119,7 @@ BOOST_AUTO_TEST_CASE(a_resumed_series_keeps_earlier_frames_and_lists_each_time_o
   BOOST_TEST(count(list, "\"0.1\" part=\"0\" file=\"" + earlier) == 1);
   BOOST_TEST(count(list, "\"0.25\" part=\"0\" file=\"solution-0002.vtu") == 1);
   BOOST_CHECK(read("solution-0001.csv") == kept);
+  BOOST_TEST(read("frames.csv") == "frame,time\n0,0\n1,0.1\n2,0.25\n");
 }
 
 BOOST_AUTO_TEST_CASE(frames_leave_no_descriptor_open)
@@ -135,7 +137,7 @@ BOOST_AUTO_TEST_CASE(exactly_the_names_written_have_a_frame_number)
   settings.png = true;
   FrameSeries(settings, "", world, std::vector<double>(10000)).write(mesh.frame(world));
   for (const auto &entry : std::filesystem::directory_iterator(folder))
-    if (entry.path().filename() != "solution.pvd")
+    if (entry.path().filename() != "solution.pvd" && entry.path().filename() != "frames.csv")
       BOOST_TEST(frame_number_of(entry.path().filename()).value_or(-1) == 10000);
   BOOST_TEST(frame_number_of("solution-0012.csv.part").value_or(-1) == 12);
   for (const char *name : {"",

@@ -11,12 +11,13 @@
 
 namespace tercet::internal
 {
-  /// The numbered frames of a run in the output folder, and solution.pvd, which lists them.
+  /// The numbered frames of a run in the output folder, and solution.pvd and frames.csv, which
+  /// list them.
   class FrameSeries
   {
   public:
     /// `earlier_times` are those of the frames that a resumed run has written already. Their files
-    /// are left alone, solution.pvd is cut back to them, and the numbering goes on after them.
+    /// are left alone, the lists are cut back to them, and the numbering goes on after them.
     /// The folder must exist. Collective.
     FrameSeries(OutputSettings,
                 std::string title,
@@ -25,7 +26,7 @@ namespace tercet::internal
 
     /// Writes the next frame in the formats asked for. Collective; all ranks throw the same
     /// RunError.
-    void write(const Frame &);
+    void write(const Frame &, Geometry = Geometry::cartesian);
 
     const std::vector<double> &times() const { return frame_times; }
 
@@ -40,6 +41,7 @@ namespace tercet::internal
     void list_earlier_frames();
     void list(double time, const std::string &file);
     void write_list() const;
+    void write_times();
 
     OutputSettings settings;
     std::string title;
@@ -52,7 +54,14 @@ namespace tercet::internal
 
     /// The entries of solution.pvd, on the root rank.
     std::string data_sets;
+
+    /// The rows of frames.csv, on the root rank.
+    std::vector<std::string> time_rows;
   };
+
+  /// Whether the folder has a frames.csv that lists frames. An export, or the user, may have taken
+  /// the name for something else, which is then left alone.
+  bool has_frame_times(const std::string &directory);
 
   /// "0012".
   std::string frame_digits(std::size_t number);

@@ -19,6 +19,7 @@ namespace tercet::internal
   /// out the picture. `n_vtu_files` is as for write_vtu(). Collective; all ranks throw the same
   /// RunError.
   FrameFiles write_frame(const Frame &,
+                         Geometry,
                          const std::string &name,
                          const OutputSettings &,
                          const std::string &title,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 // The markup that VTK's XML files have in common.
@@ -13,6 +14,7 @@ namespace tercet::internal
 
   std::string vtk_file_end(const std::string &type);
 
-  /// The field data from which ParaView takes a file's time, and VisIt its time and step.
-  std::string vtk_field_data(double time, long long step);
+  /// The field data from which ParaView takes a file's time, and VisIt its time and step. The
+  /// Python package takes a frame's geometry from the power of its radius.
+  std::string vtk_field_data(double time, long long step, std::optional<int> radial_power = {});
 } // namespace tercet::internal

@@ -18,6 +18,7 @@ namespace tercet::internal
   /// VisIt takes the number of files from a series' first frame, so it must not change. For
   /// `n_files` = 0 there is one for each rank that has or can get blocks, and 32 at most.
   std::string write_vtu(const Frame &,
+                        Geometry,
                         const std::string &directory,
                         const std::string &name,
                         const Communicator &,
