@@ -4,6 +4,7 @@ import os
 import platform
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -21,6 +22,13 @@ def run(*command):
 def test_the_installed_program_runs_an_installed_case(tercet, monkeypatch):
     monkeypatch.setenv("TERCET", str(PREFIX / "bin/tercet"))
     assert tercet(PREFIX / "share/tercet/prm/examples/sod.prm").error() < 1e-2
+
+
+def test_the_installed_python_package_finds_the_installed_program(tmp_path):
+    script = "import sys, tercet; assert tercet.run(sys.argv[1]).frame().time > 0"
+    environment = {"PYTHONPATH": str(PREFIX / "lib/python3/dist-packages"), "TERCET": ""}
+    subprocess.run([sys.executable, "-c", script, PREFIX / "share/tercet/prm/examples/sod.prm"],
+                   cwd=tmp_path, env=os.environ | environment, check=True)
 
 
 def test_the_package_does_not_point_into_the_sources():

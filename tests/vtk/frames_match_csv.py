@@ -56,7 +56,10 @@ def check_cell(grid, index, row, axes):
                 f"cell {index} has the wrong width in {axis}")
     data = grid.GetCellData()
     for n in range(data.GetNumberOfArrays()):
-        found[data.GetArrayName(n)] = data.GetArray(n).GetTuple1(index)
+        if data.GetArrayName(n) != "velocity":
+            found[data.GetArrayName(n)] = data.GetArray(n).GetTuple1(index)
+    require(data.GetArray("velocity").GetTuple3(index) == tuple(found.get(c, 0) for c in "uvw"),
+            f"cell {index} has the wrong velocity")
 
     require({name: value.hex() for name, value in found.items()}
             == {name: float(text).hex() for name, text in row.items()},
