@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tercet import load
+
 CASES = Path(__file__).resolve().parents[1] / "prm"
 
 
@@ -43,6 +45,9 @@ class Result:
     @property
     def frames(self):
         return sorted(self.folder.glob("solution-*.csv"))
+
+    def frame(self, number=-1):
+        return load(self.folder).frame(number)
 
     def cells(self, frame=-1):
         """A CSV frame's rows, ordered by z, then y, then x."""

@@ -16,12 +16,12 @@ def total_energy(cells):
     return (density * cells["dx"]).sum()
 
 
-def self_order(tercet, case, meshes, weight=lambda cells: 1):
+def self_order(tercet, case, meshes):
     """The order of the mass in the coarsest mesh's cells, for a mesh along [0, 1]."""
     masses = []
     for n in meshes:
-        cells = tercet(None, case | box(1, n), csv=True).cells()
-        masses.append((cells["rho"] * cells["dx"] * weight(cells)).reshape(meshes[0], -1).sum(1))
+        frame = tercet(None, case | box(1, n), csv=True).frame()
+        masses.append((frame["rho"] * frame["volume"]).reshape(meshes[0], -1).sum(1))
     return np.log2(abs(masses[0] - masses[1]).sum() / abs(masses[1] - masses[2]).sum())
 
 
@@ -71,13 +71,11 @@ def test_integrals_use_true_volumes(tercet):
         assert run.summary["integrals"]["rho"] == pytest.approx(volume, rel=1e-14)
 
 
-@pytest.mark.parametrize("geometry, weight", [
-    (CYLINDER, lambda cells: cells["x"]),
-    (SPHERE, lambda cells: cells["x"]**2 + cells["dx"]**2 / 12)], ids=["cylinder", "sphere"])
-def test_a_pulse_passes_through_the_axis_at_third_order(tercet, geometry, weight):
+@pytest.mark.parametrize("geometry", [CYLINDER, SPHERE], ids=["cylinder", "sphere"])
+def test_a_pulse_passes_through_the_axis_at_third_order(tercet, geometry):
     case = geometry | {"End time": 0.45, "Definitions": "s = 1 + 0.01*exp(-((x - 0.4)/0.1)^2)"}
     case |= gas(rho="s", p="s^gamma/gamma")
-    assert self_order(tercet, case, (128, 256, 512), weight) > 2.7
+    assert self_order(tercet, case, (128, 256, 512)) > 2.7
 
 
 @pytest.mark.long

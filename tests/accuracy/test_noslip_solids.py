@@ -17,9 +17,8 @@ def surface(run):
 
 def errors_of(run, *names):
     """The mean magnitudes of fields, which a cut cell has at its centroid."""
-    cells = run.cells()
-    weights = cells["fluid"] * cells["dx"] * cells["dy"]
-    return np.array([np.average(abs(cells[name]), weights=weights) for name in names])
+    frame = run.frame()
+    return np.array([np.average(abs(frame[name]), weights=frame["volume"]) for name in names])
 
 
 def two_cylinders(tercet, cells):

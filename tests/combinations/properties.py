@@ -179,12 +179,8 @@ def adaptive(case):
     case.burst(any_side)
 
     def masses(settings):
-        cells = case.run(settings).cells()
-        axes = case.axes.lower()
-        mass = cells["rho"] * np.prod([cells[f"d{axis}"] for axis in axes], axis=0)
-        mass *= cells["fluid"] if case.solid else 1
-        ranges = [(low, low + 2) for low in case.lower]
-        return np.histogramdd([cells[axis] for axis in axes], case.cells, ranges, weights=mass)[0]
+        frame = case.run(settings | {"Output/Formats": "vtu"}).frame()
+        return np.nan_to_num(frame.grid("rho", 0)) * frame.grid("volume", 0)
 
     finest = masses({"Refinement/Region": 1})
     refined, base = (abs(masses({"Refinement/Levels": levels}) - finest).sum()

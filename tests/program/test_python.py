@@ -210,6 +210,19 @@ def test_yt_finds_each_cell_in_its_place(run, mesh):
     assert_array_equal(data["stream", "p"].d, frame.grid("p")[tuple(own[::-1])])
 
 
+@pytest.mark.long
+def test_the_manuals_sweep_runs(tmp_path, monkeypatch):
+    pytest.importorskip("matplotlib").use("Agg")
+    monkeypatch.chdir(tmp_path)
+    Path("prm").symlink_to(CASES)
+    sweep = re.search(r"(?s)```python\n(.*?)```", (CASES.parent / "doc/python.md").read_text())[1]
+    names = {}
+    exec(sweep, names)
+    # Newton's law of impact, scaled by the pressure behind a normal shock, gives 1.1 to 1.2, and
+    # the suction at the rear adds to that.
+    assert Path("drag.png").exists() and all(1.1 < drag < 1.7 for drag in names["drags"])
+
+
 def test_pip_installs_the_package_at_the_programs_version(tmp_path):
     shutil.copy(CASES.parent / "pyproject.toml", tmp_path)
     shutil.copytree(CASES.parent / "source/python", tmp_path / "source/python")

@@ -32,6 +32,8 @@ class Frame(Mapping[str, Array]):
         self.time = time
         self.dimension = len(cells.axes)
         self._cells = cells
+        # yt's plots and selections do not keep their dataset alive.
+        self._yt_dataset: Any = None
 
     def __getitem__(self, name: str) -> Array:
         return np.asarray(self._cells.values(name)[self._cells.has_gas])
@@ -79,7 +81,9 @@ class Frame(Mapping[str, Array]):
 
     def to_yt(self) -> Any:
         """A yt dataset with the frame's levels; of a stretched mesh, the finest level's grid."""
-        return dataset_of(_require("yt"), self._cells, self.time, self.grid)
+        if self._yt_dataset is None:
+            self._yt_dataset = dataset_of(_require("yt"), self._cells, self.time, self.grid)
+        return self._yt_dataset
 
     def _choose(self, level: Optional[int], window: Window) -> tuple[int, Box]:
         lattice = self._cells.lattice
