@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -48,7 +49,7 @@ def test_what_a_page_quotes_runs(checkout, page):
                        stdin=subprocess.DEVNULL)
     for case in checkout.glob("*.prm"):
         assert (checkout / "output" / case.stem / "solution-0001.png").exists()
-    subprocess.run(["/usr/bin/python3", "-c", "import tercet; tercet.run('prm/examples/sod.prm')"],
+    subprocess.run([sys.executable, "-c", "import tercet; tercet.run('prm/examples/sod.prm')"],
                    cwd=checkout, check=True, env=os.environ | {"TERCET": ""})
 
 

@@ -98,7 +98,7 @@ def test_an_export_has_fields_and_lines_that_the_run_had_not(tercet):
         table = read_table(folder / name)
         assert table["c"] == pytest.approx(np.sqrt(1.4 * table["p"] / table["rho"]), rel=1e-15)
     arrays = ElementTree.parse(folder / "sound.vtu").find(".//CellData")
-    assert {array.get("Name") for array in arrays} == {"rho", "u", "p", "c", "level"}
+    assert {array.get("Name") for array in arrays} == {"rho", "u", "p", "c", "level", "velocity"}
 
 
 def test_a_definition_wins_over_a_field_and_may_hold_a_derivative(tercet):
