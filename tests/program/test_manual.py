@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -29,6 +30,7 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=os.pathsep)
     monkeypatch.setenv("TERCET_BUILD", str(Path(os.environ["TERCET"]).parent))
     monkeypatch.setenv("TERCET_RANKS", "2")
+    monkeypatch.setenv("PYTHONUSERBASE", str(tmp_path / "home"))
     return tmp_path
 
 
@@ -47,6 +49,8 @@ def test_what_a_page_quotes_runs(checkout, page):
                        stdin=subprocess.DEVNULL)
     for case in checkout.glob("*.prm"):
         assert (checkout / "output" / case.stem / "solution-0001.png").exists()
+    subprocess.run([sys.executable, "-c", "import tercet; tercet.run('prm/examples/sod.prm')"],
+                   cwd=checkout, check=True, env=os.environ | {"TERCET": ""})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
