@@ -140,7 +140,8 @@ namespace tercet::internal
       {
         const char32_t c = take(bytes, encoding);
         const bool is_dos_end_of_file = c == 0x1A && bytes.empty();
-        if (!(c == '\n' && previous == '\r') && !is_dos_end_of_file)
+        const bool is_opening_mark = c == byte_order_mark && text.empty();
+        if (!(c == '\n' && previous == '\r') && !is_dos_end_of_file && !is_opening_mark)
           append_utf8(text, c == '\r' ? U'\n' : c);
         previous = c;
       }

@@ -101,7 +101,6 @@ namespace tercet::internal
     public:
       explicit Words(const std::string &text)
         : text(text)
-        , at(text.rfind(byte_order_mark, 0) == 0 ? byte_order_mark.size() : 0)
       {}
 
       /// Empty at the end.
@@ -136,10 +135,8 @@ namespace tercet::internal
 
       static bool is_space(const char c) { return static_cast<unsigned char>(c) <= ' '; }
 
-      static constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-
       std::string_view text;
-      std::size_t at;
+      std::size_t at = 0;
     };
 
     Point read_vertex(const std::string &file, Words &words)
