@@ -1,4 +1,5 @@
 #include <tercet/base/spelling.h>
+#include <tercet/base/text.h>
 #include <tercet/formulas/library.h>
 
 #include <cmath>
@@ -39,6 +40,15 @@ namespace tercet::internal
               [operation](const Formulas &arguments) { return reduce(operation, arguments); }};
     }
 
+    /// As a quotient, it has a derivative and bounds without rules of its own.
+    Function reciprocal_of(const std::string &name)
+    {
+      return {1, [name](const Formulas &arguments) {
+                const Formula below = library().at(name).make(arguments);
+                return apply(Operation::divide, {{below.graph, below.graph->constant(1.)}, below});
+              }};
+    }
+
     Formula average(const Formulas &arguments)
     {
       return apply(Operation::divide,
@@ -63,6 +73,7 @@ namespace tercet::internal
                                            : v > 0. ? 1.
                                                     : 0.; })},
       {"rint", unary([](double v) { return std::floor(v + 0.5); })},
+      {"int", unary([](double v) { return std::round(v) + 0.; })}, // No -0.
       {"ln", unary([](double v) { return std::log(v); })},
       {"floor", unary([](double v) { return std::floor(v); })},
       {"ceil", unary([](double v) { return std::ceil(v); })},
@@ -73,6 +84,9 @@ namespace tercet::internal
       {"sin", unary([](double v) { return std::sin(v); })},
       {"cos", unary([](double v) { return std::cos(v); })},
       {"tan", unary([](double v) { return std::tan(v); })},
+      {"cot", reciprocal_of("tan")},
+      {"sec", reciprocal_of("cos")},
+      {"csc", reciprocal_of("sin")},
       {"asin", unary([](double v) { return std::asin(v); })},
       {"acos", unary([](double v) { return std::acos(v); })},
       {"atan", unary([](double v) { return std::atan(v); })},
@@ -101,5 +115,12 @@ namespace tercet::internal
       if (name.size() == function.first.size() && same_name(name, function.first))
         return function.first;
     return std::nullopt;
+  }
+
+  std::optional<std::string> find_reserved_function(const std::string &name)
+  {
+    static const std::vector<std::string> free_names = {"int", "cot", "sec", "csc"};
+    const std::optional<std::string> function = find_function(name);
+    return function && contains(free_names, *function) ? std::nullopt : function;
   }
 } // namespace tercet::internal

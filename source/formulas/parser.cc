@@ -100,6 +100,15 @@ namespace tercet::internal
         return apply(Operation::unequal, {formula, number(0.)});
       }
 
+      /// An operand of this sign. The single & and | are deal.II's, which round it first.
+      Formula operand_of(const std::string &sign, const Formula &formula) const
+      {
+        if (sign.size() == 2)
+          return formula;
+        const Formula size = apply(Operation::magnitude, {formula});
+        return choose(apply(Operation::less, {size, number(0.5)}), number(0.), number(1.));
+      }
+
       /// either, or either ? conditional : conditional
       Formula conditional()
       {
@@ -115,16 +124,24 @@ namespace tercet::internal
       Formula either()
       {
         Formula formula = both();
-        while (accept("||"))
-          formula = choose(formula, number(1.), truth(both()));
+        while (is_any_of(next(), {"||", "|"}))
+          {
+            const std::string &sign = tokens[position++].text;
+            const Formula left = operand_of(sign, formula);
+            formula = choose(left, number(1.), truth(operand_of(sign, both())));
+          }
         return formula;
       }
 
       Formula both()
       {
         Formula formula = comparison();
-        while (accept("&&"))
-          formula = choose(formula, truth(comparison()), number(0.));
+        while (is_any_of(next(), {"&&", "&"}))
+          {
+            const std::string &sign = tokens[position++].text;
+            const Formula left = operand_of(sign, formula);
+            formula = choose(left, truth(operand_of(sign, comparison())), number(0.));
+          }
         return formula;
       }
 

@@ -76,7 +76,7 @@ namespace tercet::internal
   void Scope::add_function(const std::string &name,
                            const std::shared_ptr<const FileFunction> &function)
   {
-    if (!is_free(name) || find_function(name) || !tables.emplace(name, function).second)
+    if (!is_free(name) || find_reserved_function(name) || !tables.emplace(name, function).second)
       throw InputError("cannot name a table or a shape '" + excerpt(name) +
                        "'.\nUse letters, digits and _, and a name that has no meaning yet.");
   }
@@ -84,8 +84,8 @@ namespace tercet::internal
   bool Scope::is_free(const std::string &name)
   {
     const std::optional<BoundaryKind> kind = find_boundary_kind(name);
-    return is_name(name) && !find_coordinate(name) && find_function(name) != name && name != "pi" &&
-           !(kind && static_cast<int>(*kind) < n_reserved_kinds);
+    return is_name(name) && !find_coordinate(name) && find_reserved_function(name) != name &&
+           name != "pi" && !(kind && static_cast<int>(*kind) < n_reserved_kinds);
   }
 
   void Scope::enter(const std::string &place) const

@@ -86,9 +86,9 @@ namespace tercet::internal
 
     Token take_sign(std::string_view &rest)
     {
-      constexpr std::array<std::string_view, 20> signs = {"**", "×", "<=", ">=", "==", "!=", "&&",
-                                                          "||", "+", "-",  "*",  "/",  "^",  "<",
-                                                          ">",  "?", ":",  "(",  ")",  ","};
+      constexpr std::array<std::string_view, 22> signs = {
+        "**", "×", "<=", ">=", "==", "!=", "&&", "||", "&", "|", "+",
+        "-",  "*", "/",  "^",  "<",  ">",  "?",  ":",  "(", ")", ","};
       for (const std::string_view sign : signs)
         if (rest.substr(0, sign.size()) == sign)
           {

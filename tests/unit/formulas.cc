@@ -152,6 +152,17 @@ BOOST_AUTO_TEST_CASE(a_definition_wins_over_variables_and_newer_words)
   BOOST_TEST((scope.boundary("noslip").kind == BoundaryKind::wall));
 }
 
+BOOST_AUTO_TEST_CASE(a_cases_own_names_win_over_the_functions_of_deal_ii)
+{
+  Scope scope(1);
+  scope.add_variables({"csc"}, "");
+  scope.add_function("cot", std::make_shared<Table>("cot", "cot.csv", "0,0\n1,100\n"));
+  BOOST_TEST(Scope::is_free("csc"));
+  BOOST_TEST(scope.define("sec = 1; int = 10").empty());
+  const double state = 1000.;
+  BOOST_TEST(scope.law("sec + int + cot(1) + csc + int(0.5)").evaluate({}, 0., &state) == 1112.);
+}
+
 BOOST_AUTO_TEST_CASE(a_long_chain_of_definitions_follows_its_inputs)
 {
   std::string definitions = "a0 = x";
@@ -231,7 +242,7 @@ BOOST_AUTO_TEST_CASE(what_would_be_misread_is_refused_with_its_cause)
                                                          {"if(x = 3, 1, 2)", "=="},
                                                          {"x = 3", "=="},
                                                          {"0 < x < 1", "&&"},
-                                                         {"x > 0 & y > 0", "&&"},
+                                                         {"x > 0 &| y > 0", "'|'"},
                                                          {"2x", "* for a product"},
                                                          {"2(x + 1)", "* for a product"},
                                                          {"(x + 1", "')'"},

@@ -41,7 +41,8 @@ BOOST_AUTO_TEST_CASE(bounds_enclose_every_value)
                                     "atan2(y, x)",
                                     "min(x, y) + max(x, -y)",
                                     "if(x < y && y <= 1, x, -y)",
-                                    "x > 0 || floor(y) == 1"};
+                                    "x > 0 || floor(y) == 1",
+                                    "x & y | x > 2"};
   for (const auto &[name, function] : library())
     if (function.n_arguments == 1)
       texts.push_back(name + "(x + y)");

@@ -146,23 +146,9 @@ BOOST_AUTO_TEST_CASE(derivatives_follow_the_chain_rule_and_refuse_jumps)
                                     "abs(x - y)*min(x, y^2)",
                                     "max(sqrt(x), y) - x^3",
                                     "acosh(1 + x*y)"};
-  for (const char *name : {"exp",
-                           "log",
-                           "log2",
-                           "log10",
-                           "sin",
-                           "cos",
-                           "tan",
-                           "asin",
-                           "acos",
-                           "atan",
-                           "sinh",
-                           "cosh",
-                           "tanh",
-                           "asinh",
-                           "atanh",
-                           "erf",
-                           "erfc"})
+  for (const char *name :
+       {"exp",  "log",  "log2", "log10", "sin",  "cos",  "tan",   "cot",   "sec", "csc",
+        "asin", "acos", "atan", "sinh",  "cosh", "tanh", "asinh", "atanh", "erf", "erfc"})
     texts.push_back(name + std::string("(x*y)"));
   for (const std::string &text : texts)
     for (int d = 0; d < 2; ++d)
@@ -177,7 +163,8 @@ BOOST_AUTO_TEST_CASE(derivatives_follow_the_chain_rule_and_refuse_jumps)
           scope.function((d == 0 ? "ddx(" : "ddy(") + text + ")").evaluate(point, 0.);
         BOOST_TEST(std::abs(slope - (beside(1e-6) - beside(-1e-6)) / 2e-6) < 1e-8, text);
       }
-  for (const char *text : {"ddx(if(x < 0, 0, 1))", "ddx(floor(x))", "ddx(ddx(f(x)))"})
+  for (const char *text :
+       {"ddx(if(x < 0, 0, 1))", "ddx(floor(x))", "ddx(int(x))", "ddx(x & y)", "ddx(ddx(f(x)))"})
     BOOST_TEST(lacks(refusal_of([&] { scope.function(text); }), {"ddx", "jump"}) == "", text);
 }
 

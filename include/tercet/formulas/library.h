@@ -27,4 +27,7 @@ namespace tercet::internal
 
   /// The one that `name` calls, whatever its letter case.
   std::optional<std::string> find_function(const std::string &name);
+
+  /// The same, but for those whose names a case may give to a definition, a variable or a table.
+  std::optional<std::string> find_reserved_function(const std::string &name);
 } // namespace tercet::internal
