@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 
 if(NOT CMAKE_CXX_COMPILER_LOADED)
-  find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+  include(source/find_deal_ii.cmake)
   include(source/adopt_compiler.cmake)
 endif()
 project(Tercet VERSION 0.1.0 LANGUAGES C CXX

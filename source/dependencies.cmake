@@ -1,18 +1,30 @@
-find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
-if(NOT deal.II_FOUND)
-  message(FATAL_ERROR "Tercet needs deal.II 9.4 or later. On Debian or Ubuntu ./quickstart "
-    "installs it; elsewhere pass -DDEAL_II_DIR=/path/to/deal.II.")
+# Forgets the package, so that the next configuring looks for it again.
+function(tercet_refuse package)
+  unset(${package}_DIR CACHE)
+  message(FATAL_ERROR ${ARGN})
+endfunction()
+
+include(${CMAKE_CURRENT_LIST_DIR}/find_deal_ii.cmake)
+if(NOT deal.II_FOUND AND named_deal_ii)
+  tercet_refuse(deal.II "There is no deal.II in ${named_deal_ii}. "
+    "Point DEAL_II_DIR to the folder that deal.II was installed in.")
+elseif(NOT deal.II_FOUND)
+  tercet_refuse(deal.II "Tercet needs deal.II 9.4 or later. On Debian 12 or later ./quickstart "
+    "installs it. Elsewhere pass -DDEAL_II_DIR=/path/to/deal.II.")
+elseif(DEAL_II_VERSION VERSION_LESS 9.4)
+  tercet_refuse(deal.II "The deal.II in ${deal.II_DIR} is ${DEAL_II_VERSION}, but Tercet needs 9.4 "
+    "or later. Build a newer one, as with candi or Spack, and point DEAL_II_DIR to it.")
 endif()
 
 set(missing_features)
-foreach(feature MPI P4EST TRILINOS HDF5)
+foreach(feature MPI P4EST TRILINOS HDF5 LAPACK)
   if(NOT DEAL_II_WITH_${feature})
     list(APPEND missing_features DEAL_II_WITH_${feature})
   endif()
 endforeach()
 if(missing_features)
   list(JOIN missing_features ", " missing_features)
-  message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} lacks ${missing_features}. "
+  tercet_refuse(deal.II "The deal.II in ${DEAL_II_PATH} lacks ${missing_features}. "
     "Configure deal.II with these ON, or point DEAL_II_DIR to one that has them.")
 endif()
 
@@ -51,7 +63,12 @@ macro(tercet_use_deal_ii target)
 endmacro()
 
 find_package(PkgConfig REQUIRED)
+# Asking for version 8 would rule out the later ones too.
 find_package(xsimd REQUIRED)
+if(xsimd_VERSION VERSION_LESS 8)
+  tercet_refuse(xsimd "The xsimd in ${xsimd_DIR} is ${xsimd_VERSION}, but Tercet needs 8 or later. "
+    "Install a newer one, which is only headers, and point xsimd_ROOT to it.")
+endif()
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)

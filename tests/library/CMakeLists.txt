@@ -28,7 +28,7 @@ foreach(suite simulation extensions dg0)
   add_library_test(${suite}_on_1_rank ${project}/library_tests --run_test=${suite})
   add_library_test(${suite}_on_3_ranks ${mpiexec} 3 ${project}/library_tests --run_test=${suite})
 endforeach()
-foreach(script examples package toolchains)
+foreach(script dependencies examples package toolchains)
   add_library_test(${script}
     ${test_python} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${script}.py)
 endforeach()

@@ -39,17 +39,6 @@ def test_each_faulty_member_gets_one_readable_compile_error():
     assert [sum(member in error for error in errors) for member in members] == [1] * len(members)
 
 
-@pytest.mark.parametrize("missing", [["MPI", "HDF5"], ["P4EST", "TRILINOS"]])
-def test_configuring_names_the_features_that_deal_ii_lacks(tmp_path, missing):
-    (tmp_path / "deal.IIConfigVersion.cmake").write_text("set(PACKAGE_VERSION_COMPATIBLE TRUE)")
-    (tmp_path / "deal.IIConfig.cmake").write_text("".join(
-        f"set(DEAL_II_WITH_{feature} {feature not in missing})\n"
-        for feature in ["MPI", "P4EST", "TRILINOS", "HDF5"]))
-    result = run(CMAKE, "-S", SOURCE, "-B", tmp_path / "build", f"-Ddeal.II_DIR={tmp_path}")
-    assert result.returncode != 0
-    assert re.findall(r"DEAL_II_WITH_(\w+)", result.stdout) == missing
-
-
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86-64 is checked")
 def test_a_processor_without_the_instructions_is_told_so_before_any_initialiser(tmp_path):
     # No processor has both AMD's XOP and AVX-512.
