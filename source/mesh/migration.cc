@@ -1,5 +1,7 @@
+#include <tercet/base/errors.h>
 #include <tercet/mesh/migration.h>
 
+#include <limits>
 #include <map>
 
 namespace tercet::internal
@@ -66,6 +68,13 @@ namespace tercet::internal
           else
             pack(old_blocks[b], cells, mesh.cells_and_ghosts(), n_components, messages[rank]);
       }
+
+    communicator.together([&] {
+      for (const auto &message : messages)
+        if (message.second.size() > std::size_t{std::numeric_limits<int>::max()})
+          throw RunError("A regrid would send over 17 GB from one rank to another, which is more "
+                         "than a message of MPI holds.\nUse more ranks.");
+    });
 
     std::vector<MPI_Request> sends;
     sends.reserve(messages.size());
