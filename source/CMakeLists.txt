@@ -73,7 +73,7 @@ set_target_properties(tercet_library PROPERTIES UNITY_BUILD ${TERCET_UNITY} UNIT
 foreach(source ${sources})
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME folder)
-  if(source MATCHES "/(distributed_forest|eigenvalues|entries|mpi_scope|simulation)\\.cc$")
+  if(source MATCHES "/(distributed_forest|eigenvalues|entries|mpi_scope|property_tree|simulation)\\.cc$")
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP deal_ii)
   elseif(NOT source MATCHES "/(arguments|summary|viscous_fluxes)\\.cc$")
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})

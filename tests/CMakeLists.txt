@@ -33,7 +33,7 @@ target_link_libraries(unit_tests PRIVATE tercet_library Boost::unit_test_framewo
 target_compile_definitions(unit_tests PRIVATE TERCET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ${TERCET_UNITY} UNITY_BUILD_BATCH_SIZE 14)
-set_source_files_properties(unit/main.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(unit/main.cc unit/deal_ii_input.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 foreach(source ${unit_sources})
   get_filename_component(suite ${source} NAME_WE)
   if(NOT suite STREQUAL "main")

@@ -5,6 +5,7 @@
 
 #include <tercet/base/mpi_scope.h>
 #include <tercet/equation.h>
+#include <tercet/parameters.h>
 #include <tercet/program.h>
 #include <tercet/reconstruction.h>
 #include <tercet/simulation.h>

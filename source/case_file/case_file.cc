@@ -14,6 +14,9 @@ namespace tercet::internal
 {
   namespace
   {
+    /// Gives a reader the texts of a case.
+    using TextSource = std::function<void(Reader &)>;
+
     bool is_used(const Key &key, const CaseDraft &draft)
     {
       return !key.applies || key.applies() || draft.texts.at(key.name) != key.preset.value_or("");
@@ -89,10 +92,8 @@ namespace tercet::internal
 
     /// The keys depend on the equation and its variables, so those are read beforehand. What is
     /// wrong with them comes up again in the second reading.
-    Settings opening_settings(const std::string &path,
-                              const std::vector<std::string> &overrides,
-                              const Vocabulary &vocabulary,
-                              FileCache &files)
+    Settings
+    opening_settings(const TextSource &source, const Vocabulary &vocabulary, FileCache &files)
     {
       Settings found;
       for (int pass = 0; pass < 2; ++pass) // The second has the equation's own keys.
@@ -100,12 +101,23 @@ namespace tercet::internal
           CaseDraft draft(vocabulary, found);
           draft.equation.reset();
           const std::deque<Key> keys = declare_keys(draft);
-          Reader(keys, draft, files).read_case(path, overrides);
+          Reader reader(keys, draft, files);
+          source(reader);
           read_turn(keys, Key::opening, draft);
           found = draft.settings;
           found.origins.clear();
         }
       return found;
+    }
+
+    /// A key whose default differs between equations is printed and declared as empty.
+    void fill_in_own_defaults(const std::deque<Key> &keys, CaseDraft &draft)
+    {
+      CaseDraft any_case(draft.vocabulary, Settings());
+      for (const Key &general : declare_keys(any_case))
+        for (const Key &key : keys)
+          if (general.preset == "" && key.name == general.name && draft.texts.at(key.name).empty())
+            draft.texts[key.name] = key.preset.value_or("");
     }
 
     void anchor_noise(const Settings &settings, NoiseSource &noise)
@@ -126,12 +138,42 @@ namespace tercet::internal
 
     std::string print_used_values(const std::deque<Key> &keys, const CaseDraft &draft)
     {
-      Entries used;
+      std::vector<HandlerEntry> used;
       for (const Key &key : keys)
         if (const std::string &text = draft.texts.at(key.name);
             is_used(key, draft) && !text.empty())
-          used.declare(key.name, quote(text), "");
-      return used.print(false);
+          used.push_back({key.name, quote(text)});
+      return print_entries(used, false);
+    }
+
+    Case case_of(const TextSource &source,
+                 const Vocabulary &vocabulary,
+                 const Communicator &communicator)
+    {
+      FileCache files(communicator);
+      CaseDraft draft(vocabulary, opening_settings(source, vocabulary, files));
+      const std::deque<Key> keys = declare_keys(draft);
+
+      Reader reader(keys, draft, files);
+      source(reader);
+      fill_in_own_defaults(keys, draft);
+      draft.load =
+        [&](const auto &key, auto &file, auto most_bytes, auto what) -> const std::string & {
+        return reader.load(key, file, most_bytes, what);
+      };
+      draft.find = [&](const auto &key, const auto &file) { return reader.find(key, file); };
+      draft.expand = [&](const std::string &text) { return expanded_path(text, communicator); };
+      if (reader.has_all_files() && !draft.problems.is_full())
+        {
+          if (read_turn(keys, Key::opening, draft); has_dimension(draft.settings))
+            read_values(keys, draft);
+          check_rules(keys, draft);
+        }
+
+      draft.problems.throw_if_any();
+      if (draft.scope.uses_noise())
+        anchor_noise(draft.settings, draft.scope.noise());
+      return {draft.settings, print_used_values(keys, draft)};
     }
   } // namespace
 
@@ -140,28 +182,14 @@ namespace tercet::internal
                  const Vocabulary &vocabulary,
                  const Communicator &communicator)
   {
-    FileCache files(communicator);
-    CaseDraft draft(vocabulary, opening_settings(path, overrides, vocabulary, files));
-    const std::deque<Key> keys = declare_keys(draft);
+    const auto from_file = [&](Reader &reader) { reader.read_case(path, overrides); };
+    return case_of(from_file, vocabulary, communicator);
+  }
 
-    Reader reader(keys, draft, files);
-    reader.read_case(path, overrides);
-    draft.load =
-      [&](const auto &key, auto &file, auto most_bytes, auto what) -> const std::string & {
-      return reader.load(key, file, most_bytes, what);
-    };
-    draft.find = [&](const auto &key, const auto &file) { return reader.find(key, file); };
-    draft.expand = [&](const std::string &text) { return expanded_path(text, communicator); };
-    if (reader.has_all_files() && !draft.problems.is_full())
-      {
-        if (read_turn(keys, Key::opening, draft); has_dimension(draft.settings))
-          read_values(keys, draft);
-        check_rules(keys, draft);
-      }
-
-    draft.problems.throw_if_any();
-    if (draft.scope.uses_noise())
-      anchor_noise(draft.settings, draft.scope.noise());
-    return {draft.settings, print_used_values(keys, draft)};
+  Case read_case(const std::vector<std::string> &entries,
+                 const Vocabulary &vocabulary,
+                 const Communicator &communicator)
+  {
+    return case_of([&](Reader &reader) { reader.read_entries(entries); }, vocabulary, communicator);
   }
 } // namespace tercet::internal

@@ -1,6 +1,5 @@
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
-#include <tercet/case_file/entries.h>
 #include <tercet/case_file/key_index.h>
 #include <tercet/keys/key.h>
 

@@ -1,9 +1,12 @@
 #include <tercet/base/characters.h>
 #include <tercet/base/spelling.h>
+#include <tercet/base/text.h>
 #include <tercet/case_file/files.h>
+#include <tercet/case_file/property_tree.h>
 #include <tercet/case_file/reader.h>
 
 #include <algorithm>
+#include <sstream>
 
 namespace tercet::internal
 {
@@ -14,6 +17,11 @@ namespace tercet::internal
       std::vector<std::string> names(keys.size());
       std::transform(keys.begin(), keys.end(), names.begin(), std::mem_fn(&Key::name));
       return names;
+    }
+
+    std::string key_in(const std::string &section, const Statement &statement)
+    {
+      return section.empty() ? statement.name : section + "/" + statement.name;
     }
   } // namespace
 
@@ -39,6 +47,25 @@ namespace tercet::internal
 
     for (const std::string &option : overrides)
       read_override(option);
+  }
+
+  void Reader::read_entries(const std::vector<std::string> &entries)
+  {
+    const std::string origin = "ParameterHandler";
+    draft.settings.name = "case";
+    draft.settings.origins[""] = origin;
+    for (const std::string &entry : entries)
+      {
+        const std::size_t equals = entry.find('=');
+        const Statement statement = parse_entry(entry.substr(0, equals), entry.substr(equals + 1));
+        if (!statement.error.empty())
+          draft.problems.add(origin + ": " + statement.error);
+
+        // A handler does not tell a default from a value that was set.
+        const auto preset = draft.texts.find(statement.name);
+        if (statement.value != (preset != draft.texts.end() ? preset->second : ""))
+          set(statement, origin, "");
+      }
   }
 
   void Reader::read_override(const std::string &option)
@@ -76,9 +103,18 @@ namespace tercet::internal
     bytes_left -= file.bytes.size();
 
     identities.push_back(file.identity);
-    StatementReader reader(decode(file.bytes));
-    for (Statement statement; !draft.problems.is_full() && reader.read(statement);)
-      follow(statement, source);
+    if (std::string text = decode(file.bytes); is_property_tree(text))
+      for (const Statement &statement : read_property_tree(text, source.section, index))
+        {
+          is_whole &= statement.type != Statement::Type::unreadable;
+          follow(statement, source);
+        }
+    else
+      {
+        StatementReader reader(std::move(text));
+        for (Statement statement; !draft.problems.is_full() && reader.read(statement);)
+          follow(statement, source);
+      }
     identities.pop_back();
 
     if (!source.section_origin.empty())
@@ -99,7 +135,8 @@ namespace tercet::internal
       close_section(statement, origin, source);
     else if (statement.type == Statement::Type::include && statement.error.empty())
       include(statement, origin, source);
-    else if (statement.type == Statement::Type::set)
+    else if (statement.type == Statement::Type::set &&
+             !is_vacant(key_in(source.section, statement), statement.value))
       if (const auto key = set(statement, origin, source.section))
         {
           folders[*key] = (folder / source.name).parent_path();
@@ -155,10 +192,58 @@ namespace tercet::internal
       is_whole = false;
     }
 
+  bool Reader::is_vacant(const std::string &key, const std::string &value) const
+  {
+    const std::vector<EquationInfo> &equations = draft.vocabulary.equations;
+    return value.empty() && !index.find(key) && index.has_variables(section_of(key)) &&
+           std::any_of(equations.begin(), equations.end(), [&](const EquationInfo &equation) {
+             return contains(equation.conserved, leaf_of(key));
+           });
+  }
+
+  bool Reader::replace_definition(const Statement &statement, const std::string &origin)
+  {
+    const std::string name = trim(leaf_of(statement.name));
+    const std::string start = origin + ": Definitions/" + excerpt(name);
+    std::vector<std::string> definitions;
+    std::vector<std::string> names;
+    std::istringstream list(plain(draft.texts.at("Definitions")));
+    for (std::string definition; std::getline(list, definition, ';');)
+      if (!trim(definition).empty())
+        {
+          definitions.push_back(trim(definition));
+          names.push_back(trim(definition.substr(0, definition.find('='))));
+        }
+
+    const auto place = std::find(names.begin(), names.end(), name);
+    if (statement.value.empty() || statement.value.find(';') != std::string::npos)
+      draft.problems.add(start + " needs exactly one formula.\nGive one without a semicolon, or "
+                                 "set all of Definitions.");
+    else if (place != names.end())
+      {
+        definitions[place - names.begin()] = name + " = " + statement.value;
+        draft.texts["Definitions"] = join(definitions, "; ");
+        std::string &origins = draft.settings.origins["Definitions"];
+        if (origins.find(origin) == std::string::npos)
+          origins += " and " + origin;
+        return true;
+      }
+    else if (is_whole)
+      draft.problems.add(
+        start + " is not defined, so it cannot be replaced.\n" +
+        (names.empty() ? "Add 'set Definitions = " + excerpt(name) + " = ...' to the case first."
+                       : choice_advice(name, names)));
+    return false;
+  }
+
   std::optional<std::string>
   Reader::set(const Statement &statement, const std::string &origin, const std::string &section)
   {
-    const std::string typed = section.empty() ? statement.name : section + "/" + statement.name;
+    const std::string typed = key_in(section, statement);
+    if (section.empty() && same_name(section_of(typed), "Definitions") && statement.error.empty())
+      return replace_definition(statement, origin) ? std::optional("Definitions/" + leaf_of(typed))
+                                                   : std::nullopt;
+
     auto key = index.find(typed);
     if (key && statement.error.empty())
       {

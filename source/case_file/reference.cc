@@ -2,8 +2,6 @@
 #include <tercet/case_file/entries.h>
 #include <tercet/keys/declarations.h>
 
-#include <algorithm>
-
 namespace tercet::internal
 {
   namespace
@@ -20,14 +18,10 @@ namespace tercet::internal
   std::string documented_defaults(const Vocabulary &vocabulary)
   {
     CaseDraft draft(vocabulary, Settings());
-    Entries entries;
+    std::vector<HandlerEntry> entries;
     for (const Key &key : declare_keys(draft))
-      {
-        std::string meaning = (key.preset ? "" : "Required. ") + key.meaning;
-        std::replace(meaning.begin(), meaning.end(), '`', '\'');
-        entries.declare(key.name, key.preset.value_or(""), meaning);
-      }
-    return entries.print(true);
+      entries.push_back(documented_entry(key));
+    return print_entries(entries, true);
   }
 
   std::string key_reference(const Vocabulary &vocabulary)

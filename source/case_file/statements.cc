@@ -43,6 +43,11 @@ namespace tercet::internal
       return !text.empty() && text.back() == '\\';
     }
 
+    /// ParameterHandler ends a line at # and turns a tab into a space, even within quotes. So a
+    /// quotation can be interrupted for their codes, as in "run "\x23"1".
+    constexpr std::array<std::pair<char, std::string_view>, 2> character_codes = {
+      {{'#', R"("\x23")"}, {'\t', R"("\x09")"}}};
+
     /// The inside of `text`, if it is one quotation followed by nothing but a comment. A closing
     /// mark that is doubled stands for itself.
     std::optional<std::string> unquote(const std::string &text)
@@ -58,6 +63,16 @@ namespace tercet::internal
           for (std::size_t at = 0; (at = text.find(close, from)) != std::string::npos;)
             {
               inside += text.substr(from, at - from);
+              const auto *code = std::find_if(
+                character_codes.begin(), character_codes.end(), [&](const auto &entry) {
+                  return text.compare(at, entry.second.size(), entry.second) == 0;
+                });
+              if (code != character_codes.end())
+                {
+                  inside += code->first;
+                  from = at + code->second.size();
+                  continue;
+                }
               from = at + close.size();
               if (text.compare(from, close.size(), close) != 0)
                 return without_comment(text.substr(from)).empty() ? std::optional(inside)
@@ -72,6 +87,11 @@ namespace tercet::internal
     std::string parse_value(const std::string &text)
     {
       return unquote(trim(text)).value_or(without_comment(text));
+    }
+
+    std::string without_quotes(const std::string &text)
+    {
+      return unquote(trim(text)).value_or(trim(text));
     }
 
     /// The type that a line with a missing or misspelt keyword was meant to have.
@@ -210,20 +230,40 @@ namespace tercet::internal
       statement.error =
         "'" + excerpt(option) + "' has no =.\nWrite it like --set \"Mesh/Cells=64,64\".";
     else
-      {
-        const std::string value = trim(option.substr(equals + 1));
-        statement.value = unquote(value).value_or(value);
-      }
+      statement.value = without_quotes(option.substr(equals + 1));
+    return statement;
+  }
+
+  Statement parse_entry(const std::string &key, std::string value)
+  {
+    std::replace_if(
+      value.begin(), value.end(), [](const char c) { return c == '\n' || c == '\r'; }, ' ');
+    Statement statement = {Type::set, 0, key, without_quotes(value), ""};
+    if (!is_text(key) || !is_text(value))
+      statement.error = excerpt(plain(key)) + " holds a control character, or text in an unknown "
+                                              "encoding.\nSave the file as plain text in UTF-8.";
+    else if (value.rfind('"', 0) == 0 && value.rfind('"') == 0)
+      statement.error =
+        key + " = " + excerpt(value) +
+        " has no closing quote.\nAdd it. "
+        "ParameterHandler ends a line at #, so write that as in \"run \"\\x23\"1\".";
     return statement;
   }
 
   std::string quote(const std::string &value)
   {
-    if (parse_value(value) == value && !ends_in_backslash(value))
+    if (parse_value(value) == value && !ends_in_backslash(value) &&
+        value.find('\t') == std::string::npos)
       return value;
     std::string quoted = "\"";
     for (const char c : value)
-      quoted.append(c == '"' ? 2 : 1, c);
+      {
+        std::string spelling(c == '"' ? 2 : 1, c);
+        for (const auto &[character, code] : character_codes)
+          if (c == character)
+            spelling = code;
+        quoted += spelling;
+      }
     return quoted + '"';
   }
 } // namespace tercet::internal

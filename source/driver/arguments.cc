@@ -23,11 +23,13 @@ namespace tercet::internal
     Arguments arguments;
     CLI::App app("Solves a hyperbolic conservation law to third order, alone or under mpirun.",
                  "tercet");
-    app.add_option("case", arguments.path, "The case file")->type_name("CASE.prm");
+    app.add_option("case", arguments.path, "The case file; also as JSON or XML")
+      ->type_name("CASE.prm");
     app
       .add_option("--set",
                   arguments.overrides,
-                  "Override a key, as in \"Mesh/Cells=256,256\"; the last one wins")
+                  "Override a key, as in \"Mesh/Cells=256,256\", or one definition, as in "
+                  "\"Definitions/mach=3\"; the last one wins")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
     CLI::Option *convergence =

@@ -1,8 +1,11 @@
 #include <tercet/equation.h>
 #include <tercet/equations/built_in.h>
+#include <tercet/parameters.h>
 #include <tercet/reconstruction.h>
 
 #include "cases.h"
+
+#include <deal.II/base/parameter_handler.h>
 
 using namespace testing;
 using tercet::BoundaryKind, tercet::InputError, tercet::Point, tercet::Settings, tercet::State;
@@ -330,6 +333,51 @@ BOOST_AUTO_TEST_CASE(a_system_that_names_no_reflection_refuses_walls)
   BOOST_TEST(refuses<InputError>("normal_component", [&] {
     simulate(settings, {tercet::make_equation("acoustics", Acoustics())});
   }));
+}
+
+BOOST_AUTO_TEST_CASE(an_equation_named_shallow_water_runs_with_its_own_variables)
+{
+  Settings settings = standing_wave(32);
+  settings.equation.name = "shallow water";
+  tercet::Simulation own =
+    simulate(settings, {tercet::make_equation("shallow water", Acoustics())});
+  BOOST_TEST(own.conserved_names() == Acoustics::names);
+  BOOST_TEST(
+    own.checksum() ==
+    simulate(standing_wave(32), {tercet::make_equation("acoustics", Acoustics())}).checksum());
+}
+
+BOOST_AUTO_TEST_CASE(the_first_ranks_handler_sets_an_equations_own_keys)
+{
+  const tercet::Extensions extensions = {tercet::make_equation("reaction", Reaction())};
+  dealii::ParameterHandler handler;
+  tercet::declare_parameters(handler, extensions);
+  if (rank() == 0)
+    handler.parse_input_from_string(R"(
+      set Dimension = 1
+      set End time  = 0.5
+      subsection Equation
+        set Name  = reaction
+        set Speed = 1/2
+      end
+      subsection Mesh
+        set Lower corner = 0
+        set Upper corner = 1
+        set Cells        = 32
+      end
+      subsection Initial state
+        set u = log(exp(sin(2*pi*x)))
+      end
+      subsection Boundaries
+        set All = periodic
+      end)");
+  Settings settings = tercet::read_settings(handler, MPI_COMM_WORLD, extensions);
+  settings.output = {};
+
+  Settings expected = reacting_wave(32);
+  expected.equation.constants["Speed"] = 0.5;
+  BOOST_TEST(simulate(settings, extensions).checksum() ==
+             simulate(expected, extensions).checksum());
 }
 
 BOOST_AUTO_TEST_CASE(names_that_are_taken_or_unusable_are_refused)

@@ -36,6 +36,14 @@ def test_senseless_arguments_are_refused(words):
     assert result.stderr.strip()
 
 
+def test_the_manuals_json_runs_on_two_ranks_as_its_parameters_do(tercet, tmp_path):
+    text = re.search(r"(?s)```json\n(.*?)```", (ROOT / "doc/case-file.md").read_text())[1]
+    (tmp_path / "case.json").write_text(text)
+    run = tercet(tmp_path / "case.json", ranks=2)
+    assert run.summary["time"] == 0.2
+    assert tercet(run.folder / "parameters.prm").checksum == run.checksum
+
+
 def test_the_printed_parameters_run_once_the_required_keys_are_set(tercet, tmp_path):
     (tmp_path / "all.prm").write_text(plain("--print-parameters").stdout)
     case = BOX | gas(rho="1 + x", p=1)

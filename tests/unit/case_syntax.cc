@@ -195,6 +195,23 @@ BOOST_AUTO_TEST_CASE(includes_are_relative_to_their_file_and_can_be_overridden)
   BOOST_TEST(settings.origins.at("Scheme/CFL") == "--set");
 }
 
+BOOST_AUTO_TEST_CASE(one_definition_is_replaced_in_its_place)
+{
+  const std::string changed = fingerprint(load(edited("a = x^2", "a = y + 2")));
+  BOOST_TEST(changed != expected);
+  BOOST_TEST(fingerprint(load(clean, {"Definitions/a=1", "definitions/a = y + 2"})) == changed);
+  write("clean.prm", clean);
+  BOOST_TEST(fingerprint(load("include clean.prm\nset Definitions/a = y + 2")) == changed);
+
+  const auto refusal = [&](const char *option) {
+    return refusal_of([&] { load(clean, {option}); });
+  };
+  BOOST_TEST(lacks(refusal("Definitions/A=1"), {"--set: Definitions/A is not", "a or b"}) == "");
+  BOOST_TEST(lacks(refusal("Definitions/a=b"), {"case.prm:4 and --set", "unknown name b"}) == "");
+  for (const char *option : {"Definitions/a=", "Definitions/a=1; c = 2"})
+    BOOST_TEST(lacks(refusal(option), {"exactly one formula"}) == "");
+}
+
 BOOST_AUTO_TEST_CASE(what_is_no_case_file_is_refused_by_name)
 {
   write("other.prm", "include ./case.prm");

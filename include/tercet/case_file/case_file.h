@@ -22,6 +22,11 @@ namespace tercet::internal
                  const Vocabulary &vocabulary,
                  const Communicator &communicator);
 
+  /// The same from the entries of a ParameterHandler, which look like overrides.
+  Case read_case(const std::vector<std::string> &entries,
+                 const Vocabulary &vocabulary,
+                 const Communicator &communicator);
+
   /// A case file with every key, its meaning and its default.
   std::string documented_defaults(const Vocabulary &vocabulary);
 

@@ -22,6 +22,10 @@ namespace tercet::internal
     /// Overrides look like "Mesh/Cells=64,64".
     void read_case(const std::string &path, const std::vector<std::string> &overrides);
 
+    /// The same for what a ParameterHandler holds, in the form of overrides. Paths are relative to
+    /// the working folder.
+    void read_entries(const std::vector<std::string> &entries);
+
     /// Whether every included file was read. If not, nobody can tell which keys are missing.
     bool has_all_files() const { return is_whole; }
 
@@ -72,6 +76,13 @@ namespace tercet::internal
     void open_section(const Statement &statement, const std::string &origin, Source &source);
     void close_section(const Statement &statement, const std::string &origin, Source &source);
     void include(const Statement &statement, const std::string &origin, const Source &source);
+
+    /// For a name like "Definitions/mach". Returns whether there is such a definition.
+    bool replace_definition(const Statement &statement, const std::string &origin);
+
+    /// Whether this leaves the key of another equation's variable empty, as a ParameterHandler does
+    /// when it prints all that it has.
+    bool is_vacant(const std::string &key, const std::string &value) const;
 
     /// Returns the key, if it is known and was set.
     std::optional<std::string>

@@ -54,6 +54,10 @@ namespace tercet::internal
   /// Reads an option like "Mesh/Cells=64,64", in which # starts no comment.
   Statement parse_override(const std::string &option);
 
-  /// The text that a `set` statement reads as exactly `value`.
+  /// Reads a value as a ParameterHandler, JSON or XML holds it: with its quotes, if it has any, and
+  /// perhaps on several lines.
+  Statement parse_entry(const std::string &key, std::string value);
+
+  /// The text that a `set` statement reads as exactly `value`, also by way of a ParameterHandler.
   std::string quote(const std::string &value);
 } // namespace tercet::internal
