@@ -5,8 +5,8 @@ find_package(Tercet QUIET) # Before project(), this only selects deal.II's compi
 project(TercetExamples LANGUAGES C CXX)
 find_package(Tercet REQUIRED)
 
-add_executable(shallow_water shallow_water/shallow_water.cc)
-target_link_libraries(shallow_water PRIVATE Tercet::Tercet)
+add_executable(isothermal isothermal/isothermal.cc)
+target_link_libraries(isothermal PRIVATE Tercet::Tercet)
 
 add_executable(limiter limiter/limiter.cc)
 target_link_libraries(limiter PRIVATE Tercet::Tercet)

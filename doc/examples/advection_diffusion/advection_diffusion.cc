@@ -2,11 +2,12 @@
 
 #include <tercet/base/mpi_scope.h>
 #include <tercet/dg0_view.h>
+#include <tercet/parameters.h>
 
+#include <deal.II/base/parameter_handler.h>
 #include <deal.II/dofs/dof_accessor.h>
-#include <deal.II/lac/solver_control.h>
+#include <deal.II/lac/solver_cg.h>
 #include <deal.II/lac/trilinos_precondition.h>
-#include <deal.II/lac/trilinos_solver.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 #include <deal.II/lac/trilinos_sparsity_pattern.h>
 
@@ -15,54 +16,52 @@
 namespace Trilinos = dealii::TrilinosWrappers;
 using Dof = dealii::types::global_dof_index;
 
-constexpr double nu = 0.005;
-constexpr tercet::Point velocity = {1., 0.5};
-
-// The squared distance from the middle of a hump that passes the origin at t = 1/4.
-double distance_squared(const tercet::Point &x, const double t)
+// The program's own keys, and Tercet's in the subsection Transport.
+struct Parameters
 {
-  return std::pow(x[0] - velocity[0] * (t - 0.25), 2) +
-         std::pow(x[1] - velocity[1] * (t - 0.25), 2);
-}
+  double nu = 0.;
+  double tolerance = 1e-11;
+  int n_steps = 16;
+  int n_meshes = 1;
+  tercet::Settings transport;
 
-// The hump is a Gaussian that spreads. One finer level follows its core.
-tercet::Settings drifting_hump(const int cells)
-{
-  tercet::Settings settings;
-  settings.name = "advection-diffusion";
-  settings.dimension = 2;
-  settings.end_time = 0.5;
-  settings.equation.name = "advection";
-  settings.equation.velocity = velocity;
-  for (int d = 0; d < 2; ++d)
-    {
-      tercet::AxisSettings &axis = settings.mesh.axes[d];
-      axis.lower = -1.;
-      axis.upper = 1.;
-      axis.cells = cells;
-      axis.cells_per_block = cells / 16;
-    }
-  for (int side = 0; side < 4; ++side)
-    settings.boundaries[side].kind = tercet::BoundaryKind::prescribed;
+  explicit Parameters(const std::string &path)
+  {
+    namespace Patterns = dealii::Patterns;
+    dealii::ParameterHandler handler;
+    handler.enter_subsection("Diffusion");
+    handler.add_parameter("Diffusivity", nu, "Formulas know it as nu.", Patterns::Double(0.));
+    handler.add_parameter("Tolerance", tolerance, "On the residual.", Patterns::Double(0.));
+    handler.leave_subsection();
+    handler.enter_subsection("Study");
+    handler.add_parameter("Steps", n_steps, "On the first mesh.", Patterns::Integer(1));
+    handler.add_parameter("Meshes", n_meshes, "Each halves the cells.", Patterns::Integer(1));
+    handler.leave_subsection();
+    handler.enter_subsection("Transport");
+    tercet::declare_parameters(handler);
+    handler.leave_subsection();
 
-  settings.initial_state = [](const tercet::Point &x, const double t) {
-    const double variance = 0.01 + 2. * nu * t;
-    return 0.01 / variance * std::exp(-0.5 * distance_squared(x, t) / variance);
-  };
-  settings.exact_solution.kind = tercet::ExactSolutionSettings::Kind::initial_state;
+    handler.parse_input(path);
 
-  settings.refinement.levels = 1;
-  settings.refinement.threshold = HUGE_VAL;
-  settings.refinement.interval = cells / 8;
-  settings.refinement.region = [](const tercet::Point &x, const double t) {
-    return distance_squared(x, t) < 0.2 * 0.2;
-  };
+    const std::string definition = "nu = " + handler.get({"Diffusion"}, "Diffusivity") + "; ";
+    handler.enter_subsection("Transport");
+    handler.set("Definitions", definition + handler.get("Definitions"));
+    transport = tercet::read_settings(handler, MPI_COMM_WORLD);
+    transport.name = "advection-diffusion";
+  }
 
-  settings.output.directory = "output/advection-diffusion/cells-" + std::to_string(cells);
-  settings.output.png = true;
-  settings.output.picture.block_outlines = true;
-  return settings;
-}
+  // Halves the cells and the steps, and keeps the blocks and the times of the regrids.
+  void refine()
+  {
+    n_steps *= 2;
+    transport.refinement.interval *= 2;
+    for (int d = 0; d < 2; ++d)
+      {
+        transport.mesh.axes[d].cells *= 2;
+        transport.mesh.axes[d].cells_per_block *= 2;
+      }
+  }
+};
 
 // The flux through a face is its conductance times the jump of u across it: from the cell of the
 // first DoF to the mean of the one or two others. That mean lies straight across a hanging face.
@@ -80,7 +79,7 @@ Dof dof_of(const dealii::DoFHandler<2>::cell_iterator &cell)
 }
 
 // Every inner face once: from its coarser cell, or else from the lower one.
-std::vector<Face> faces_of(const dealii::DoFHandler<2> &dof_handler)
+std::vector<Face> faces_of(const dealii::DoFHandler<2> &dof_handler, const double nu)
 {
   std::vector<Face> faces;
   for (const auto &cell : dof_handler.active_cell_iterators())
@@ -108,10 +107,11 @@ std::vector<Face> faces_of(const dealii::DoFHandler<2> &dof_handler)
 class Diffusion
 {
 public:
-  Diffusion(const dealii::DoFHandler<2> &dof_handler, const double dt)
-    : volumes(dof_handler.locally_owned_dofs(), MPI_COMM_WORLD)
+  Diffusion(const dealii::DoFHandler<2> &dof_handler, const Parameters &parameters, const double dt)
+    : tolerance(parameters.tolerance)
+    , volumes(dof_handler.locally_owned_dofs(), MPI_COMM_WORLD)
   {
-    const std::vector<Face> faces = faces_of(dof_handler);
+    const std::vector<Face> faces = faces_of(dof_handler, parameters.nu);
     Trilinos::SparsityPattern pattern(dof_handler.locally_owned_dofs(), MPI_COMM_WORLD);
     for (const Face &face : faces)
       for (const Dof row : face.dofs)
@@ -141,37 +141,39 @@ public:
     Trilinos::MPI::Vector middle = u;
     Trilinos::MPI::Vector right_side = u;
     right_side.scale(volumes);
-    dealii::SolverControl control(100, 1e-11 * right_side.l2_norm());
-    Trilinos::SolverCG(control).solve(matrix, middle, right_side, amg);
+    dealii::SolverControl control(100, tolerance * right_side.l2_norm());
+    dealii::SolverCG<Trilinos::MPI::Vector>(control).solve(matrix, middle, right_side, amg);
     u.sadd(-1., 2., middle);
   }
 
 private:
+  double tolerance;
   Trilinos::MPI::Vector volumes;
   Trilinos::SparseMatrix matrix;
   Trilinos::PreconditionAMG amg;
 };
 
 // Strang's splitting: half a step of transport, a whole one of diffusion, and the other half.
-tercet::ErrorNorms solve(const int cells)
+tercet::ErrorNorms solve(const Parameters &parameters)
 {
-  tercet::Simulation simulation(drifting_hump(cells), MPI_COMM_WORLD);
+  tercet::Settings settings = parameters.transport;
+  settings.output.directory += "/cells-" + std::to_string(settings.mesh.axes[0].cells);
+  tercet::Simulation simulation(settings, MPI_COMM_WORLD);
   const auto transport_until = [&](const double t) {
     while (simulation.time() < t)
       simulation.step(t);
   };
 
-  const int n_steps = cells / 4;
-  const double dt = simulation.settings().end_time / n_steps;
+  const double dt = settings.end_time / parameters.n_steps;
   tercet::DG0View<2> view(simulation);
-  auto diffusion = std::make_unique<Diffusion>(view.dof_handler(), dt);
+  auto diffusion = std::make_unique<Diffusion>(view.dof_handler(), parameters, dt);
   Trilinos::MPI::Vector u;
 
-  for (int step = 0; step < n_steps; ++step)
+  for (int step = 0; step < parameters.n_steps; ++step)
     {
       transport_until((step + 0.5) * dt);
       if (view.update())
-        diffusion = std::make_unique<Diffusion>(view.dof_handler(), dt);
+        diffusion = std::make_unique<Diffusion>(view.dof_handler(), parameters, dt);
       view.get_state(u);
       diffusion->step(u);
       view.set_state(u);
@@ -185,12 +187,16 @@ int main(int argc, char **argv)
   const tercet::MpiScope mpi(argc, argv);
   try
     {
+      if (argc != 2)
+        throw std::invalid_argument("Name one parameter file, such as hump.prm.");
+      Parameters parameters(argv[1]);
       const bool prints = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
       if (prints)
         std::printf("%6s %10s %10s\n", "cells", "L1", "Linf");
-      for (const int cells : {64, 128, 256})
+      for (int mesh = 0; mesh < parameters.n_meshes; ++mesh, parameters.refine())
         {
-          const tercet::ErrorNorms error = solve(cells);
+          const int cells = parameters.transport.mesh.axes[0].cells;
+          const tercet::ErrorNorms error = solve(parameters);
           if (prints)
             std::printf("%6d %10.3e %10.3e\n", cells, error.l1, error.linf);
         }

@@ -1,20 +1,24 @@
-// The shallow water equations over a flat bed, as a program with all of tercet's command line.
+// A gas of constant temperature, as a program with all of tercet's command line.
 
 #include <tercet/tercet.h>
 
 template <int dim>
-struct ShallowWater
+struct IsothermalGas
 {
-  // A state holds the depth h, and the discharge h u along each direction.
+  // A state holds the density rho, and the momentum rho u along each direction.
   static constexpr int dimension = dim;
   static constexpr int n_components = 1 + dim;
 
   template <typename Number>
   using State = tercet::State<Number, n_components>;
 
-  double g;
+  // The speed of sound. The pressure is c² rho.
+  double c = 1.;
 
-  static std::vector<std::string> conserved_names() { return first_of({"h", "hu", "hv"}); }
+  static std::vector<std::string> conserved_names()
+  {
+    return first_of({"rho", "momentum_x", "momentum_y"});
+  }
 
   // Tercet calls these two with doubles, and with packs of them.
   template <typename Number>
@@ -25,7 +29,7 @@ struct ShallowWater
     f[0] = q[1 + direction];
     for (int d = 0; d < dim; ++d)
       f[1 + d] = q[1 + d] * u;
-    f[1 + direction] += 0.5 * g * q[0] * q[0];
+    f[1 + direction] += c * c * q[0];
     return f;
   }
 
@@ -33,12 +37,17 @@ struct ShallowWater
   tercet::WaveSpeeds<Number> wave_speeds(const State<Number> &q, const int direction) const
   {
     const Number u = q[1 + direction] / q[0];
-    const Number c = tercet::sqrt(g * q[0]);
     return {u - c, u + c};
   }
 
-  // All that follows is optional. With this, Tercet keeps the depth positive without a floor.
-  static constexpr const char *admissibility_rule = "h must be positive";
+  // All that follows is optional. This lets a case file set c.
+  void declare_keys(tercet::EquationKeys &keys)
+  {
+    keys.add("Sound speed", c, "the square root of pressure over density.").above(0.);
+  }
+
+  // With this, Tercet keeps the density positive without a floor.
+  static constexpr const char *admissibility_rule = "rho must be positive";
 
   template <typename Number>
   auto admissible(const State<Number> &q) const
@@ -46,11 +55,11 @@ struct ShallowWater
     return q[0] > 0.;
   }
 
-  // A wall turns the discharge towards it around.
+  // A wall turns the momentum towards it around.
   static constexpr int normal_component(const int direction) { return 1 + direction; }
 
   // Case files and pictures speak of velocities.
-  static std::vector<std::string> primitive_names() { return first_of({"h", "u", "v"}); }
+  static std::vector<std::string> primitive_names() { return first_of({"rho", "u", "v"}); }
 
   State<double> to_primitive(State<double> q) const
   {
@@ -66,12 +75,11 @@ struct ShallowWater
     return primitive;
   }
 
-  // The limiter works on the waves that make up a change, here in units of depth. The two that run
-  // at u ∓ c take the places of h and of the normal discharge. What is left is shear.
+  // The limiter works on the waves that make up a change, here in units of density. The two that
+  // run at u ∓ c take the places of rho and of the normal momentum. What is left is shear.
   template <typename Number>
   State<Number> change_to_waves(const State<Number> &q, State<Number> change, const int n) const
   {
-    const Number c = tercet::sqrt(g * q[0]);
     for (int d = 0; d < dim; ++d)
       change[1 + d] = (change[1 + d] - q[1 + d] / q[0] * change[0]) / c;
     const Number push = change[1 + n];
@@ -83,12 +91,11 @@ struct ShallowWater
   template <typename Number>
   State<Number> change_from_waves(const State<Number> &q, State<Number> waves, const int n) const
   {
-    const Number c = tercet::sqrt(g * q[0]);
-    const Number depth = 0.5 * (waves[1 + n] + waves[0]);
+    const Number density = 0.5 * (waves[1 + n] + waves[0]);
     waves[1 + n] = 0.5 * (waves[1 + n] - waves[0]);
-    waves[0] = depth;
+    waves[0] = density;
     for (int d = 0; d < dim; ++d)
-      waves[1 + d] = c * waves[1 + d] + q[1 + d] / q[0] * depth;
+      waves[1 + d] = c * waves[1 + d] + q[1 + d] / q[0] * density;
     return waves;
   }
 
@@ -101,11 +108,11 @@ struct ShallowWater
     return q;
   }
 
-  // and of the conserved variables. The discharge needs one also where the water is at rest.
+  // and of the conserved variables. The momentum needs one also where the gas is at rest.
   State<double> scales(State<double> q) const
   {
     for (int d = 0; d < dim; ++d)
-      q[1 + d] = std::abs(q[1 + d]) + q[0] * std::sqrt(g * q[0]);
+      q[1 + d] = std::abs(q[1 + d]) + q[0] * c;
     return q;
   }
 
@@ -121,6 +128,6 @@ int main(int argc, char **argv)
 {
   return tercet::run_program(argc,
                              argv,
-                             {tercet::make_equation("shallow water", ShallowWater<1>{9.81}),
-                              tercet::make_equation("shallow water", ShallowWater<2>{9.81})});
+                             {tercet::make_equation("isothermal", IsothermalGas<1>()),
+                              tercet::make_equation("isothermal", IsothermalGas<2>())});
 }
