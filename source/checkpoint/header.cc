@@ -98,6 +98,8 @@ namespace tercet::internal
     if (was_steady(header.record))
       for_each_steady_member(header.progress.steady,
                              [&](const char *name, const auto &value) { file.put(name, value); });
+    if (!header.progress.probe_records.empty())
+      file.put("probe_records", header.progress.probe_records);
     if (!was_local(header.record))
       return;
 
@@ -115,6 +117,9 @@ namespace tercet::internal
     if (was_steady(header.record))
       for_each_steady_member(header.progress.steady,
                              [&](const char *name, auto &value) { file.get(name, value); });
+
+    if (file.has("probe_records"))
+      file.get("probe_records", header.progress.probe_records);
 
     // Format 1 knows only the paper's variant.
     header.record.adjustable.try_emplace(variant_key, "paper");

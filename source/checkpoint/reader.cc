@@ -113,6 +113,8 @@ namespace tercet::internal
               for (int k = 0; k < SteadySearch::n_snapshots; ++k)
                 saved->read_own_cells("snapshots", k * n, mesh, n, search->snapshots[k]);
             }
+          if (Records *records = solver.records())
+            saved->read_own_cells("records", 0, mesh, records->size(), records->cells);
           saved->read_own_memory(mesh, memory);
         });
       });

@@ -15,6 +15,7 @@ namespace tercet::internal
       std::uint64_t blocks = 0;
       std::uint64_t side_memory = 0;
       std::uint64_t snapshots = 0;
+      std::uint64_t records = 0;
       std::uint64_t cells = 0;
     };
 
@@ -107,6 +108,12 @@ namespace tercet::internal
             all[1] *= count;
             offsets.snapshots = file.reserve("snapshots", H5T_NATIVE_DOUBLE, all);
           }
+        if (const Records *records = solver.records())
+          {
+            Hdf5File::Shape all = shape;
+            all[1] = records->size();
+            offsets.records = file.reserve("records", H5T_NATIVE_DOUBLE, all);
+          }
         offsets.cells = file.reserve("cells", H5T_NATIVE_DOUBLE, shape);
       }
       if (offsets.cells < offsets.blocks ||
@@ -116,9 +123,9 @@ namespace tercet::internal
       return image;
     }
 
-    std::uint64_t bytes_per_block(const Solver &solver)
+    std::uint64_t bytes_per_block(const BlockMesh &mesh, const std::size_t n_components)
     {
-      return sizeof(double) * solver.physics().n_components() * solver.mesh().cells().count();
+      return sizeof(double) * n_components * mesh.cells().count();
     }
 
     /// Each of these writes a stretch from `offset` on, and returns its terms of the checksum.
@@ -142,16 +149,19 @@ namespace tercet::internal
       return stream.close();
     }
 
+    /// `offset` is the dataset's, of which lower ranks have the rows before `first_row`.
     std::uint64_t write_own_cells(const std::string &path,
                                   const std::uint64_t offset,
-                                  const Solver &solver,
+                                  const std::uint64_t first_row,
+                                  const BlockMesh &mesh,
+                                  const int n_components,
                                   const std::vector<const Field *> &fields)
     {
-      const BlockMesh &mesh = solver.mesh();
-      SummingStream stream(path, offset, fields.size() * mesh.n_blocks() * bytes_per_block(solver));
+      const std::uint64_t bytes = bytes_per_block(mesh, fields.size() * n_components);
+      SummingStream stream(path, offset + first_row * bytes, mesh.n_blocks() * bytes);
       for (int b = 0; b < mesh.n_blocks(); ++b)
         for (const Field *field : fields)
-          for (int c = 0; c < solver.physics().n_components(); ++c)
+          for (int c = 0; c < n_components; ++c)
             for_each_row(mesh.cells(), [&](const Index &row) {
               stream.append(&(*field)[b].view()(row, c), sizeof(double) * mesh.cells().end[0]);
             });
@@ -179,6 +189,7 @@ namespace tercet::internal
       const BlockMesh &mesh = solver.mesh();
       const Communicator &communicator = mesh.communicator();
       const Progress progress = solver.total_progress();
+      const int n = solver.physics().n_components();
       DatasetOffsets offsets;
       std::uint64_t terms = 0;
       communicator.on_root([&] {
@@ -194,14 +205,15 @@ namespace tercet::internal
         if (const std::uint64_t bytes = sizeof(double) * solver.side_memory().row_length();
             bytes > 0)
           terms += write_own_memory(path, offsets.side_memory + first_row * bytes, solver);
-        const std::uint64_t skipped = first_row * bytes_per_block(solver);
         if (const std::vector<const Field *> snapshots = snapshots_of(solver); !snapshots.empty())
+          terms += write_own_cells(path, offsets.snapshots, first_row, mesh, n, snapshots);
+        if (const Records *records = solver.records())
           terms += write_own_cells(
-            path, offsets.snapshots + snapshots.size() * skipped, solver, snapshots);
-        terms += write_own_cells(path, offsets.cells + skipped, solver, {&solver.state()});
+            path, offsets.records, first_row, mesh, records->size(), {&records->cells});
+        terms += write_own_cells(path, offsets.cells, first_row, mesh, n, {&solver.state()});
       });
 
-      const std::uint64_t size = offsets.cells + mesh.n_global_blocks() * bytes_per_block(solver);
+      const std::uint64_t size = offsets.cells + mesh.n_global_blocks() * bytes_per_block(mesh, n);
       const std::string seal = make_seal(checkpoint_format, size, terms, communicator);
       communicator.on_root([&] { write_bytes(path, 0, seal); });
       communicator.together([&] { sync_draft(path); });

@@ -1,4 +1,6 @@
+#include <tercet/base/text.h>
 #include <tercet/driver/summarise.h>
+#include <tercet/keys/measurement_record.h>
 #include <tercet/measurements/integral_meter.h>
 #include <tercet/measurements/loads.h>
 #include <tercet/problem/sides.h>
@@ -32,6 +34,25 @@ namespace tercet::internal
         summary.measured_integrals.emplace_back(solver.settings().output.integrals[k].name,
                                                 values[k]);
     }
+
+    /// A probe that has come with a resume has no records.
+    void list_probe_records(const Solver &solver, Summary &summary)
+    {
+      const Settings &settings = solver.settings();
+      const std::vector<std::string> names = record_names(settings.output);
+      const std::vector<double> &rows = solver.progress().probe_records;
+      for (const Point &point : settings.output.probes)
+        {
+          auto row = rows.begin();
+          while (row != rows.end() && !std::equal(point.begin(), point.end(), row))
+            row += solver.records()->probe_row_length();
+          auto &entries = summary.probes.emplace_back();
+          for (int d = 0; d < settings.dimension; ++d)
+            entries.emplace_back(axis_name(d), point[d]);
+          for (int k = 0; k < solver.records()->size() && row != rows.end(); ++k)
+            entries.emplace_back(names[k], row[3 + k]);
+        }
+    }
   } // namespace
 
   Summary summarise(Solver &solver)
@@ -49,6 +70,8 @@ namespace tercet::internal
         result.parts.push_back(part.name);
       if (!solver.settings().output.integrals.empty())
         measure_integrals(solver, result);
+      if (solver.records() != nullptr)
+        list_probe_records(solver, result);
       if (solver.exact_solution())
         result.errors =
           error_norms(problem, solver.state(), solver.exact_solution(), solver.progress().time);

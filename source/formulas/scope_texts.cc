@@ -42,7 +42,7 @@ namespace tercet::internal
           node.operation == Operation::input &&
           node.value >= first_variable + static_cast<int>(variable_names.size()))
         throw InputError("depends on a derivative of the state, which is not known here.\nUse "
-                         "those only in Output/Fields and Output/Integrals.");
+                         "those only in the formulas of Output.");
   }
 
   Formula Scope::number(const std::string &text) const

@@ -1,4 +1,5 @@
 #include <tercet/base/characters.h>
+#include <tercet/base/features.h>
 #include <tercet/base/limits.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
@@ -53,6 +54,49 @@ namespace tercet::internal
             return " has no function for " + name + ".\nGive it one.";
         }
       return "";
+    }
+
+    void declare_record_keys(KeyList &keys)
+    {
+      const CaseDraft &draft = keys.draft;
+      OutputSettings &output = keys.settings.output;
+      const auto add = [&](const char *name, std::vector<Measurement> &list, const char *meaning) {
+        keys
+          .add(name,
+               "",
+               meaning,
+               [&draft, &list](const Value &value) { read_measurements(draft, value, list); })
+          .read_as(Key::deriving)
+          .fixed_by_checkpoints([&list] {
+            std::vector<std::string> entries;
+            entries.reserve(list.size());
+            for (const Measurement &record : list)
+              entries.push_back(record.name + " = " + record_of(record.function));
+            return list.empty() ? "none" : join(entries, "; ");
+          })
+          .rule([&draft, &output, &list]() -> std::string {
+            if (!draft.equation || list.empty())
+              return "";
+            if (is_steady(draft.settings))
+              return " is set, but the way to a steady state has no time.\nUse Output/Fields, or "
+                     "set Steady/Tolerance = none.";
+            std::vector<std::string> taken = frame_variables(output, *draft.equation);
+            if (draft.settings.solid.shape)
+              taken.emplace_back(gas_share_name);
+            for (const auto *other : {&output.maxima, &output.time_integrals, &output.arrivals})
+              for (std::size_t k = 0; k < other->size() && other != &list; ++k)
+                taken.push_back((*other)[k].name);
+            return unless_good_measurements(list, taken);
+          });
+      };
+      add("Output/Maxima",
+          output.maxima,
+          "`name = formula; ...`, as in Fields. Frames gain each cell's largest value so far, and "
+          "the summary each probe's.");
+      add("Output/Time integrals", output.time_integrals, "The same, for the integral over time.");
+      add("Output/Arrivals",
+          output.arrivals,
+          "`name = test; ...`. The same, for the first time at which the test has held, or `nan`.");
     }
 
     /// Reads `n` points, one coordinate after the other.
@@ -182,6 +226,8 @@ namespace tercet::internal
                  ? unless_good_measurements(output.integrals, draft.equation->conserved)
                  : "";
       });
+
+    declare_record_keys(keys);
 
     keys
       .add("Output/Probes",

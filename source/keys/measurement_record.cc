@@ -29,6 +29,15 @@ namespace tercet::internal
     }
   } // namespace
 
+  std::vector<std::string> record_names(const OutputSettings &output)
+  {
+    std::vector<std::string> names;
+    for (const auto *list : {&output.maxima, &output.time_integrals, &output.arrivals})
+      for (const Measurement &record : *list)
+        names.push_back(record.name);
+    return names;
+  }
+
   std::string measurement_record(const std::vector<Measurement> &list)
   {
     return list_record(list);

@@ -2,6 +2,7 @@
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/keys/declarations.h>
+#include <tercet/keys/measurement_record.h>
 #include <tercet/keys/rules.h>
 
 #include <cmath>
@@ -104,6 +105,8 @@ namespace tercet::internal
     std::vector<std::string> drawable_names(const CaseDraft &draft)
     {
       std::vector<std::string> names = frame_variables(draft.settings.output, *draft.equation);
+      for (const std::string &name : record_names(draft.settings.output))
+        names.push_back(name);
       if (draft.settings.solid.shape)
         names.emplace_back(gas_share_name);
       names.emplace_back("level");

@@ -9,10 +9,12 @@ namespace tercet::internal
   CellFields::CellFields(const Settings &settings,
                          const BlockMesh &mesh,
                          const Physics &physics,
-                         const std::vector<Measurement> &fields)
-    : quantities(
-        settings, "Output/Fields", fields, physics.n_stored(), BlockInputs::longest_row(mesh))
+                         const std::vector<Measurement> &fields,
+                         const char *key)
+    : quantities(settings, key, fields, physics.n_stored(), BlockInputs::longest_row(mesh))
     , inputs(mesh, physics, quantities)
+    , at_centroid(quantities.n_inputs())
+    , values(quantities.size())
   {}
 
   void CellFields::evaluate(const BlockId &block,
@@ -21,15 +23,12 @@ namespace tercet::internal
                             const double time,
                             const View result)
   {
-    inputs.load(block, conserved, cells);
-    for_each_row(cells, [&](const Index &row) {
-      quantities.along(inputs.row(row, time));
-
+    for_each_row_of(block, conserved, cells, time, [&](const Index &first) {
       // A NaN loses its sign.
       for (int k = 0; k < quantities.size(); ++k)
         std::transform(quantities[k],
                        quantities[k] + cells.size(0),
-                       &result(moved(row, 0, cells.begin[0]), k),
+                       &result(first, k),
                        [](const double value) { return std::isnan(value) ? NAN : value; });
     });
   }
@@ -39,8 +38,6 @@ namespace tercet::internal
                             const double time,
                             const View result)
   {
-    std::vector<double> at_centroid(quantities.n_inputs());
-    std::vector<double> values(quantities.size());
     scheme.lines.fit(conserved);
     for (const Band::Cell &cell : scheme.band.cells)
       {

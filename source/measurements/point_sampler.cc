@@ -9,24 +9,31 @@
 
 namespace tercet::internal
 {
-  PointSampler::PointSampler(const Settings &settings,
-                             const BlockMesh &mesh,
-                             const Physics &physics,
-                             const Solid *solid,
-                             Media *media,
-                             std::vector<Point> points)
-    : mesh(mesh)
-    , physics(physics)
-    , solid(solid)
-    , media(media)
-    , positions(std::move(points))
-    , value_names(frame_variables(settings.output, physics.info))
-    , reconstruction(physics)
-    , fields(
-        settings, "Output/Fields", frame_fields(settings.output, physics.info), physics.n_stored())
-    , inputs(fields.n_inputs())
-    , values(positions.size() * value_names.size())
+  PointSampler::PointSampler(const Problem &problem, std::vector<Point> points)
+    : PointSampler(problem,
+                   std::move(points),
+                   frame_fields(problem.settings.output, problem.physics.info),
+                   "Output/Fields")
   {}
+
+  PointSampler::PointSampler(const Problem &problem,
+                             std::vector<Point> points,
+                             const std::vector<Measurement> &list,
+                             const char *key)
+    : mesh(problem.mesh)
+    , physics(problem.physics)
+    , solid(problem.solid)
+    , media(problem.media)
+    , positions(std::move(points))
+    , value_names(physics.info.primitive)
+    , reconstruction(physics)
+    , fields(problem.settings, key, list, physics.n_stored())
+    , inputs(fields.n_inputs())
+  {
+    for (const Measurement &field : list)
+      value_names.push_back(field.name);
+    values.resize(positions.size() * value_names.size());
+  }
 
   void PointSampler::locate()
   {

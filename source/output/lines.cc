@@ -119,12 +119,7 @@ namespace tercet::internal
     std::vector<std::string> files;
     for (std::size_t i = 0; i < output.lines.size(); ++i)
       {
-        PointSampler sampler(settings,
-                             solver.mesh(),
-                             solver.physics(),
-                             solver.solid(),
-                             solver.problem().media,
-                             points_along(output.lines[i], solver.mesh()));
+        PointSampler sampler(solver.problem(), points_along(output.lines[i], solver.mesh()));
         sampler.locate();
         const double *values = sample_state(sampler, solver).data();
 

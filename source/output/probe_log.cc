@@ -13,12 +13,7 @@ namespace tercet::internal
 
   ProbeLog::ProbeLog(Solver &solver, const std::string &path, const bool is_fresh)
     : solver(solver)
-    , sampler(solver.settings(),
-              solver.mesh(),
-              solver.physics(),
-              solver.solid(),
-              solver.problem().media,
-              solver.settings().output.probes)
+    , sampler(solver.problem(), solver.settings().output.probes)
   {
     std::vector<std::string> columns = {"time", "probe"};
     for (int d = 0; d < solver.mesh().dimension(); ++d)

@@ -1,3 +1,4 @@
+#include <tercet/keys/measurement_record.h>
 #include <tercet/measurements/cell_fields.h>
 #include <tercet/output/solver_frame.h>
 
@@ -48,6 +49,11 @@ namespace tercet::internal
                          [&](const Index &cell) { *values(cell) = solid->share(b, cell); });
           values = component_of(values, 1);
         }
+      if (const Records *records = solver.records())
+        for_each_box_of(&Band::gas, solver.solid(), b, mesh.cells(), [&](const Box &box) {
+          const int first = fields != nullptr ? fields->quantities.size() : 0;
+          copy_cells(records->cells[b].view(), box, records->size(), component_of(values, first));
+        });
       if (fields == nullptr)
         return;
 
@@ -78,7 +84,9 @@ namespace tercet::internal
     frame.variables = frame_variables(settings.output, solver.physics().info);
     const std::vector<Measurement> all_fields =
       frame_fields(settings.output, solver.physics().info);
-    frame.n_fields = static_cast<int>(all_fields.size());
+    const std::vector<std::string> records = record_names(settings.output);
+    frame.variables.insert(frame.variables.end(), records.begin(), records.end());
+    frame.n_fields = static_cast<int>(all_fields.size() + records.size());
     if (solver.physics().info.has_bed)
       {
         frame.bed = index_in(frame.variables, bed_name);
@@ -96,7 +104,7 @@ namespace tercet::internal
     };
 
     std::shared_ptr<CellFields> fields;
-    if (frame.n_fields > 0)
+    if (!all_fields.empty())
       {
         fields = std::make_shared<CellFields>(settings, mesh, solver.physics(), all_fields);
         solver.state_with_ghosts();

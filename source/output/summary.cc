@@ -82,6 +82,9 @@ namespace tercet::internal
         json["residual"] = progress.steady.residual;
         json["steady_error"] = progress.steady.error;
       }
+    for (std::size_t p = 0; p < summary.probes.size(); ++p)
+      for (const auto &[name, value] : summary.probes[p])
+        json["probes"][p][name] = value;
     json["warnings"] = Json::array();
     for (const Warning &warning : progress.warnings)
       json["warnings"].push_back(warning.text);

@@ -88,6 +88,17 @@ namespace tercet::internal
     };
     if (fallback)
       carry_over(fallback->cells);
+    if (recorded)
+      {
+        const auto carry_records = [&](Field &field) {
+          field = recorded->carried_over(
+            migrate(blocks, old_partition, old_blocks, std::move(field), recorded->size()));
+        };
+        if (fallback)
+          carry_records(fallback->records);
+        carry_records(recorded->cells);
+        recorded->forget_last_reading();
+      }
     if (const std::string objection = carry_over(cells); !objection.empty())
       throw LawError(objection);
     return true;

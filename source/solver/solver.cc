@@ -3,6 +3,7 @@
 #include <tercet/checks/solid_checks.h>
 #include <tercet/checks/speed_check.h>
 #include <tercet/checks/steadiness.h>
+#include <tercet/keys/measurement_record.h>
 #include <tercet/measurements/loads.h>
 #include <tercet/problem/alpha.h>
 #include <tercet/problem/schedule.h>
@@ -56,6 +57,8 @@ namespace tercet::internal
     run.alpha = given_alpha(own_settings, equation->n_components());
     if (is_steady(own_settings))
       search.emplace(parts);
+    if (!record_names(own_settings.output).empty())
+      recorded = std::make_unique<Records>(parts, run.probe_records);
   }
 
   void Solver::fit_mesh_to_initial_state(const Overlay &overlay)
@@ -90,6 +93,20 @@ namespace tercet::internal
     blocks.communicator().together([&] { stepper.scratch(); });
     run.initial_integrals = statistics().integrals;
     stepper.rate(*stage_operator, cells, run.time);
+    if (!recorded)
+      return;
+    blocks.communicator().together([&] { recorded->clear(); });
+    update_records();
+  }
+
+  void Solver::update_records()
+  {
+    if (!recorded || recorded->has_read(run.time))
+      return;
+    const Timings::Scope scope(timings, Timings::output);
+    if (const std::vector<int> *readers = recorded->prepare())
+      state_with_ghosts(*readers);
+    recorded->read(cells, run.time);
   }
 
   void Solver::check_law()
@@ -174,6 +191,8 @@ namespace tercet::internal
       blocks.resize(cells, equation->n_stored());
       if (terrain)
         terrain->fill(cells);
+      if (recorded)
+        blocks.resize(recorded->cells, recorded->size());
       sides.forget();
       exact = make_exact_solution(parts);
     });
@@ -205,11 +224,13 @@ namespace tercet::internal
   {
     if (search)
       return step_towards_steady_state();
+    update_records();
     if (blocks.max_level() > 0 &&
         (regrid_is_requested ||
          regrid_is_due(
            parts, run, longest_step(parts, stepper.rate(*stage_operator, cells, run.time)))))
       regrid();
+    update_records();
     take_in_inflow();
     before_step = run;
     stepper.step(*stage_operator, cells, run, std::min(stop, next_stop(own_settings, run.time)));
@@ -246,6 +267,12 @@ namespace tercet::internal
   {
     fallback = {before_step, {}};
     fallback->cells.swap(stepper.scratch()[0]);
+    // The records have yet to take in the last step.
+    if (recorded)
+      blocks.resize(fallback->records, recorded->size());
+    for (std::size_t b = 0; b < fallback->records.size(); ++b)
+      copy_cells(
+        recorded->cells[b].view(), blocks.cells(), recorded->size(), fallback->records[b].view());
     blocks.communicator().together([&] { stepper.scratch(); });
   }
 
@@ -253,6 +280,8 @@ namespace tercet::internal
   {
     run = fallback->progress;
     cells.swap(fallback->cells);
+    if (recorded)
+      recorded->cells.swap(fallback->records);
     sides.forget();
     take_new_state();
   }
@@ -264,6 +293,9 @@ namespace tercet::internal
     inflow_is_unknown = true;
     stage_operator->outflows.holds_step = false;
     ++new_states;
+    if (recorded)
+      recorded->forget_last_reading();
+    update_records();
   }
 
   bool Solver::has_warned_of(const std::string &topic) const
@@ -375,6 +407,7 @@ namespace tercet::internal
 
   void Solver::change_state(const std::function<void(Field &)> &change)
   {
+    update_records();
     Field &copy = stepper.scratch()[0];
     for (int b = 0; b < blocks.n_blocks(); ++b)
       copy_cells(cells[b].view(), blocks.cells(), equation->n_stored(), copy[b].view());

@@ -90,6 +90,7 @@ namespace tercet::internal
       frees->look();
     judge_values();
     steps.after_step();
+    solver.update_records();
     if (const std::string note =
           sources && (is_in_time || solver.at_end()) ? sources->after_step() : "";
         !note.empty())

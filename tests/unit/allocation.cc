@@ -103,12 +103,7 @@ BOOST_AUTO_TEST_CASE(probes_and_integrals_allocate_nothing)
     world);
   solver.start();
   IntegralMeter meter(solver.settings(), solver.mesh(), solver.physics(), nullptr, nullptr);
-  PointSampler sampler(solver.settings(),
-                       solver.mesh(),
-                       solver.physics(),
-                       nullptr,
-                       nullptr,
-                       solver.settings().output.probes);
+  PointSampler sampler(solver.problem(), solver.settings().output.probes);
   sampler.locate();
 
   const long long before = n_allocations;

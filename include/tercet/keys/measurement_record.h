@@ -24,4 +24,7 @@ namespace tercet::internal
   bool records_name(const std::string &record, const Measurement &measurement);
   bool records_formula(const std::string &record, const Measurement &measurement);
   bool records_test(const std::string &record, const SolidPart &part);
+  /// The maxima, the time integrals and the arrivals.
+  std::vector<std::string> record_names(const OutputSettings &output);
+
 } // namespace tercet::internal

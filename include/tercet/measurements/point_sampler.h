@@ -2,27 +2,26 @@
 
 #include <tercet/measurements/point_reconstruction.h>
 #include <tercet/measurements/quantities.h>
+#include <tercet/problem/problem.h>
 
 #include <string>
 #include <vector>
 
 namespace tercet::internal
 {
-  class Media;
-  class Solid;
-
   /// Finds the primitive variables and the fields at fixed points, on whichever ranks those lie.
   class PointSampler
   {
   public:
     /// On a face, a point belongs to the cell above it. One in the solid has NaN for all values.
     /// Then comes locate().
-    PointSampler(const Settings &settings,
-                 const BlockMesh &mesh,
-                 const Physics &physics,
-                 const Solid *solid,
-                 Media *media,
-                 std::vector<Point> points);
+    PointSampler(const Problem &problem, std::vector<Point> points);
+
+    /// With other fields than those of frames, which `key` lists.
+    PointSampler(const Problem &problem,
+                 std::vector<Point> points,
+                 const std::vector<Measurement> &list,
+                 const char *key);
 
     const std::vector<Point> &points() const { return positions; }
 

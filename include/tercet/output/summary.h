@@ -29,6 +29,9 @@ namespace tercet::internal
     /// The name and value of each of `Output/Integrals`.
     std::vector<std::pair<std::string, double>> measured_integrals;
 
+    /// For each probe, if there are records: its coordinates and those, by name.
+    std::vector<std::vector<std::pair<std::string, double>>> probes;
+
     /// On the solid, and then on each of its parts, by the same names. Empty without one.
     std::vector<double> loads;
     std::vector<std::string> load_names;

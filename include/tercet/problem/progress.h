@@ -84,6 +84,9 @@ namespace tercet::internal
     std::vector<long double> outflows;
     double outflows_since = 0.;
 
+    /// See Records.
+    std::vector<double> probe_records = {};
+
     std::vector<Warning> warnings;
     WatchRecord watch;
     SteadyRecord steady;

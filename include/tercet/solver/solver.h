@@ -3,6 +3,7 @@
 #include <tercet/base/features.h>
 #include <tercet/base/surface.h>
 #include <tercet/checks/memory.h>
+#include <tercet/measurements/records.h>
 #include <tercet/media/media.h>
 #include <tercet/operator/background.h>
 #include <tercet/operator/solver_parts.h>
@@ -60,6 +61,13 @@ namespace tercet::internal
     const Progress &progress() const { return run; }
     const Field &state() const { return cells; }
     const SideMemory &side_memory() const { return sides; }
+    /// Null if the case keeps none.
+    const Records *records() const { return recorded.get(); }
+    Records *records() { return recorded.get(); }
+
+    /// Lets them take in the present state, unless they have. The next step does so in any case.
+    void update_records();
+
     /// Null unless the run is steady.
     const SteadySearch *steady_search() const { return search ? &*search : nullptr; }
     SteadySearch *steady_search() { return search ? &*search : nullptr; }
@@ -145,6 +153,7 @@ namespace tercet::internal
     {
       Progress progress;
       Field cells;
+      Field records = {};
     };
 
     FilledState filled_state();
@@ -191,6 +200,7 @@ namespace tercet::internal
     TimeStepper stepper;
     RefinementCriterion criterion;
     StatisticsMeter meter;
+    std::unique_ptr<Records> recorded;
     std::optional<SteadySearch> search;
     bool regrid_is_requested = false;
 

@@ -34,13 +34,45 @@ namespace tercet::internal
   /// Keeps a quotient finite where there is no water.
   inline constexpr double least_divisor = 1e-100;
 
+  /// Gives a face that lies within a rarefaction the exact flux, which is that of critical water.
+  /// HLL would let too much through a dam that has just broken.
+  template <typename Number>
+  void take_critical_flow(const double g,
+                          const WaterSide<Number> &l,
+                          const WaterSide<Number> &r,
+                          const Number &c_left,
+                          const Number &c_right,
+                          WaterFlux<Number> &flux)
+  {
+    // Between two fans these invariants would give the water u = (left + right)/2 and c = (left -
+    // right)/4.
+    const Number left = l.u + 2. * c_left;
+    const Number right = r.u - 2. * c_right;
+    const auto is_supercritical = 2. * abs(left + right) > left - right;
+    if (__builtin_expect(!any(is_supercritical), true))
+      return;
+
+    const auto in_left_fan = l.u < c_left && left > Number(0.) && left + 3. * right > Number(0.);
+    const auto in_right_fan =
+      -r.u < c_right && right < Number(0.) && right + 3. * left < Number(0.);
+    const auto in_fan = is_supercritical && (in_left_fan || in_right_fan);
+    const Number u = (1. / 3.) * select(in_left_fan, left, right);
+    const Number mass = (1. / g) * (u * u * u);
+    flux.mass = select(in_fan, mass, flux.mass);
+    flux.momentum = select(in_fan, 1.5 * (mass * u), flux.momentum);
+  }
+
   /// HLL with Einfeldt's speeds (SIAM J. Numer. Anal. 25, 1988), which holds a standing jump.
   template <typename Number>
   WaterFlux<Number> level_flux(const double g, WaterSide<Number> l, WaterSide<Number> r)
   {
     const auto is_open = max(l.h, r.h) > Number(shut_depth);
-    l.h = select(is_open, l.h, Number(0.));
-    r.h = select(is_open, r.h, Number(0.));
+    const auto as_it_counts = [&](const WaterSide<Number> &water) -> WaterSide<Number> {
+      const auto counts = is_open && water.h > Number(0.);
+      return {select(counts, water.h, Number(0.)), select(counts, water.u, Number(0.))};
+    };
+    l = as_it_counts(l);
+    r = as_it_counts(r);
     const Number c_left = sqrt(g * l.h);
     const Number c_right = sqrt(g * r.h);
     const Number sum = c_left + c_right;
@@ -57,11 +89,14 @@ namespace tercet::internal
     const Number from_left = fastest * (l.h * (l.u - slowest));
     const Number from_right = slowest * (r.h * (r.u - fastest));
     const Number pressure = fastest * (l.h * l.h) - slowest * (r.h * r.h);
-    return {(from_left - from_right) * inverse_width,
-            ((from_left * l.u - from_right * r.u) + (0.5 * g) * pressure) * inverse_width,
-            Number(0.),
-            Number(0.),
-            min(l.h, r.h)};
+    WaterFlux<Number> flux = {(from_left - from_right) * inverse_width,
+                              ((from_left * l.u - from_right * r.u) + (0.5 * g) * pressure) *
+                                inverse_width,
+                              Number(0.),
+                              Number(0.),
+                              min(l.h, r.h)};
+    take_critical_flow(g, l, r, c_left, c_right, flux);
+    return flux;
   }
 
   /// A step of `height`, seen from the water at its foot. Velocities towards it are positive.

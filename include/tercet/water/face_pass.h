@@ -30,8 +30,7 @@ namespace tercet::internal
     {
       const Number bend = steps[bed][2] - steps[bed][1];
       return q[0] > Number(dry_depth) &&
-             is_comparable<Number>(max(max(abs(steps[0][1]), abs(steps[0][2])), 2. * abs(bend)),
-                                   q[0]);
+             is_comparable<Number>(max(max(abs(steps[0][1]), abs(steps[0][2])), abs(bend)), q[0]);
     }
 
     /// Whether the unlimited faces pass the quick tests.

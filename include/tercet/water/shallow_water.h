@@ -98,6 +98,6 @@ namespace tercet::internal
   template <typename Number>
   auto is_comparable(const Number &change, const Number &h)
   {
-    return abs(change) + abs(change) <= h;
+    return 4. * abs(change) <= h;
   }
 } // namespace tercet::internal
