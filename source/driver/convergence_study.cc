@@ -6,6 +6,7 @@
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/mesh_comparison.h>
 #include <tercet/driver/notes.h>
+#include <tercet/driver/study_report.h>
 #include <tercet/files/files.h>
 #include <tercet/measurements/loads.h>
 #include <tercet/output/convergence_table.h>
@@ -102,6 +103,46 @@ namespace tercet::internal
         }
       return cases;
     }
+
+    /// Each topic is told once, for the coarsest mesh that has it.
+    void add_new_warnings(const Summary &summary, const int mesh, std::vector<Warning> &warnings)
+    {
+      for (const Warning &warning : summary.progress.warnings)
+        if (std::none_of(warnings.begin(), warnings.end(), [&](const Warning &known) {
+              return known.topic == warning.topic;
+            }))
+          warnings.push_back(
+            {warning.topic, "On mesh " + std::to_string(mesh + 1) + ": " + warning.text});
+    }
+
+    struct StudyTexts
+    {
+      std::string figures;
+      std::string files;
+    };
+
+    StudyTexts write_tables(const ConvergenceTable &table,
+                            MeshComparison &comparison,
+                            const LoadStudy &loads,
+                            const Settings &coarsest,
+                            const Communicator &communicator)
+    {
+      const std::string &directory = coarsest.output.directory;
+      const std::string estimate = directory + "/convergence-estimate.csv";
+      const std::string forces = directory + "/convergence-forces.csv";
+      communicator.on_root([&] {
+        std::filesystem::remove(estimate);
+        std::filesystem::remove(forces);
+        if (coarsest.solid.shape)
+          write_file(forces, loads.csv_text());
+        write_convergence(table, directory, coarsest.name);
+      });
+      return {convergence_text(table) + "\n" +
+                (table.has_differences ? comparison.conclude(table, estimate) + "\n" : "") +
+                loads.text(),
+              directory + "/convergence.csv" + (table.has_differences ? "\n" + estimate : "") +
+                (coarsest.solid.shape ? "\n" + forces : "")};
+    }
   } // namespace
 
   bool study_convergence(const std::string &path,
@@ -143,25 +184,38 @@ namespace tercet::internal
     MeshComparison comparison;
     LoadStudy loads = {all_load_names(coarsest), {}, {}};
     std::vector<Warning> warnings;
+    StudyReport report(cases.front(), coarsest.output.directory, lock, communicator);
     for (int mesh = 0; mesh < n_meshes; ++mesh)
       {
         const Settings &settings = cases[mesh].settings;
-        auto run = std::make_unique<Run>(cases[mesh], catalogue, communicator, quiet);
-        if (mesh == 0) // Only now is the input known to be good.
-          lock.claim();
-        const Summary summary = run->finish();
+        const std::string name = "Mesh " + std::to_string(mesh + 1);
+        std::unique_ptr<Run> run;
+        Summary summary;
+        try
+          {
+            run = std::make_unique<Run>(cases[mesh], catalogue, communicator, quiet);
+            if (mesh == 0) // Only now is the input known to be good.
+              lock.claim();
+            report.start_mesh(settings);
+            summary = run->finish();
+          }
+        catch (const Error &error)
+          {
+            report.break_off(name + " has failed. " + error.what());
+            throw;
+          }
         if (run->stopped_early())
-          return false;
-        log.say(log_line("Mesh " + std::to_string(mesh + 1),
-                         std::to_string(summary.cells) + " cells, " +
-                           std::to_string(summary.progress.step) + " steps, in " +
-                           settings.output.directory));
-
-        for (const auto &[topic, text] : summary.progress.warnings)
-          if (std::none_of(warnings.begin(),
-                           warnings.end(),
-                           [&topic = topic](const Warning &known) { return known.topic == topic; }))
-            warnings.push_back({topic, "On mesh " + std::to_string(mesh + 1) + ": " + text});
+          {
+            report.break_off(name + " has stopped. --resume goes on with the study.");
+            return false;
+          }
+        const std::string line = log_line(name,
+                                          std::to_string(summary.cells) + " cells, " +
+                                            std::to_string(summary.progress.step) + " steps, in " +
+                                            settings.output.directory);
+        log.say(line);
+        add_new_warnings(summary, mesh, warnings);
+        report.finish_mesh(line, run->n_frames(), warnings);
 
         loads.cells.push_back(settings.mesh.axes[0].cells);
         loads.values.push_back(summary.loads);
@@ -175,24 +229,12 @@ namespace tercet::internal
           }
       }
 
-    const std::string &directory = coarsest.output.directory;
-    const std::string estimate = directory + "/convergence-estimate.csv";
-    const std::string forces = directory + "/convergence-forces.csv";
-    communicator.on_root([&] {
-      std::filesystem::remove(estimate);
-      std::filesystem::remove(forces);
-      if (coarsest.solid.shape)
-        write_file(forces, loads.csv_text());
-      write_convergence(table, directory, coarsest.name);
-    });
-    log.say(
-      "\n" + convergence_text(table) + "\n" +
-      (table.has_differences ? comparison.conclude(table, estimate) + "\n" : "") + loads.text() +
-      log_line("Results",
-               directory + "/convergence.csv" + (table.has_differences ? "\n" + estimate : "") +
-                 (coarsest.solid.shape ? "\n" + forces : "")) +
-      (TERCET_WITH_CAIRO ? log_line("Picture", directory + "/convergence.png") : "") +
-      describe_warnings(warnings));
+    const StudyTexts texts = write_tables(table, comparison, loads, coarsest, communicator);
+    log.say("\n" + texts.figures + log_line("Results", texts.files) +
+            report.conclude(texts.figures) +
+            (TERCET_WITH_CAIRO ? log_line("Picture", coarsest.output.directory + "/convergence.png")
+                               : "") +
+            describe_warnings(warnings));
     return true;
   }
 } // namespace tercet::internal

@@ -125,7 +125,7 @@ namespace tercet::internal
     }
   } // namespace
 
-  std::string describe_setup(Solver &solver)
+  std::string describe_case(const Solver &solver)
   {
     const Settings &settings = solver.settings();
     const EquationInfo &equation = solver.physics().info;
@@ -140,8 +140,12 @@ namespace tercet::internal
                          ? "a steady state, within " + to_text(*settings.steady.tolerance)
                          : "t = " + to_text(settings.end_time))) +
            log_line("Mesh", mesh_text(solver)) + log_line("Scheme", scheme_text(solver)) +
-           (is_local(settings.scheme) ? "" : log_line("Alpha", join(alphas, ", "))) +
-           describe_warnings(solver.progress().warnings) + notes(solver);
+           (is_local(settings.scheme) ? "" : log_line("Alpha", join(alphas, ", ")));
+  }
+
+  std::string describe_setup(Solver &solver)
+  {
+    return describe_case(solver) + describe_warnings(solver.progress().warnings) + notes(solver);
   }
 
   std::string describe_unused_keys(const std::vector<std::string> &keys)

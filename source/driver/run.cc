@@ -89,8 +89,19 @@ namespace tercet::internal
 
     if (!settings.output.directory.empty())
       open_folder(parameters, start);
+    const bool has_report = recorder && settings.output.png;
+    if (options.progress_only && !has_report)
+      return;
+    const std::string remarks = notes(solver) + describe_unused_keys(start.unused_keys);
     if (!options.progress_only)
-      log.say(describe_setup(solver) + describe_unused_keys(start.unused_keys));
+      log.say(describe_case(solver) + describe_warnings(solver.progress().warnings) + remarks);
+    if (has_report)
+      {
+        const std::string setup =
+          start.report + recorder->describe_changes() + describe_case(solver) + remarks;
+        reporter.emplace(solver, folder_lock, setup, parameters);
+        reporter->follow(recorder->frames().times());
+      }
   }
 
   void Run::open_folder(const std::string &parameters, const StartingPoint &start)
@@ -114,6 +125,21 @@ namespace tercet::internal
   }
 
   void Run::step(const double stop)
+  {
+    try
+      {
+        advance(stop);
+      }
+    catch (const Error &error)
+      {
+        report_failure(error.what());
+        throw;
+      }
+    if (reporter)
+      reporter->follow(recorder->frames().times());
+  }
+
+  void Run::advance(const double stop)
   {
     const double start_time = solver.progress().time;
     const long long start_step = solver.progress().step;
@@ -242,13 +268,29 @@ namespace tercet::internal
       }
   }
 
+  void Run::report_failure(const std::string &message)
+  {
+    if (!reporter || !recorder)
+      return;
+    Reporter::Ending ending{"Failed. " + message, "", {}};
+    try
+      {
+        ending.plots = recorder->plot_series();
+        ending.figures = describe_result(summary(), solver.settings().output.timings);
+      }
+    catch (const Error &error)
+      {
+        ending.figures = error.what();
+      }
+    reporter->conclude(recorder->frames().times(), ending);
+  }
+
   std::string Run::describe_stop() const
   {
-    return log_line("Stopped",
-                    std::string("by ") + stop_cause + " after step " +
-                      std::to_string(solver.progress().step) + "\n" +
-                      (checkpointer ? "--resume goes on from " + checkpointer->newest_path()
-                                    : "Without an output folder there is no checkpoint."));
+    return std::string("by ") + stop_cause + " after step " +
+           std::to_string(solver.progress().step) + "\n" +
+           (checkpointer ? "--resume goes on from " + checkpointer->newest_path()
+                         : "Without an output folder there is no checkpoint.");
   }
 
   Summary Run::finish()
@@ -258,24 +300,31 @@ namespace tercet::internal
 
     warn_of_result(solver);
     Summary result = summary();
-    std::string report = describe_result(result, solver.settings().output.timings);
-    if (!options.progress_only)
-      report += closing_notes(solver);
+    std::string figures = describe_result(result, solver.settings().output.timings);
+    if (!options.progress_only || reporter)
+      figures += closing_notes(solver);
+    std::string files;
     if (recorder)
       {
         recorder->write_summary(result);
-        report += log_line("Results", solver.settings().output.directory);
-        for (const std::string &plot : recorder->plot_series())
-          report += log_line("Plot", plot);
+        files = log_line("Results", solver.settings().output.directory);
+        const std::vector<std::string> plots = recorder->plot_series();
+        if (reporter)
+          files += reporter->conclude(recorder->frames().times(),
+                                      {stopped_early() ? "Stopped " + describe_stop() : "",
+                                       figures + recorder->describe_pictures(),
+                                       plots});
+        for (const std::string &plot : plots)
+          files += log_line("Plot", plot);
         if (const std::string picture = recorder->frames().last_picture();
             !picture.empty() && !stopped_early())
-          report += log_line("Picture", picture);
-        report += recorder->describe_pictures();
+          files += log_line("Picture", picture);
+        files += recorder->describe_pictures();
       }
     if (!options.progress_only)
-      log.say(report + describe_warnings(result.progress.warnings));
+      log.say(figures + files + describe_warnings(result.progress.warnings));
     if (stopped_early())
-      log.say(describe_stop());
+      log.say(log_line("Stopped", describe_stop()));
     return result;
   }
 

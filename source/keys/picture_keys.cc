@@ -1,4 +1,5 @@
 #include <tercet/base/limits.h>
+#include <tercet/base/picture_lines.h>
 #include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/keys/declarations.h>
@@ -109,6 +110,152 @@ namespace tercet::internal
       names.emplace_back("level");
       return names;
     }
+
+    std::string unless_drawable(const CaseDraft &draft, const std::string &name)
+    {
+      return !draft.equation || name.empty() || !draft.problems.is_sound("Output/Fields")
+               ? ""
+               : unless_among(name, drawable_names(draft), "a variable that can be drawn");
+    }
+
+    Key::Reader into_drawable(const CaseDraft &draft, std::string &name)
+    {
+      return [&](const Value &value) {
+        if (draft.equation)
+          name = value.spelled_as(drawable_names(draft));
+      };
+    }
+
+    /// For a key of lines, which a 1D picture cannot have.
+    void require_plane(Key &key, KeyList &keys)
+    {
+      const Settings &settings = keys.settings;
+      key.only_if([&] { return settings.dimension > 1; });
+      key.rules.insert(key.rules.begin(),
+                       [&, &problems = keys.problems, name = key.name, is_set = key.is_set] {
+                         if (is_set() && settings.dimension == 1)
+                           report_inapplicable(name, in_dimension(1), problems);
+                         return "";
+                       });
+    }
+
+    /// More lines than these would leave no colour between them.
+    constexpr int most_contours = 200;
+
+    std::string unless_good_contour_values(const PictureSettings &picture)
+    {
+      const std::vector<double> &values = picture.contour_values;
+      if (values.size() > most_contours)
+        return " has " + std::to_string(values.size()) + " values, above the limit of " +
+               std::to_string(most_contours) + ".\nUse fewer.";
+      if (!std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); }))
+        return equals(values) + " has a value that is not finite.\nRemove that one.";
+      if (!values.empty() && picture.contours > 0)
+        return " is set, and so is Picture contours = " + std::to_string(picture.contours) +
+               ".\nKeep the values or their number, and remove the other.";
+      return "";
+    }
+
+    void declare_contour_keys(KeyList &keys)
+    {
+      const CaseDraft &draft = keys.draft;
+      PictureSettings &picture = keys.settings.output.picture;
+      require_plane(keys
+                      .add("Output/Picture contours",
+                           picture.contours,
+                           "0",
+                           "In 2D and 3D: the number of contour lines, at evenly spaced values.")
+                      .within([](const double n) { return n >= 0 && n <= most_contours; },
+                              "Use 0 to " + std::to_string(most_contours) +
+                                ". For lines at given values, set Picture contour values."),
+                    keys);
+      require_plane(keys
+                      .add("Output/Picture contour values",
+                           "",
+                           "The values of the contour lines, in place of their number.",
+                           into(picture.contour_values, &Value::numbers))
+                      .set_if([&] { return !picture.contour_values.empty(); })
+                      .rule([&] { return unless_good_contour_values(picture); }),
+                    keys);
+      require_plane(keys
+                      .add("Output/Picture contour variable",
+                           "",
+                           "What the contour lines show. Empty for the picture's variable.",
+                           into_drawable(draft, picture.contour_variable))
+                      .set_if([&] { return !picture.contour_variable.empty(); })
+                      .rule([&] {
+                        const bool is_idle =
+                          !picture.contour_variable.empty() && !has_contours(picture) &&
+                          draft.problems.is_sound("Output/Picture contours") &&
+                          draft.problems.is_sound("Output/Picture contour values");
+                        return is_idle
+                                 ? " is set, but there are no contours.\nSet Picture contours to "
+                                   "their number, or Picture contour values."
+                                 : unless_drawable(draft, picture.contour_variable);
+                      }),
+                    keys);
+    }
+
+    std::string unless_has_velocity(const CaseDraft &draft)
+    {
+      const PictureSettings &picture = draft.settings.output.picture;
+      if (!picture.streamlines || !picture.streamline_vector.empty() || !draft.equation)
+        return "";
+      const std::vector<std::string> names = streamline_components(picture);
+      const bool is_scalar = draft.equation->primitive.size() == 1;
+      if (!is_scalar && unless_drawable(draft, names[0]).empty() &&
+          unless_drawable(draft, names[1]).empty())
+        return "";
+      return " = true, but this case has no velocity (" + join(names, ", ") +
+             ").\nName two variables or Output/Fields in Picture streamline vector.";
+    }
+
+    std::string unless_good_vector(const CaseDraft &draft)
+    {
+      const PictureSettings &picture = draft.settings.output.picture;
+      const std::vector<std::string> &names = picture.streamline_vector;
+      if (names.empty())
+        return "";
+      if (names.size() != 2)
+        return " = " + excerpt(join(names, ", ")) +
+               " does not have 2 entries.\nName the variables or Output/Fields along the "
+               "picture's horizontal and vertical axis.";
+      for (const std::string &name : names)
+        if (std::string objection = unless_drawable(draft, name); !objection.empty())
+          return objection;
+      return picture.streamlines || !draft.problems.is_sound("Output/Picture streamlines")
+               ? ""
+               : " is set, but there are no streamlines.\nSet Picture streamlines = true.";
+    }
+
+    void declare_streamline_keys(KeyList &keys)
+    {
+      const CaseDraft &draft = keys.draft;
+      PictureSettings &picture = keys.settings.output.picture;
+      require_plane(keys
+                      .add("Output/Picture streamlines",
+                           picture.streamlines,
+                           "false",
+                           "In 2D and 3D: whether to draw lines along the velocity in the "
+                           "picture's plane.")
+                      .rule([&] { return unless_has_velocity(draft); }),
+                    keys);
+      const auto read_vector = [&](const Value &value) {
+        picture.streamline_vector = value.words();
+        if (draft.equation)
+          for (std::string &name : picture.streamline_vector)
+            name = Value{name, value.scope}.spelled_as(drawable_names(draft));
+      };
+      require_plane(keys
+                      .add("Output/Picture streamline vector",
+                           "",
+                           "Two variables or fields that the streamlines follow in place of the "
+                           "velocity: along the picture's horizontal axis, then its vertical one.",
+                           read_vector)
+                      .set_if([&] { return !picture.streamline_vector.empty(); })
+                      .rule([&] { return unless_good_vector(draft); }),
+                    keys);
+    }
   } // namespace
 
   void declare_picture_keys(KeyList &keys)
@@ -124,16 +271,8 @@ namespace tercet::internal
         "",
         "A primitive variable, a field, `level`, or with a solid `fluid`. Empty for the first; in "
         "1D, for all of them.",
-        [&](const Value &value) {
-          if (draft.equation)
-            picture.variable = value.spelled_as(drawable_names(draft));
-        })
-      .rule([&] {
-        return !draft.equation || picture.variable.empty() || !problems.is_sound("Output/Fields")
-                 ? ""
-                 : unless_among(
-                     picture.variable, drawable_names(draft), "a variable that can be drawn");
-      });
+        into_drawable(draft, picture.variable))
+      .rule([&] { return unless_drawable(draft, picture.variable); });
     keys
       .add("Output/Picture window",
            "auto",
@@ -187,5 +326,7 @@ namespace tercet::internal
            "In 3D: the plane that is drawn, as in `y = 0.5`. An axis alone means its middle.",
            [&](const Value &value) { read_slice(picture, value); })
       .only_if([&] { return settings.dimension == 3; });
+    declare_contour_keys(keys);
+    declare_streamline_keys(keys);
   }
 } // namespace tercet::internal

@@ -13,7 +13,7 @@ namespace tercet::internal
   {
     std::string draw_frame(const Frame &frame,
                            const std::string &path,
-                           const PictureSettings &settings,
+                           const OutputSettings &settings,
                            const std::string &title,
                            const Communicator &communicator)
     {
@@ -22,8 +22,9 @@ namespace tercet::internal
       std::string remark;
       if (frame.dimension == 1)
         {
-          const std::vector<Panel> panels = profile_panels(frame, settings, communicator);
-          communicator.on_root([&] { remark = write_plot(path, heading, panels, settings.width); });
+          const std::vector<Panel> panels = profile_panels(frame, settings.picture, communicator);
+          communicator.on_root(
+            [&] { remark = write_plot(path, heading, panels, settings.picture.width); });
         }
       else
         write_field_picture(path, heading, frame, settings, communicator);
@@ -50,9 +51,7 @@ namespace tercet::internal
       }
 #if TERCET_WITH_CAIRO
     const std::string path = settings.directory + "/" + name + ".png";
-    const auto draw = [&] {
-      return draw_frame(frame, path, settings.picture, title, communicator);
-    };
+    const auto draw = [&] { return draw_frame(frame, path, settings, title, communicator); };
     if (settings.png && pictures.attempt(path, draw))
       files.png = name + ".png";
 #endif

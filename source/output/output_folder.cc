@@ -4,6 +4,7 @@
 #include <tercet/output/csv.h>
 #include <tercet/output/frame_series.h>
 #include <tercet/output/output_folder.h>
+#include <tercet/output/report.h>
 
 #include <unistd.h>
 
@@ -73,6 +74,8 @@ namespace tercet::internal
       stale.emplace_back(directory + "/forces.png");
     if (contains(csv_fields(first_line("/history.csv")), "residual"))
       stale.emplace_back(directory + "/residual.png");
+    if (const std::string report = directory + "/" + report_name; is_report(report))
+      stale.emplace_back(report);
 
     for (const auto &entry : std::filesystem::directory_iterator(directory))
       {

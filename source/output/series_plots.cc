@@ -5,6 +5,7 @@
 #include <tercet/output/growing_table.h>
 #include <tercet/output/series_plots.h>
 #include <tercet/pictures/colours.h>
+#include <tercet/pictures/magnified.h>
 #include <tercet/pictures/plot.h>
 #include <tercet/pictures/ticks.h>
 
@@ -251,6 +252,8 @@ namespace tercet::internal
         for (const std::vector<ThinnedCurve> &of_probe : curves)
           if (!of_probe.empty())
             panel.curves.push_back(of_probe[k].curve);
+        for (Panel &closer : magnified_panels(panel))
+          panels.push_back(std::move(closer));
       }
     const std::string subject = curves.size() < probes.size()
                                   ? "the first " + std::to_string(curves.size()) + " of " +

@@ -34,6 +34,8 @@ namespace tercet::internal
   {
     const bool level = side == Side::bottom;
     const double anchor = level ? 0.5 : (side == Side::left ? 1. : 0.);
+    // Beside an axis, this leaves the label its place within the margin.
+    const double room = level ? page_width : margins::beside_axis - number_distance - 52.;
     double longest = 0.;
     double free_from = -page_width;
     for (const Tick &tick : ruler.ticks)
@@ -43,17 +45,19 @@ namespace tercet::internal
           beside(box, side, s, 0.), beside(box, side, s, tick.text.empty() ? 4. : 8.), {});
 
         const Spot spot = beside(box, side, s, level ? 30. : number_distance);
-        const double length = canvas.text_length(tick.text, number_size);
+        const double length = std::min(canvas.text_length(tick.text, number_size), room);
         if (tick.text.empty() || (level && spot.x - 0.5 * length < free_from))
           continue;
-        canvas.text(tick.text, spot, {number_size, anchor});
+        canvas.text(tick.text, spot, {number_size, anchor, colours::ink, false, room});
         free_from = spot.x + 0.5 * (length + number_size);
         longest = std::max(longest, length);
       }
 
     const double distance = level ? 72. : number_distance + std::max(longest, 44.) + 30.;
     canvas.text(
-      ruler.label, beside(box, side, 0.5, distance), {label_size, 0.5, colours::ink, !level});
+      ruler.label,
+      beside(box, side, 0.5, distance),
+      {label_size, 0.5, colours::ink, !level, (level ? box.width() : box.height()) + 24.});
   }
 
   void draw_border(Canvas &canvas, const Rectangle &box)
@@ -76,7 +80,7 @@ namespace tercet::internal
 
   std::string off_scale_text(const bool logarithmic)
   {
-    return logarithmic ? "not positive" : "not finite";
+    return logarithmic ? "not positive" : "infinite";
   }
 } // namespace tercet::internal
 

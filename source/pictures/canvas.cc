@@ -159,16 +159,32 @@ namespace tercet::internal
       }
   }
 
-  void Canvas::text(const std::string &words, const Spot spot, const Lettering &lettering)
+  void Canvas::text(const std::string &words, Spot spot, const Lettering &lettering)
   {
     constexpr double digit_height = 0.73;
-    const double length = text_length(words, lettering.size);
+    constexpr double margin = 6.;
+    const double end = lettering.upwards ? page.height / pixels_per_unit : page_width;
+    const double room = std::min(lettering.room, end - 2. * margin);
+    double size = lettering.size;
+    double length = text_length(words, size);
+
+    // Letters advance by whole pixels, so their length is not quite in proportion to their size.
+    while (length > room && size > 1.)
+      {
+        size *= std::min(room / length, 0.98);
+        length = text_length(words, size);
+      }
+
+    const double before = (lettering.upwards ? 1. - lettering.anchor : lettering.anchor) * length;
+    double &along = lettering.upwards ? spot.y : spot.x;
+    along = std::max(std::min(along, end - margin - length + before), margin + before);
+
     cairo_t *context = cairo->context.get();
     cairo_save(context);
     cairo_translate(context, spot.x, spot.y);
     if (lettering.upwards)
       cairo_rotate(context, -0.5 * M_PI);
-    cairo_move_to(context, -lettering.anchor * length, 0.5 * digit_height * lettering.size);
+    cairo_move_to(context, -lettering.anchor * length, 0.5 * digit_height * size);
     set_colour(context, lettering.colour);
     cairo_show_text(context, as_utf8(context, words).c_str());
     cairo_new_path(context);

@@ -53,9 +53,15 @@ namespace tercet::internal
       draw_point(canvas, bar, 0., shading.map);
     if (goes_above(shading))
       draw_point(canvas, bar, 1., shading.map);
+    for (const double value : shading.marked_values)
+      if (value > scale.lower && value < scale.upper)
+        canvas.rule({bar.left, bar.y_at(scale.fraction(value))},
+                    {bar.right, bar.y_at(scale.fraction(value))},
+                    {0x000000, 1.});
     draw_border(canvas, bar);
 
-    Ruler ruler = ruler_for(bar, Side::right, scale, shading.quantity);
+    Ruler ruler = shading.is_blank ? Ruler{scale, shading.quantity, {}}
+                                   : ruler_for(bar, Side::right, scale, shading.quantity);
     if (shading.whole_numbers && ruler.ticks.size() > scale.length())
       {
         std::vector<double> levels(std::max(0., scale.upper) + 1);
@@ -79,11 +85,24 @@ namespace tercet::internal
       notes.push_back(remark);
 
     const double y = axes.bottom + margins::below_axis + 0.3 * footer_height;
-    canvas.text(join(notes, ";  "), {page_width - margins::plain, y}, {22., 1., colours::soft_ink});
+    constexpr double size = 22.;
+    constexpr double right = page_width - margins::plain;
+    double left = margins::beside_axis;
+    const auto explain = [&](const Colour colour, const std::string &meaning) {
+      canvas.fill({{left, y - 10.}, {left + 20., y - 10.}, {left + 20., y + 10.}, {left, y + 10.}},
+                  colour);
+      canvas.text(meaning, {left + 28., y}, {size, 0., colours::soft_ink});
+      left += canvas.text_length(meaning, size) + 56.;
+    };
     if (extent.off_scale)
-      canvas.text("■ " + off_scale_text(extent.logarithmic),
-                  {margins::beside_axis, y},
-                  {22., 0., colours::off_scale});
+      explain(colours::off_scale, off_scale_text(extent.logarithmic));
+    if (extent.has_gaps)
+      explain(colours::no_value, no_value_text);
+    canvas.text(join(notes, ";  "), {right, y}, {size, 1., colours::soft_ink, false, right - left});
+    if (!shading.legend.empty())
+      canvas.text(join(shading.legend, ";  "),
+                  {right, y + 0.9 * footer_height},
+                  {size, 1., colours::soft_ink, false, right - margins::plain});
   }
 } // namespace tercet::internal
 

@@ -71,6 +71,21 @@ namespace tercet::internal
     return look_up(table, fraction);
   }
 
+  Colour blues(const double fraction)
+  {
+    static constexpr std::array<Colour, 5> stops = {
+      0xc4e8f5, 0x7cc0e4, 0x3c8fcb, 0x1a5ba6, 0x0a2a66};
+    static const ColourTable table = tabulate(stops);
+    return look_up(table, fraction);
+  }
+
+  Colour earth(const double fraction)
+  {
+    static constexpr std::array<Colour, 4> stops = {0x9a8a5c, 0xb09868, 0xc6ad82, 0xe0d0b0};
+    static const ColourTable table = tabulate(stops);
+    return look_up(table, fraction);
+  }
+
   Colour schlieren_grey(const double fraction)
   {
     static const ColourTable table = tabulate([](const double s) {

@@ -84,17 +84,21 @@ namespace tercet::internal
   void write_field_picture(const std::string &path,
                            const std::string &title,
                            const Frame &frame,
-                           const PictureSettings &settings,
+                           const OutputSettings &output,
                            const Communicator &communicator)
   {
+    const PictureSettings &settings = output.picture;
     const std::string name = settings.variable.empty() ? frame.variables[0] : settings.variable;
     Layout layout = lay_out(frame, settings);
     layout.view.variable = variable_index(frame, name);
+    if (frame.bed >= 0)
+      layout.view.shoreline = find_shoreline(frame, output, communicator);
     const Shading shading = shade(Raster(frame, layout.view, communicator), name, settings);
 
     communicator.on_root([&] {
       const Rectangle &axes = layout.axes;
-      Canvas canvas(settings.width, axes.bottom + margins::below_axis + footer_height);
+      const int n_footers = shading.legend.empty() ? 1 : 2;
+      Canvas canvas(settings.width, axes.bottom + margins::below_axis + n_footers * footer_height);
       const std::string slice = frame.dimension == 2
                                   ? ""
                                   : ",  " + axis_name(settings.slice_direction) + " = " +

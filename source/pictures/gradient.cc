@@ -18,14 +18,15 @@ namespace tercet::internal
     class SampleGrid
     {
     public:
-      SampleGrid(const Raster &raster, const Scale &scale)
+      SampleGrid(const Raster &raster, const Extent &extent)
         : pixels(raster.view.pixels)
-        , values(raster.mean([&](const VisibleCell &cell) {
-          return cell.has_gas && scale.admits(cell.value) ? scale.fraction(cell.value) : 0.;
+        , values(raster.mean([scale = extent.scale()](const VisibleCell &cell) {
+          return cell.is_shown && scale.admits(cell.value) ? scale.fraction(cell.value) : 0.;
         }))
       {
-        if (raster.has_solid())
-          solid = raster.mean([](const VisibleCell &cell) { return cell.has_gas ? 0. : 1.; });
+        if (raster.has_solid() || raster.has_land() || extent.has_gaps)
+          hidden = raster.mean(
+            [](const VisibleCell &cell) { return !cell.is_shown || std::isnan(cell.value); });
         for (int a = 0; a < 2; ++a)
           {
             centres[a] = raster.mean(
@@ -35,11 +36,13 @@ namespace tercet::internal
           }
       }
 
+      double value(const std::size_t pixel) const { return values[pixel]; }
+
       /// The change from the neighbour before a pixel's cell to the one after it, along axis `a`.
       Sample difference(const std::size_t pixel, const int a) const
       {
         const Sample none = {{a == 0 ? 1. : 0., a == 1 ? 1. : 0.}, 0.};
-        if (!solid.empty() && solid[pixel] > 0.F)
+        if (!hidden.empty() && hidden[pixel] > 0.F)
           return none;
 
         // A pixel on a level jump has a mean size, which may not reach out of the coarse cell.
@@ -75,31 +78,31 @@ namespace tercet::internal
           return (1. - t) * ((1. - s) * f[p] + s * f[p + right]) +
                  t * ((1. - s) * f[p + down] + s * f[p + down + right]);
         };
-        if (!solid.empty() && blend(solid) > 0.)
+        if (!hidden.empty() && blend(hidden) > 0.)
           return {{centres[0][pixel], centres[1][pixel]}, values[pixel]};
         return {{blend(centres[0]), blend(centres[1])}, blend(values)};
       }
 
       std::array<int, 2> pixels;
       std::vector<float> values;
-      /// The share of each pixel that cells without gas cover; empty without a solid.
-      std::vector<float> solid;
+      /// The share of each pixel that cells without a value cover; empty if there can be none.
+      std::vector<float> hidden;
       std::array<std::vector<float>, 2> centres;
       std::array<std::vector<float>, 2> sizes;
     };
   } // namespace
 
-  std::vector<float> gradient_lengths(const Raster &raster, const Scale &scale)
+  void for_each_gradient(const Raster &raster,
+                         const Extent &extent,
+                         const std::function<void(std::size_t, const PixelGradient &)> &visit)
   {
     const Viewport &view = raster.view;
-    const SampleGrid grid(raster, scale);
+    const SampleGrid grid(raster, extent);
     const double pixels_across = view.pixels[0];
     const double pixels_down = view.pixels[1] * view.window[0].length() / view.window[1].length();
 
-    std::vector<float> lengths;
     raster.communicator.on_root([&] {
-      lengths.resize(view.n_pixels());
-      for (std::size_t pixel = 0; pixel < lengths.size(); ++pixel)
+      for (std::size_t pixel = 0; pixel < view.n_pixels(); ++pixel)
         {
           // Solve gradient . place = value for both differences. At a level jump they are askew.
           const Sample a = grid.difference(pixel, 0);
@@ -107,9 +110,8 @@ namespace tercet::internal
           const double determinant = a.place[0] * b.place[1] - a.place[1] * b.place[0];
           const double x = (a.value * b.place[1] - b.value * a.place[1]) * pixels_across;
           const double y = (b.value * a.place[0] - a.value * b.place[0]) * pixels_down;
-          lengths[pixel] = std::sqrt(x * x + y * y) / determinant;
+          visit(pixel, {grid.value(pixel), x / determinant, y / determinant});
         }
     });
-    return lengths;
   }
 } // namespace tercet::internal

@@ -80,7 +80,10 @@ namespace tercet::internal
                 canvas->line({spot, {spot.x + sample_length, spot.y}}, key.pen);
               if (has_markers(key))
                 draw_stretch(*canvas, {{spot.x + 0.5 * sample_length, spot.y}}, key);
-              canvas->text(key.label, {spot.x + sample_length + 14., spot.y}, {});
+              canvas->text(
+                key.label,
+                {spot.x + sample_length + 14., spot.y},
+                {26., 0., colours::ink, false, page_width - spot.x - sample_length - 20.});
             }
           spot.x += length;
         }
@@ -94,12 +97,17 @@ namespace tercet::internal
       for (const Curve &curve : panel.curves)
         for (const double value : is_x ? curve.x : curve.y)
           extent.include(value);
+      for (const FilledArea &area : panel.areas)
+        for (const double value : is_x ? area.x : area.y)
+          extent.include(value);
 
       const std::vector<double> &range = is_x ? panel.x_range : panel.y_range;
       const Scale scale =
         range.empty() ? extent.scale().padded(0.06) : Scale{range[0], range[1], extent.logarithmic};
       const std::string &label = is_x ? panel.x_label : panel.y_label;
       const std::vector<double> &ticks = is_x ? panel.x_ticks : panel.y_ticks;
+      if (extent.empty() && range.empty())
+        return {scale, label, {}};
       return ticks.empty() ? ruler_for(box, side, scale, label) : make_ruler(scale, label, ticks);
     }
 
@@ -119,11 +127,19 @@ namespace tercet::internal
       {
         canvas.clip(box);
         draw_grid();
+        for (const FilledArea &area : panel.areas)
+          draw_area(area);
         for (const Curve &curve : panel.curves)
           draw_curve(curve, *find_key(keys, curve));
         mark_off_scale();
         canvas.unclip();
 
+        if (y.ticks.empty() && panel.y_ticks.empty() && off_scale.empty())
+          canvas.text(no_value_text, {box.x_at(0.5), box.y_at(0.5)}, {26., 0.5, colours::soft_ink});
+        if (!panel.remark.empty())
+          canvas.text(panel.remark,
+                      {box.right, box.top - 14.},
+                      {20., 1., colours::soft_ink, false, box.width()});
         draw_border(canvas, box);
         draw_ruler(canvas, box, Side::left, y);
         if (letter_x)
@@ -157,6 +173,15 @@ namespace tercet::internal
           draw_upright(edge, {0x999999, 1.});
       }
 
+      void draw_area(const FilledArea &area)
+      {
+        std::vector<Spot> corners = {{x_of(area.x.front()), box.bottom}};
+        for (std::size_t i = 0; i < area.x.size(); ++i)
+          corners.push_back({x_of(area.x[i]), y_of(area.y[i])});
+        corners.push_back({x_of(area.x.back()), box.bottom});
+        canvas.fill(corners, area.colour);
+      }
+
       void draw_curve(const Curve &curve, const LegendEntry &key)
       {
         std::vector<Spot> stretch;
@@ -170,7 +195,7 @@ namespace tercet::internal
               }
             draw_stretch(canvas, stretch, key);
             stretch.clear();
-            if (!std::isnan(curve.x[i]) || !std::isnan(curve.y[i])) // That stands for a gap.
+            if (!std::isnan(curve.y[i]))
               off_scale.push_back({has_x ? x_of(curve.x[i]) : box.left, box.bottom - 7.});
           }
         draw_stretch(canvas, stretch, key);

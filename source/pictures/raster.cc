@@ -83,6 +83,23 @@ namespace tercet::internal
     }
   } // namespace
 
+  Point Viewport::point_at(const double i, const double j) const
+  {
+    Point point = {slice_position, slice_position, slice_position};
+    point[directions[0]] = window[0].value_at(i / pixels[0]);
+    point[directions[1]] = window[1].value_at(1. - j / pixels[1]);
+    return point;
+  }
+
+  std::array<int, 2> Viewport::pixels_between(const int a,
+                                              const std::pair<double, double> &places) const
+  {
+    const auto in_view = [&](const double pixel) -> int {
+      return std::clamp<double>(pixel, 0., pixels[a]);
+    };
+    return {in_view(std::ceil(places.first - 0.5)), in_view(std::floor(places.second + 0.5))};
+  }
+
   struct Raster::Tile
   {
     /// In pixels, so that the vertical ones fall.
@@ -91,11 +108,13 @@ namespace tercet::internal
     const double *values = nullptr;
     std::array<std::size_t, 2> strides = {};
 
-    /// The shares of gas, laid out as the values; null if none matter.
+    /// The shares of gas and the water's depths, laid out as the values; null if none matter.
     const double *shares = nullptr;
+    const double *depths = nullptr;
   };
 
-  void Raster::for_each_tile(const bool with_values,
+  void Raster::for_each_tile(const Reach reach,
+                             const bool with_values,
                              const std::function<void(const Tile &)> &visit) const
   {
     const int normal = 3 - view.directions[0] - view.directions[1];
@@ -116,9 +135,10 @@ namespace tercet::internal
           {
             const Scale &window = view.window[a];
             tile.faces[a] = block.faces[view.directions[a]];
-            visible &= tile.faces[a].front() < window.upper && tile.faces[a].back() > window.lower;
+            visible &= reach == Reach::plane || (tile.faces[a].front() < window.upper &&
+                                                 tile.faces[a].back() > window.lower);
             for (double &face : tile.faces[a])
-              face = (a == 0 ? window.fraction(face) : 1. - window.fraction(face)) * view.pixels[a];
+              face = view.pixel_of(a, face);
             tile.strides[a] = strides[view.directions[a]];
           }
         if (!visible)
@@ -136,27 +156,41 @@ namespace tercet::internal
             tile.values = &values[view.variable * block.n_cells() + layer * strides[normal]];
             if (has_solid() && view.variable != frame.gas_share)
               tile.shares = &values[frame.gas_share * block.n_cells() + layer * strides[normal]];
+            if (has_land())
+              tile.depths = &values[layer * strides[normal]];
           }
         visit(tile);
       }
   }
 
   template <typename Visit>
-  void Raster::for_each_cell(const Visit &visit) const
+  void Raster::for_each_cell(const Reach reach, const Visit &visit) const
   {
-    for_each_tile(true, [&](const Tile &tile) {
+    for_each_tile(reach, true, [&](const Tile &tile) {
       const auto &[x, y] = tile.faces;
       for (std::size_t j = 0; j + 1 < y.size(); ++j)
         for (std::size_t i = 0; i + 1 < x.size(); ++i)
-          if (x[i + 1] > 0. && x[i] < view.pixels[0] && y[j] > 0. && y[j + 1] < view.pixels[1])
+          if (reach == Reach::plane ||
+              (x[i + 1] > 0. && x[i] < view.pixels[0] && y[j] > 0. && y[j + 1] < view.pixels[1]))
             {
               const std::size_t cell = i * tile.strides[0] + j * tile.strides[1];
-              visit(VisibleCell{tile.values[cell],
+              const double value = tile.values[cell];
+              const double share = tile.shares == nullptr ? 1. : tile.shares[cell];
+              const bool is_land = tile.depths != nullptr && share > 0. &&
+                                   view.shoreline->is_land(tile.depths[cell], view.variable, value);
+              visit(VisibleCell{value,
                                 {x[i], y[j + 1]},
                                 {x[i + 1], y[j]},
-                                tile.shares == nullptr || tile.shares[cell] > 0.});
+                                share > 0. && !is_land,
+                                is_land,
+                                share < 1.});
             }
     });
+  }
+
+  void Raster::for_each_cell_in_plane(const std::function<void(const VisibleCell &)> &visit) const
+  {
+    for_each_cell(Reach::plane, visit);
   }
 
   template <typename Amount>
@@ -166,7 +200,7 @@ namespace tercet::internal
     communicator.together([&] {
       sums.resize(view.n_pixels());
       const std::size_t width = view.pixels[0];
-      for_each_cell([&](const VisibleCell &cell) {
+      for_each_cell(Reach::window, [&](const VisibleCell &cell) {
         const int left = to_parts(cell.start[0], view.pixels[0]);
         const int right = to_parts(cell.end[0], view.pixels[0]);
         const int top = to_parts(cell.start[1], view.pixels[1]);
@@ -186,8 +220,8 @@ namespace tercet::internal
   {
     Extent own{logarithmic};
     communicator.together([&] {
-      for_each_cell([&](const VisibleCell &cell) {
-        if (cell.has_gas)
+      for_each_cell(Reach::window, [&](const VisibleCell &cell) {
+        if (cell.is_shown)
           own.include(cell.value);
       });
     });
@@ -199,13 +233,14 @@ namespace tercet::internal
     return {own.logarithmic,
             communicator.min(own.least),
             communicator.max(own.greatest),
-            communicator.any(own.off_scale)};
+            communicator.any(own.off_scale),
+            communicator.any(own.has_gaps)};
   }
 
   Image Raster::paint(const std::function<Colour(double)> &colour_of) const
   {
     const std::vector<std::uint64_t> sums = weighted_sums([&](const VisibleCell &cell) {
-      const std::uint64_t colour = cell.has_gas ? colour_of(cell.value) : colours::solid;
+      const std::uint64_t colour = cell.is_shown ? colour_of(cell.value) : colours::solid;
       return (colour & 0xff0000) << 16 | (colour & 0xff00) << 8 | (colour & 0xff);
     });
     Image image{view.pixels[0], view.pixels[1], {}};
@@ -247,7 +282,7 @@ namespace tercet::internal
     std::vector<std::uint8_t> opacity;
     communicator.together([&] {
       opacity.resize(view.n_pixels());
-      for_each_tile(false, [&](const Tile &tile) {
+      for_each_tile(Reach::window, false, [&](const Tile &tile) {
         std::array<std::vector<double>, 2> lines = tile.faces;
         if (!cells)
           for (std::vector<double> &faces : lines)

@@ -12,18 +12,17 @@ namespace tercet::internal
         greatest = std::max(greatest, value);
       }
     else
-      off_scale = true;
+      (std::isnan(value) ? has_gaps : off_scale) = true;
   }
 
   Scale Extent::scale() const
   {
     if (empty())
       return {1., 10., logarithmic};
-    const double size = std::max(std::abs(least), std::abs(greatest));
-    if (size < 1e-280) // Ticks would underflow.
+    if (size() < 1e-280) // Ticks would underflow.
       return logarithmic ? Scale{least, 1e-270, true} : Scale{-1., 1., false};
-    if (greatest - least <= 1e-13 * size)
-      return {least - 0.1 * size, greatest + 0.1 * size, logarithmic};
+    if (greatest - least <= 1e-13 * size())
+      return {least - 0.1 * size(), greatest + 0.1 * size(), logarithmic};
     return {least, greatest, logarithmic};
   }
 } // namespace tercet::internal

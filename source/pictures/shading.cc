@@ -1,5 +1,7 @@
 #include <tercet/base/vocabulary.h>
 #include <tercet/pictures/gradient.h>
+#include <tercet/pictures/land.h>
+#include <tercet/pictures/overlays.h>
 #include <tercet/pictures/shading.h>
 
 #include <algorithm>
@@ -9,10 +11,13 @@ namespace tercet::internal
 {
   namespace
   {
-    /// Whether a scale reaches to both sides of 0, by more than round-off.
-    bool is_signed(const Scale &scale)
+    /// Whether a scale reaches to both sides of 0. A field of one sign may undershoot at a front,
+    /// so a range that is not fixed must do so clearly.
+    bool is_signed(const Scale &scale, const bool is_fixed)
     {
-      return !scale.logarithmic && std::min(-scale.lower, scale.upper) > 1e-9 * scale.length();
+      constexpr double largest_undershoot = 0.05;
+      const auto [lesser, greater] = std::minmax({-scale.lower, scale.upper});
+      return !scale.logarithmic && lesser > (is_fixed ? 1e-9 : largest_undershoot) * greater;
     }
 
     /// Puts the pale middle of the colours on 0. A range that is not fixed becomes symmetric.
@@ -25,13 +30,18 @@ namespace tercet::internal
         return blue_to_red(0.5 + 0.5 * scale.value_at(std::clamp(fraction, 0., 1.)) / size);
       };
       shading.outline = colours::ink;
+      shading.is_pale = true;
     }
 
     Shading
     shade_values(const Raster &raster, const std::string &name, const PictureSettings &settings)
     {
-      Shading shading =
-        choose_colours(raster.extent(settings.log_scale), name, raster.shows_field(), settings);
+      const bool is_surface = raster.has_land() && raster.view.variable == raster.frame.surface;
+      const bool is_depth = raster.has_land() && raster.view.variable == 0;
+      Shading shading = choose_colours(
+        raster.extent(settings.log_scale), name, is_surface || raster.shows_field(), settings);
+      if (is_depth || (is_surface && !shading.is_pale))
+        shading.map = blues;
       shading.image = raster.paint([&](const double value) { return shading.colour_of(value); });
       return shading;
     }
@@ -44,17 +54,29 @@ namespace tercet::internal
       return std::min<double>(10. * mean, *std::max_element(lengths.begin(), lengths.end()));
     }
 
+    /// Gives one colour to the cells whose values pass `test`.
+    void cover(const Raster &raster,
+               Image &image,
+               const Colour colour,
+               const std::function<bool(double)> &test)
+    {
+      const std::vector<float> shares =
+        raster.mean([&](const VisibleCell &cell) { return cell.is_shown && test(cell.value); });
+      for (std::size_t p = 0; p < shares.size(); ++p)
+        image.pixels[p] = mix(image.pixels[p], colour, shares[p]);
+    }
+
     Shading
     shade_gradient(const Raster &raster, const std::string &name, const PictureSettings &settings)
     {
       const Extent values = raster.extent(settings.log_scale);
       const Scale scale = values.scale();
-      const std::vector<float> lengths = gradient_lengths(raster, scale);
+      std::vector<float> lengths;
+      raster.communicator.on_root([&] { lengths.resize(raster.view.n_pixels()); });
+      for_each_gradient(raster, values, [&](const std::size_t pixel, const PixelGradient &rise) {
+        lengths[pixel] = std::sqrt(rise.right * rise.right + rise.down * rise.down);
+      });
       const double unit = scale.length() / raster.view.window[0].length();
-      std::vector<float> off_scale;
-      if (values.off_scale)
-        off_scale = raster.mean(
-          [&](const VisibleCell &cell) { return cell.has_gas && !scale.admits(cell.value); });
 
       Shading shading{{raster.view.pixels[0], raster.view.pixels[1], {}},
                       (settings.log_scale ? "|∇ ln " : "|∇ ") + name + "|",
@@ -73,12 +95,20 @@ namespace tercet::internal
             shading.extent.include(unit * length);
             shading.image.pixels.push_back(schlieren_grey(shading.scale.fraction(unit * length)));
           }
-        for (std::size_t p = 0; p < off_scale.size(); ++p)
-          shading.image.pixels[p] = mix(shading.image.pixels[p], colours::off_scale, off_scale[p]);
       });
+      if (values.off_scale)
+        cover(raster, shading.image, colours::off_scale, [&](const double value) {
+          return !scale.admits(value) && !std::isnan(value);
+        });
+      if (values.has_gaps)
+        cover(raster, shading.image, colours::no_value, [](const double value) {
+          return std::isnan(value);
+        });
+      shading.is_pale = true;
       shading.outline = curve_colour(0);
       shading.extent.logarithmic = values.logarithmic;
       shading.extent.off_scale = values.off_scale;
+      shading.extent.has_gaps = values.has_gaps;
       return shading;
     }
   } // namespace
@@ -90,11 +120,12 @@ namespace tercet::internal
   {
     Shading shading{{}, name, extent.scale(), viridis, extent};
     shading.whole_numbers = name == "level" && !settings.log_scale;
+    shading.is_blank = extent.empty() && settings.range.empty();
     if (!settings.range.empty())
       shading.scale = {settings.range[0], settings.range[1], settings.log_scale};
     else if (shading.whole_numbers)
       shading.scale = {-0.5, extent.greatest + 0.5};
-    if (is_field && is_signed(shading.scale))
+    if (is_field && is_signed(shading.scale, !settings.range.empty()))
       centre_on_zero(shading, !settings.range.empty());
     return shading;
   }
@@ -103,6 +134,9 @@ namespace tercet::internal
   {
     Shading shading = settings.schlieren ? shade_gradient(raster, name, settings)
                                          : shade_values(raster, name, settings);
+    if (raster.has_land())
+      draw_land(raster, shading.image);
+    draw_overlays(raster, settings, shading);
     if (name != gas_share_name || !raster.has_solid())
       raster.draw_solid(shading.image);
     const int thickness = std::max(1, settings.width / 1600);

@@ -13,18 +13,14 @@ namespace tercet::internal
   void draw_silhouette(const FieldFunction &shape, const Viewport &view, Image &image)
   {
     const auto [width, height] = view.pixels;
-    const auto point_at = [&](const double i, const double j) {
-      Point point = {view.slice_position, view.slice_position, view.slice_position};
-      point[view.directions[0]] = view.window[0].value_at(i / view.pixels[0]);
-      point[view.directions[1]] = view.window[1].value_at(1. - j / view.pixels[1]);
-      return point;
-    };
-    const Point lower = point_at(0., height);
-    const Point upper = point_at(width, 0.);
+    const Point lower = view.point_at(0., height);
+    const Point upper = view.point_at(width, 0.);
     constexpr double least_region = 0.01;
     FormulaTree formula(
       formula_of(shape), lower, upper, plus_multiple({}, least_region, difference(upper, lower)));
-    const auto value_at = [&](const double i, const double j) { return formula(point_at(i, j)); };
+    const auto value_at = [&](const double i, const double j) {
+      return formula(view.point_at(i, j));
+    };
 
     std::vector<char> is_inside(view.n_pixels());
     const auto inside = [&, width = width](const Index &pixel) -> char & {
@@ -35,7 +31,8 @@ namespace tercet::internal
     for (int j = 0; j < height; j += tile_size)
       for (int i = 0; i < width; i += tile_size)
         {
-          const int sign = formula.sign_in(point_at(i, j + tile_size), point_at(i + tile_size, j));
+          const int sign =
+            formula.sign_in(view.point_at(i, j + tile_size), view.point_at(i + tile_size, j));
           for_each_index(intersection(all, {{i, j, 0}, {i + tile_size, j + tile_size, 1}}),
                          [&](const Index &pixel) {
                            inside(pixel) =

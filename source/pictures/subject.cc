@@ -26,6 +26,11 @@ namespace tercet::internal
     return found - names.begin();
   }
 
+  std::string variable_name(const Frame &frame, const int index)
+  {
+    return index < static_cast<int>(frame.variables.size()) ? frame.variables[index] : "level";
+  }
+
   Scale
   window_along(const Frame &frame, const PictureSettings &settings, const int axis, const int d)
   {

@@ -5,6 +5,7 @@
 #include <tercet/base/features.h>
 #include <tercet/base/text.h>
 #include <tercet/base/value_range.h>
+#include <tercet/pictures/gathered.h>
 #include <tercet/pictures/plot.h>
 #include <tercet/pictures/surface_picture.h>
 #include <tercet/pictures/ticks.h>
@@ -18,27 +19,8 @@ namespace tercet::internal
     /// All ranks' patches, on the root rank. A curve has few enough.
     SolidSurface gathered_curve(const SolidSurface &own, const Communicator &communicator)
     {
-      const auto count = static_cast<int>(own.values.size());
-      std::vector<int> counts(communicator.size());
-      MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, communicator.handle());
-      std::vector<int> starts(counts.size());
-      std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
-      SolidSurface all = {own.dimension,
-                          own.time,
-                          own.step,
-                          own.columns,
-                          std::vector<double>(starts.back() + counts.back()),
-                          {}};
-      MPI_Gatherv(own.values.data(),
-                  count,
-                  MPI_DOUBLE,
-                  all.values.data(),
-                  counts.data(),
-                  starts.data(),
-                  MPI_DOUBLE,
-                  0,
-                  communicator.handle());
-      return all;
+      return {
+        own.dimension, own.time, own.step, own.columns, gathered(own.values, communicator), {}};
     }
 
     /// That is x, unless the surface is far taller than wide.

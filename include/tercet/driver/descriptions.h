@@ -6,8 +6,10 @@
 // The log's text before and after a run.
 namespace tercet::internal
 {
-  /// The equation, mesh and scheme of a solver that has started, and what to beware of in them.
-  /// Collective.
+  /// The equation, mesh and scheme of a solver that has started.
+  std::string describe_case(const Solver &solver);
+
+  /// The same, and what to beware of in them. Collective.
   std::string describe_setup(Solver &solver);
 
   std::string describe_result(const Summary &summary, bool with_timings);

@@ -5,6 +5,7 @@
 #include <tercet/driver/folder_lock.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/recorder.h>
+#include <tercet/driver/reporter.h>
 #include <tercet/driver/starting_point.h>
 #include <tercet/driver/stop_signals.h>
 #include <tercet/watch/watch.h>
@@ -61,6 +62,9 @@ namespace tercet::internal
 
     Summary summary();
 
+    /// How many frames the output folder has.
+    std::size_t n_frames() const { return recorder ? recorder->frames().times().size() : 0; }
+
     Solver solver;
 
   private:
@@ -76,6 +80,9 @@ namespace tercet::internal
 
     void open_folder(const std::string &parameters, const StartingPoint &start);
 
+    /// All of step() but the report.
+    void advance(double stop);
+
     /// Does what one rank's clock or signals ask for, on all ranks.
     void poll();
 
@@ -88,6 +95,10 @@ namespace tercet::internal
     std::string rescue_frame(bool has_gone_back);
     std::string rescue_checkpoint(bool can_resume = true);
 
+    /// Puts the failure in the report, with what can still be measured and drawn.
+    void report_failure(const std::string &message);
+
+    /// What follows "Stopped".
     std::string describe_stop() const;
 
     Watch watch;
@@ -99,6 +110,9 @@ namespace tercet::internal
     /// A run with an output folder has both.
     std::optional<Recorder> recorder;
     std::optional<Checkpointer> checkpointer;
+
+    /// For a run with pictures.
+    std::optional<Reporter> reporter;
 
     const char *stop_cause = nullptr;
     bool has_told_of_short_steps = false;

@@ -8,7 +8,7 @@ namespace tercet::internal
   /// an InputError with the system's reason. Not collective.
   void create_output_folder(const Settings &settings);
 
-  /// Removes the summary, the list of frames, the plots over time, and the frames from
+  /// Removes the summary, the report, the list of frames, the plots over time, and the frames from
   /// `first_frame` on, that an earlier run has left; from frame 0 on, its probes too. Touches no
   /// file under a name that Tercet does not write. Not collective.
   void remove_stale_results(const std::string &directory, int first_frame);

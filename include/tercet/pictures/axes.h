@@ -34,6 +34,9 @@ namespace tercet::internal
   /// Writes the title above the picture, starting at `left` if it fits, and smaller if it must.
   void draw_heading(Canvas &, const std::string &title, double left);
 
+  /// What a cell with NaN has.
+  inline constexpr const char *no_value_text = "no value";
+
   /// What the colour colours::off_scale means on a scale of this kind.
   std::string off_scale_text(bool logarithmic);
 } // namespace tercet::internal

@@ -59,6 +59,9 @@ namespace tercet::internal
 
     Colour colour = colours::ink;
     bool upwards = false;
+
+    /// A longer text is drawn smaller.
+    double room = page_width;
   };
 
   /// A white page to draw on. This is all that the pictures know of Cairo, and it exists only in
@@ -77,7 +80,8 @@ namespace tercet::internal
     void fill(const std::vector<Spot> &polygon, Colour);
     void dots(const std::vector<Spot> &centres, double radius, Colour);
 
-    /// Puts the middle of the digits' height at `spot`. Bytes that are not UTF-8 count as Latin-1.
+    /// Puts the middle of the digits' height at `spot`. Text that would leave the page is moved
+    /// back along its line. Bytes that are not UTF-8 count as Latin-1.
     void text(const std::string &, Spot, const Lettering &);
     double text_length(const std::string &, double size);
 

@@ -16,7 +16,8 @@ namespace tercet::internal
   /// To the right of `axes`.
   void draw_colour_bar(Canvas &canvas, const Rectangle &axes, const Shading &shading);
 
-  /// Says below `axes` what the colours alone would hide, and then the `remark`, if any.
+  /// Says below `axes` what the colours alone would hide, and then the `remark`, if any. A legend
+  /// takes a second footer's height.
   void draw_footer(Canvas &canvas,
                    const Rectangle &axes,
                    const Shading &shading,

@@ -13,6 +13,8 @@ namespace tercet::internal
     inline constexpr Colour soft_ink = 0x666666;
     inline constexpr Colour grid = 0xe8e8e8;
     inline constexpr Colour solid = 0xb4b0aa;
+    inline constexpr Colour no_value = 0xdadada;
+    inline constexpr Colour dark_streamline = 0x1c3f4a;
 
     /// Marks values that have no place on a scale. No colour map comes near it.
     inline constexpr Colour off_scale = 0xff2d95;
@@ -26,6 +28,12 @@ namespace tercet::internal
 
   /// From dark blue through near white, at one half, to dark red.
   Colour blue_to_red(double fraction);
+
+  /// For water, from pale to dark blue.
+  Colour blues(double fraction);
+
+  /// For land, from brown to pale sand.
+  Colour earth(double fraction);
 
   /// From white to black, fastest at first, so that weak waves show beside shocks.
   Colour schlieren_grey(double fraction);

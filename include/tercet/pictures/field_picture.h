@@ -12,6 +12,6 @@ namespace tercet::internal
   void write_field_picture(const std::string &path,
                            const std::string &title,
                            const Frame &,
-                           const PictureSettings &,
+                           const OutputSettings &,
                            const Communicator &);
 } // namespace tercet::internal

@@ -2,15 +2,24 @@
 
 #include <tercet/pictures/raster.h>
 
-#include <vector>
+#include <functional>
 
 namespace tercet::internal
 {
-  /// At each pixel, the length of the gradient of `scale.fraction(value)`, per width of the view.
-  /// Values that the scale does not admit count as its lower end. Collective; the result is on the
-  /// root rank.
+  /// A value, and how much it rises over the view's width along the picture's two axes.
+  struct PixelGradient
+  {
+    double value;
+    double right;
+    double down;
+  };
+
+  /// Visits each pixel with the gradient of `extent.scale().fraction(value)`, where `extent` is the
+  /// raster's. Values off that scale count as its lower end. Collective; only the root rank visits.
   ///
   /// It takes central differences over a cell or a pixel, whichever is larger, and is exact for
   /// linear fields on any mesh. Blocks therefore leave no seams, and need no ghost cells.
-  std::vector<float> gradient_lengths(const Raster &, const Scale &scale);
+  void for_each_gradient(const Raster &,
+                         const Extent &extent,
+                         const std::function<void(std::size_t pixel, const PixelGradient &)> &);
 } // namespace tercet::internal

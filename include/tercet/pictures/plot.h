@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tercet/pictures/image.h>
+
 #include <string>
 #include <vector>
 
@@ -25,7 +27,16 @@ namespace tercet::internal
     Style style = Style::line;
   };
 
-  /// One pair of axes. Points that a logarithmic axis has no place for are marked at its foot.
+  /// All that lies below a line, down to the panel's foot.
+  struct FilledArea
+  {
+    std::vector<double> x;
+    std::vector<double> y;
+    Colour colour;
+  };
+
+  /// One pair of axes. NaN breaks a curve. Other points that an axis has no place for are marked at
+  /// its foot.
   struct Panel
   {
     std::string x_label;
@@ -45,6 +56,12 @@ namespace tercet::internal
     /// Where strong and faint upright lines replace the grid.
     std::vector<double> block_edges = {};
     std::vector<double> cell_edges = {};
+
+    /// Drawn in order, beneath the curves.
+    std::vector<FilledArea> areas = {};
+
+    /// Stands above the panel.
+    std::string remark = {};
   };
 
   /// As many as keep the picture from growing tall.

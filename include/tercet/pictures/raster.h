@@ -4,10 +4,12 @@
 #include <tercet/base/frame.h>
 #include <tercet/pictures/image.h>
 #include <tercet/pictures/scale.h>
+#include <tercet/pictures/shoreline.h>
 
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace tercet::internal
@@ -26,7 +28,23 @@ namespace tercet::internal
     /// As variable_index() gives it.
     int variable = 0;
 
+    /// Only for shallow water.
+    std::optional<Shoreline> shoreline;
+
     std::size_t n_pixels() const { return static_cast<std::size_t>(pixels[0]) * pixels[1]; }
+
+    /// Where a coordinate along axis `a` lies, in pixels from the upper left corner.
+    double pixel_of(const int a, const double coordinate) const
+    {
+      const double fraction = window[a].fraction(coordinate);
+      return (a == 0 ? fraction : 1. - fraction) * pixels[a];
+    }
+
+    /// The inverse of pixel_of().
+    Point point_at(double i, double j) const;
+
+    /// Along axis `a`, the first and one past the last pixel with its centre between two places.
+    std::array<int, 2> pixels_between(int a, const std::pair<double, double> &places) const;
   };
 
   /// A cell in a view. Its edges are measured in pixels from the view's upper left corner.
@@ -35,7 +53,11 @@ namespace tercet::internal
     double value;
     std::array<double, 2> start;
     std::array<double, 2> end;
-    bool has_gas = true;
+
+    /// Not within the solid, nor on land.
+    bool is_shown = true;
+    bool is_land = false;
+    bool is_cut = false;
   };
 
   /// Of all ranks' values. Collective.
@@ -53,6 +75,14 @@ namespace tercet::internal
       , frame(frame)
     {}
 
+    /// The same view of another variable.
+    Raster showing(const int variable) const
+    {
+      Viewport other = view;
+      other.variable = variable;
+      return {frame, other, communicator};
+    }
+
     /// Whether the view shows a derived field, and no variable of the state.
     bool shows_field() const
     {
@@ -62,7 +92,14 @@ namespace tercet::internal
 
     bool has_solid() const { return frame.gas_share >= 0; }
 
-    /// Of the values of the visible cells with gas, on all ranks.
+    /// Whether dry cells are land. The bed and the level have values there too.
+    bool has_land() const
+    {
+      return view.shoreline && view.variable != frame.bed && view.variable != frame.gas_share &&
+             view.variable < static_cast<int>(frame.variables.size());
+    }
+
+    /// Of the values of the cells that are shown, on all ranks.
     Extent extent(bool logarithmic) const;
 
     /// Each pixel has the mean colour of the cells in it, weighted by area.
@@ -78,20 +115,27 @@ namespace tercet::internal
     /// They fade as they crowd together, and so never hide the field.
     void outline(Image &image, bool cells, int thickness, Colour colour) const;
 
+    /// Visits this rank's cells in the view's plane, also beyond its window. Not collective.
+    void for_each_cell_in_plane(const std::function<void(const VisibleCell &)> &) const;
+
     const Viewport view;
     const Communicator communicator;
+    const Frame &frame;
 
   private:
     /// The part of a block that lies in the view's plane.
     struct Tile;
-    void for_each_tile(bool with_values, const std::function<void(const Tile &)> &) const;
+    enum class Reach
+    {
+      window,
+      plane
+    };
+    void for_each_tile(Reach, bool with_values, const std::function<void(const Tile &)> &) const;
 
     template <typename Visit>
-    void for_each_cell(const Visit &) const;
+    void for_each_cell(Reach, const Visit &) const;
 
     template <typename Amount>
     std::vector<std::uint64_t> weighted_sums(const Amount &) const;
-
-    const Frame &frame;
   };
 } // namespace tercet::internal

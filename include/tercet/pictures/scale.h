@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -51,11 +52,15 @@ namespace tercet::internal
     double least = std::numeric_limits<double>::infinity();
     double greatest = -std::numeric_limits<double>::infinity();
 
-    /// Whether there were others.
+    /// Whether there were other numbers, and whether there was NaN, which stands for no value.
     bool off_scale = false;
+    bool has_gaps = false;
 
     void include(double value);
     bool empty() const { return least > greatest; }
+
+    /// The largest magnitude, or 0.
+    double size() const { return empty() ? 0. : std::max(-least, greatest); }
 
     /// From the least to the greatest; or well around them, if they are equal but for round-off.
     Scale scale() const;

@@ -23,9 +23,21 @@ namespace tercet::internal
     /// Of the edges of blocks and cells, on any value.
     Colour outline = colours::paper;
 
+    /// Whether most of the picture is light, so that streamlines must be dark.
+    bool is_pale = false;
+
+    /// Whether neither values nor a range have set the scale.
+    bool is_blank = false;
+
+    /// What the lines in the picture are, and the contours' values if they lie on the scale.
+    std::vector<std::string> legend = {};
+    std::vector<double> marked_values = {};
+
     Colour colour_of(const double value) const
     {
-      return scale.admits(value) ? map(scale.fraction(value)) : colours::off_scale;
+      if (scale.admits(value))
+        return map(scale.fraction(value));
+      return std::isnan(value) ? colours::no_value : colours::off_scale;
     }
   };
 
@@ -33,7 +45,7 @@ namespace tercet::internal
   Shading
   choose_colours(const Extent &, const std::string &name, bool is_field, const PictureSettings &);
 
-  /// Colours a raster of the variable `name`, or of its gradient for schlieren, and adds outlines.
-  /// Collective; the result is on the root rank.
+  /// Colours a raster of the variable `name`, or of its gradient for schlieren, and adds land,
+  /// lines, the solid and outlines. Collective; the result is on the root rank.
   Shading shade(const Raster &, const std::string &name, const PictureSettings &);
 } // namespace tercet::internal
