@@ -109,3 +109,12 @@ def pytest_collection_modifyitems(config, items):
 @pytest.fixture
 def tercet(tmp_path):
     return Program(tmp_path)
+
+
+@pytest.fixture
+def pictures(tercet):
+    """Skips a test in a build without Cairo."""
+    if not (tercet("sod", {"End time": 0, "Output/Formats": "auto", "Output/Picture width": 200}
+                   ).folder / "solution-0000.png").exists():
+        pytest.skip("This build draws no pictures.")
+    return {"End time": 0, "Output/Formats": "png"}

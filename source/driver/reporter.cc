@@ -56,7 +56,8 @@ namespace tercet::internal
     else
       {
         Report page = common;
-        page.status = "Not finished. The run was at " + moment_of(solver) + " when it wrote this page.";
+        page.status =
+          "Not finished. The run was at " + moment_of(solver) + " when it wrote this page.";
         write(frame_times, std::move(page), false);
       }
   }

@@ -69,7 +69,7 @@ namespace tercet::internal
       });
     });
     cells = gathered(own, raster.communicator);
-    own = {};
+    own = std::vector<MeshCell>(); // Frees its memory.
     raster.communicator.on_root([&] {
       if (raster.has_solid())
         shape = shape_in_plane(raster.frame, view);

@@ -107,8 +107,8 @@ namespace tercet::internal
         given.empty() ? coloured : coloured.showing(variable_index(frame, given));
       const bool is_same = raster.view.variable == coloured.view.variable;
       const bool follows_bar = is_same && !settings.schlieren;
-      const Extent extent = raster.extent(is_same && settings.log_scale);
       const bool is_even = settings.contour_values.empty();
+      const Extent extent = raster.extent(is_even && is_same && settings.log_scale);
       const std::vector<double> levels =
         is_even ? even_levels(follows_bar ? shading.scale : extent.scale(), settings.contours)
                 : settings.contour_values;

@@ -63,14 +63,6 @@ def picture_size(path):
     return struct.unpack(">II", path.read_bytes()[16:24])
 
 
-@pytest.fixture
-def pictures(tercet):
-    if not (tercet("sod", {"End time": 0, "Output/Formats": "auto", "Output/Picture width": 200}
-                   ).folder / "solution-0000.png").exists():
-        pytest.skip("This build draws no pictures.")
-    return {"End time": 0, "Output/Formats": "png"}
-
-
 @pytest.mark.parametrize("width", [3000, pytest.param(16000, marks=pytest.mark.long)])
 def test_a_plot_of_the_most_fields_is_drawn(tercet, pictures, width):
     run = tercet("sod", pictures | {"Output/Picture width": width, "Output/Fields": "; ".join(

@@ -32,7 +32,8 @@ def test_a_solid_gives_the_same_bits(tercet, monkeypatch, dimension, cells, is_v
         "Solid/Shape": f"min({' + '.join('xyz'[:dimension])} - 0.4, 0.875 - x)", "End time": 0.01,
         "Refinement/Levels": 3 - dimension, "Equation/Tracers": "dye", "Initial state/dye": "y",
         "Output/Fields": "s = ddx(dye)", "Output/Integrals": "m = s", "Output/Picture width": 300,
-        "Output/Formats": "vtu, png", "Output/Picture schlieren": "true"}
+        "Output/Formats": "vtu, png", "Output/Picture schlieren": "true",
+        "Output/Picture contours": 5, "Output/Picture streamlines": "true"}
     if is_viscous:
         case |= {"Equation/Viscosity": "0.005*sqrt(T)", "Equation/Diffusivity": 0.002,
                  "Boundaries/Wall temperature": "1 + t", "Output/Surface": "true"}

@@ -34,7 +34,7 @@ namespace tercet::internal::testing
     out.precision(17);
     const auto put = [&](const auto &...values) { ((out << values << ' '), ...) << '\n'; };
     const auto put_list = [&](const auto &values) {
-      for (const double value : values)
+      for (const auto &value : values)
         put(value);
       put("end");
     };
@@ -100,6 +100,9 @@ namespace tercet::internal::testing
     put(p.slice_direction, p.slice_position.value_or(-1.));
     put_list(p.window);
     put_list(p.range);
+    put(p.contours, p.contour_variable, p.streamlines);
+    put_list(p.contour_values);
+    put_list(p.streamline_vector);
     const CheckpointSettings &c = s.checkpoint;
     put(c.minutes, c.steps, c.stop_after_minutes, c.stop_after_steps);
     return out.str();

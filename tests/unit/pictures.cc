@@ -1,4 +1,5 @@
 #include <tercet/base/errors.h>
+#include <tercet/pictures/magnified.h>
 #include <tercet/pictures/profile.h>
 #include <tercet/pictures/shading.h>
 #include <tercet/pictures/subject.h>
@@ -148,6 +149,68 @@ BOOST_AUTO_TEST_CASE(a_signed_field_has_the_middle_colour_at_zero)
       BOOST_TEST(at(result.image, 24, 8) == blue_to_red(0.5));
       BOOST_TEST(at(result.image, 56, 8) == blue_to_red(1.));
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_field_that_undershoots_slightly_keeps_its_colours_and_its_range)
+{
+  for (const double sign : {1., -1.})
+    {
+      mesh.field = [sign](const Point &p, int) { return sign * (p[0] < 0.5 ? -0.03 : 1.); };
+      Frame frame = mesh.frame(alone);
+      frame.n_fields = 1;
+      const Shading result = shade(Raster(frame, view, alone), "u", settings);
+      BOOST_TEST(result.scale.length() == 1.03);
+      BOOST_TEST(count(result.image, viridis(0.)) == 32 * 64);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(cells_with_nan_are_neutral_and_change_neither_range_nor_schlieren)
+{
+  mesh.field = [](const Point &p, int) { return p[0] < 0.25 ? NAN : 5. + p[0]; };
+  const Shading result = shading();
+  BOOST_TEST(count(result.image, colours::no_value) == 16 * 64);
+  BOOST_TEST(result.scale.lower == 5. + 9. / 32.);
+  BOOST_TEST((result.extent.has_gaps && !result.extent.off_scale));
+
+  settings.schlieren = true;
+  BOOST_TEST(count(shading().image, colours::no_value) == 16 * 64);
+  BOOST_CHECK_CLOSE(shading().extent.greatest, 1., 0.01);
+}
+
+BOOST_AUTO_TEST_CASE(nan_breaks_a_profile_and_hides_no_value_beside_it)
+{
+  mesh.dimension = 1;
+  mesh.cells_per_block = 25000;
+  mesh.field = [](const Point &p, int) { return std::abs(p[0] - 0.5) < 0.1001 ? NAN : p[0]; };
+  const Curve curve = panels().at(0).curves.at(0);
+  std::vector<double> shores;
+  for (std::size_t i = 1; i < curve.y.size(); ++i)
+    if (std::isnan(curve.y[i - 1]) != std::isnan(curve.y[i]))
+      shores.push_back(std::fmin(curve.y[i - 1], curve.y[i]));
+  BOOST_REQUIRE_EQUAL(shores.size(), 2U);
+  BOOST_CHECK_SMALL(shores[0] - 0.3999, 1e-5);
+  BOOST_CHECK_SMALL(shores[1] - 0.6001, 1e-5);
+}
+
+BOOST_AUTO_TEST_CASE(faint_curves_get_panels_in_which_they_can_be_read)
+{
+  Panel panel{"t", "p"};
+  for (const auto &[label, rest, peak] : {std::tuple("strong", 1., 100.),
+                                          {"fair", 1., 30.},
+                                          {"faint", 1., 1.5},
+                                          {"still", 1., 1. + 1e-14},
+                                          {"alike", 1., 1.2},
+                                          {"higher", 50., 50.3},
+                                          {"fainter", 1., 1.001}})
+    panel.curves.push_back({label, {0., 1., 2.}, {rest, peak, NAN}});
+  std::string groups;
+  for (const Panel &closer : magnified_panels(panel))
+    {
+      for (const Curve &curve : closer.curves)
+        groups += curve.label + " ";
+      groups += "| ";
+    }
+  BOOST_TEST(groups == "faint alike | higher | fainter | ");
 }
 
 BOOST_AUTO_TEST_CASE(a_profile_of_few_cells_has_each_at_its_centre)
