@@ -19,7 +19,7 @@ namespace tercet::internal
       return extent;
     }
 
-    double variation_of(const std::vector<Curve> &curves)
+    double swing_of(const std::vector<Curve> &curves)
     {
       const Extent extent = extent_of(curves);
       return extent.empty() ? 0. : extent.greatest - extent.least;
@@ -27,9 +27,9 @@ namespace tercet::internal
 
     bool are_readable(const std::vector<Curve> &curves)
     {
-      const double least = readable_share * variation_of(curves);
+      const double least = readable_share * swing_of(curves);
       return std::all_of(curves.begin(), curves.end(), [&](const Curve &curve) {
-        return variation_of({curve}) >= least;
+        return swing_of({curve}) >= least;
       });
     }
   } // namespace
@@ -37,11 +37,11 @@ namespace tercet::internal
   std::vector<Panel> magnified_panels(const Panel &panel)
   {
     const double round_off = 1e-9 * extent_of(panel.curves).size();
-    const double readable = readable_share * variation_of(panel.curves);
+    const double readable = readable_share * swing_of(panel.curves);
     std::vector<Panel> panels;
     for (const Curve &curve : panel.curves)
       {
-        if (const double own = variation_of({curve}); own <= round_off || own >= readable)
+        if (const double own = swing_of({curve}); own <= round_off || own >= readable)
           continue;
         auto home = std::find_if(panels.begin(), panels.end(), [&](const Panel &other) {
           std::vector<Curve> joined = other.curves;

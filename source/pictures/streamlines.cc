@@ -16,7 +16,7 @@ namespace tercet::internal
     constexpr double nearest_approach = 0.5;
     constexpr double shortest_streamline = 1.5;
 
-    PixelPlace moved(const PixelPlace &place, const double distance, const PixelPlace &heading)
+    PixelPlace ahead_of(const PixelPlace &place, const double distance, const PixelPlace &heading)
     {
       return {place[0] + distance * heading[0], place[1] + distance * heading[1]};
     }
@@ -53,7 +53,7 @@ namespace tercet::internal
               const PixelPlace place = lines[next][k];
               if (const std::optional<PixelPlace> heading = heading_at(place))
                 for (const double side : {-spacing, spacing})
-                  try_line(moved(place, side, {-(*heading)[1], (*heading)[0]}));
+                  try_line(ahead_of(place, side, {-(*heading)[1], (*heading)[0]}));
             }
       }
 
@@ -115,7 +115,7 @@ namespace tercet::internal
         for (int j = bin(1, -distance); j <= bin(1, distance); ++j)
           for (int i = bin(0, -distance); i <= bin(0, distance); ++i)
             for (const Footprint &other : bins[j * n_bins[0] + i])
-              if (const PixelPlace gap = moved(other.place, -1., place);
+              if (const PixelPlace gap = ahead_of(other.place, -1., place);
                   overlap(gap, gap) < distance * distance && test(other, gap))
                 return true;
         return false;
@@ -140,10 +140,10 @@ namespace tercet::internal
         const double step = sense * spacing / steps_per_spacing;
         for (bool has_room = true; has_room;)
           {
-            const auto midway = heading_at(moved(last.place, 0.5 * step, last.heading));
+            const auto midway = heading_at(ahead_of(last.place, 0.5 * step, last.heading));
             if (!midway)
               return;
-            const PixelPlace place = moved(last.place, step, *midway);
+            const PixelPlace place = ahead_of(last.place, step, *midway);
             const auto heading = heading_at(place);
             if (!heading || overlap(*midway, last.heading) <= 0. ||
                 overlap(*heading, *midway) <= 0.) // It has passed a sink.

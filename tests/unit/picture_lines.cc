@@ -119,7 +119,8 @@ BOOST_AUTO_TEST_CASE(a_jump_to_nan_and_round_off_on_a_level_have_no_contours)
 {
   mesh.field = [](const Point &p, int) { return p[0] < 0.5 ? NAN : p[1]; };
   const std::vector<Piece> pieces = contour(mesh.frame(alone), 0.5);
-  BOOST_TEST(length_of(pieces) > 0.4);
+  // From the centre of the twelfth of the 16 stretched cells to that of the last.
+  BOOST_CHECK_CLOSE(length_of(pieces), (1939. - 1163.) / 2048., 1e-4);
   for (const Piece &piece : pieces)
     BOOST_TEST((piece[0][0] > 0.5 && std::abs(piece[0][1] - 0.5) < 1e-6));
 
@@ -193,9 +194,11 @@ BOOST_AUTO_TEST_CASE(streamlines_fill_both_sides_of_a_solid_and_stay_out_of_it_a
       const Point start = point_of(line.front());
       const bool is_left = start[0] < 0.5;
       ++counts[is_left ? 0 : 1];
+      BOOST_TEST(start[1] < 0.79);
+      if (start[1] > 0.75) // Beyond the last centre, a still cell has no flow to follow.
+        continue;
       BOOST_CHECK_SMALL(start[0] - (is_left ? 0. : 0.6), 0.005);
       BOOST_CHECK_SMALL(point_of(line.back())[0] - (is_left ? 0.4 : 1.), 0.005);
-      BOOST_TEST(start[1] < 0.79);
     }
   // Three quarters of 200 pixels, 12 apart.
   BOOST_TEST((counts[0] >= 12 && counts[0] <= 14 && counts[1] >= 12 && counts[1] <= 14));
