@@ -137,8 +137,7 @@ namespace tercet::internal
       return water.h + (0.5 / g) * (water.u * water.u);
     }
 
-    /// Subcritical water feels the step before it reaches it. This sends back the wave that linear
-    /// theory gives, in the share of the depth that the step blocks.
+    /// Subcritical water feels the step before it reaches it. This sends back the wave that linear theory gives, up to the step's own height. So small waves get their exact flux, and lose energy.
     WaterSide<Number> after_reflection(const WaterSide<Number> &low,
                                        const WaterSide<Number> &high) const
     {
@@ -156,11 +155,10 @@ namespace tercet::internal
         select(high.u + c_high < Number(0.), -q_high, (1. / (27. * g)) * (fan * fan * fan));
 
       const Number inverse = 1. / h;
-      const Number share = min(height * inverse, Number(1.)) *
-                           max(1. - (low.u * low.u) * (inverse * (1. / g)), Number(0.));
+      const Number share = max(1. - (low.u * low.u) * (inverse * (1. / g)), Number(0.));
+      const Number highest = min(height, 0.5 * low.h);
       const Number rise =
-        min(max(share * (q - max(linear, -most)) * (c * inverse * (1. / g)), -0.5 * low.h),
-            0.5 * low.h);
+        min(max(share * (q - max(linear, -most)) * (c * inverse * (1. / g)), -highest), highest);
       const Number depth = low.h + rise;
       return {depth, (q - c * rise) / max(depth, Number(least_divisor))};
     }
