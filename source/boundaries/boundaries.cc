@@ -241,36 +241,15 @@ namespace tercet::internal
           cell = behind_walls;
         else if (!is_prescribed)
           {
-            const Ghosts copy = {ghost, nearest - region.first, -1, mirrors};
-            if (problem.terrain != nullptr)
-              continue_water(region, copy, cell, time);
-            return copy;
+            for (int d = 0; d < mesh.dimension() && problem.terrain != nullptr; ++d)
+              if (cell[d] != nearest[d])
+                region.continued.push_back(
+                  {ghost, mirrors, {problem, region.level, region.first, cell, nearest, d}});
+            return {ghost, nearest - region.first, -1, mirrors};
           }
         else
           return {ghost, nearest - region.first, prescribed.add({region.level, image}), mirrors};
       }
-  }
-
-  void Boundaries::continue_water(Region &region,
-                                  const Ghosts &ghost,
-                                  const Index &cell,
-                                  const double time)
-  {
-    const Index edge = region.first + ghost.source;
-    Index image = cell;
-    for (int d = 0; d < problem.mesh.dimension(); ++d)
-      image[d] = problem.mesh.axis(d).wrapped(region.level, cell[d]);
-    for (int d = 0; d < problem.mesh.dimension(); ++d)
-      if (cell[d] != edge[d])
-        {
-          const BoundaryKind kind =
-            kind_at(2 * d + (cell[d] < 0 ? 0 : 1), region.level, image, time);
-          if (kind != BoundaryKind::outflow || problem.settings.equation.water.manning)
-            region.continued.push_back(
-              {ghost.target,
-               ghost.mirrors,
-               {problem, region.level, region.first, cell, edge, d, kind}});
-        }
   }
 
   void Boundaries::reflect(

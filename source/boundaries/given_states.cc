@@ -65,6 +65,12 @@ namespace tercet::internal
 
     at_inlet = whole;
     if (problem.physics.info.has_bed)
+      surroundings.evaluate =
+        [this, &start, &mesh](const Point &position, double, double *primitive) {
+          start.evaluate(just_within(mesh, position), 0., primitive);
+          to_depth_form(start, bed_under(position), mesh.dimension(), primitive);
+        };
+    if (problem.physics.info.has_bed)
       for (StateFunction *function : {&whole, &at_inlet})
         function->evaluate = [this, is_inlet = function == &at_inlet](
                                const Point &position, const double time, double *primitive) {
@@ -91,6 +97,11 @@ namespace tercet::internal
                                            : 0;
   }
 
+  double GivenStates::bed_under(const Point &position) const
+  {
+    return site_bed ? *site_bed : bed_at(problem.settings, just_within(problem.mesh, position));
+  }
+
   void GivenStates::read_water(const bool is_inlet,
                                const Point &position,
                                const double time,
@@ -99,16 +110,13 @@ namespace tercet::internal
     const Settings &settings = problem.settings;
     const StateFunction &state = prescribed_state(settings);
     const int dim = settings.dimension;
-    const double bed = site_bed ? *site_bed : bed_at(settings, just_within(problem.mesh, position));
+    const double bed = bed_under(position);
     state.evaluate(position, time, primitive);
 
     std::array<double, 3> given = {};
     std::copy_n(primitive, 1 + dim, given.begin());
     if (std::count(given.begin(), given.end(), from_inside) > 0)
-      {
-        function(BoundaryKind::outflow).evaluate(position, time, values.data());
-        to_depth_form(settings.initial_state, bed, dim, values.data());
-      }
+      function(BoundaryKind::outflow).evaluate(position, time, values.data());
 
     double &h = primitive[0];
     h = given[0] == from_inside ? values[0] : state.gives_surface ? (h < bed ? 0. : h - bed) : h;

@@ -1,8 +1,6 @@
-#include <tercet/base/sweep.h>
 #include <tercet/boundaries/water_ghosts.h>
 #include <tercet/numerics/limited_slope.h>
-#include <tercet/sampling/terrain.h>
-#include <tercet/water/friction.h>
+#include <tercet/water/shallow_water.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,27 +12,21 @@ namespace tercet::internal
                          const Index &first,
                          const Index &ghost,
                          const Index &edge,
-                         const int direction,
-                         const BoundaryKind kind)
+                         const int direction)
     : dimension(problem.mesh.dimension())
     , gravity(problem.settings.equation.water.gravity)
     , edge(edge - first)
     , direction(direction)
     , inwards(ghost[direction] < 0 ? 1 : -1)
-    , is_outflow(kind == BoundaryKind::outflow)
+
   {
     const Axis &axis = problem.mesh.axis(direction);
     const auto centre = [&](const int k) {
       return axis.centre(level, edge[direction] + k * inwards);
     };
-    distance = axis.centre(level, ghost[direction]) - centre(0);
+    const double distance = axis.centre(level, ghost[direction]) - centre(0);
     for (int k = 0; k < 2 && axis.n_cells(level) > 2; ++k)
       reaches[k] = distance / (centre(k) - centre(k + 1));
-
-    Index inside = edge;
-    for (int d = 0; d < dimension; ++d)
-      inside[d] = problem.mesh.axis(d).wrapped(level, edge[d]);
-    roughness = problem.terrain->roughness_of(level, inside);
   }
 
   void WaterGhost::continue_slopes(const View &array,
@@ -50,20 +42,7 @@ namespace tercet::internal
       return minmod_of(reaches[0] * near, reaches[1] * far, reaches[1] * far);
     };
     const double h = value(0, 0);
-    if (reaches[0] == 0. || h <= dry_depth)
-      return;
-
-    if (is_outflow)
-      {
-        const double speed = std::sqrt(
-          squared_discharge(std::array{h, value(0, 1), dimension == 2 ? value(0, 2) : 0.}));
-        const double by_friction =
-          -distance * (drag_at(h, roughness) * speed * value(0, 1 + direction) / (gravity * h));
-        const double by_bed = lesser(fall(0, bed), fall(1, bed));
-        array(target, bed) += minmod_of(by_friction, by_bed, by_bed);
-        return;
-      }
-    if (std::min(value(1, 0), value(2, 0)) <= dry_depth)
+    if (reaches[0] == 0. || std::min({h, value(1, 0), value(2, 0)}) <= dry_depth)
       return;
 
     // At a corner two sides add theirs, and the depth must stay positive.

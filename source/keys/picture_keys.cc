@@ -116,7 +116,11 @@ namespace tercet::internal
 
     std::string unless_drawable(const CaseDraft &draft, const std::string &name)
     {
-      return !draft.equation || name.empty() || !draft.problems.is_sound("Output/Fields")
+      for (const char *key :
+           {"Output/Fields", "Output/Maxima", "Output/Time integrals", "Output/Arrivals"})
+        if (!draft.problems.is_sound(key))
+          return "";
+      return !draft.equation || name.empty()
                ? ""
                : unless_among(name, drawable_names(draft), "a variable that can be drawn");
     }

@@ -35,7 +35,7 @@ namespace tercet::internal
         *std::min_element(size.begin(), size.begin() + mesh.dimension()) < reach_of_step)
       return;
 
-    is_dry = is_out_of_reach = was_out_of_reach = std::vector<bool>(mesh.n_blocks());
+    is_dry = has_slept = is_out_of_reach = was_out_of_reach = std::vector<bool>(mesh.n_blocks());
     neighbours.resize(mesh.n_blocks());
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
@@ -77,11 +77,18 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     const auto n_blocks = static_cast<int>(may_sleep.size());
     if (!arrays_are_intact)
-      std::fill(was_out_of_reach.begin(), was_out_of_reach.end(), false);
+      for (std::vector<bool> *flags : {&was_out_of_reach, &has_slept})
+        std::fill(flags->begin(), flags->end(), false);
     for (int b = 0; b < n_blocks; ++b)
-      is_dry[b] =
-        was_out_of_reach[b] || is_dry_land(state[b].view(), mesh.cells(), mesh.dimension());
+      is_dry[b] = has_slept[b] || is_dry_land(state[b].view(), mesh.cells(), mesh.dimension());
     for (int b = 0; b < n_blocks; ++b)
       is_out_of_reach[b] = may_sleep[b] && is_dry[b] && !has_water_near(b, state);
+  }
+
+  void DryBlocks::end_step()
+  {
+    for (std::size_t b = 0; b < has_slept.size(); ++b)
+      has_slept[b] = sleeps(static_cast<int>(b));
+    was_out_of_reach = is_out_of_reach;
   }
 } // namespace tercet::internal

@@ -228,13 +228,6 @@ namespace tercet::internal
     return within(edge) + (rises[0] + rises[1]);
   }
 
-  double Terrain::roughness_of(const int level, const Index &cell)
-  {
-    const BlockId block = {level, cell / mesh.cells().end};
-    const ConstView values = ground(block);
-    return values ? values(cell - mesh.first_cell(block), roughness_component) : 0.;
-  }
-
   void Terrain::fill(const BlockId &block, const View &state)
   {
     copy_cells(bed(block), mesh.cells(), 1, component_of(state, mesh.dimension() + 1));

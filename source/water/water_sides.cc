@@ -77,7 +77,9 @@ namespace tercet::internal
       bool depends_on_time() const override { return false; }
       std::string prepare(Reflection &, double) const override { return ""; }
       void apply(const Reflection &, const double *, double *, std::ptrdiff_t) const override {}
-      bool holds_surroundings(int) const override { return false; }
+
+      /// Over an uneven bed, copies of the cells inside would feed a flow from round-off.
+      bool holds_surroundings(int) const override { return true; }
       Sound sound_of(int, const double *, std::ptrdiff_t) const override { return {}; }
 
       void open_flux(const Opening &opening,
@@ -111,14 +113,13 @@ namespace tercet::internal
       flux_out(const Opening &opening, const Water &inside, const double step) const
       {
         const double depth = opening.given[0];
-        Water water = {};
-        if (opening.kind == BoundaryKind::inlet)
-          water = at_inlet(
-            g, inside, depth, -outward_sign(opening.side) * opening.given[1 + opening.side / 2]);
-        else if (depth > 0.)
-          water = at_outlet(g, inside, std::max(depth + step, 0.));
-        else
-          return water_flux<double>(g, inside, {0., 0.}, std::max(step, 0.));
+        const double discharge = outward_sign(opening.side) * opening.given[1 + opening.side / 2];
+        if (opening.kind == BoundaryKind::outflow ||
+            (opening.kind == BoundaryKind::outlet && depth == 0.))
+          return water_flux<double>(g, inside, {depth, depth > 0. ? discharge / depth : 0.}, step);
+        const Water water = opening.kind == BoundaryKind::inlet
+                              ? at_inlet(g, inside, depth, -discharge)
+                              : at_outlet(g, inside, std::max(depth + step, 0.));
         return {water.h * water.u, momentum_flux(g, water), 0., 0., water.h};
       }
 

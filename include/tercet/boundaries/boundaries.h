@@ -109,8 +109,6 @@ namespace tercet::internal
     void
     reflect(Region &region, const Index &ghost, const Index &image, int side, BoundaryKind kind);
     void find_walls(Region &region, double time);
-    /// `cell` is global, and lies beyond open sides alone.
-    void continue_water(Region &region, const Ghosts &ghost, const Index &cell, double time);
     void find_openings(Region &region, int side, double time);
     void trace_all(double time);
     BoundaryKind kind_for_background(int side, int level, const Index &ghost) const;

@@ -44,6 +44,7 @@ namespace tercet::internal
 
   private:
     static int index_of(BoundaryKind kind);
+    double bed_under(const Point &position) const;
     void read_water(bool is_inlet, const Point &position, double time, double *primitive);
 
     Problem problem;

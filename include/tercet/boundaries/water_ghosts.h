@@ -5,10 +5,8 @@
 namespace tercet::internal
 {
   /// Lets a ghost cell beyond an open side, which is a copy of the last cell inside, go on with the
-  /// water's slopes. Without that a river would have no fall in its last cell.
-  ///
-  /// At an inlet or an outlet those are the lesser of the last two. Beyond `outflow` only the bed
-  /// falls, and no more than friction takes: so a uniform flow and a lake both stay as they are.
+  /// water's slopes. Without that a river would have no fall in its last cell. Each slope is the
+  /// lesser of the last two.
   class WaterGhost
   {
   public:
@@ -18,8 +16,7 @@ namespace tercet::internal
                const Index &first,
                const Index &ghost,
                const Index &edge,
-               int direction,
-               BoundaryKind kind);
+               int direction);
 
     /// Adds to the cell `target`, which is a mirror image along the axes in `mirrors`.
     void continue_slopes(const View &array, const Index &target, unsigned char mirrors) const;
@@ -30,10 +27,8 @@ namespace tercet::internal
     Index edge;
     int direction;
     int inwards;
-    bool is_outflow;
-    /// From the edge to the ghost cell, along the axis; and that over the last two distances.
-    double distance;
+
+    /// The distance from the edge to the ghost cell, over the last two between cells.
     std::array<double, 2> reaches = {};
-    double roughness = 0.;
   };
 } // namespace tercet::internal

@@ -15,7 +15,7 @@ namespace tercet::internal
 
     /// `arrays_are_intact` unless anything but a step has written to the state or the stages.
     void begin_step(const Field &state, bool arrays_are_intact);
-    void end_step() { was_out_of_reach = is_out_of_reach; }
+    void end_step();
 
     bool sleeps(const int b) const
     {
@@ -30,6 +30,7 @@ namespace tercet::internal
     std::vector<bool> may_sleep;
     std::vector<bool> is_out_of_reach;
     std::vector<bool> was_out_of_reach;
+    std::vector<bool> has_slept;
     std::vector<bool> is_dry;
     /// The numbers of each block's neighbours, if it may sleep.
     std::vector<std::vector<int>> neighbours;

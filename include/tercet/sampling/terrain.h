@@ -34,8 +34,6 @@ namespace tercet::internal
     /// Of a cell with a global index. Beyond a side the bed goes on at the lesser of its last two
     /// slopes.
     double bed_of(int level, const Index &cell);
-    /// g n², within the domain.
-    double roughness_of(int level, const Index &cell);
 
     /// Writes the bed into the states of this rank's blocks.
     void fill(Field &field);

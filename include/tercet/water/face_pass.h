@@ -71,6 +71,8 @@ namespace tercet::internal
       return c == 0 ? q[0] * q[0] : (q[0] * q[0]) * (gravity * q[0]);
     }
 
+    Number bed_step() const { return max(abs(steps[bed][1]), abs(steps[bed][2])); }
+
     auto is_idle(const int c) const
     {
       return LocalH3Lc::is_idle<Number>(steps_of(c), {}, squared_round_off * size_of(c));
@@ -143,6 +145,23 @@ namespace tercet::internal
       return rises;
     }
 
+    /// Whether supercritical water runs into deeper, subcritical water here, and slows down
+    /// sharply. Slopes in such a standing jump would make it quiver, and send out waves. It takes
+    /// the neighbours' velocities.
+    auto holds_jump(const Number &below, const Number &above) const
+    {
+      const auto runs_up = steps[0][1] + steps[0][2] > Number(0.);
+      const Number h_below = q[0] - steps[0][1];
+      const Number h_above = q[0] + steps[0][2];
+      const Number fast = select(runs_up, below, -above);
+      const Number slow = select(runs_up, above, -below);
+      const Number deep = gravity * max(h_below, h_above);
+      return fast * abs(fast) > gravity * min(h_below, h_above) && slow * abs(slow) < deep &&
+             16. * ((fast - slow) * abs(fast - slow)) > deep &&
+             steps[0][1] + steps[0][2] != Number(0.) &&
+             is_comparable(bed_step(), max(h_below, h_above));
+    }
+
     /// At shores, fronts and cliffs: straight lines for the depth, the surface and the velocities.
     /// No face is deeper than twice its cell, nor much faster than the cells around it.
     template <typename Weights>
@@ -157,7 +176,16 @@ namespace tercet::internal
       };
       const auto is_wet = q[0] > Number(dry_depth);
       const Number h = select(is_wet, q[0], Number(0.));
-      const Number depth = min(max(central(steps[0][1], steps[0][2]), -steepest * h), steepest * h);
+      const Number inverse = ShallowWater<dim>::inverse_depth(q[0]);
+      const Number inverse_below = ShallowWater<dim>::inverse_depth(q[0] - steps[0][1]);
+      const Number inverse_above = ShallowWater<dim>::inverse_depth(q[0] + steps[0][2]);
+      const auto velocity_below = [&](const int c) { return (q[c] - steps[c][1]) * inverse_below; };
+      const auto velocity_above = [&](const int c) { return (q[c] + steps[c][2]) * inverse_above; };
+      const auto is_amid_water = min(inverse_below, inverse_above) > Number(0.);
+      const auto is_flat =
+        is_amid_water && holds_jump(velocity_below(1 + d), velocity_above(1 + d));
+      const Number most = select(is_flat, Number(0.), steepest * h);
+      const Number depth = min(max(central(steps[0][1], steps[0][2]), -most), most);
 
       // With the lesser slope, the bed at a face never steps up on the way down a hill.
       const Number slope = minmod<Number>(w(WidthTable::share) * steps[bed][1],
@@ -167,17 +195,19 @@ namespace tercet::internal
       Result rises;
       rises.set(0, {depth, depth});
       rises.set(bed, {ground, ground});
-      const Number inverse = ShallowWater<dim>::inverse_depth(q[0]);
-      const Number inverse_below = ShallowWater<dim>::inverse_depth(q[0] - steps[0][1]);
-      const Number inverse_above = ShallowWater<dim>::inverse_depth(q[0] + steps[0][2]);
+
+      // Where the bed makes the depths differ, a shallow cell's speed says nothing of a deep one's.
+      // A slope between them would feed eddies from round-off.
+      constexpr double gentle = 1. / 8.;
+      const Number speed = q[1 + d] * inverse;
+      const auto velocity_is_smooth =
+        is_amid_water && !is_flat && bed_step() <= gentle * (h + (1. / gravity) * (speed * speed));
       TERCET_UNROLL
       for (int c = 1; c <= dim; ++c)
         {
           const Number u = q[c] * inverse;
-          const Number below = u - (q[c] - steps[c][1]) * inverse_below;
-          const Number above = (q[c] + steps[c][2]) * inverse_above - u;
           const Number of_velocity = select(
-            min(inverse_below, inverse_above) > Number(0.), central(below, above), Number(0.));
+            velocity_is_smooth, central(u - velocity_below(c), velocity_above(c) - u), Number(0.));
 
           // The two faces' discharges have the cell's as their mean (Bouchut, 2004).
           const Number rise = u * depth + ((h - depth) * (h + depth) * inverse) * of_velocity;
