@@ -133,15 +133,14 @@ namespace tercet::internal
                             const View fluxes) const override
       {
         const std::ptrdiff_t stride = averages.component_stride;
+        const auto left = face_of_average<dim>(averages(moved(face, direction, -1)), stride);
+        const auto right = face_of_average<dim>(averages(face), stride);
+        const auto speeds = speeds_at_faces<dim>(water.gravity, left, right, direction);
         double least_depth = 0.;
-        store_state(flux_between_faces<dim>(
-                      water.gravity,
-                      face_of_average<dim>(averages(moved(face, direction, -1)), stride),
-                      face_of_average<dim>(averages(face), stride),
-                      direction,
-                      least_depth),
-                    fluxes(face),
-                    fluxes.component_stride);
+        store_state(
+          flux_between_faces<dim>(water.gravity, left, right, speeds, direction, least_depth),
+          fluxes(face),
+          fluxes.component_stride);
       }
 
     private:

@@ -116,7 +116,11 @@ namespace tercet::internal
         const double discharge = outward_sign(opening.side) * opening.given[1 + opening.side / 2];
         if (opening.kind == BoundaryKind::outflow ||
             (opening.kind == BoundaryKind::outlet && depth == 0.))
-          return water_flux<double>(g, inside, {depth, depth > 0. ? discharge / depth : 0.}, step);
+          return water_flux<double>(g,
+                                    inside,
+                                    {depth, depth > 0. ? discharge / depth : 0.},
+                                    step,
+                                    sounds_at(g, inside.h, depth, step));
         const Water water = opening.kind == BoundaryKind::inlet
                               ? at_inlet(g, inside, depth, -discharge)
                               : at_outlet(g, inside, std::max(depth + step, 0.));

@@ -64,37 +64,42 @@ namespace tercet::internal
 
   /// HLL with Einfeldt's speeds (SIAM J. Numer. Anal. 25, 1988), which holds a standing jump.
   template <typename Number>
-  WaterFlux<Number> level_flux(const double g, WaterSide<Number> l, WaterSide<Number> r)
+  WaterFlux<Number> level_flux(
+    const double g, WaterSide<Number> l, WaterSide<Number> r, Number c_left, Number c_right)
   {
-    const auto is_open = max(l.h, r.h) > Number(shut_depth);
-    const auto as_it_counts = [&](const WaterSide<Number> &water) -> WaterSide<Number> {
-      const auto counts = is_open && water.h > Number(0.);
-      return {select(counts, water.h, Number(0.)), select(counts, water.u, Number(0.))};
-    };
-    l = as_it_counts(l);
-    r = as_it_counts(r);
-    const Number c_left = sqrt(g * l.h);
-    const Number c_right = sqrt(g * r.h);
-    const Number sum = c_left + c_right;
-    const Number inverse = 1. / max(sum, Number(least_divisor));
-    const Number u = (c_left * l.u + c_right * r.u) * inverse;
+    if (__builtin_expect(!all(min(l.h, r.h) > Number(shut_depth)), false))
+      {
+        const auto is_open = max(l.h, r.h) > Number(shut_depth);
+        const auto drop_if_dry = [&](WaterSide<Number> &water, Number &c) {
+          const auto counts = is_open && water.h > Number(0.);
+          water = {select(counts, water.h, Number(0.)), select(counts, water.u, Number(0.))};
+          c = select(counts, c, Number(0.));
+        };
+        drop_if_dry(l, c_left);
+        drop_if_dry(r, c_right);
+      }
 
-    // Newton's first step to Roe's speed of sound, which it exceeds by 6 % at most.
-    const Number c = 0.5 * sum + 0.25 * ((c_left - c_right) * (c_left - c_right)) * inverse;
-    const Number slowest = min(min(l.u - c_left, u - c), Number(0.));
-    const Number fastest = max(max(r.u + c_right, u + c), Number(0.));
-    const Number inverse_width = 1. / max(fastest - slowest, Number(least_divisor));
+    // All speeds are times this sum, which spares a division. The one of sound is Newton's first
+    // step to Roe's, and exceeds that by 6 % at most.
+    const Number sum = c_left + c_right;
+    const Number u_left = l.u * sum;
+    const Number u_right = r.u * sum;
+    const Number u = c_left * l.u + c_right * r.u;
+    const Number c = 0.5 * (sum * sum) + 0.25 * ((c_left - c_right) * (c_left - c_right));
+    const Number slowest = min(min(u_left - c_left * sum, u - c), Number(0.));
+    const Number fastest = max(max(u_right + c_right * sum, u + c), Number(0.));
+    const Number scale = 1. / max((fastest - slowest) * sum, Number(least_divisor));
 
     // What each side sends is a multiple of its depth, so a dry one sends exactly nothing.
-    const Number from_left = fastest * (l.h * (l.u - slowest));
-    const Number from_right = slowest * (r.h * (r.u - fastest));
+    const Number from_left = fastest * (l.h * (u_left - slowest));
+    const Number from_right = slowest * (r.h * (u_right - fastest));
     const Number pressure = fastest * (l.h * l.h) - slowest * (r.h * r.h);
-    WaterFlux<Number> flux = {(from_left - from_right) * inverse_width,
-                              ((from_left * l.u - from_right * r.u) + (0.5 * g) * pressure) *
-                                inverse_width,
-                              Number(0.),
-                              Number(0.),
-                              min(l.h, r.h)};
+    WaterFlux<Number> flux = {
+      (from_left - from_right) * scale,
+      ((from_left * l.u - from_right * r.u) + ((0.5 * g) * sum) * pressure) * scale,
+      Number(0.),
+      Number(0.),
+      min(l.h, r.h)};
     take_critical_flow(g, l, r, c_left, c_right, flux);
     return flux;
   }
@@ -137,7 +142,9 @@ namespace tercet::internal
       return water.h + (0.5 / g) * (water.u * water.u);
     }
 
-    /// Subcritical water feels the step before it reaches it. This sends back the wave that linear theory gives, up to the step's own height. So small waves get their exact flux, and lose energy.
+    /// Subcritical water feels the step before it reaches it. This sends back the wave that linear
+    /// theory gives, up to the step's own height. So small waves get their exact flux, and lose
+    /// energy.
     WaterSide<Number> after_reflection(const WaterSide<Number> &low,
                                        const WaterSide<Number> &high) const
     {
@@ -196,18 +203,27 @@ namespace tercet::internal
     WaterSide<Number> top;
   };
 
-  /// `step` is the bed above the face less that below it.
+  /// The depth of water that stands above the bed beyond a face, which is higher by `step`.
+  template <typename Number>
+  Number depth_over(const Number &h, const Number &step)
+  {
+    return max(h - max(step, Number(0.)), Number(0.));
+  }
+
+  /// `step` is the bed above the face less that below it. `sounds` are √(g h) of each side's
+  /// depth_over().
   template <typename Number>
   WaterFlux<Number> water_flux(const double g,
                                const WaterSide<Number> &l,
                                const WaterSide<Number> &r,
-                               const Number &step)
+                               const Number &step,
+                               const std::array<Number, 2> &sounds)
   {
     // Steps below this share of the depth, as on any smooth bed, keep the velocity instead of the
     // discharge (Audusse et al., SIAM J. Sci. Comput. 25, 2004).
     constexpr double small_step = 1. / 256.;
-    WaterSide<Number> left = {max(l.h - max(step, Number(0.)), Number(0.)), l.u};
-    WaterSide<Number> right = {max(r.h + min(step, Number(0.)), Number(0.)), r.u};
+    WaterSide<Number> left = {depth_over(l.h, step), l.u};
+    WaterSide<Number> right = {depth_over<Number>(r.h, -step), r.u};
     const Number below = (0.5 * g) * ((l.h - left.h) * (l.h + left.h));
     const Number above = (0.5 * g) * ((r.h - right.h) * (r.h + right.h));
 
@@ -216,7 +232,7 @@ namespace tercet::internal
     const auto is_step = abs(step) > small_step * low_depth && low_depth > Number(0.);
     if (__builtin_expect(!any(is_step), true))
       {
-        WaterFlux<Number> flux = level_flux(g, left, right);
+        WaterFlux<Number> flux = level_flux(g, left, right, sounds[0], sounds[1]);
         flux.below = below;
         flux.above = above;
         return flux;
@@ -231,41 +247,63 @@ namespace tercet::internal
     const auto lifts_right = is_step && !rises;
     left = {select(lifts_left, top.h, left.h), select(lifts_left, top.u, left.u)};
     right = {select(lifts_right, top.h, right.h), select(lifts_right, -top.u, right.u)};
-    WaterFlux<Number> flux = level_flux(g, left, right);
+    WaterFlux<Number> flux =
+      level_flux<Number>(g, left, right, sqrt(g * left.h), sqrt(g * right.h));
     const Number force = bed_step.force(select(rises, flux.mass, -flux.mass));
     flux.below = select(lifts_left, force, below);
     flux.above = select(lifts_right, force, above);
     return flux;
   }
 
+  template <typename Number>
+  std::array<Number, 2>
+  sounds_at(const double g, const Number &left, const Number &right, const Number &step)
+  {
+    return {sqrt(g * depth_over(left, step)), sqrt(g * depth_over<Number>(right, -step))};
+  }
+
   /// The depth, the discharges, the bed and the force of a face, as the face pass writes them.
   template <typename Number, int dim>
   using WaterFace = State<Number, dim + 3>;
 
-  /// The fluxes of the variables, and then the additions for the cells below and above.
+  /// What takes divisions and roots, for either side in turn: the velocity across the face, that
+  /// along it, and the speed of sound.
   template <int dim, typename Number>
-  State<Number, dim + 3> flux_between_faces(const double g,
-                                            const WaterFace<Number, dim> &l,
-                                            const WaterFace<Number, dim> &r,
-                                            const int d,
-                                            Number &least_depth)
+  State<Number, 6> speeds_at_faces(const double g,
+                                   const WaterFace<Number, dim> &l,
+                                   const WaterFace<Number, dim> &r,
+                                   const int d)
   {
     const Number h_left = max(l[0], Number(least_divisor));
     const Number h_right = max(r[0], Number(least_divisor));
     const Number inverse = 1. / (h_left * h_right);
     const Number inverse_left = inverse * h_right;
     const Number inverse_right = inverse * h_left;
-    const WaterFlux<Number> across = water_flux<Number>(g,
-                                                        {l[0], l[1 + d] * inverse_left},
-                                                        {r[0], r[1 + d] * inverse_right},
-                                                        r[dim + 1] - l[dim + 1]);
+    const auto sounds = sounds_at<Number>(g, l[0], r[0], r[dim + 1] - l[dim + 1]);
+    return {l[1 + d] * inverse_left,
+            r[1 + d] * inverse_right,
+            l[dim - d] * inverse_left,
+            r[dim - d] * inverse_right,
+            sounds[0],
+            sounds[1]};
+  }
+
+  /// The fluxes of the variables, and then the additions for the cells below and above.
+  template <int dim, typename Number>
+  State<Number, dim + 3> flux_between_faces(const double g,
+                                            const WaterFace<Number, dim> &l,
+                                            const WaterFace<Number, dim> &r,
+                                            const State<Number, 6> &speeds,
+                                            const int d,
+                                            Number &least_depth)
+  {
+    const WaterFlux<Number> across = water_flux<Number>(
+      g, {l[0], speeds[0]}, {r[0], speeds[1]}, r[dim + 1] - l[dim + 1], {speeds[4], speeds[5]});
     State<Number, dim + 3> flux;
     flux[0] = across.mass;
     flux[1 + d] = across.momentum;
     if constexpr (dim == 2)
-      flux[2 - d] =
-        across.mass *
-        select(across.mass > Number(0.), l[2 - d] * inverse_left, r[2 - d] * inverse_right);
+      flux[2 - d] = across.mass * select(across.mass > Number(0.), speeds[2], speeds[3]);
     flux[dim + 1] = across.below + l[dim + 2];
     flux[dim + 2] = across.above + r[dim + 2];
     least_depth = across.least_depth;

@@ -69,6 +69,7 @@ namespace tercet::internal
     const double *share_of_above = p.widths->column(WidthTable::share + 1) - 1;
     const ConstView &corrections = p.corrections ? p.corrections : p.upper_faces;
     Prefetch prefetch = p.prefetch;
+    double *room = p.room({});
 
     for_each_row(p.faces, [&](const Index &row) {
       const double *from_left = p.upper_faces(moved(row, d, -1));
@@ -77,12 +78,24 @@ namespace tercet::internal
       [[maybe_unused]] const double *above = corrections(row);
       double *fluxes = p.fluxes(row);
 
+      const auto face_at = [&](const double *faces, const std::ptrdiff_t i) {
+        return load_state<Number, dim + 3>(faces + i, stride);
+      };
+
+      // Two loops leave two short chains of operations, which a processor can overlap from pack to
+      // pack.
       for_each_pack<Number>(p.faces, [&](const std::ptrdiff_t i) {
         prefetch.next_lines<Number, lanes<Number> *(dim + 2) / (8 * dim) + 1>();
-        const auto left = load_state<Number, dim + 3>(from_left + i, stride);
-        const auto right = load_state<Number, dim + 3>(from_right + i, stride);
+        store_state(speeds_at_faces<dim>(gravity, face_at(from_left, i), face_at(from_right, i), d),
+                    room + i,
+                    stride);
+      });
+      for_each_pack<Number>(p.faces, [&](const std::ptrdiff_t i) {
+        const auto left = face_at(from_left, i);
+        const auto right = face_at(from_right, i);
         Number least_depth(0.);
-        auto flux = flux_between_faces<dim>(gravity, left, right, d, least_depth);
+        auto flux = flux_between_faces<dim>(
+          gravity, left, right, load_state<Number, 6>(room + i, stride), d, least_depth);
 
         if constexpr (dim == 2)
           if (p.order_fix)
