@@ -6,6 +6,7 @@
 #include <tercet/formula_law/physics.h>
 #include <tercet/keys/rules.h>
 #include <tercet/scheme/numerical_fluxes.h>
+#include <tercet/sources/steady_slopes.h>
 
 #include <algorithm>
 #include <memory>
@@ -206,6 +207,7 @@ namespace tercet::internal
 
       std::unique_ptr<Physics> physics =
         make_formula_physics(info, law, settings, plain_scalar(info.dimension));
+      add_steady_slopes(settings, law, *physics);
       physics->walls.advice = "Set Equation/Wall negates.";
       for (std::size_t d = 0; d < equation.wall_negates.size(); ++d)
         for (const std::string &name : negated_variables(equation.wall_negates[d]))

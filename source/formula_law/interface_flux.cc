@@ -1,4 +1,5 @@
 #include <tercet/formula_law/interface_flux.h>
+#include <tercet/numerics/jacobian.h>
 #include <tercet/numerics/linear_solve.h>
 #include <tercet/scheme/interface_marks.h>
 #include <tercet/scheme/numerical_fluxes.h>
@@ -194,16 +195,11 @@ namespace tercet::internal
 
   void InterfaceFlux::differentiate(Side &side, const double speed, const int d, const double time)
   {
-    // A variable's flux over the speed has the variable's units, and gives it a size where it is 0.
-    constexpr double relative_increment = 0x1p-17;
-    constexpr double least_size = 1e-100;
     Values increments = {};
     for (int c = 0; c < n; ++c)
       {
         const double flux = std::max(std::abs(sides[0].f[c]), std::abs(sides[1].f[c]));
-        increments[c] =
-          relative_increment *
-          std::max({std::abs(side.q[c]), flux / magnitude_of(side.speeds), least_size});
+        increments[c] = increment_for_flux(side.q[c], flux, magnitude_of(side.speeds));
         double *row = &states.view()({}, c);
         std::fill_n(row, 2 * n, side.q[c]);
         row[c] += increments[c];

@@ -44,6 +44,20 @@ namespace tercet::internal
           return true;
       return false;
     }
+
+    /// Whether it has an operation that may jump, and whose axes, as bits, are `wanted`.
+    template <typename Predicate>
+    bool may_jump(const Formula &formula, const Predicate &wanted)
+    {
+      const std::vector<int> numbers = formula.graph->needs(formula.node);
+      return std::any_of(numbers.begin(), numbers.end(), [&](const int number) {
+        const Node &node = (*formula.graph)[number];
+        const bool is_test =
+          node.operation >= Operation::less && node.operation <= Operation::choose;
+        return wanted(node.inputs & position_bits) &&
+               (is_test || node.callee || is_step_function(node));
+      });
+    }
   } // namespace
 
   SeparatedFormulas separate_coefficients(const std::vector<Formula> &formulas,
@@ -83,12 +97,11 @@ namespace tercet::internal
 
   bool may_jump_in_space(const Formula &formula)
   {
-    const std::vector<int> numbers = formula.graph->needs(formula.node);
-    return std::any_of(numbers.begin(), numbers.end(), [&](const int number) {
-      const Node &node = (*formula.graph)[number];
-      const bool is_test = node.operation >= Operation::less && node.operation <= Operation::choose;
-      return (node.inputs & position_bits) != 0 &&
-             (is_test || node.callee || is_step_function(node));
-    });
+    return may_jump(formula, [](const unsigned axes) { return axes != 0; });
+  }
+
+  bool may_jump_across(const Formula &formula, const int axis)
+  {
+    return may_jump(formula, [=](const unsigned axes) { return axes == 1U << axis; });
   }
 } // namespace tercet::internal

@@ -310,7 +310,7 @@ def test_a_river_takes_its_discharge_from_upstream_and_its_depth_from_downstream
         "Initial state/q": 0, "Boundaries/All": "prescribed",
         "Boundary state/h": "if(x < 10, free, 0.33)",
         "Boundary state/q": "if(x < 10, 0.18, free)"}, csv=True).cells()
-    is_smooth = (abs(cells["x"] - 11.8) > 0.3) & (abs(cells["x"] - 8.05) > 0.05)
+    is_smooth = abs(cells["x"] - 11.8) > 0.3
     assert cells["q"][is_smooth] == pytest.approx(0.18, rel=0.005)
     assert cells["h"][[0, -1]] == pytest.approx([0.41374, 0.33], rel=1e-3)
 

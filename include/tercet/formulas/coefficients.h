@@ -22,4 +22,7 @@ namespace tercet::internal
 
   /// Whether a formula may jump from one position to the next, as far as its operations tell.
   bool may_jump_in_space(const Formula &formula);
+
+  /// Likewise, but only on planes across this axis.
+  bool may_jump_across(const Formula &formula, int axis);
 } // namespace tercet::internal

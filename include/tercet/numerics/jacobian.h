@@ -12,6 +12,15 @@ namespace tercet::internal
     central
   };
 
+  /// For central differences of a flux. A variable's flux over the speed has the variable's units,
+  /// and gives it a size where it is 0.
+  inline double increment_for_flux(const double variable, const double flux, const double speed)
+  {
+    constexpr double relative_increment = 0x1p-17;
+    constexpr double least_size = 1e-100;
+    return relative_increment * std::max({std::abs(variable), std::abs(flux) / speed, least_size});
+  }
+
   /// The numerical Jacobian of a function, at a row of states at once.
   ///
   /// `evaluate(j, sign)` returns `values(k)`, the row of the function's value k, after variable j
