@@ -181,27 +181,6 @@ namespace tercet::internal
     return {above, below};
   }
 
-  /// A wall at a temperature keeps up a steep slope of the density. A cell that has passed the
-  /// wall's density would go on shedding the gas of that slope's other end, and so loses its slack.
-  double BandLines::density_slack(const Band::Fit &fit) const
-  {
-    constexpr double most_overshoot = 0.04;
-    const double *own = primitive(fit.source);
-    double slack = 1.;
-    for (int k = fit.stencils[0]; k < fit.stencils[1] && !walls.empty(); ++k)
-      if (band.stencils[k].normal != Point{} && walls[k].temperature != adiabatic)
-        {
-          const double at_wall = own[gas.energy()] / walls[k].temperature;
-          const double around =
-            stencil_sum(static_cast<int>(fit.neighbours.size()), [&](const int n) {
-              return primitive(fit.neighbours[n].source)[0] - own[0];
-            });
-          const double overshoot = around > 0. ? at_wall - own[0] : own[0] - at_wall;
-          slack = std::clamp(1. - overshoot / (most_overshoot * at_wall), 0., slack);
-        }
-    return slack;
-  }
-
   /// Barth and Jespersen's limiter. Values may exceed their neighbours' range by a `slack`, as a
   /// share of that range. Density and pressure fall below the least neighbour by at most the share
   /// `loss` of it, and so stay positive.
@@ -240,7 +219,7 @@ namespace tercet::internal
     limit(fit.inner_points, inner_slack * of_flow, inner_loss);
     if (!fit.outer_points.empty())
       limit(fit.outer_points,
-            fit.is_at_side ? of_flow : of_flow + density_slack(fit) * load<Pack>(&is_density[c]),
+            fit.is_at_side ? of_flow : of_flow + load<Pack>(&is_density[c]),
             outer_loss);
     return factor;
   }

@@ -102,23 +102,6 @@ namespace tercet::internal
       slopes[d][0] *= most_rise * density / largest;
   }
 
-  void Redistribution::bound_by_wall(const Band::Fit &fit,
-                                     const BandLines &lines,
-                                     const double *middle,
-                                     ValueRange &range) const
-  {
-    constexpr double most_overshoot = 0.04;
-    for (int k = fit.stencils[0]; k < fit.stencils[1] && !lines.walls.empty(); ++k)
-      if (band.stencils[k].normal != Point{} && lines.walls[k].temperature != adiabatic)
-        {
-          const double at_wall = middle[gas.energy()] / lines.walls[k].temperature;
-          if (at_wall < middle[0])
-            range.least = std::max(range.least, (1. - most_overshoot) * at_wall);
-          else
-            range.greatest = std::min(range.greatest, (1. + most_overshoot) * at_wall);
-        }
-  }
-
   void
   Redistribution::spread_gas(const Band::Pool &pool, const BandLines &lines, const double *middle)
   {
@@ -164,8 +147,6 @@ namespace tercet::internal
         range = range.value_or(ValueRange::empty());
         range->include({compression(k) * around.least, compression(k) * around.greatest});
       }
-    if (range)
-      bound_by_wall(band.fits[members[0].fit], lines, middle, *range);
     const auto density_of = [&](const int k) {
       const double old = lines.primitive(members[k].source)[0] * compression(k);
       return conducts ? mixed(members[k], 0, old, share) : old;

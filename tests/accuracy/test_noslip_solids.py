@@ -95,6 +95,14 @@ def test_a_thin_layer_does_not_pass_the_walls_temperature(tercet, wall):
     assert temperature.max() < 1.1 * max(wall, 1) and temperature.min() > 0.9 * min(wall, 1)
 
 
+def test_a_hot_wall_heats_no_sliver_far_past_itself_while_its_layer_forms(tercet):
+    run = tercet(None, box(2, 24, -1, 1) | gas(rho=1, p=1) | {
+        "Solid/Shape": "(x - 0.062)^2 + (y - 0.011)^2 - 0.25", "Equation/Viscosity": 1e-3,
+        "Boundaries/All": "prescribed", "Boundaries/Wall temperature": 10, "End time": 8,
+        "Output/Interval": 0.25}, csv=True)
+    assert max((cells["p"] / cells["rho"]).max() for cells in map(run.cells, range(33))) < 10.2
+
+
 def test_a_surface_on_a_mirror_plane_gets_a_note(tercet):
     case = box(2, 8) | gas(rho=1, p=1) | {
         "Equation/Viscosity": 0.1, "Boundaries/All": "wall", "End time": 0}

@@ -142,7 +142,6 @@ namespace tercet::internal
                         const double *slope,
                         PaddedState &factors) const;
     void flatten(const Band::Fit &fit, double shock_flattening, double *slope) const;
-    double density_slack(const Band::Fit &fit) const;
     Pack limiter(const Band::Fit &fit, int c, const Excess &excess, const double *slope) const;
 
     double find_shock_flattening(const Band::Fit &fit, const double *slope) const;

@@ -46,13 +46,6 @@ namespace tercet::internal
     /// Members that followed the slope at a front would be drained, stage by stage.
     void limit_density_slope(const Band::Pool &pool, double density);
 
-    /// Narrows the `range` of densities, so that no member passes the temperature of this cell's
-    /// wall.
-    void bound_by_wall(const Band::Fit &,
-                       const BandLines &,
-                       const double *middle,
-                       ValueRange &range) const;
-
     /// The share of their differences that the members keep in a quantity with this diffusivity.
     double kept_share(const Band::Pool &pool, const BandLines &lines, double diffusivity) const;
 
