@@ -206,10 +206,7 @@ namespace tercet::internal
       {
         const Point edge = difference(vertices[b], vertices[a]);
         std::vector<std::pair<double, int>> found = {{dot_product(edge, edge), b}};
-        // Along an edge to a stray vertex far away, round-off would put any vertex on it.
-        constexpr double round_off = 1e-14;
-        if (round_off * norm_of(edge) < tolerance &&
-            std::binary_search(open.begin(), open.end(), std::pair<int, int>(std::minmax(a, b))))
+        if (std::binary_search(open.begin(), open.end(), std::pair<int, int>(std::minmax(a, b))))
           for (const int vertex : candidates)
             if (const double along = dot_product(difference(vertices[vertex], vertices[a]), edge);
                 along > 0. && along < found[0].first &&

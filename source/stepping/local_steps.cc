@@ -3,6 +3,7 @@
 #include <tercet/problem/step_method.h>
 #include <tercet/solid/solid.h>
 #include <tercet/stepping/local_steps.h>
+#include <tercet/stepping/term_step_limit.h>
 
 #include <algorithm>
 
@@ -109,11 +110,7 @@ namespace tercet::internal
         std::fill_n(stage.widths.begin(), mesh.dimension(), &unit_widths);
         stage.place = widths.place(b, 0.);
         stage.state = state[b].view();
-        for (const auto &term : problem.physics.terms)
-          if (term.get() != problem.physics.terms.case_source)
-            for_each_box_of(&Band::gas, problem.solid, b, mesh.cells(), [&](const Box &cells) {
-              term->raise_rates(stage, cells, rates);
-            });
+        raise_term_rates(problem, b, stage, false, rates);
       }
     return rates.diffusion / mesh.dimension();
   }

@@ -8,6 +8,20 @@
 
 namespace tercet::internal
 {
+  void raise_term_rates(const Problem &problem,
+                        const int b,
+                        const BlockStage &stage,
+                        const bool of_source,
+                        TermRates &rates)
+  {
+    const Terms &terms = problem.physics.terms;
+    for (const auto &term : terms)
+      if ((term.get() == terms.case_source) == of_source)
+        for_each_box_of(&Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
+          term->raise_rates(stage, cells, rates);
+        });
+  }
+
   TermStepLimit::TermStepLimit(const SolverParts &problem)
     : problem(problem)
   {
@@ -18,7 +32,6 @@ namespace tercet::internal
   TermRates
   TermStepLimit::find_rates(const StepStart &start, const bool of_source, const double dt) const
   {
-    const Terms &terms = problem.physics.terms;
     TermRates own = {start.scales};
     for (int b = 0; b < problem.mesh.n_blocks(); ++b)
       {
@@ -27,12 +40,7 @@ namespace tercet::internal
         stage.place = start.widths.place(b, start.time);
         stage.state = start.state[b].view();
         stage.dt = dt;
-        for (const auto &term : terms)
-          if ((term.get() == terms.case_source) == of_source)
-            for_each_box_of(
-              &Band::gas, problem.solid, b, problem.mesh.cells(), [&](const Box &cells) {
-                term->raise_rates(stage, cells, own);
-              });
+        raise_term_rates(problem, b, stage, of_source, own);
       }
     return own;
   }

@@ -1,4 +1,5 @@
 #include <tercet/base/sweep.h>
+#include <tercet/gas/ideal_gas.h>
 #include <tercet/scheme/term_pass.h>
 #include <tercet/stepping/wave_steps.h>
 
@@ -19,7 +20,7 @@ namespace tercet::internal
     template <typename Number, int dim>
     struct MovingGas
     {
-      MovingGas(const double gamma, const double *state, const std::ptrdiff_t stride)
+      MovingGas(const IdealGas &gas, const double *state, const std::ptrdiff_t stride)
         : volume(1. / load<Number>(state))
       {
         std::array<Number, dim> squares;
@@ -29,8 +30,9 @@ namespace tercet::internal
             squares[d] = u[d] * u[d];
           }
         kinetic = 0.5 * symmetric_sum(squares);
-        enthalpy = gamma * (volume * load<Number>(state + (1 + dim) * stride) - kinetic);
-        c = sqrt((gamma - 1.) * enthalpy);
+        enthalpy =
+          gas.enthalpy_of<Number>(volume * load<Number>(state + (1 + dim) * stride) - kinetic);
+        c = sqrt(gas.squared_sound_speed(enthalpy));
       }
 
       Number volume;
@@ -52,10 +54,10 @@ namespace tercet::internal
         for_each_row(cells, [&](Index row) {
           row[0] = cells.begin[0];
           for_each_once(cells.size(0),
-                        [&, first = state(row), gamma = problem.settings.equation.gamma](
+                        [&, first = state(row), gas = IdealGas{problem.settings.equation.gamma}](
                           auto number, const int i) {
                           visit(MovingGas<decltype(number), decltype(dimension)::value>(
-                                  gamma, first + i, state.component_stride),
+                                  gas, first + i, state.component_stride),
                                 row,
                                 i);
                         });

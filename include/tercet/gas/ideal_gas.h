@@ -18,6 +18,13 @@ namespace tercet::internal
 
     double internal_energy(const double p) const { return p / (gamma - 1.); }
 
+    /// For a unit of volume or of mass alike.
+    template <typename Number>
+    Number enthalpy_of(const Number &internal_energy) const
+    {
+      return gamma * internal_energy;
+    }
+
     /// At constant pressure. The enthalpy is this times p.
     double heat_capacity() const { return gamma / (gamma - 1.); }
 
@@ -31,6 +38,13 @@ namespace tercet::internal
     double squared_sound_speed(const double rho, const double p) const
     {
       return bulk_modulus(p) / rho;
+    }
+
+    /// From the enthalpy of a unit of mass.
+    template <typename Number>
+    Number squared_sound_speed(const Number &enthalpy) const
+    {
+      return (gamma - 1.) * enthalpy;
     }
 
     /// (ρc)², from ρ times the internal energy. In this form a square root need not wait for a

@@ -16,6 +16,10 @@ namespace tercet::internal
   std::string
   describe_quick_source(const Problem &problem, const TermRates &own, double time, double dt);
 
+  /// Takes in those of block b's gas: of the case's source, or of the other terms.
+  void
+  raise_term_rates(const Problem &, int b, const BlockStage &, bool of_source, TermRates &rates);
+
   /// For diffusion and stiff sources.
   class TermStepLimit : public StepLimit
   {

@@ -17,8 +17,7 @@ namespace tercet::internal
       fastest,
       wind,
       sound,
-      axis = sound + 2,
-      n_components = axis + 3
+      axis = sound + 2
     };
 
     /// Whether the case is a gas whose flux damps each wave by its own speed.
