@@ -3,6 +3,7 @@
 #include <tercet/formula_law/law_rows.h>
 #include <tercet/gas/gas.h>
 
+#include <cmath>
 #include <optional>
 
 namespace tercet::internal
@@ -61,6 +62,12 @@ namespace tercet::internal
                          const std::array<ConstView, 3> &fluxes) const;
 
   private:
+    template <typename Number>
+    static auto is_valid(const Number &value)
+    {
+      return value >= Number(0.) && value < Number(HUGE_VAL);
+    }
+
     void load_cells(const BlockStage &stage, const Index &first, int count);
     template <int dim>
     void load_centres(const BlockStage &stage, const Index &first, int count);
