@@ -4,11 +4,11 @@
 #include <tercet/checks/covered_sides.h>
 #include <tercet/checks/shape_checks.h>
 #include <tercet/checks/solid_checks.h>
+#include <tercet/cut_cells/thin_features.h>
 #include <tercet/measurements/loads.h>
 #include <tercet/mesh/line_points.h>
 #include <tercet/refinement/level_ceiling.h>
 #include <tercet/sampling/search_levels.h>
-#include <tercet/solid/thin_features.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
+#include <tercet/cut_cells/stencil.h>
 #include <tercet/operator/background.h>
 #include <tercet/operator/state_transfer.h>
 #include <tercet/operator/variant.h>
 #include <tercet/sampling/terrain.h>
 #include <tercet/solid/solid.h>
-#include <tercet/solid/stencil.h>
 #include <tercet/water/level_jumps.h>
 
 #include <memory>

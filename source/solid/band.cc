@@ -1,5 +1,5 @@
+#include <tercet/cut_cells/least_squares.h>
 #include <tercet/solid/band.h>
-#include <tercet/solid/least_squares.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include <tercet/base/features.h>
+#include <tercet/cut_cells/stencil.h>
 #include <tercet/solid/solid.h>
-#include <tercet/solid/stencil.h>
 
 #include <algorithm>
 #include <cmath>

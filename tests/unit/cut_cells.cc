@@ -1,5 +1,5 @@
-#include <tercet/solid/cut_geometry.h>
-#include <tercet/solid/least_squares.h>
+#include <tercet/cut_cells/cut_geometry.h>
+#include <tercet/cut_cells/least_squares.h>
 
 #include "box_settings.h"
 #include "random_numbers.h"

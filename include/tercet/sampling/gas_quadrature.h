@@ -1,7 +1,7 @@
 #pragma once
 
+#include <tercet/cut_cells/shape_lattice.h>
 #include <tercet/sampling/cell_part.h>
-#include <tercet/solid/shape_lattice.h>
 
 #include <vector>
 

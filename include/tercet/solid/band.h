@@ -1,7 +1,7 @@
 #pragma once
 
 #include <tercet/base/cell_set.h>
-#include <tercet/solid/wall_stencil.h>
+#include <tercet/cut_cells/wall_stencil.h>
 
 #include <array>
 #include <optional>

@@ -1,8 +1,8 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/text.h>
+#include <tercet/cut_cells/shape.h>
 #include <tercet/formulas/function.h>
 #include <tercet/numerics/vectors.h>
-#include <tercet/solid/shape.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <tercet/solid/least_squares.h>
+#include <tercet/cut_cells/least_squares.h>
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include <tercet/solid/shape_lattice.h>
+#include <tercet/cut_cells/shape_lattice.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <tercet/solid/thin_features.h>
+#include <tercet/cut_cells/thin_features.h>
 
 #include <optional>
 

@@ -1,5 +1,5 @@
-#include <tercet/solid/cut_cell.h>
-#include <tercet/solid/stencil.h>
+#include <tercet/cut_cells/cut_cell.h>
+#include <tercet/cut_cells/stencil.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <tercet/solid/cut_geometry.h>
+#include <tercet/cut_cells/cut_geometry.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/solid/stencil.h>
+#include <tercet/cut_cells/stencil.h>
 
 #include <vector>
 

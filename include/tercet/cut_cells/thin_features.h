@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/solid/shape_lattice.h>
+#include <tercet/cut_cells/shape_lattice.h>
 
 namespace tercet::internal
 {

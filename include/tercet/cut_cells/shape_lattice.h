@@ -1,7 +1,7 @@
 #pragma once
 
+#include <tercet/cut_cells/shape.h>
 #include <tercet/mesh/lattice.h>
-#include <tercet/solid/shape.h>
 
 #include <array>
 #include <vector>

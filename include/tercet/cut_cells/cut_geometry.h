@@ -1,7 +1,7 @@
 #pragma once
 
-#include <tercet/solid/cut_cell.h>
-#include <tercet/solid/stencil.h>
+#include <tercet/cut_cells/cut_cell.h>
+#include <tercet/cut_cells/stencil.h>
 
 #include <array>
 #include <optional>

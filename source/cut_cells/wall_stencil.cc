@@ -1,4 +1,4 @@
-#include <tercet/solid/wall_stencil.h>
+#include <tercet/cut_cells/wall_stencil.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tercet/solid/cut_geometry.h>
+#include <tercet/cut_cells/cut_geometry.h>
 
 #include <vector>
 
