@@ -24,8 +24,7 @@ namespace tercet::internal
     }
 
     /// For each cell of a block, a bit for each direction in which a scalar's flux for `value`
-    /// jumps at
-    /// its lower or upper face. Calls `visit(cell, bits)` for those that have any.
+    /// jumps at its lower or upper face. Calls `visit(cell, bits)` for those that have any.
     template <typename Visitor>
     void for_each_flux_jump(const Problem &problem,
                             const int b,

@@ -165,8 +165,9 @@ namespace tercet::internal
     std::set<Index> cells_to_check(const Problem &problem, const ConstView state, const BlockId &id)
     {
       const BlockMesh &mesh = problem.mesh;
+      constexpr double most_cells = 1e4;
       const auto stride = static_cast<int>(std::ceil(
-        std::pow(static_cast<double>(mesh.n_global_cells()) / 1e4, 1. / mesh.dimension())));
+        std::pow(static_cast<double>(mesh.n_global_cells()) / most_cells, 1. / mesh.dimension())));
       std::set<Index> chosen;
       for (int c = 0; c < problem.physics.n_components(); ++c)
         {

@@ -13,7 +13,8 @@ namespace tercet::internal
   {
     std::string duration_text(const double seconds)
     {
-      const auto whole = static_cast<long long>(std::min(seconds, 1e15));
+      constexpr double fits_an_integer = 1e15;
+      const auto whole = static_cast<long long>(std::min(seconds, fits_an_integer));
       if (whole < 120)
         return std::to_string(whole) + " s";
       if (whole < 7200)

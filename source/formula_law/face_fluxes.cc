@@ -90,9 +90,8 @@ namespace tercet::internal
       }
   }
 
-  /// A cell at a jump has the gentler of the next two differences in its own medium as its slope,
-  /// in a
-  /// linear system. That could take a scalar out of its range, and drain a cell in supersonic flow.
+  /// In a linear system, a cell at a jump has the gentler of the next two differences in its own
+  /// medium as its slope. That could take a scalar out of its range, or drain supersonic flow.
   void FaceFluxes::find_face_value(const LocalFluxPass &pass,
                                    const Index &face,
                                    const int side,

@@ -114,9 +114,8 @@ namespace tercet::internal
       }
 
       /// MP5 hardly damps a vortex of one cell, which then spins up beyond what drives it. So a
-      /// jump
-      /// that is not small beside the speed is damped as at this Mach number: a tenth of it as at
-      /// 0.1.
+      /// jump that is not small beside the speed is damped as at this Mach number: a tenth of it
+      /// as at 0.1.
       static Number roughness(const Number &jump, const Number &squared_speed)
       {
         constexpr double weight = 10.;

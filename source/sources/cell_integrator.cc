@@ -48,7 +48,7 @@ namespace tercet::internal
     : rates(source)
     , y(source.size())
     , most_added(y)
-    , has_settled(Pack(0.) > Pack(0.))
+    , has_settled(no_lanes())
     , m(source.size())
     , model(rates)
     , sliding(rates, model)

@@ -130,7 +130,7 @@ namespace tercet::internal
       return source.physics.admissible(inputs.view(), {{begin, 0, 0}, {end, 1, 1}});
     };
     if (holds(0, lanes<Pack>))
-      return Pack(1.) > Pack(0.);
+      return all_lanes();
     return gather<Pack>([&](const int lane) { return holds(lane, lane + 1) ? 1. : 0.; }) > Pack(0.);
   }
 

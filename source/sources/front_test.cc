@@ -48,8 +48,9 @@ namespace tercet::internal
                                                  const double *scales)
   {
     // In a gas it is a share of the lighter cell's mass.
+    constexpr double trace_share = 0.02;
     const double trace =
-      0.02 *
+      trace_share *
       (source.physics.info.is_fluid ? std::min(1., *state(cells[0]) / *state(cells[1])) : 1.);
     constexpr double most_own_share = 0.25;
     CellRates &rates = integrator.rates;
@@ -58,7 +59,7 @@ namespace tercet::internal
         earlier = change;
         for (int c = 0; c < source.physics.n_components(); ++c)
           rates.start[c] = Pack((1. - share) * state(cells[0], c) + share * state(cells[1], c));
-        if (!all(relax(Pack(1.) > Pack(0.), scales)))
+        if (!all(relax(all_lanes(), scales)))
           return nullptr;
         for (int k = 0; k < source.size(); ++k)
           change[k] = abs(integrator.y[k] - rates.start[source.components[k]]);
@@ -88,8 +89,8 @@ namespace tercet::internal
       return abs(change[k]) > Pack(least_runaway * scales[source.components[k]]);
     };
 
-    const Lanes is_done = relax(Pack(1.) > Pack(0.), scales);
-    Lanes suspects = Pack(0.) > Pack(0.);
+    const Lanes is_done = relax(all_lanes(), scales);
+    Lanes suspects = no_lanes();
     for (int k = 0; k < source.size(); ++k)
       {
         mixture[k] = rates.start[source.components[k]];

@@ -54,7 +54,7 @@ namespace tercet::internal
 
     // With the whole jump, some rate must come back to the near side.
     try_shares(task, high);
-    Lanes returns = Pack(0.) > Pack(0.);
+    Lanes returns = no_lanes();
     for (int k = 0; k < m; ++k)
       returns = returns || (abs(jumps[k]) > Pack(0.) && !lacks(k, middle));
     wanted = wanted && returns;
@@ -74,7 +74,7 @@ namespace tercet::internal
     double width = 1.;
     for (int halving = 0; halving < bits_of_double; ++halving, width *= 0.5)
       {
-        Lanes is_wide = Pack(0.) > Pack(0.);
+        Lanes is_wide = no_lanes();
         for (int k = 0; k < m; ++k)
           {
             const double least = share_of_scale * task.scales[rates.source.components[k]];
@@ -104,7 +104,7 @@ namespace tercet::internal
     rates_beyond = end_rates;
     try_shares(task, high);
 
-    Lanes slides = Pack(0.) > Pack(0.);
+    Lanes slides = no_lanes();
     Pack calmer_beyond(0.);
     for (int k = 0; k < m; ++k)
       {

@@ -83,7 +83,7 @@ namespace tercet::internal
         kept[k] = task.weight > 0. ? task.weight * read(task.added, k) : Pack(0.);
         rates.push[source.components[k]] -= kept[k];
       }
-    Lanes is_done = solve(Pack(1.) > Pack(0.), task.span);
+    Lanes is_done = solve(all_lanes(), task.span);
     result = integrator.y;
 
     if (const Lanes needs_split = !is_done || is_overdrawn(); any(needs_split))
@@ -110,7 +110,7 @@ namespace tercet::internal
     constexpr double least_share_kept = 0.1;
     constexpr double least_share_of_state = 1e-3;
     CellRates &rates = integrator.rates;
-    Lanes has_given = Pack(0.) > Pack(0.);
+    Lanes has_given = no_lanes();
     Lanes was_idle = !has_given;
     Lanes is_pushed_on = has_given;
     const auto added = [&](const int k) {

@@ -19,8 +19,8 @@ namespace tercet::internal
   void add_tracer_fluxes(Physics &physics, bool is_fifth_order, bool order_fix);
 
   /// The tracers whose sums are constant in the initial state and at the sides, and which the
-  /// sources
-  /// leave so, as far as some thousand readings show. A wrong guess does no harm; see TracerGroups.
+  /// sources leave so, as far as some thousand readings show. A wrong guess does no harm; see
+  /// TracerGroups.
   TracerGroups find_tracer_groups(const Settings &settings, const EquationInfo &info);
 
   /// Calls `add_diffusion`, and keeps the groups' sums in the fluxes before it and in its own.

@@ -17,6 +17,16 @@ namespace tercet::internal
 
   using Lanes = decltype(Pack() < Pack());
 
+  inline Lanes no_lanes()
+  {
+    return Pack(0.) > Pack(0.);
+  }
+
+  inline Lanes all_lanes()
+  {
+    return Pack(1.) > Pack(0.);
+  }
+
   /// The right side of the equation that a pack of cells follows through a stage:
   ///
   ///     dq/dt = push/span + S(q, t) - S(background, 0)
