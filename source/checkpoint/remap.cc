@@ -5,6 +5,7 @@
 #include <tercet/checkpoint/remap.h>
 #include <tercet/checkpoint/saved_projection.h>
 #include <tercet/checkpoint/seal.h>
+#include <tercet/formulas/function.h>
 
 #include <filesystem>
 
@@ -51,6 +52,20 @@ namespace tercet::internal
         throw InputError(std::string(" has ") + key + " = " + saved.fixed.at(key) +
                          ", and this case " + present.fixed.at(key) +
                          ".\nIts energy would give another pressure here. Give both the same.");
+    }
+
+    /// Whether the depths come to lie on cells with other beds than those they had.
+    bool changes_beds(const CaseRecord &saved, const CaseRecord &present, const Settings &settings)
+    {
+      const auto differs = [&](const char *key) {
+        return saved.fixed.count(key) == 0 || saved.fixed.at(key) != present.fixed.at(key);
+      };
+      if (differs("Equation/Bed"))
+        return true;
+      return !is_constant(settings.equation.water.bed) &&
+             (differs("Mesh/Cells") || differs("Mesh/Lower corner") ||
+              differs("Mesh/Upper corner") || saved.faces != present.faces ||
+              settings.start.centre != Point{} || settings.refinement.levels > 0);
     }
 
     double starting_time(const CheckpointHeader &header, const Settings &settings)
@@ -101,6 +116,12 @@ namespace tercet::internal
     if (!communicator.any(projection->has_met_gas))
       throw InputError(key + " has no gas within this case's domain.\nCheck the corners, their "
                              "units, and Start/Centre.");
+    if (const EquationInfo &info = solver.physics().info;
+        info.has_bed && changes_beds(header.record, record_of(settings, info), settings))
+      solver.warn("beds",
+                  key + " gives its depths to cells whose beds may be other than theirs were.\nThe "
+                        "volume is kept, but a level surface starts rough. Let that settle, or use "
+                        "the same Bed and an unrefined mesh of the same cells.");
     if (!header.progress.warnings.empty())
       solver.warn("start",
                   "The run that this one starts from had a warning:\n" +

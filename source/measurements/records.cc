@@ -122,8 +122,7 @@ namespace tercet::internal
     // A value that is not a number stays on record.
     if (kinds[k] == Kind::maximum)
       return for_each_value([](const auto &record, const auto &value, int) {
-        return select(
-          value != value, value, max(value, record)); // NOLINT(misc-redundant-expression)
+        return select(value <= std::decay_t<decltype(value)>(HUGE_VAL), max(value, record), value);
       });
 
     if (kinds[k] != Kind::integral)

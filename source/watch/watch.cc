@@ -2,6 +2,7 @@
 #include <tercet/base/text.h>
 #include <tercet/scheme/extremes.h>
 #include <tercet/solid/solid.h>
+#include <tercet/watch/pump_watch.h>
 #include <tercet/watch/watch.h>
 
 #include <algorithm>
@@ -84,6 +85,8 @@ namespace tercet::internal
     std::vector<std::string> notes;
     if (inlets && looks_at_sides)
       notes = inlets->look();
+    if (solver.physics().info.has_bed && looks_at_sides)
+      watch_pumps(solver);
     if (outflows && looks_at_sides)
       outflows->look();
     if (frees && looks_at_sides)

@@ -105,7 +105,9 @@ class Benchmarks:
                 "a source": [f"Source/energy=0.1*({pressure} - p)"],
                 "a stiff source": [f"Source/energy=1e6*({pressure}*rho - p)"],
                 "viscosity": ["Equation/Viscosity=1e-5"],
-                "a viscosity of T": ["Equation/Viscosity=1e-5*sqrt(T)"]}
+                "a viscosity of T": ["Equation/Viscosity=1e-5*sqrt(T)"],
+                "three records": ["Output/Maxima=peak=p", f"Output/Time integrals=push=p-{pressure}",
+                                  f"Output/Arrivals=hit=p>1.02*{pressure}"]}
             return {f"{dimension}D with {name}": keys for name, keys in changes.items()}
 
         cube = ["Mesh/Cells=64,64,64", "Mesh/Upper corner=2*pi,2*pi,2*pi",
@@ -113,6 +115,15 @@ class Benchmarks:
         radius = {"2D with a radius": ["Mesh/Geometry=cylindrical"]}
         return (self._costs(15, STIRRED, [], terms_in(2, "1") | radius)
                 | self._costs(5, TAYLOR_GREEN, cube, terms_in(3, "100/gamma")))
+
+    def water(self) -> Figures:
+        """A cell-step's seconds over those of plain gas."""
+        wet = ["Equation/Name=shallow water", "Equation/Gravity=1.4", "Initial state/rho=",
+               "Initial state/p=", "Initial state/surface=1+s", "Equation/Bed=0.1*sin(2*pi*(x+y))"]
+        return self._costs(31, STIRRED, [], {
+            "water": wet, "with friction": [*wet, "Equation/Manning=0.02"],
+            "among islands": [*wet, "Equation/Bed=1.5*sin(2*pi*x)*sin(2*pi*y)"],
+            "a pond on dry land": [*wet, "Equation/Bed=20*(x^2+(y-1)^2)"]})
 
     def interfaces(self) -> Figures:
         """Sound's cell-step with a round body of another medium, over that in a smooth medium."""

@@ -388,7 +388,62 @@ def carried(case):
     assert run.summary["min"]["p"] > 0
 
 
+WATER_SIDES = ["wall", "wall", "outflow", "prescribed", "inlet", "outlet"]
+
+
+def lake(case):
+    """Still water stays still, and keeps its volume."""
+    case.water(WATER_SIDES)
+    case.region()
+    run = case.run()
+    assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 1e-11
+    assert np.ptp(run.history["h_integral"]) < 1e-12 and run.summary["warnings"] == []
+
+
+def flood(case):
+    """A flood loses only what goes out, and is no faster than a dam break of its whole height."""
+    case.flood(WATER_SIDES)
+    rain = case.pick(0, 0, 0.05)
+    case.keys["Source/h"] = rain
+    if case.chance(0.3):
+        case.region()
+    run = case.run()
+    summary = run.summary
+    gained = summary["integrals"]["h"] - summary["initial_integrals"]["h"]
+    outflow = sum(side["h"] for side in summary["outflows"].values())
+    assert gained + outflow == pytest.approx(rain * 2**case.dim * summary["time"], abs=1e-11)
+    fall = run.cells(0)["surface"].max() - run.cells(0)["bed"].min()
+    assert largest_departure(run, dict.fromkeys(case.velocities, 0)) < 2 * np.sqrt(fall + 1) + 0.3
+    assert summary["warnings"] == []
+
+
+def mirrored_flood(case):
+    """A flood that is its own mirror image in x stays so, in every bit."""
+    case.mirrored = True
+    case.flood(WATER_SIDES)
+    own = case.run().cells()
+    image = own[np.lexsort([-own["x"], *(own[axis] for axis in case.axes.lower()[1:])])]
+    assert (own["h"] == image["h"]).all() and (own["u"] == -image["u"]).all()
+
+
+def recorded(case):
+    """Records of gas or water have the same bits on other ranks, and after a stop and resume."""
+    if case.chance(0.6):
+        case.flood(WATER_SIDES)
+        case.records("surface")
+    else:
+        case.mesh(refine=0.6)
+        case.burst(any_side)
+        case.records("p")
+    whole = case.run()
+    stop = {"Checkpoint/Stop after steps": case.random.randrange(1, whole.summary["steps"])}
+    first, second = case.pick((1, 3), (3, 1))
+    parts = case.run(None, "--resume", ranks=second,
+                     folder=case.run(stop, ranks=first, status=3).folder)
+    assert parts.cells().tobytes() == whole.cells().tobytes()
+
+
 # A later property goes at the end, so that the earlier seeds keep their cases.
 PROPERTIES = 8 * [rest, wind, closed, balance, tracers, contact, mirror, units, all_refined,
                   adaptive, bits, stable, jet, shock_along_solid, scalar, layers] + 8 * [species]
-PROPERTIES += 6 * [steady, carried]
+PROPERTIES += 6 * [steady, carried] + 6 * [lake, flood, mirrored_flood, recorded]

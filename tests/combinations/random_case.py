@@ -207,6 +207,35 @@ class Case:
             self.cooling()
         self.lasts((hot / min(self.dense, 1))**0.5 / 2)
 
+    def water(self, kinds):
+        """A lake with islands, over a bed that may be rough and have a cliff."""
+        self.mesh(dimensions=(1, 2, 2), refine=0.6, radial=0, jitter=0 if self.mirrored else 0.25)
+        x, y = "abs(X)" if self.mirrored else "X", self.axes[-1].replace("X", "0.3")
+        bed = [f"0.4*cos({self.number(1, 6)}*{x})*sin({self.number(1, 6)}*{y} + 1)",
+               f"{self.pick(0, 0.1)}*sin(31*{x})*cos(27*{y})", f"{self.pick(0, 0.5)}*{x}",
+               f"{self.pick(0, 0, 1, -1, -10)}*({x} + {self.number(-1, 1)}*{y} > 0.6)"]
+        self.level = self.number(-0.1, 0.8)
+        self.keys |= {"Equation/Name": "shallow water", "Equation/Gravity": 1,
+                      "Equation/Bed": " + ".join(bed), "Initial state/surface": self.level,
+                      "Equation/Manning": self.pick(0, 0, 0.03, "0.3*(r2 < 0.5)")}
+        if self.dim == 2 and not self.mirrored and self.chance(0.3):
+            self.keys["Equation/Coriolis"] = self.pick(1, "20*(1 + Y)")
+        self.sides(lambda d, upper: kinds)
+        self.keys.pop("Boundaries/Relaxation time", None)
+        self.lasts(1.5)
+
+    def flood(self, kinds):
+        self.water(kinds)
+        self.keys["Initial state/surface"] = f"{self.level} + {self.pick(0.01, 0.5, 3)}*(r2 < 0.3)"
+        if self.has("prescribed", "inlet", "outlet"):
+            self.keys |= {"Boundary state/surface": f"{self.level} + 0.2*sin(5*S)"} | {
+                f"Boundary state/{u}": f"-0.3*{axis}" for u, axis in zip(self.velocities, self.axes)}
+
+    def records(self, name):
+        self.keys |= {"Output/Maxima": f"most = {name}; steepest = ddx({name})",
+                      "Output/Time integrals": f"sum = {name}",
+                      "Output/Arrivals": "moved = abs(u) > 0.01"}
+
     def measurements(self):
         def point():
             shares = [self.pick(0.02, 1.9, 2)] + [1.95] * (self.dim - 1)

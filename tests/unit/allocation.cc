@@ -51,6 +51,7 @@ BOOST_AUTO_TEST_CASE(a_step_allocates_nothing_between_regrids)
     {"examples/slotted-cylinder", {"Refinement/Levels=1", "Refinement/Interval=100"}},
     {"examples/jet", {"Mesh/Cells=48,16", "Equation/Viscosity=0.001", "Equation/Gravity=-1,0"}},
     {"examples/nozzle", {"Mesh/Cells=96,16"}},
+    {"examples/valley", {"Mesh/Cells=64,32", "Refinement/Interval=100"}},
     {"examples/cone", {"Mesh/Cells=48,24", "Mesh/Cells per block=8,8", "Equation/Gravity=-1,0"}},
     {"examples/vortex-street",
      {"Mesh/Cells=48,32", "Equation/Viscosity=1e-3*sqrt(T)", "Boundaries/Wall temperature=11+t"}},

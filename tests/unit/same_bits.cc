@@ -91,6 +91,30 @@ BOOST_AUTO_TEST_CASE(terms_agree_in_every_bit_on_scalars_and_packs)
     }
 }
 
+BOOST_AUTO_TEST_CASE(water_agrees_in_every_bit_on_scalars_and_with_sleeping_blocks)
+{
+  // Without `vectorize` no block sleeps. The flood wakes some, and leaves others asleep.
+  for (const int dim : {1, 2})
+    for (const Overrides &keys :
+         {Overrides{
+            "Equation/Manning=0.05*(x > 0.1)", "Boundaries/Left=inlet", "Boundary state/hu=1"},
+          {"Refinement/Levels=1", "Refinement/Region=x > 0.9", "Boundaries/All=outflow"}})
+      BOOST_TEST_CONTEXT(dim << "D, " << join(keys, ", "))
+      {
+        std::string flood = closed_box(dim, 64, 16);
+        flood.replace(flood.find("euler"), 5, "shallow water");
+        flood += std::string("set Equation/Bed = 0.1*sin(19*x) - x + 0.05*random()") +
+                 (dim > 1 ? " + y" : "") + "\nset Initial state/surface = if(x < 0.2, 0.6, -9)" +
+                 "\nset Mesh/Cells per block = " + on_axes_of(dim, {"8", "8"}) + "\n";
+        Settings settings = load(flood, keys);
+        const Outcome on_packs = after_steps(settings, 30);
+        settings.scheme.vectorize = false;
+        if (settings.refinement.levels == 0)
+          settings.mesh.axes[0].cells_per_block = 32;
+        BOOST_CHECK_EQUAL(after_steps(settings, 30).checksum, on_packs.checksum);
+      }
+}
+
 BOOST_AUTO_TEST_CASE(strips_and_skipped_uniform_gas_change_no_bit)
 {
   // Without `vectorize` the kernel takes every block by itself, and whole.
