@@ -38,6 +38,21 @@ namespace tercet::internal
     return takes_four_stages(problem) ? four : three;
   }
 
+  const std::vector<Substep> &steady_substeps(const Problem &problem)
+  {
+    // A last weight of 2/3 would give the second order, and be stable while waves cross 0.63 cells
+    // in a substep. This one bears 0.74, and at the default CFL number they cross at most 0.71.
+    // MP5 damps too little for either.
+    constexpr double last_weight = 0.64;
+    constexpr double most_cfl = 0.8;
+    static const std::vector<Substep> three = {
+      {0., 0.5, 1., 0.}, {0.5, 0.5, 1., 0.}, {1., 0.5, last_weight, 0.}};
+    const SchemeSettings &scheme = problem.settings.scheme;
+    return takes_four_stages(problem) && scheme.cfl <= most_cfl && scheme.reconstruction != "MP5"
+             ? three
+             : substeps(problem);
+  }
+
   double courant_number(const Problem &problem)
   {
     return problem.settings.scheme.cfl / substeps(problem).front().length;

@@ -3,8 +3,10 @@
 #include <tercet/problem/step_method.h>
 #include <tercet/solid/solid.h>
 #include <tercet/stepping/local_steps.h>
+#include <tercet/stepping/stretch_task.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tercet::internal
 {
@@ -13,8 +15,8 @@ namespace tercet::internal
     /// The factors grow by this in a step at first, while the sides' states enter the cells.
     constexpr double factor_growth = 1.1;
 
-    /// A cell keeps its factor only if twice the change would leave it admissible too.
-    constexpr double change_margin = 2.;
+    /// The factors have no use for more than this growth, which is 1e12.
+    constexpr long long steps_of_growth = 290;
 
     /// Calls `visit(Number(), row, i, inverse widths)` for each cell once.
     template <typename Visitor>
@@ -34,33 +36,27 @@ namespace tercet::internal
       });
     }
 
-    /// Sets each component of `result` to `formula(a, b, c)`. `c` has one component if it
-    /// `is_factor`.
-    template <typename Formula>
-    void combine(const Box &cells,
-                 const int n_components,
-                 const std::array<ConstView, 3> &inputs,
-                 const bool is_factor,
-                 const View &result,
-                 const Formula &formula)
+    /// Calls `visit(Number(), row, i, component)` for packs that cover the cells, and may overlap.
+    template <typename Visitor>
+    void for_each_component_pack(const Physics &physics, const Box &cells, const Visitor &visit)
     {
-      for_each_row(cells, [&](Index row) {
-        row[0] = cells.begin[0];
-        for (int k = 0; k < n_components; ++k)
-          for_each_once(cells.size(0),
-                        [a = &inputs[0](row, k),
-                         b = &inputs[1](row, k),
-                         c = &inputs[2](row, is_factor ? 0 : k),
-                         to = &result(row, k),
-                         formula](auto number, const int i) {
-                          using Number = decltype(number);
-                          store<Number>(
-                            formula(load<Number>(a + i), load<Number>(b + i), load<Number>(c + i)),
-                            to + i);
-                        });
+      sweep(cells, physics.vectorize, [=, n = physics.n_components()](auto number) {
+        for (int c = 0; c < n; ++c)
+          for_each_row(cells, [&](const Index &row) {
+            for_each_pack<decltype(number)>(
+              cells, [&](const std::ptrdiff_t i) { visit(number, row, i, c); });
+          });
       });
     }
   } // namespace
+
+  bool LocalSteps::serves(const Problem &problem)
+  {
+    bool widths_differ = problem.mesh.max_level() > 0;
+    for (int d = 0; d < problem.mesh.dimension(); ++d)
+      widths_differ = widths_differ || is_uneven(problem.settings.mesh, d);
+    return widths_differ || WaveSteps::serves(problem);
+  }
 
   LocalSteps::LocalSteps(const SolverParts &problem)
     : problem(problem)
@@ -128,11 +124,8 @@ namespace tercet::internal
     const double longest = std::min({length.by_stiffness,
                                      length.longest_explicit,
                                      problem.settings.scheme.largest_step.value_or(HUGE_VAL)});
-    double most = 1.;
-    constexpr double ample = 1e12;
-    for (long long k = 0; k < n_steps && most < ample; ++k)
-      most *= factor_growth;
-    most = std::min(most, longest / dt);
+    const double most =
+      std::min(std::pow(factor_growth, std::min(n_steps, steps_of_growth)), longest / dt);
     if (!(most > 1.) || !(length.transport_rate > 0.))
       return false;
 
@@ -193,17 +186,21 @@ namespace tercet::internal
 
   bool LocalSteps::find_changes(const Stage &stage, const int b, const Box &cells)
   {
-    const int n = problem.physics.n_components();
-    const ConstView state = stage.state[b].view();
-    combine(cells,
-            n,
-            {stage.result[b].view(), state, factors[b].view()},
-            true,
-            changes.view(),
-            [](auto plain, auto old, auto factor) { return factor * (plain - old); });
+    const StretchTask task = {stage.state[b].view(),
+                              stage.result[b].view(),
+                              factors[b].view(),
+                              changes.view(),
+                              trial.view()};
     if (waves)
-      waves->apply(state, factors[b].view(), cells, changes.view());
-    add_cells(state, change_margin, changes.view(), cells, n, trial.view());
+      waves->find_changes(task, cells);
+    else
+      for_each_component_pack(
+        problem.physics, cells, [task](auto number, const Index &row, const auto i, const int c) {
+          using Number = decltype(number);
+          const auto old = load<Number>(&task.state(row, c) + i);
+          const Number change = load<Number>(&task.plain(row, c) + i) - old;
+          task.put(row, i, c, old, Number(load<Number>(task.factors(row) + i) * change));
+        });
     return problem.physics.admissible(trial.view(), cells);
   }
 
@@ -223,13 +220,18 @@ namespace tercet::internal
              !find_changes(stage, b, box_at(cell)) && factor > 1.;)
           factor = std::max(0.5 * factor, 1.);
       });
-    combine(cells,
-            problem.physics.n_components(),
-            {(*stage.start)[b].view(), stage.state[b].view(), changes.view()},
-            false,
-            stage.result[b].view(),
-            [weight = stage.weight](auto start, auto state, auto change) {
-              return start + weight * ((state - start) + change);
-            });
+    for_each_component_pack(
+      problem.physics,
+      cells,
+      [start = (*stage.start)[b].view(),
+       state = stage.state[b].view(),
+       change = changes.view(),
+       result = stage.result[b].view(),
+       weight = stage.weight](auto number, const Index &row, const auto i, const int c) {
+        using Number = decltype(number);
+        const auto at = [&](const auto &view) { return load<Number>(&view(row, c) + i); };
+        store<Number>(at(start) + weight * ((at(state) - at(start)) + at(change)),
+                      &result(row, c) + i);
+      });
   }
 } // namespace tercet::internal

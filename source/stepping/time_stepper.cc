@@ -26,7 +26,8 @@ namespace tercet::internal
     , scales(problem.physics.n_components())
     , source_solver(problem)
   {
-    if (is_steady(problem.settings) && is_held_by_sides(problem.settings))
+    if (is_steady(problem.settings) && is_held_by_sides(problem.settings) &&
+        LocalSteps::serves(problem))
       local_steps.emplace(problem);
   }
 
@@ -207,8 +208,13 @@ namespace tercet::internal
     arrays_are_intact = true;
     const bool is_watched = !found_extremes.empty();
 
+    // A source that is solved cell by cell needs stages that are true to the time.
+    const bool takes_any_way = is_steady(problem.settings) && is_held_by_sides(problem.settings) &&
+                               dt <= length.longest_explicit;
+    const std::vector<Substep> &method =
+      takes_any_way ? steady_substeps(problem) : substeps(problem);
+
     // The stages take turns with the two arrays, so that the last one writes to the first.
-    const std::vector<Substep> &method = substeps(problem);
     std::size_t turn = (method.size() - 1) % 2;
     Field *input = &state;
     Attempt attempt;

@@ -1,5 +1,6 @@
 #include <tercet/base/sweep.h>
 #include <tercet/scheme/term_pass.h>
+#include <tercet/stepping/stretch_task.h>
 #include <tercet/stepping/wave_steps.h>
 
 namespace tercet::internal
@@ -41,24 +42,25 @@ namespace tercet::internal
       Number c;
     };
 
-    /// Calls `visit(gas, first cell of the row, i)` for each cell once.
+    /// Calls `visit(gas, row, i)` for packs that cover the cells, and may overlap.
     template <typename Visitor>
     void for_each_gas(const Problem &problem,
                       const ConstView &state,
                       const Box &cells,
                       const Visitor &visit)
     {
+      const double gamma = problem.settings.equation.gamma;
       with_constant<1, 3>(problem.mesh.dimension(), [&](auto dimension) {
-        for_each_row(cells, [&](Index row) {
-          row[0] = cells.begin[0];
-          for_each_once(cells.size(0),
-                        [&, first = state(row), gamma = problem.settings.equation.gamma](
-                          auto number, const int i) {
-                          visit(MovingGas<decltype(number), decltype(dimension)::value>(
-                                  gamma, first + i, state.component_stride),
-                                row,
-                                i);
-                        });
+        sweep(cells, problem.physics.vectorize, [=](auto number) {
+          using Number = decltype(number);
+          for_each_row(cells, [&](const Index &row) {
+            for_each_pack<Number>(cells, [&](const std::ptrdiff_t i) {
+              visit(MovingGas<Number, decltype(dimension)::value>(
+                      gamma, state(row) + i, state.component_stride),
+                    row,
+                    i);
+            });
+          });
         });
       });
     }
@@ -85,7 +87,7 @@ namespace tercet::internal
     const double least_speed = least_share_of_greatest * limits.unit_waves / weight;
     const std::array<const double *, 3> inverse_widths = rate_widths(widths);
     for_each_gas(
-      problem, state, problem.mesh.cells(), [&](const auto &gas, const Index &row, const int i) {
+      problem, state, problem.mesh.cells(), [=](const auto &gas, const Index &row, const auto i) {
         using Number = decltype(gas.c);
         constexpr int dim = std::tuple_size_v<decltype(gas.u)>;
         const auto put = [&](const int c, const Number &value) {
@@ -125,51 +127,57 @@ namespace tercet::internal
       });
   }
 
-  void WaveSteps::apply(const ConstView state,
-                        const ConstView factors,
-                        const Box &cells,
-                        const View changes) const
+  void WaveSteps::find_changes(const StretchTask &task, const Box &cells) const
   {
     const int n = problem.physics.n_components();
-    for_each_gas(problem, state, cells, [&](const auto &gas, const Index &row, const int i) {
+    for_each_gas(problem, task.state, cells, [=](const auto &gas, const Index &row, const auto i) {
       using Number = decltype(gas.c);
       constexpr int dim = std::tuple_size_v<decltype(gas.u)>;
-      const auto factor = [&, first = factors(row) + i](const int c) {
-        return load<Number>(first + c * factors.component_stride);
-      };
-      double *const first = changes(row) + i;
-      const auto change = [&](const int c) {
-        return load<Number>(first + c * changes.component_stride);
-      };
+      const auto factors =
+        load_state<Number, axis + dim>(task.factors(row) + i, task.factors.component_stride);
+      const auto old =
+        load_state<Number, dim + 2>(task.state(row) + i, task.state.component_stride);
+      auto change = load_state<Number, dim + 2>(task.plain(row) + i, task.plain.component_stride);
+      TERCET_UNROLL
+      for (int c = 0; c < dim + 2; ++c)
+        change[c] = factors[fastest] * (change[c] - old[c]);
 
       // The changes of pressure over c², and of velocity along the axis times ρ/c.
       Number work(0.);
       Number u(0.);
       Number push(0.);
+      TERCET_UNROLL
       for (int d = 0; d < dim; ++d)
         {
-          work += gas.u[d] * change(1 + d);
-          u += factor(axis + d) * gas.u[d];
-          push += factor(axis + d) * change(1 + d);
+          work += gas.u[d] * change[1 + d];
+          u += factors[axis + d] * gas.u[d];
+          push += factors[axis + d] * change[1 + d];
         }
-      const Number squeeze = ((change(1 + dim) - work) + gas.kinetic * change(0)) / gas.enthalpy;
-      push = (push - u * change(0)) / gas.c;
+      const Number squeeze = ((change[1 + dim] - work) + gas.kinetic * change[0]) / gas.enthalpy;
+      push = (push - u * change[0]) / gas.c;
 
       // What the two sound waves gain beyond the wind's factor: their sum, and their difference.
-      const Number of_wind = factor(wind);
-      const Number against = 0.5 * (factor(sound) - of_wind) * (squeeze - push);
-      const Number along = 0.5 * (factor(sound + 1) - of_wind) * (squeeze + push);
+      const Number of_wind = factors[wind];
+      const Number against = 0.5 * (factors[sound] - of_wind) * (squeeze - push);
+      const Number along = 0.5 * (factors[sound + 1] - of_wind) * (squeeze + push);
       const Number mass = along + against;
       const Number momentum = (along - against) * gas.c;
-      const auto gain = [&](const int c, const Number &extra) {
-        store<Number>(of_wind * change(c) + extra, first + c * changes.component_stride);
-      };
-      gain(0, mass);
+      change[0] = of_wind * change[0] + mass;
+      TERCET_UNROLL
       for (int d = 0; d < dim; ++d)
-        gain(1 + d, mass * gas.u[d] + momentum * factor(axis + d));
-      gain(1 + dim, mass * (gas.enthalpy + gas.kinetic) + momentum * u);
+        change[1 + d] = of_wind * change[1 + d] + (mass * gas.u[d] + momentum * factors[axis + d]);
+      change[1 + dim] =
+        of_wind * change[1 + dim] + (mass * (gas.enthalpy + gas.kinetic) + momentum * u);
+      TERCET_UNROLL
+      for (int c = 0; c < dim + 2; ++c)
+        task.put(row, i, c, old[c], change[c]);
+
       for (int c = dim + 2; c < n; ++c)
-        gain(c, mass * gas.volume * load<Number>(&state(row, c) + i));
+        {
+          const auto tracer = load<Number>(&task.state(row, c) + i);
+          const Number own = factors[fastest] * (load<Number>(&task.plain(row, c) + i) - tracer);
+          task.put(row, i, c, tracer, Number(of_wind * own + mass * gas.volume * tracer));
+        }
     });
   }
 } // namespace tercet::internal

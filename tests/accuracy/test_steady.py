@@ -84,6 +84,17 @@ def test_the_state_is_that_of_a_long_run_in_time(tercet):
         assert steady[name] == approx(late[name], abs=1e-3 * late[name].max())
 
 
+@pytest.mark.parametrize("scheme", [{}, {"Scheme/Reconstruction": "H3"}, {"Scheme/CFL": 1},
+                                    {"Scheme/Reconstruction": "MP5"}, {"Scheme/Flux": "HLL"}])
+def test_ripples_leave_a_diagonal_stream_at_the_longest_steps(tercet, scheme):
+    """At this speed both the flow and the sound are at their limits on the step."""
+    stream = gas(rho=1.4, u=5 / 3, v=5 / 3, p="1 + 0.01*sin(40*(x + y))*(abs(x - 0.5) < 0.4)")
+    case = box(2, 32) | stream | scheme | {
+        "Boundaries/All": "prescribed", "Boundary state/rho": 1.4, "Boundary state/u": 5 / 3,
+        "Boundary state/v": 5 / 3, "Boundary state/p": 1, "Steady/Tolerance": 1e-9}
+    assert settle(tercet, None, case).cells()["p"] == approx(1, abs=1e-9)
+
+
 def test_a_closed_vessel_keeps_its_mass_and_energy(tercet):
     case = box(1, 32) | stretched(1) | gas(rho="if(x < 0.3, 10, 1)", p="1 + x") | {
         "Equation/Viscosity": 0.05, "Boundaries/All": "noslip"}

@@ -25,6 +25,10 @@ namespace tercet::internal
   /// Kraaijevanger's with four.
   const std::vector<Substep> &substeps(const Problem &problem);
 
+  /// For a step that only seeks the steady state: the same substeps, but one fewer where that is
+  /// stable. It keeps their bounds, and gives up the order in time.
+  const std::vector<Substep> &steady_substeps(const Problem &problem);
+
   /// A step's length times the rate.
   double courant_number(const Problem &problem);
 

@@ -15,6 +15,9 @@ namespace tercet::internal
   class LocalSteps
   {
   public:
+    /// Whether the case's cells or waves can have steps of different lengths.
+    static bool serves(const Problem &problem);
+
     explicit LocalSteps(const SolverParts &problem);
 
     /// Finds the factors for a step `dt`, after so many steps of the run. Returns whether they may

@@ -4,6 +4,8 @@
 
 namespace tercet::internal
 {
+  struct StretchTask;
+
   /// Gives each of a gas's waves its own step in a cell, along the axis that limits the step most
   /// (characteristic time stepping; van Leer, Lee and Roe, 1991). Slow sound against a quick stream
   /// and the wind along flat cells then travel about as far in a step as the fastest wave does.
@@ -17,8 +19,7 @@ namespace tercet::internal
       fastest,
       wind,
       sound,
-      axis = sound + 2,
-      n_components = axis + 3
+      axis = sound + 2
     };
 
     /// Whether the case is a gas whose flux damps each wave by its own speed.
@@ -39,8 +40,8 @@ namespace tercet::internal
     /// Writes all factors but the first.
     void plan(ConstView state, const BlockWidths &, const Limits &limits, View factors) const;
 
-    /// Multiplies each wave in `changes` by its factor.
-    void apply(ConstView state, ConstView factors, const Box &cells, View changes) const;
+    /// Multiplies each wave of the plain change by its factor.
+    void find_changes(const StretchTask &task, const Box &cells) const;
 
   private:
     Problem problem;
