@@ -53,6 +53,14 @@ namespace tercet::internal
              : substeps(problem);
   }
 
+  double share_of_step(const std::vector<Substep> &method)
+  {
+    double share = 0.;
+    for (const Substep &substep : method)
+      share = substep.weight * (share + substep.length);
+    return share;
+  }
+
   double courant_number(const Problem &problem)
   {
     return problem.settings.scheme.cfl / substeps(problem).front().length;

@@ -248,7 +248,7 @@ namespace tercet::internal
                      attempt);
         if (attempt.outcome != Attempt::succeeded)
           break;
-        stage_operator.outflows.add_stage(substep.length, substep.weight);
+        stage_operator.outflows.add_stage(substep.length / share_of_step(method), substep.weight);
         if (substep.time == 1.)
           attempt.final_side_rate = attempt.rates.sides;
         input = &result;

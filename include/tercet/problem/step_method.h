@@ -29,6 +29,9 @@ namespace tercet::internal
   /// stable. It keeps their bounds, and gives up the order in time.
   const std::vector<Substep> &steady_substeps(const Problem &problem);
 
+  /// How far a method gets at a constant rate of change, over its step: 1, but for the steady one.
+  double share_of_step(const std::vector<Substep> &method);
+
   /// A step's length times the rate.
   double courant_number(const Problem &problem);
 
