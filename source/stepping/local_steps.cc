@@ -1,5 +1,6 @@
 #include <tercet/base/features.h>
 #include <tercet/base/sweep.h>
+#include <tercet/boundaries/given_states.h>
 #include <tercet/problem/step_method.h>
 #include <tercet/solid/solid.h>
 #include <tercet/stepping/local_steps.h>
@@ -55,7 +56,9 @@ namespace tercet::internal
     bool widths_differ = problem.mesh.max_level() > 0;
     for (int d = 0; d < problem.mesh.dimension(); ++d)
       widths_differ = widths_differ || is_uneven(problem.settings.mesh, d);
-    return widths_differ || WaveSteps::serves(problem);
+    // A side with free variables may hold the common step at that of the initial state.
+    return widths_differ || WaveSteps::serves(problem) ||
+           can_be_free(problem.settings.boundary_state);
   }
 
   LocalSteps::LocalSteps(const SolverParts &problem)

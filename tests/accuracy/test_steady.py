@@ -176,6 +176,16 @@ def test_a_river_by_formulas_has_its_critical_depth(tercet):
     assert cells["h"][5] == approx(0.41374, rel=2e-3)
 
 
+def test_a_hot_start_at_a_free_side_does_not_slow_the_search(tercet):
+    case = box(1, 20) | {
+        "Scheme/Flux": "HLL", "Source/energy": 0.2, "Boundaries/All": "prescribed",
+        "Boundary state/rho": "if(x < 0.5, 1.4, free)",
+        "Boundary state/u": "if(x < 0.5, 0.5, free)", "Boundary state/p": "if(x < 0.5, free, 1)"}
+    cold, hot = (settle(tercet, None, case | gas(rho=rho, u=0.5, p=1)).summary["steps"]
+                 for rho in (1.4, 0.0035))
+    assert hot < 2 * cold
+
+
 @LONG
 def test_a_cylinder_that_sheds_gives_up_or_has_truly_settled(tercet):
     case = {"Mesh/Cells": "64, 40", "Solid/Shape": "x^2 + (y - 0.07)^2 - 0.5^2"}

@@ -15,7 +15,7 @@ namespace tercet::internal
   class LocalSteps
   {
   public:
-    /// Whether the case's cells or waves can have steps of different lengths.
+    /// Whether the case's cells or waves can take longer steps than the common one.
     static bool serves(const Problem &problem);
 
     explicit LocalSteps(const SolverParts &problem);
