@@ -188,12 +188,12 @@ namespace tercet::internal
       });
     if (settings.output.png && probes)
       plot("probes.png", [&](const std::string &path) {
-        return plot_probes(path_of("probes.csv"),
-                           path,
-                           settings,
-                           end,
-                           probes->numbering.numbers,
-                           frame_variables(settings.output, solver.physics().info));
+        const EquationInfo &equation = solver.physics().info;
+        std::vector<std::string> names = frame_variables(settings.output, equation);
+        if (contains(own_field_names(settings.output, equation), bed_name))
+          names[equation.primitive.size()].clear();
+        return plot_probes(
+          path_of("probes.csv"), path, settings, end, probes->numbering.numbers, names);
       });
 #endif
     return paths;

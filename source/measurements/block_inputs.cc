@@ -47,10 +47,18 @@ namespace tercet::internal
           parabolas[d][i] = Parabola(axis, block.level, cell);
           slopes[d][i] = parabolas[d][i].slope(0.);
         }
-    to_measured(physics,
-                conserved,
-                box.grown(on_axes(mesh.dimension(), derivatives.empty() ? 0 : 1)),
-                primitive.view());
+
+    // At a side the parabolas reach inwards, even beyond a box that is one cell thick.
+    Box stencils = box;
+    for (int d = 0; d < mesh.dimension() && !derivatives.empty(); ++d)
+      {
+        const int last = box.size(d) - 1;
+        stencils =
+          stencils.with_range(d,
+                              box.begin[d] - 1 + std::min(last + parabolas[d][last].middle(), 0),
+                              box.end[d] + 1 + std::max(parabolas[d][0].middle() - last, 0));
+      }
+    to_measured(physics, conserved, stencils, primitive.view());
   }
 
   PointRow BlockInputs::row(const Index &row, const double time)

@@ -248,6 +248,8 @@ namespace tercet::internal
     std::vector<Panel> panels;
     for (std::size_t k = 0; k < names.size(); ++k)
       {
+        if (names[k].empty())
+          continue;
         Panel &panel = panels.emplace_back(time_panel(names[k], end));
         for (const std::vector<ThinnedCurve> &of_probe : curves)
           if (!of_probe.empty())

@@ -4,13 +4,13 @@
 #include <tercet/problem/step_method.h>
 #include <tercet/solid/solid.h>
 #include <tercet/stepping/local_steps.h>
-#include <tercet/stepping/term_step_limit.h>
 #include <tercet/stepping/stretch_task.h>
+#include <tercet/stepping/term_step_limit.h>
 
 #include <algorithm>
 #include <cmath>
 
-  namespace tercet::internal
+namespace tercet::internal
 {
   namespace
   {

@@ -18,30 +18,40 @@ namespace tercet::internal
       return water.h * (water.u * water.u + 0.5 * g * water.h);
     }
 
-    /// The water at a side that lets `inflow` in. The wave that leaves keeps u + 2c. If that does
-    /// not allow subcritical water, the flow is critical: a pump may then get less than it asks.
+    /// The water at a side that lets `inflow` in, behind the wave that runs into the water inside.
+    /// If that wave allows no subcritical water, the flow is critical: a pump may then get less
+    /// than it asks.
     Water with_discharge(const double g, const Water &inside, const double inflow)
     {
-      const double invariant = inside.u + 2. * std::sqrt(g * inside.h);
       const double size = g * std::abs(inflow);
-      const double critical = size > 0. ? 1. / inverse_cube_root(size) : 0.;
-      if (inflow >= 0. && invariant <= critical)
-        return {critical * critical / g, -critical};
-      if (inflow < 0. && invariant <= 3. * critical)
-        return within_left_wave(g, inside, {0., 0.}, 0.);
+      const double sound = size > 0. ? 1. / inverse_cube_root(size) : 0.;
+      const double critical = sound * sound / g;
+      const auto excess_speed = [&](const double h) {
+        return speed_gain(g, inside.h, h) - inside.u - (h > 0. ? inflow / h : 0.);
+      };
+      if (inside.h == 0. || excess_speed(critical) >= 0.)
+        return inflow >= 0. ? Water{critical, -sound} : within_left_wave(g, inside, {0., 0.}, 0.);
 
-      // Newton's method closes in from one side.
-      constexpr int most_iterations = 50;
-      double c = std::max(0.5 * invariant, critical);
+      // Newton's method, within bounds that close in.
+      constexpr int most_iterations = 60;
+      constexpr double tolerance = 1e-9;
+      double low = critical;
+      double high = HUGE_VAL;
+      double h = std::max(inside.h, critical);
       for (int i = 0; i < most_iterations; ++i)
         {
-          const double speed = g * inflow / (c * c);
-          const double change = (2. * c - speed - invariant) / (2. + 2. * speed / c);
-          c -= change;
-          if (std::abs(change) < 1e-9 * c)
+          const double excess = excess_speed(h);
+          (excess < 0. ? low : high) = h;
+          const double s = std::sqrt(0.5 * g * (1. / h + 1. / std::min(h, inside.h)));
+          const double slope = s + (inflow - 0.25 * g * std::max(h - inside.h, 0.) / s) / (h * h);
+          const double next = h - excess / slope;
+          const bool is_close = std::abs(next - h) < tolerance * h;
+          h = is_close || (next > low && next < high) ? next : std::min(2. * h, 0.5 * (low + high));
+          if (is_close)
             break;
         }
-      return {c * c / g, -g * inflow / (c * c)};
+      const Water behind = {h, -inflow / h};
+      return inflow < 0. ? within_left_wave(g, inside, behind, 0.) : behind;
     }
 
     /// A supercritical inflow keeps its depth too, until the water inside pushes the jump out.

@@ -68,6 +68,14 @@ def test_derivatives_of_derived_words_are_those_of_their_formulas(tercet):
     assert cells["slope"] == approx(3, rel=1e-3) and cells["most"] == approx(4.2, rel=1e-3)
 
 
+def test_a_derivative_is_right_in_a_single_cell_between_a_side_and_a_solids_band(tercet):
+    for gap in 5, 6:
+        cells = tercet(None, box(2, 16) | gas(rho=1, p="1 + x") | {
+            "End time": 0, "Boundaries/All": "wall", "Output/Fields": "slope = ddx(p)",
+            "Solid/Shape": f"{gap - 0.5}/16 - x"}, csv=True).cells()
+        assert cells["slope"][cells["x"] < 0.05] == approx(1, rel=1e-9)
+
+
 def test_a_value_that_is_not_a_number_stays_on_record(tercet):
     cells = tercet(None, PULSE | {"Output/Maxima": "root = sqrt(0.5 - u)"}, csv=True).cells()
     assert np.isnan(cells["root"][cells["x"] < 0.7][-50:]).all() and cells["root"][-1] > 0.7

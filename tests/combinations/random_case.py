@@ -233,7 +233,7 @@ class Case:
 
     def records(self, name):
         self.keys |= {"Output/Maxima": f"most = {name}; steepest = ddx({name})",
-                      "Output/Time integrals": f"sum = {name}",
+                      "Output/Time integrals": f"total = {name}",
                       "Output/Arrivals": "moved = abs(u) > 0.01"}
 
     def measurements(self):

@@ -25,7 +25,7 @@ namespace tercet::internal
                          const Settings &settings,
                          double end);
 
-  /// `numbers` are the probes' in the table, and `names` the columns to draw.
+  /// `numbers` are the probes' in the table, and `names` its columns. An empty one is not drawn.
   std::string plot_probes(const std::string &table,
                           const std::string &picture,
                           const Settings &settings,
