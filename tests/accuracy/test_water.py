@@ -162,7 +162,8 @@ def rough_bed(seed):
     y = "y" if dimension == 2 else 0.3
     bed = (f"0.3*sin({draw.uniform(3, 9)}*x + {draw.uniform(0, 6)})*cos({draw.uniform(3, 9)}*{y})"
            f" + 0.1*sin(47*x)*sin(39*{y}) + {draw.choice((0, 0.02, 0.2))}*random()"
-           f" + {draw.choice((1, -1, -3))}*(x + {draw.uniform(-1, 1)}*{y} > {draw.uniform(0.3, 0.8)})")
+           f" + {draw.choice((1, -1, -3))}"
+           f"*(x + {draw.uniform(-1, 1)}*{y} > {draw.uniform(0.3, 0.8)})")
     case = WATER | box(dimension, 32) | blocks(dimension, 8) | {
         "Equation/Bed": bed, "End time": 0.1, "Refinement/Levels": 3 - dimension,
         "Refinement/Region": "abs(x - 0.5 - 0.45*sin(60*t)) < 0.02",
@@ -212,7 +213,8 @@ def test_refinement_follows_shores_and_waves_but_not_the_bed(tercet):
     still = tercet(None, case, csv=True).cells()
     assert (still["level"][abs(still["x"] - 28) < 0.2] == 2).all()
     assert (still["level"][still["x"] < 24] == 0).all()
-    cells = tercet(None, case | {"Initial state/surface": "0.01*exp(-9*(x - 8)^2)"}, csv=True).cells()
+    case["Initial state/surface"] = "0.01*exp(-9*(x - 8)^2)"
+    cells = tercet(None, case, csv=True).cells()
     assert (cells["level"][cells["surface"] * (cells["h"] > 0) > 2e-3] == 2).all()
     assert (cells["level"][(cells["x"] > 20) & (cells["x"] < 24)] == 0).all()
 

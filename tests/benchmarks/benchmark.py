@@ -106,7 +106,7 @@ class Benchmarks:
                 "a stiff source": [f"Source/energy=1e6*({pressure}*rho - p)"],
                 "viscosity": ["Equation/Viscosity=1e-5"],
                 "a viscosity of T": ["Equation/Viscosity=1e-5*sqrt(T)"],
-                "three records": ["Output/Maxima=peak=p", f"Output/Time integrals=push=p-{pressure}",
+                "three records": ["Output/Maxima=peak=p", "Output/Time integrals=push=p-1",
                                   f"Output/Arrivals=hit=p>1.02*{pressure}"]}
             return {f"{dimension}D with {name}": keys for name, keys in changes.items()}
 

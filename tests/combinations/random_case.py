@@ -229,7 +229,7 @@ class Case:
         self.keys["Initial state/surface"] = f"{self.level} + {self.pick(0.01, 0.5, 3)}*(r2 < 0.3)"
         if self.has("prescribed", "inlet", "outlet"):
             self.keys |= {"Boundary state/surface": f"{self.level} + 0.2*sin(5*S)"} | {
-                f"Boundary state/{u}": f"-0.3*{axis}" for u, axis in zip(self.velocities, self.axes)}
+                f"Boundary state/{u}": f"-0.3*{a}" for u, a in zip(self.velocities, self.axes)}
 
     def records(self, name):
         self.keys |= {"Output/Maxima": f"most = {name}; steepest = ddx({name})",

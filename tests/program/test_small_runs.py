@@ -158,8 +158,9 @@ def test_a_flood_restarts_to_the_same_bits(tercet, monkeypatch, dimension, cells
     y = "y" if dimension == 2 else 0.3
     case = box(dimension, cells) | stretched(dimension) | blocks(dimension, 8) | {
         "Equation/Name": "shallow water", "End time": 0.06, "Refinement/Levels": 1,
-        "Equation/Bed": f"x - 0.3 + 0.2*sin(9*x)*cos(7*{y}) - (x < 0.2)", "Equation/Manning": "0.1*x",
-        "Equation/Coriolis": dimension - 1, "Initial state/surface": "0.3*(x < 0.3)",
+        "Equation/Bed": f"x - 0.3 + 0.2*sin(9*x)*cos(7*{y}) - (x < 0.2)",
+        "Equation/Manning": "0.1*x", "Equation/Coriolis": dimension - 1,
+        "Initial state/surface": "0.3*(x < 0.3)",
         "Boundaries/All": "outflow", "Boundaries/Left": f"if({y} < 0.5, inlet, outlet)",
         "Boundary state/hu": "1 + t", "Output/Probes": ", ".join(["0.3"] * dimension),
         "Output/Maxima": "top = surface", "Output/Arrivals": "wet = h > 0.01",
@@ -168,4 +169,5 @@ def test_a_flood_restarts_to_the_same_bits(tercet, monkeypatch, dimension, cells
     resumed = tercet(None, case, "--resume", ranks=2, folder=folder)
     monkeypatch.setenv("TERCET", os.environ.get("TERCET_OTHER_BUILD", os.environ["TERCET"]))
     whole = tercet(None, case)
-    assert (resumed.checksum, resumed.summary["probes"]) == (whole.checksum, whole.summary["probes"])
+    assert resumed.checksum == whole.checksum
+    assert resumed.summary["probes"] == whole.summary["probes"]

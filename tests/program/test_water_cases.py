@@ -40,7 +40,8 @@ def test_the_bed_is_read_only_within_the_domain(tercet):
 def test_formulas_know_the_bed_unless_a_definition_has_its_name(tercet):
     case = LAKE | {"End time": 0, "Initial state/surface": "", "Initial state/h": "1 - bed"}
     assert tercet(None, case).summary["integrals"]["h"] == approx(0.75)
-    assert tercet(None, case | {"Definitions": "bed = 0.1"}).summary["integrals"]["h"] == approx(0.9)
+    case["Definitions"] = "bed = 0.1"
+    assert tercet(None, case).summary["integrals"]["h"] == approx(0.9)
 
 
 def test_a_source_knows_the_surface(tercet):
