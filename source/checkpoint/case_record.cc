@@ -4,6 +4,7 @@
 #include <tercet/keys/declarations.h>
 #include <tercet/keys/measurement_record.h>
 #include <tercet/keys/rules.h>
+#include <tercet/keys/states.h>
 #include <tercet/mesh/axis.h>
 #include <tercet/mesh/block_size.h>
 
@@ -137,7 +138,10 @@ namespace tercet::internal
   {
     std::vector<std::string> sentences;
     for (const auto &[key, rest] : differences(saved.adjustable, present.adjustable))
-      if (key != fields_key && key != integrals_key && key != parts_key)
+      if (key == initial_section)
+        sentences.push_back(key + " is not the checkpoint's. The run goes on from the saved cells, "
+                                  "and does not start from it.");
+      else if (key != fields_key && key != integrals_key && key != parts_key)
         sentences.push_back(key + rest);
     return sentences;
   }

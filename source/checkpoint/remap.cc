@@ -54,18 +54,37 @@ namespace tercet::internal
                          ".\nIts energy would give another pressure here. Give both the same.");
     }
 
-    /// Whether the depths come to lie on cells with other beds than those they had.
-    bool changes_beds(const CaseRecord &saved, const CaseRecord &present, const Settings &settings)
+    /// Conserved variables mean something else over another bed, or in another medium.
+    void warn_of_other_ground(Solver &solver, const CaseRecord &saved, const std::string &key)
     {
-      const auto differs = [&](const char *key) {
-        return saved.fixed.count(key) == 0 || saved.fixed.at(key) != present.fixed.at(key);
+      const Settings &settings = solver.settings();
+      const CaseRecord present = record_of(settings, solver.physics().info);
+      const auto differs = [&](const char *name) {
+        return saved.fixed.count(name) == 0 || saved.fixed.at(name) != present.fixed.at(name);
       };
-      if (differs("Equation/Bed"))
-        return true;
-      return !is_constant(settings.equation.water.bed) &&
-             (differs("Mesh/Cells") || differs("Mesh/Lower corner") ||
-              differs("Mesh/Upper corner") || saved.faces != present.faces ||
-              settings.start.centre != Point{} || settings.refinement.levels > 0);
+      const bool has_other_cells = differs("Mesh/Cells") || differs("Mesh/Lower corner") ||
+                                   differs("Mesh/Upper corner") || saved.faces != present.faces ||
+                                   settings.start.centre != Point{} ||
+                                   settings.refinement.levels > 0;
+
+      if (solver.physics().info.has_bed &&
+          (differs("Equation/Bed") ||
+           (has_other_cells && !is_constant(settings.equation.water.bed))))
+        solver.warn("beds",
+                    key + " gives its depths to cells whose beds may be other than theirs "
+                          "were.\nThe volume is kept, but a level surface starts rough. Let that "
+                          "settle, or use the same Bed and an unrefined mesh of the same cells.");
+
+      bool has_interface = false;
+      for (const BlockId &id : solver.mesh().forest().owned)
+        if (Media *media = solver.problem().media; media != nullptr && media->marks(id))
+          has_interface = true;
+      if (has_other_cells && solver.mesh().communicator().any(has_interface))
+        solver.warn(
+          "media",
+          key + " carries a state onto other cells, in a medium that jumps.\nA cell at a jump may "
+                "get the other medium's state, which is off by their whole contrast. Look at the "
+                "first frame, and keep the jumps on faces of both meshes.");
     }
 
     double starting_time(const CheckpointHeader &header, const Settings &settings)
@@ -116,12 +135,7 @@ namespace tercet::internal
     if (!communicator.any(projection->has_met_gas))
       throw InputError(key + " has no gas within this case's domain.\nCheck the corners, their "
                              "units, and Start/Centre.");
-    if (const EquationInfo &info = solver.physics().info;
-        info.has_bed && changes_beds(header.record, record_of(settings, info), settings))
-      solver.warn("beds",
-                  key + " gives its depths to cells whose beds may be other than theirs were.\nThe "
-                        "volume is kept, but a level surface starts rough. Let that settle, or use "
-                        "the same Bed and an unrefined mesh of the same cells.");
+    warn_of_other_ground(solver, header.record, key);
     if (!header.progress.warnings.empty())
       solver.warn("start",
                   "The run that this one starts from had a warning:\n" +

@@ -273,12 +273,12 @@ namespace tercet::internal
     PictureSettings &picture = keys.settings.output.picture;
 
     keys
-      .add(
-        "Output/Picture variable",
-        "",
-        "A primitive variable, a field, `level`, or with a solid `fluid`. Empty for the first; in "
-        "1D, for all of them.",
-        into_drawable(draft, picture.variable))
+      .add("Output/Picture variable",
+           "",
+           "A primitive variable, a field, a record, `level`, or with a solid `fluid`. Empty for "
+           "the first; in "
+           "1D, for all of them.",
+           into_drawable(draft, picture.variable))
       .rule([&] { return unless_drawable(draft, picture.variable); });
     keys
       .add("Output/Picture window",

@@ -250,6 +250,7 @@ namespace tercet::internal
       check_states(draft);
       size_rule();
     };
+    keys.keys.back().noted_by_checkpoints([&] { return record_of(settings.initial_state); });
 
     declare_state(keys,
                   background_section,

@@ -3,6 +3,7 @@
 #include <tercet/files/files.h>
 #include <tercet/output/csv.h>
 #include <tercet/output/frame_series.h>
+#include <tercet/output/growing_table.h>
 #include <tercet/output/output_folder.h>
 #include <tercet/output/report.h>
 

@@ -16,12 +16,22 @@
 
 namespace tercet::internal
 {
+  namespace
+  {
+    /// The budget counts three arrays for each. The terrain has about one's worth, and each record
+    /// two arrays.
+    int components_to_budget(const Settings &settings, const Physics &physics)
+    {
+      const auto n_records = static_cast<int>(record_names(settings.output).size());
+      return physics.n_stored() + (physics.info.has_bed ? 1 : 0) + (2 * n_records + 2) / 3;
+    }
+  } // namespace
 
   Solver::Solver(Settings settings, const Catalogue &catalogue, const Communicator &communicator)
     : own_settings(without_unused_times(std::move(settings)))
     , equation(with_source(own_settings, catalogue.make_physics(own_settings)))
     , reconstructor(catalogue.reconstructor(own_settings))
-    , budget(own_settings, equation->n_stored() + (equation->info.has_bed ? 1 : 0), communicator)
+    , budget(own_settings, components_to_budget(own_settings, *equation), communicator)
     , blocks(budget.require_base_mesh(own_settings), communicator)
     , background(parts)
     , bodies(own_settings.solid.shape ? std::make_unique<Solid>(own_settings, *equation, blocks)

@@ -13,10 +13,10 @@ namespace tercet::internal
 
   FrontTest::FrontTest(const Settings &settings, const Physics &physics)
     : source(settings, physics)
-    , integrator(source)
     , mixture(source.size())
     , change(mixture)
     , earlier(mixture)
+    , integrator(source)
   {}
 
   const std::string *FrontTest::runaway(const ConstView state,

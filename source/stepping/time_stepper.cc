@@ -1,6 +1,7 @@
 #include <tercet/base/errors.h>
 #include <tercet/base/features.h>
 #include <tercet/base/text.h>
+#include <tercet/keys/measurement_record.h>
 #include <tercet/problem/schedule.h>
 #include <tercet/problem/sides.h>
 #include <tercet/problem/step_method.h>
@@ -185,7 +186,11 @@ namespace tercet::internal
     if (dt > length.longest_explicit && source_note.empty() &&
         problem.settings.scheme.sources == SourceTreatment::automatic)
       source_note = describe_quick_source(problem, quick_source, time, dt) +
-                    ",\nand so is solved cell by cell while that lasts.";
+                    ",\nand so is solved cell by cell while that lasts." +
+                    (record_names(problem.settings.output).empty()
+                       ? ""
+                       : "\nMaxima, time integrals and arrivals are read between steps, and so "
+                         "miss what it does within one.");
   }
 
   TimeStepper::Attempt TimeStepper::try_step(StageOperator &stage_operator,

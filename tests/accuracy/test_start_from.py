@@ -107,3 +107,20 @@ def test_a_result_that_does_not_fit_is_refused_and_kept(tercet, change, words):
     source = tercet(None, case)
     run = tercet(None, case | {"Start/From": source.folder} | change, status=2)
     assert "Start/From" in run.err and words in run.err and list(source.folder.glob("*.h5"))
+
+
+def test_a_start_on_other_cells_of_a_layered_medium_warns(tercet):
+    case = box(1, 32) | {
+        "End time": 0.01, "Definitions": "K = if(x < 0.5, 1, 1e4)", "Equation/Name": "formulas",
+        "Equation/Variables": "e, m", "X flux/e": "-m/K", "X flux/m": "-K*e",
+        "Equation/X speeds": "-1, 1", "Initial state/e": "1/K", "Boundaries/All": "periodic"}
+    case["Start/From"] = tercet(None, case | {"Checkpoint/At end": "true"}).folder
+    assert tercet(None, case).summary["warnings"] == []
+    assert "other medium's state" in tercet(None, case | {"Mesh/Cells": 33}).summary["warnings"][0]
+
+
+def test_a_resume_says_that_it_does_not_start_from_a_changed_initial_state(tercet):
+    folder = tercet("sod", {"Checkpoint/Stop after steps": 2}, status=3).folder
+    change = {"Initial state/rho": "if(x < 0.5, 2, 1)"}
+    assert "Initial state is not the checkpoint's" in tercet(
+        "sod", change, "--resume", folder=folder).out

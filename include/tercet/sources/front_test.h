@@ -30,9 +30,9 @@ namespace tercet::internal
     const std::string *
     runaway_of_trace(ConstView state, const std::array<Index, 2> &cells, const double *scales);
 
-    CellIntegrator integrator;
     Packs mixture;
     Packs change;
     Packs earlier;
+    CellIntegrator integrator;
   };
 } // namespace tercet::internal

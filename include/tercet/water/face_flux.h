@@ -32,7 +32,7 @@ namespace tercet::internal
   };
 
   /// Keeps a quotient finite where there is no water.
-  inline constexpr double least_divisor = 1e-100;
+  inline constexpr double tiny_divisor = 1e-100;
 
   /// Gives a face that lies within a rarefaction the exact flux, which is that of critical water.
   /// HLL would let too much through a dam that has just broken.
@@ -88,7 +88,7 @@ namespace tercet::internal
     const Number c = 0.5 * (sum * sum) + 0.25 * ((c_left - c_right) * (c_left - c_right));
     const Number slowest = min(min(u_left - c_left * sum, u - c), Number(0.));
     const Number fastest = max(max(u_right + c_right * sum, u + c), Number(0.));
-    const Number scale = 1. / max((fastest - slowest) * sum, Number(least_divisor));
+    const Number scale = 1. / max((fastest - slowest) * sum, Number(tiny_divisor));
 
     // What each side sends is a multiple of its depth, so a dry one sends exactly nothing.
     const Number from_left = fastest * (l.h * (u_left - slowest));
@@ -130,7 +130,7 @@ namespace tercet::internal
       const Number pressure = (0.5 * g) * ((foot.h - top.h) * (foot.h + top.h));
       const Number level = max(foot.h - height, Number(0.));
       const Number at_rest = (0.5 * g) * ((foot.h - level) * (foot.h + level));
-      const Number fed = min(max(mass / min(q, Number(-least_divisor)), Number(0.)), Number(1.));
+      const Number fed = min(max(mass / min(q, Number(-tiny_divisor)), Number(0.)), Number(1.));
       return select(q >= Number(0.),
                     pressure + (q * foot.u - passing * top.u),
                     at_rest + fed * ((pressure + passing * (foot.u - top.u)) - at_rest));
@@ -148,7 +148,7 @@ namespace tercet::internal
     WaterSide<Number> after_reflection(const WaterSide<Number> &low,
                                        const WaterSide<Number> &high) const
     {
-      const Number h = max(low.h, Number(least_divisor));
+      const Number h = max(low.h, Number(tiny_divisor));
       const Number c = sqrt(g * h);
       const Number c_high = sqrt(g * high.h);
       const Number q = low.h * low.u;
@@ -167,7 +167,7 @@ namespace tercet::internal
       const Number rise =
         min(max(share * (q - max(linear, -most)) * (c * inverse * (1. / g)), -highest), highest);
       const Number depth = low.h + rise;
-      return {depth, (q - c * rise) / max(depth, Number(least_divisor))};
+      return {depth, (q - c * rise) / max(depth, Number(tiny_divisor))};
     }
 
     /// Keeps the discharge and the head. If the head is too low for that, the flow is critical.
@@ -189,12 +189,12 @@ namespace tercet::internal
           const Number cube = h * h * h;
           const Number slope = cube - (own_k + own_k);
           h = (left * cube - 3. * own_k * h) /
-              times_sign(max(abs(slope), Number(least_divisor)), slope);
+              times_sign(max(abs(slope), Number(tiny_divisor)), slope);
           h = select(is_slow, max(h, critical), min(h, critical));
         }
       return {
         select(is_choked, critical, h),
-        select(is_choked, times_sign(sqrt(g * critical), q), q / max(h, Number(least_divisor)))};
+        select(is_choked, times_sign(sqrt(g * critical), q), q / max(h, Number(tiny_divisor)))};
     }
 
     double g;
@@ -274,8 +274,8 @@ namespace tercet::internal
                                    const WaterFace<Number, dim> &r,
                                    const int d)
   {
-    const Number h_left = max(l[0], Number(least_divisor));
-    const Number h_right = max(r[0], Number(least_divisor));
+    const Number h_left = max(l[0], Number(tiny_divisor));
+    const Number h_right = max(r[0], Number(tiny_divisor));
     const Number inverse = 1. / (h_left * h_right);
     const Number inverse_left = inverse * h_right;
     const Number inverse_right = inverse * h_left;
