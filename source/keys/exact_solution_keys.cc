@@ -16,7 +16,7 @@ namespace tercet::internal
         if (equation.solve_riemann && !contains(names, equation.name))
           names.push_back(equation.name);
       return alternatives(names) +
-             " without a force, a solid, a sloping bed or other further terms";
+             " without gravity's pull, a sloping bed, a solid or other further terms";
     }
 
     void check_riemann_problem(CaseDraft &draft)

@@ -1,3 +1,4 @@
+#include <tercet/base/spelling.h>
 #include <tercet/base/text.h>
 #include <tercet/keys/declarations.h>
 #include <tercet/keys/rules.h>
@@ -212,19 +213,17 @@ namespace tercet::internal
       return a.primitive.size() > b.primitive.size(); // Keeps the fullest state in its own order.
     });
     if (draft.equation)
-      {
-        // Water's names must not come before a like spelling of the case's own.
-        const auto has_bed = [](const EquationInfo &equation) { return equation.has_bed; };
-        if (!draft.equation->has_bed)
-          equations.erase(std::remove_if(equations.begin(), equations.end(), has_bed),
-                          equations.end());
-        equations.push_back(*draft.equation);
-      }
+      equations.push_back(*draft.equation);
 
+    // Another equation's name must not come before a like spelling of the case's own.
+    const auto hides_own = [&](const std::string &variable) {
+      return draft.equation && !contains(draft.equation->primitive, variable) &&
+             match(variable, draft.equation->primitive);
+    };
     std::vector<std::string> variables;
     for (const EquationInfo &equation : equations)
       for (const std::string &variable : settable_names(equation))
-        if (!contains(variables, variable))
+        if (!contains(variables, variable) && !(equation.has_bed && hides_own(variable)))
           {
             variables.push_back(variable);
             const std::string key = section + "/" + variable;

@@ -4,6 +4,7 @@
 #include <tercet/water/friction.h>
 #include <tercet/water/water_physics.h>
 
+#include <algorithm>
 #include <cmath>
 
 // Velocities are positive outwards here.
@@ -17,6 +18,17 @@ namespace tercet::internal
     {
       return water.h * (water.u * water.u + 0.5 * g * water.h);
     }
+
+    /// The derivative of speed_gain() by `to`.
+    double speed_gain_slope(const double g, const double from, const double to)
+    {
+      const double s = std::sqrt(0.5 * g * (1. / to + 1. / std::min(to, from)));
+      return s - 0.25 * g * std::max(to - from, 0.) / (s * to * to);
+    }
+
+    /// Of Newton's method. The step after one below this share is round-off.
+    constexpr int most_water_iterations = 60;
+    constexpr double last_water_step = 1e-9;
 
     /// The water at a side that lets `inflow` in, behind the wave that runs into the water inside.
     /// If that wave allows no subcritical water, the flow is critical: a pump may then get less
@@ -33,19 +45,15 @@ namespace tercet::internal
         return inflow >= 0. ? Water{critical, -sound} : within_left_wave(g, inside, {0., 0.}, 0.);
 
       // Newton's method, within bounds that close in.
-      constexpr int most_iterations = 60;
-      constexpr double tolerance = 1e-9;
       double low = critical;
       double high = HUGE_VAL;
       double h = std::max(inside.h, critical);
-      for (int i = 0; i < most_iterations; ++i)
+      for (int i = 0; i < most_water_iterations; ++i)
         {
           const double excess = excess_speed(h);
           (excess < 0. ? low : high) = h;
-          const double s = std::sqrt(0.5 * g * (1. / h + 1. / std::min(h, inside.h)));
-          const double slope = s + (inflow - 0.25 * g * std::max(h - inside.h, 0.) / s) / (h * h);
-          const double next = h - excess / slope;
-          const bool is_close = std::abs(next - h) < tolerance * h;
+          const double next = h - excess / (speed_gain_slope(g, inside.h, h) + inflow / (h * h));
+          const bool is_close = std::abs(next - h) < last_water_step * h;
           h = is_close || (next > low && next < high) ? next : std::min(2. * h, 0.5 * (low + high));
           if (is_close)
             break;
@@ -64,14 +72,36 @@ namespace tercet::internal
       return momentum_flux(g, jet) > momentum_flux(g, subcritical) ? jet : subcritical;
     }
 
-    /// The wave that would bring the side to `depth` may be swept out. Water comes back in at no
-    /// more than its critical speed.
+    /// Water that comes back in does so from a still lake of this `depth`, and so is lower by
+    /// u²/2g. Holding the depth itself would feed any seiche.
+    Water from_lake(const double g, const Water &inside, const double depth)
+    {
+      const auto depth_at = [&](const double speed) { return depth - speed * speed / (2. * g); };
+      const auto excess = [&](const double speed) {
+        return speed + inside.u - speed_gain(g, inside.h, depth_at(speed));
+      };
+      const double critical = std::sqrt(2. / 3. * g * depth);
+      if (inside.h == 0. || excess(critical) <= 0.)
+        return {depth_at(critical), -critical};
+
+      double speed = std::min(-excess(0.), critical);
+      for (int i = 0; i < most_water_iterations; ++i)
+        {
+          const double change =
+            excess(speed) / (1. + speed / g * speed_gain_slope(g, inside.h, depth_at(speed)));
+          speed = std::clamp(speed - change, 0., critical);
+          if (std::abs(change) < last_water_step * critical)
+            break;
+        }
+      return {depth_at(speed), -speed};
+    }
+
+    /// The wave that would bring the side to `depth` may be swept out.
     Water at_outlet(const double g, const Water &inside, const double depth)
     {
-      const double critical = std::sqrt(g * depth);
-      const double u = inside.h > 0. ? inside.u - speed_gain(g, inside.h, depth) : -critical;
-      return u <= -critical && depth > 0. ? Water{depth, -critical}
-                                          : within_left_wave(g, inside, {depth, u}, 0.);
+      const double u = inside.h > 0. ? inside.u - speed_gain(g, inside.h, depth) : -1.;
+      return u < 0. && depth > 0. ? from_lake(g, inside, depth)
+                                  : within_left_wave(g, inside, {depth, u}, 0.);
     }
 
     template <int dim>

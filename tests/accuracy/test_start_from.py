@@ -113,7 +113,8 @@ def test_a_start_on_other_cells_of_a_layered_medium_warns(tercet):
     case = box(1, 32) | {
         "End time": 0.01, "Definitions": "K = if(x < 0.5, 1, 1e4)", "Equation/Name": "formulas",
         "Equation/Variables": "e, m", "X flux/e": "-m/K", "X flux/m": "-K*e",
-        "Equation/X speeds": "-1, 1", "Initial state/e": "1/K", "Boundaries/All": "periodic"}
+        "Equation/X speeds": "-1, 1", "Initial state/e": "1/K", "Initial state/m": 0,
+        "Boundaries/All": "periodic"}
     case["Start/From"] = tercet(None, case | {"Checkpoint/At end": "true"}).folder
     assert tercet(None, case).summary["warnings"] == []
     assert "other medium's state" in tercet(None, case | {"Mesh/Cells": 33}).summary["warnings"][0]

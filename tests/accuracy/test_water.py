@@ -100,6 +100,32 @@ def test_a_river_jumps_behind_a_bump(tercet):
     assert (cells["h"] * cells["u"])[abs(cells["x"] - 11.67) > 0.3] == approx(0.18, rel=2e-3)
 
 
+@pytest.mark.parametrize("start", ["if(x < 44, 1.44, 0)", 0])
+def test_a_broad_weir_passes_critical_flow_whatever_the_start(tercet, start):
+    cells = tercet(None, WATER | box(1, 50, 0, 100) | {
+        "End time": 1500, "Equation/Bed": "abs(x - 50) < 6", "Initial state/surface": start,
+        "Boundary state/hu": 0.5, "Boundaries/Left": "inlet", "Boundaries/Right": "outflow"},
+        csv=True).cells()
+    head = (cells["h"] + cells["u"]**2 / (2 * G))[cells["x"] < 44]
+    assert head == approx(1 + 1.5 * np.cbrt(0.25 / G), rel=1e-3)
+
+
+def test_water_that_flows_back_through_an_outlet_settles(tercet):
+    cells = tercet(None, WATER | box(1, 20, 0, 200) | {
+        "End time": 20000, "Equation/Manning": 0.02, "Initial state/h": 2, "Boundary state/hu": -1,
+        "Boundaries/Left": "inlet", "Boundaries/Right": "outlet"}, csv=True).cells()
+    assert cells["h"] * cells["u"] == approx(-1, rel=1e-3)
+    assert cells["h"][-1] + cells["u"][-1]**2 / (2 * G) == approx(2, rel=2e-4)
+
+
+@pytest.mark.parametrize("sources", ["auto", "implicit"])
+def test_water_that_soaks_away_leaves_the_rest_its_speed(tercet, sources):
+    cells = tercet(None, WATER | box(1, 16, 0, 100) | {
+        "End time": 90, "Initial state/h": 1, "Initial state/u": 1, "Boundaries/All": "periodic",
+        "Source/h": "-min(0.01, h/5)", "Scheme/Sources": sources}, csv=True).cells()
+    assert cells["h"] == approx(0.1) and cells["u"] == approx(1, rel=1e-3)
+
+
 @pytest.mark.parametrize("slope, depth, width", [(1e-3, 1.5, 20), (0.05, 1e-3, 1), (0.05, 0.5, 1)])
 def test_a_dry_channel_fills_to_its_normal_depth_at_the_step_of_its_waves(
         tercet, slope, depth, width):

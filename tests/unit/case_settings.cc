@@ -138,8 +138,8 @@ BOOST_AUTO_TEST_CASE(keys_reach_their_settings_and_read_back)
 
 BOOST_AUTO_TEST_CASE(an_equation_of_ones_own_brings_its_variables_as_keys)
 {
-  vocabulary.equations.push_back({"shallow water", 2, {"h", "q"}, {"h", "H", "u"}, {"H"}, {"Roe"}});
-  const std::string name = "Equation/Name=Shallow_Water";
+  vocabulary.equations.push_back({"thin film", 2, {"h", "q"}, {"h", "H", "u"}, {"H"}, {"Roe"}});
+  const std::string name = "Equation/Name=Thin_Film";
   const Settings settings = read(burgers, {name, "Initial state/h=2"}).settings;
   std::array<double, 3> primitive = {};
   settings.initial_state.evaluate({}, 0., primitive.data());

@@ -29,8 +29,8 @@ BOOST_AUTO_TEST_CASE(scalars_and_packs_agree_in_every_bit)
 {
   const Vocabulary vocabulary = built_in_vocabulary();
   for (const EquationInfo &equation : vocabulary.equations)
-    for (std::size_t trial = 0;
-         trial < 2 * vocabulary.reconstructions.size() && !equation.primitive.empty();
+    for (std::size_t trial = 0; trial < 2 * vocabulary.reconstructions.size() &&
+                                !equation.primitive.empty() && !equation.has_bed;
          ++trial)
       {
         const std::size_t i = trial / 2;

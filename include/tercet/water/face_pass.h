@@ -185,12 +185,18 @@ namespace tercet::internal
       const auto is_flat =
         is_amid_water && holds_jump(velocity_below(1 + d), velocity_above(1 + d));
       const Number most = select(is_flat, Number(0.), steepest * h);
-      const Number depth = min(max(central(steps[0][1], steps[0][2]), -most), most);
+      const Number by_depth = min(max(central(steps[0][1], steps[0][2]), -most), most);
 
       // With the lesser slope, the bed at a face never steps up on the way down a hill.
       const Number slope = minmod<Number>(w(WidthTable::share) * steps[bed][1],
                                           w(WidthTable::share + 1) * steps[bed][2]);
-      const Number ground = minmod<Number>(depth + slope, central(surface[1], surface[2])) - depth;
+      const Number of_surface = minmod<Number>(by_depth + slope, central(surface[1], surface[2]));
+
+      // The depth's slope gives way where it would take a bed that is not there. On a weir's crest
+      // that would be a second weir.
+      const Number ground =
+        minmod<Number>(of_surface - by_depth, central(steps[bed][1], steps[bed][2]));
+      const Number depth = min(max(of_surface - ground, -most), most);
 
       Result rises;
       rises.set(0, {depth, depth});
