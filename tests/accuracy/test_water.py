@@ -100,13 +100,15 @@ def test_a_river_jumps_behind_a_bump(tercet):
     assert (cells["h"] * cells["u"])[abs(cells["x"] - 11.67) > 0.3] == approx(0.18, rel=2e-3)
 
 
-@pytest.mark.parametrize("start", ["if(x < 44, 1.44, 0)", 0])
-def test_a_broad_weir_passes_critical_flow_whatever_the_start(tercet, start):
+@pytest.mark.parametrize("bed, start", [
+    ("abs(x - 50) < 6", "if(x < 44, 1.44, 0)"), ("abs(x - 50) < 6", 0),
+    ("max(0, min(1, (10 - abs(x - 50))/4))", 0)])
+def test_a_broad_weir_passes_critical_flow_whatever_the_start(tercet, bed, start):
     cells = tercet(None, WATER | box(1, 50, 0, 100) | {
-        "End time": 1500, "Equation/Bed": "abs(x - 50) < 6", "Initial state/surface": start,
+        "End time": 1500, "Equation/Bed": bed, "Initial state/surface": start,
         "Boundary state/hu": 0.5, "Boundaries/Left": "inlet", "Boundaries/Right": "outflow"},
         csv=True).cells()
-    head = (cells["h"] + cells["u"]**2 / (2 * G))[cells["x"] < 44]
+    head = (cells["h"] + cells["u"]**2 / (2 * G))[cells["x"] < 40]
     assert head == approx(1 + 1.5 * np.cbrt(0.25 / G), rel=1e-3)
 
 

@@ -192,22 +192,28 @@ namespace tercet::internal
                                           w(WidthTable::share + 1) * steps[bed][2]);
       const Number of_surface = minmod<Number>(by_depth + slope, central(surface[1], surface[2]));
 
+      // Where the bed makes the depths differ, a shallow cell's speed says nothing of a deep one's.
+      // A slope between them would feed eddies from round-off.
+      constexpr double gentle = 1. / 8.;
+      const Number speed = q[1 + d] * inverse;
+      const auto is_gentle = bed_step() <= gentle * (h + (1. / gravity) * (speed * speed));
+      const auto velocity_is_smooth = is_amid_water && !is_flat && is_gentle;
+
+      // A stream over a steep bed keeps its discharge, and water at a moving shore its velocity.
+      // For a stream the bed becomes steps, which keep the head.
+      const auto is_stream =
+        is_amid_water && !is_gentle &&
+        2. * abs(steps[1 + d][1] + steps[1 + d][2]) < abs(speed * (steps[0][1] + steps[0][2]));
+
       // The depth's slope gives way where it would take a bed that is not there. On a weir's crest
       // that would be a second weir.
-      const Number ground =
-        minmod<Number>(of_surface - by_depth, central(steps[bed][1], steps[bed][2]));
+      const Number ground = minmod<Number>(select(is_stream, of_surface, of_surface - by_depth),
+                                           central(steps[bed][1], steps[bed][2]));
       const Number depth = min(max(of_surface - ground, -most), most);
 
       Result rises;
       rises.set(0, {depth, depth});
       rises.set(bed, {ground, ground});
-
-      // Where the bed makes the depths differ, a shallow cell's speed says nothing of a deep one's.
-      // A slope between them would feed eddies from round-off.
-      constexpr double gentle = 1. / 8.;
-      const Number speed = q[1 + d] * inverse;
-      const auto velocity_is_smooth =
-        is_amid_water && !is_flat && bed_step() <= gentle * (h + (1. / gravity) * (speed * speed));
       TERCET_UNROLL
       for (int c = 1; c <= dim; ++c)
         {
