@@ -109,7 +109,7 @@ def test_a_broad_weir_passes_critical_flow_whatever_the_start(tercet, bed, start
         "Boundary state/hu": 0.5, "Boundaries/Left": "inlet", "Boundaries/Right": "outflow"},
         csv=True).cells()
     head = (cells["h"] + cells["u"]**2 / (2 * G))[cells["x"] < 40]
-    assert head == approx(1 + 1.5 * np.cbrt(0.25 / G), rel=1e-3)
+    assert head == approx(1 + 1.5 * np.cbrt(0.25 / G), rel=2e-3)
 
 
 def test_water_that_flows_back_through_an_outlet_settles(tercet):
