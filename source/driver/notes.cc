@@ -89,10 +89,14 @@ namespace tercet::internal
       if (mesh.max_level() == 0 || mesh.finest_level() > 0)
         return "";
       const double width = mesh.axis(0).mean_width(0);
-      const char *ceiling = refinement.highest_level ? "\nA block is refined only if Highest level allows that in all of its cells." : "";
+      const char *ceiling =
+        refinement.highest_level
+          ? "\nA block is refined only if Highest level allows that in all of its cells."
+          : "";
       return note("Nothing is refined yet. If it should be, lower Refinement/Threshold or set a "
                   "Region.\nOn this mesh, Threshold = auto stands for about " +
-                  to_text(automatic_threshold / (refinement.sensitivity * width * width), 2) + "." + ceiling);
+                  to_text(automatic_threshold / (refinement.sensitivity * width * width), 2) + "." +
+                  ceiling);
     }
 
     std::string on_front(Solver &solver)
@@ -255,8 +259,8 @@ namespace tercet::internal
     if (solver.progress().step > 0)
       return text;
     text += on_small_blocks(solver, static_cast<double>(solver.mesh().n_global_cells()));
-    text += on_refinement(solver.mesh(), solver.settings().refinement) +
-            on_search(solver.mesh()) + on_front(solver) + on_slow_flow(solver);
+    text += on_refinement(solver.mesh(), solver.settings().refinement) + on_search(solver.mesh()) +
+            on_front(solver) + on_slow_flow(solver);
     const std::string heat =
       solver.settings().start.from.empty() ? raised_pressure(solver.problem(), solver.state()) : "";
     return heat.empty() ? text : text + note(heat);
