@@ -59,7 +59,8 @@ namespace tercet::internal
                if (entries.size() != 2)
                  throw InputError("does not have two entries.\nGive the slowest and the fastest "
                                   "wave, as in u - c, u + c.");
-               speeds = {value.scope.law(entries[0]), value.scope.law(entries[1])};
+               speeds[0] = value.scope.law(entries[0]);
+               speeds[1] = value.scope.law(entries[1]);
              })
         .set_if([&speeds] { return speeds[0] || speeds[1]; })
         .checked_by(
