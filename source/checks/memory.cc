@@ -6,6 +6,7 @@
 #include <tercet/base/text.h>
 #include <tercet/boundaries/side_memory.h>
 #include <tercet/checks/memory.h>
+#include <tercet/keys/measurement_record.h>
 #include <tercet/mesh/block_size.h>
 #include <tercet/operator/background.h>
 #include <tercet/operator/variant.h>
@@ -46,6 +47,14 @@ namespace tercet::internal
     /// The address space that the libraries may map later, for frames and checkpoints. For a small
     /// mesh, no more than the mesh's own size is reserved.
     constexpr double later_addresses = 64e6;
+
+    /// The budget counts three arrays for each. The terrain has about one's worth, and each record
+    /// two arrays.
+    int components_to_budget(const Settings &settings, const Physics &physics)
+    {
+      const auto n_records = static_cast<int>(record_names(settings.output).size());
+      return physics.n_stored() + (physics.info.has_bed ? 1 : 0) + (2 * n_records + 2) / 3;
+    }
 
     /// The share of the blocks that hold an array of the SideMemory. In a regrid all do.
     double share_with_side_memory(const Settings &settings)
@@ -117,7 +126,7 @@ namespace tercet::internal
   }
 
   MemoryBudget::MemoryBudget(const Settings &settings,
-                             const int n_components,
+                             const Physics &physics,
                              const Communicator &communicator)
     : bytes_per_band_cell(band_cell_bytes[settings.dimension == 3 ? 1 : 0])
     , n_ranks(communicator.size())
@@ -126,6 +135,7 @@ namespace tercet::internal
     , process_limit(communicator.min(process_memory()))
   {
     const int dim = settings.dimension;
+    const int n_components = components_to_budget(settings, physics);
     const Box block = box_of(block_size(settings)).grown(on_axes(dim, ghost_layers(settings)));
     bytes_per_block = (3. + (settings.background_state ? Background::n_arrays(dim) : 0)) *
                         CellArray::bytes(block, n_components) +

@@ -98,8 +98,8 @@ namespace tercet::internal
           cases.push_back(read_case(path, all, catalogue.vocabulary(), communicator));
 
           const Settings &settings = cases.back().settings;
-          const int n_components = catalogue.make_physics(settings)->n_components();
-          MemoryBudget(settings, n_components, communicator).require_base_mesh(settings);
+          MemoryBudget(settings, *catalogue.make_physics(settings), communicator)
+            .require_base_mesh(settings);
         }
       return cases;
     }

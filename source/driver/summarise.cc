@@ -40,17 +40,14 @@ namespace tercet::internal
     {
       const Settings &settings = solver.settings();
       const std::vector<std::string> names = record_names(settings.output);
-      const std::vector<double> &rows = solver.progress().probe_records;
       for (const Point &point : settings.output.probes)
         {
-          auto row = rows.begin();
-          while (row != rows.end() && !std::equal(point.begin(), point.end(), row))
-            row += solver.records()->probe_row_length();
+          const double *records = solver.records()->of_probe(point);
           auto &entries = summary.probes.emplace_back();
           for (int d = 0; d < settings.dimension; ++d)
             entries.emplace_back(axis_name(d), point[d]);
-          for (int k = 0; k < solver.records()->size() && row != rows.end(); ++k)
-            entries.emplace_back(names[k], row[3 + k]);
+          for (int k = 0; k < solver.records()->size() && records != nullptr; ++k)
+            entries.emplace_back(names[k], records[k]);
         }
     }
   } // namespace

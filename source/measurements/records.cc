@@ -70,6 +70,23 @@ namespace tercet::internal
     forget_last_reading();
   }
 
+  const double *Records::of_probe(const Point &point) const
+  {
+    for (std::size_t row = 0; row < probes.size(); row += probe_row_length())
+      if (std::equal(point.begin(), point.end(), &probes[row]))
+        return &probes[row + n_coordinates];
+    return nullptr;
+  }
+
+  Field Records::copy_of_cells() const
+  {
+    Field copy;
+    problem.mesh.resize(copy, size());
+    for (std::size_t b = 0; b < copy.size(); ++b)
+      copy_cells(cells[b].view(), problem.mesh.cells(), size(), copy[b].view());
+    return copy;
+  }
+
   const std::vector<int> *Records::prepare()
   {
     const BlockMesh &mesh = problem.mesh;
@@ -180,7 +197,7 @@ namespace tercet::internal
                 1,
                 time,
                 &last_at_probes[p * size() + k],
-                &probes[p * probe_row_length() + 3 + k]);
+                &probes[p * probe_row_length() + n_coordinates + k]);
   }
 
   void Records::read(const Field &state, const double time)

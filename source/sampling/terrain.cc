@@ -1,3 +1,4 @@
+#include <tercet/base/errors.h>
 #include <tercet/base/text.h>
 #include <tercet/formulas/function.h>
 #include <tercet/numerics/gauss.h>
@@ -237,6 +238,19 @@ namespace tercet::internal
   {
     for (int b = 0; b < mesh.n_blocks(); ++b)
       fill(mesh.block(b), field[b].view());
+  }
+
+  void Terrain::require_sound(const bool is_at_start)
+  {
+    mesh.communicator().together([&] {
+      for (const BlockId &id : mesh.forest().owned)
+        {
+          bed(id);
+          ground(id);
+        }
+      if (!first_complaint.empty())
+        fail(is_at_start, first_complaint);
+    });
   }
 
   void Terrain::tidy()

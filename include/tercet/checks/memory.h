@@ -6,6 +6,7 @@
 
 namespace tercet::internal
 {
+  class Physics;
   class Solid;
 
   /// Counts the cells in the solid's band on all ranks; `solid` may be null. With `changes`,
@@ -19,7 +20,9 @@ namespace tercet::internal
   {
   public:
     /// Collective.
-    MemoryBudget(const Settings &settings, int n_components, const Communicator &communicator);
+    MemoryBudget(const Settings &settings,
+                 const Physics &physics,
+                 const Communicator &communicator);
 
     /// The bytes that so many blocks, with so many cells in the band of a solid, take on all ranks
     /// together.

@@ -19,7 +19,9 @@ namespace tercet::internal
     Records(const Problem &problem, std::vector<double> &probes);
 
     int size() const { return static_cast<int>(kinds.size()); }
-    int probe_row_length() const { return 3 + size(); }
+
+    /// The records of the probe at a point, or null if it has none.
+    const double *of_probe(const Point &point) const;
 
     /// Starts with nothing seen, on the mesh as it is now.
     void clear();
@@ -40,6 +42,8 @@ namespace tercet::internal
     /// takes its children's largest value, mean integral and first arrival.
     Field carried_over(BlockMap<CellArray> old_blocks) const;
 
+    Field copy_of_cells() const;
+
     Field cells;
 
   private:
@@ -51,6 +55,9 @@ namespace tercet::internal
       arrival,
       arrival_at_zero
     };
+
+    static constexpr int n_coordinates = std::tuple_size_v<Point>;
+    int probe_row_length() const { return n_coordinates + size(); }
 
     std::vector<Measurement> list_quantities();
     void take_in(

@@ -41,8 +41,9 @@ namespace tercet::internal
 
     void tidy();
 
-    /// Says where a formula has first had a bad value, which then counts as 0; or is empty.
-    const std::string &complaint() const { return first_complaint; }
+    /// Reads the formulas in this rank's blocks, and fails if one has had a bad value there or
+    /// before. Until then such a value counts as 0. Collective.
+    void require_sound(bool is_at_start);
 
   private:
     /// One of the three formulas.

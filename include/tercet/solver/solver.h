@@ -174,7 +174,6 @@ namespace tercet::internal
 
     std::vector<bool> buried_blocks();
     void rebuild_operator();
-    void require_sound_terrain();
     void check_law();
     void take_in_inflow();
     void take_new_state();
