@@ -141,6 +141,8 @@ namespace tercet::internal
       if (key == initial_section)
         sentences.push_back(key + " is not the checkpoint's. The run goes on from the saved cells, "
                                   "and does not start from it.");
+      else if (key == boundary_section)
+        sentences.push_back(key + " is not the checkpoint's.");
       else if (key != fields_key && key != integrals_key && key != parts_key)
         sentences.push_back(key + rest);
     return sentences;

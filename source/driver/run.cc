@@ -79,8 +79,7 @@ namespace tercet::internal
              !origin.empty() && !options.progress_only)
       log.say(log_line("Starting", origin));
     log.say(start.report); // Only now is it known that the changes are allowed.
-    solver
-      .doubt_steady_state(); // A checkpoint does not tell whether the sides' states have changed.
+    solver.doubt_steady_state(start.has_other_sides);
     if (start.needs_regrid)
       solver.request_regrid();
     first_cell_steps = solver.progress().cell_steps;

@@ -6,6 +6,7 @@
 #include <tercet/checkpoint/seal.h>
 #include <tercet/driver/log.h>
 #include <tercet/driver/starting_point.h>
+#include <tercet/keys/states.h>
 #include <tercet/problem/alpha.h>
 
 namespace tercet::internal
@@ -129,9 +130,14 @@ namespace tercet::internal
     const CaseRecord present = record_of(settings, catalogue.make_physics(settings)->info);
     require_same_case(path, saved, present, settings);
     std::vector<std::string> notes = adjustments(saved.record, present);
-    point.needs_regrid = std::any_of(notes.begin(), notes.end(), [](const std::string &note) {
-      return note.rfind("Refinement/", 0) == 0 || note.rfind("Boundaries/", 0) == 0;
-    });
+    const auto has_changed = [&](const char *section) {
+      return std::any_of(notes.begin(), notes.end(), [&](const std::string &note) {
+        return note.rfind(section, 0) == 0;
+      });
+    };
+    point.needs_regrid = has_changed("Refinement/") || has_changed("Boundaries/");
+    point.has_other_sides =
+      has_changed("Boundaries/") || has_changed(boundary_section) || has_changed(initial_section);
     adopt_alpha(settings, saved.progress, notes);
     point.measurements = changed_measurements(saved.record, settings, catalogue);
     notes.insert(

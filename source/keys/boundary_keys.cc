@@ -95,5 +95,6 @@ namespace tercet::internal
                   "outlets and reservoirs. If this subsection is empty, Initial state serves, at "
                   "the current t. It also fills gaps if no side is "
                   "prescribed or a formula.");
+    keys.keys.back().noted_by_checkpoints([&] { return record_of(settings.boundary_state); });
   }
 } // namespace tercet::internal

@@ -25,6 +25,18 @@ namespace tercet::internal
            run.steady.round_start == run.step && run.steady.error <= *own_settings.steady.tolerance;
   }
 
+  void Solver::doubt_steady_state(const bool has_other_sides)
+  {
+    SteadyRecord &record = run.steady;
+    if (search && has_other_sides)
+      {
+        record.level_start = run.step;
+        record.start_round(run.step);
+      }
+    else if (has_settled())
+      record.error = HUGE_VAL;
+  }
+
   void Solver::step_towards_steady_state()
   {
     if (run.step == 0)
@@ -138,10 +150,8 @@ namespace tercet::internal
     run.regrids += 1;
     record.top_level = record.top_level < blocks.max_level() ? record.top_level : -1;
     record.level_start = has_new_level ? run.step : record.level_start;
-    record.round_start = run.step;
     record.must_refine = 0;
-    record.error = HUGE_VAL;
-    record.jump_weights.clear();
+    record.start_round(run.step);
   }
 
   /// A finer level may find gas in a block that had none. That starts from the initial state.

@@ -166,9 +166,15 @@ def test_a_source_settles_where_nothing_moves(tercet):
 
 def test_a_resume_follows_another_boundary_state(tercet):
     case = box(1, 16) | advection(1, 0) | {"Boundaries/All": "prescribed", "Boundary state/u": 1}
-    folder = settle(tercet, None, case).folder
-    resumed = settle(tercet, None, case | {"Boundary state/u": 2}, "--resume", folder=folder)
-    assert resumed.cells()["u"] == approx(2, rel=1e-3)
+    run = settle(tercet, None, case)
+    first = run.summary["steps"]
+    for value in range(2, 12):
+        before = run.summary["steps"]
+        run = settle(tercet, None, case | {"Boundary state/u": value}, "--resume",
+                     folder=run.folder)
+        assert run.cells()["u"] == approx(value, rel=1e-3)
+        assert "Boundary state is not the checkpoint's" in run.out
+        assert run.summary["steps"] - before <= first
 
 
 def test_a_river_by_formulas_has_its_critical_depth(tercet):

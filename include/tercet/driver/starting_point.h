@@ -29,6 +29,9 @@ namespace tercet::internal
     /// Whether the checkpoint's mesh was made for other settings.
     bool needs_regrid = false;
 
+    /// Whether the sides' kinds, or a state that they may read, are not the checkpoint's.
+    bool has_other_sides = false;
+
     ChangedMeasurements measurements;
 
     /// What to tell the user.

@@ -54,6 +54,14 @@ namespace tercet::internal
     double largest_force = 0.;
     /// Of the snapshots in the jump with which the next round begins. Empty for none.
     std::vector<double> jump_weights = {};
+
+    /// For a state of which the earlier rounds tell nothing.
+    void start_round(const long long step)
+    {
+      round_start = step;
+      error = HUGE_VAL;
+      jump_weights.clear();
+    }
   };
 
   /// All that a run depends on besides its settings, its mesh, its cells and its sides' memory. It

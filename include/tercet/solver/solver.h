@@ -88,8 +88,9 @@ namespace tercet::internal
     /// Makes the next step begin with a regrid.
     void request_regrid() { regrid_is_requested = true; }
 
-    /// Makes a steady run that has settled take one more round.
-    void doubt_steady_state() { run.steady.error = has_settled() ? HUGE_VAL : run.steady.error; }
+    /// Makes a steady run that has settled take one more round, since a checkpoint cannot tell
+    /// whether a function in C++ has changed. With other sides the rounds start short again.
+    void doubt_steady_state(bool has_other_sides);
 
     /// See internal::unrefined_front().
     std::string unrefined_front();
