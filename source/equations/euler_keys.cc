@@ -205,7 +205,6 @@ namespace tercet::internal
         primitive[p] = gas.p;
       }};
     }
-
   } // namespace
 
   void complete_euler(EquationInfo &info)

@@ -7,7 +7,6 @@
 
 namespace tercet::internal
 {
-
   std::vector<Formula> without_keys(const std::vector<KeyedFormula> &formulas)
   {
     std::vector<Formula> plain;

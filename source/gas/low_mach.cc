@@ -114,8 +114,8 @@ namespace tercet::internal
       }
 
       /// MP5 hardly damps a vortex of one cell, which then spins up beyond what drives it. So a
-      /// jump that is not small beside the speed is damped as at this Mach number: a tenth of it
-      /// as at 0.1.
+      /// jump that is not small beside the speed is damped as at the Mach number returned. A jump
+      /// of a tenth of the speed gives 0.1.
       static Number roughness(const Number &jump, const Number &squared_speed)
       {
         constexpr double weight = 10.;
@@ -129,11 +129,11 @@ namespace tercet::internal
         const auto at = [&](const int k, const int t, const int j) {
           return state.at<Number>(i, energy, moved(moved({}, d, k), t, j));
         };
+        // The paper's kernel has faces in the outermost ghost rows, and so looks only across them.
         Number steepest(0.);
         TERCET_UNROLL
         for (int t = 0; t < dim; ++t)
-          if (t == d ||
-              options.is_local_variant) // The paper's kernel has faces in the outermost ghost rows.
+          if (t == d || options.is_local_variant)
             steepest = max(max(abs(at(-1, t, 1) - at(-1, t, -1)), abs(at(0, t, 1) - at(0, t, -1))),
                            steepest);
         return steepest / (at(-1, d, 0) + at(0, d, 0));

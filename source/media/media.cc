@@ -1,4 +1,3 @@
-
 #include <tercet/media/interface_finder.h>
 #include <tercet/media/media.h>
 #include <tercet/scheme/interface_marks.h>

@@ -1,3 +1,4 @@
+#include <tercet/numerics/gauss.h>
 #include <tercet/scheme/cell_line.h>
 
 #include <cmath>
@@ -32,24 +33,21 @@ namespace tercet::internal
   double
   CellLine::moment(const int cell, const double origin, const double unit, const int degree) const
   {
-    // Gauss's rule of four points is exact here.
-    constexpr std::array<std::array<double, 2>, 2> rule = {
-      {{0.1699905217924281324, 0.6521451548625461426},
-       {0.4305681557970262876, 0.3478548451374538574}}};
     const double centre = 0.5 * (face(cell) + face(cell + 1));
     const double h = face(cell + 1) - face(cell);
 
+    // Gauss's rule of four points is exact here.
     double sum = 0.;
     double total = 0.;
-    for (const auto &[offset, weight] : rule)
-      for (const double shift : {-offset * h, offset * h})
-        {
-          double term = weight * area(centre + shift);
-          total += term;
-          for (int k = 0; k < degree; ++k)
-            term *= ((centre - origin) + shift) / unit;
-          sum += term;
-        }
+    for (const int p : {1, 2, 0, 3})
+      {
+        const double shift = gauss_4::points[p] * h;
+        double term = gauss_4::weights[p] * area(centre + shift);
+        total += term;
+        for (int k = 0; k < degree; ++k)
+          term *= ((centre - origin) + shift) / unit;
+        sum += term;
+      }
     return sum / total;
   }
 

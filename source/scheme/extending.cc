@@ -94,7 +94,7 @@ namespace tercet::internal
   {
     const EquationInfo &info = entry.info;
 
-    // Programs older than the built-in water may have their own, which then takes its place.
+    // A program's own equation may have the name of the built-in water, and then takes its place.
     const auto gives_way = [&](const Catalogue::EquationEntry &other) {
       return other.info.has_bed && same_name(other.info.name, info.name);
     };
@@ -129,7 +129,7 @@ namespace tercet::internal
 
   void add_reconstruction(Catalogue &catalogue, Catalogue::ReconstructionEntry entry)
   {
-    // Programs older than the built-in MP5 may have their own, which then takes its place.
+    // A program's own reconstruction may be named MP5, and then takes the built-in one's place.
     auto &entries = catalogue.reconstructions;
     const auto gives_way = [&](const Catalogue::ReconstructionEntry &other) {
       return other.name == entry.name && other.reconstructor->local_limiter == LocalLimiter::mp5;

@@ -86,9 +86,10 @@ namespace tercet::internal
     Pack time(0.);
     Pack h = span;
     Lanes is_active = wanted;
-    has_settled = time > span;
+    has_settled = no_lanes();
     for (int tries = 0; tries < most_tries && any(is_active); ++tries)
       {
+        // A step may grow by this factor to reach the end, rather than leave a sliver.
         constexpr double stretch = 1.1;
         const Lanes is_last = stretch * h >= span - time;
         h = select(is_active, select(is_last, span - time, h), Pack(0.));
@@ -152,7 +153,7 @@ namespace tercet::internal
   {
     auto &[k1, k2, k3, k4] = stages;
     const Pack half = 0.5 * h;
-    Trial trial = {Pack(0.), model.factorise(half), has_settled};
+    Trial trial = {Pack(0.), model.factorise(half), no_lanes()};
 
     for (int k = 0; k < m; ++k)
       k1[k] = half * (model.start_rates[k] + 0.5 * model.drift[k]);
@@ -220,13 +221,13 @@ namespace tercet::internal
     return error;
   }
 
-  /// The last stage holds the change to the state that has just been read.
+  /// See Trial::is_stuck. The last stage holds the change to the state that has just been read.
   Lanes CellIntegrator::is_stuck(const Pack &h)
   {
     constexpr double most_increments = 1e3;
     constexpr double least_misfit = 0.1;
     const Packs &change = stages[3];
-    Lanes found = h < Pack(0.);
+    Lanes found = no_lanes();
     for (int k = 0; k < m; ++k)
       {
         const Pack held_back = abs(model.slope(k, k) * change[k]);
@@ -253,7 +254,7 @@ namespace tercet::internal
     const auto rests = [&](const int k) {
       return abs(y[k]) < max(tolerances[k], Pack(share_of_scale * scales[components[k]]));
     };
-    Lanes holds = h < Pack(0.);
+    Lanes holds = no_lanes();
     for (int k = 0; k < m; ++k)
       {
         rates.is_frozen[k] = Pack(0.);

@@ -25,7 +25,6 @@ namespace tercet::internal
                                         const double span,
                                         const double *scales)
   {
-
     CellRates &rates = integrator.rates;
     rates.locate(place, cells[0], 1);
     rates.start_time = place.time;
@@ -81,7 +80,6 @@ namespace tercet::internal
   /// same way ends far further back.
   const std::string *FrontTest::runaway_of_mixtures(const double *scales)
   {
-
     constexpr double least_amplification = 2.;
     constexpr int most_halvings = 6;
     CellRates &rates = integrator.rates;

@@ -1,4 +1,3 @@
-
 #include <tercet/sources/linear_model.h>
 
 #include <cmath>

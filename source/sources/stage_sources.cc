@@ -111,8 +111,8 @@ namespace tercet::internal
     constexpr double least_share_of_state = 1e-3;
     CellRates &rates = integrator.rates;
     Lanes has_given = no_lanes();
-    Lanes was_idle = !has_given;
-    Lanes is_pushed_on = has_given;
+    Lanes was_idle = all_lanes();
+    Lanes is_pushed_on = no_lanes();
     const auto added = [&](const int k) {
       return (result[k] - given[source.components[k]]) + kept[k];
     };

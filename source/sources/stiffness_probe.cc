@@ -38,7 +38,7 @@ namespace tercet::internal
                                 const Number &expected,
                                 const Number &size) const
   {
-    // The first is just below what the longest explicit substep does to a linear source.
+    // A tenth is just below what the longest explicit substep does to a linear source.
     constexpr double most_change = 0.1;
     constexpr double least_effect = 1e-4;
     const auto start = reading<Number>(i, at_start(), k);

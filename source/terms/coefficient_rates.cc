@@ -42,7 +42,6 @@ namespace tercet::internal
       });
       return rate;
     }
-
   } // namespace
 
   double Coefficient::rate_in_cells(const BlockStage &stage, const Box &cells)

@@ -46,7 +46,7 @@ namespace tercet::internal
           {
             make(viscosity, "Equation/Viscosity", equation.viscosity, Coefficient::Kind::viscosity);
             needs_walls = true;
-            has_source = !is_even;
+            has_source = settings.mesh.geometry != Geometry::cartesian;
             hoop = has_source ? physics.n_components() + counts.on_faces++ : 0;
           }
         for (int d = 0; d < physics.dimension(); ++d)

@@ -20,13 +20,15 @@ namespace tercet::internal
       Number spread(0.);
       TERCET_UNROLL
       for (int t = 0; t < dim; ++t)
-        TERCET_UNROLL
-      for (int a = 0; a < dim; ++a)
         {
-          const auto rise = rise_along<Number>(columns, t, row, i, [&](const int k) {
-            return primitives.at<Number>(i, a, moved({}, t, k));
-          });
-          spread += rise * rise;
+          TERCET_UNROLL
+          for (int a = 0; a < dim; ++a)
+            {
+              const auto rise = rise_along<Number>(columns, t, row, i, [&](const int k) {
+                return primitives.at<Number>(i, a, moved({}, t, k));
+              });
+              spread += rise * rise;
+            }
         }
 
       constexpr int d = dim - 1;

@@ -26,8 +26,8 @@ namespace tercet::internal
       return s - 0.25 * g * std::max(to - from, 0.) / (s * to * to);
     }
 
-    /// Of Newton's method. The step after one below this share is round-off.
     constexpr int most_water_iterations = 60;
+    /// After a relative step this small, Newton's method would change only round-off.
     constexpr double last_water_step = 1e-9;
 
     /// The water at a side that lets `inflow` in, behind the wave that runs into the water inside.

@@ -18,8 +18,8 @@ namespace tercet::internal
 
   std::vector<Formula> without_keys(const std::vector<KeyedFormula> &formulas);
 
-  /// Evaluates formulas of the state along rows of up to twice the longest stretch, and raises the
-  /// physics' alarm for the first value that is not finite although the state is.
+  /// Evaluates formulas of the state along rows of up to twice the longest stretch, and puts into
+  /// the physics' FaultLog the first value that is not finite although the state is.
   class LawRows
   {
   public:

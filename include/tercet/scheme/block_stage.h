@@ -33,7 +33,7 @@ namespace tercet::internal
     /// Only with tracers. For each direction, the part of the mass flux that is the scheme's error
     /// and no wind: it is subtracted from the gas, and so carries no tracer.
     std::array<ConstView, 3> false_mass_fluxes;
-    /// Only with tracers and a wind: the rate at which the wind's mass fluxes would raise a cell's
+    /// Only with tracers: the rate at which the wind's mass fluxes would raise a cell's
     /// density. It is the error of their quadrature.
     ConstView false_inflow;
     /// Given while the kernel runs on the background itself.

@@ -2,8 +2,9 @@
 
 #include <tercet/scheme/physics.h>
 
-// The extremes of the variables that could blow up unseen: a gas's mass fractions, and all of
-// another law. A gas's own are bounded by its mass and its energy, which stay positive.
+// The extremes of the variables that could blow up unseen: a gas's mass fractions, none of
+// water's, and all of another law's. A gas's own are bounded by its mass and its energy, which stay
+// positive.
 namespace tercet::internal
 {
   /// Of the first component.

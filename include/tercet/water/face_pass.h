@@ -145,9 +145,9 @@ namespace tercet::internal
       return rises;
     }
 
-    /// Whether supercritical water runs into deeper, subcritical water here, and slows down
-    /// sharply. Slopes in such a standing jump would make it quiver, and send out waves. It takes
-    /// the neighbours' velocities.
+    /// Whether supercritical water runs into deeper, subcritical water here, and slows down by
+    /// over a quarter of the deeper water's wave speed. Slopes in such a standing jump would make
+    /// it quiver, and send out waves. It takes the neighbours' velocities.
     auto holds_jump(const Number &below, const Number &above) const
     {
       const auto runs_up = steps[0][1] + steps[0][2] > Number(0.);

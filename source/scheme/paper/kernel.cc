@@ -7,7 +7,8 @@ namespace tercet::internal
   {
     constexpr int paper_ghost_layers = 2;
 
-    /// A ring holds the layers in work and the two before them.
+    /// A ring holds the layers in work and the two before them. Small layers are taken more at a
+    /// time.
     int ring_layers(const Box &cells, const int dimension)
     {
       const long long layer = cells.count() / cells.size(dimension - 1);

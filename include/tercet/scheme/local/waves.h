@@ -137,7 +137,6 @@ namespace tercet::internal
     Vector noise;
     if constexpr (has<member::squared_scales, Equation>)
       {
-
         noise = equation.squared_scales(q);
         TERCET_UNROLL
         for (auto &square : noise)
