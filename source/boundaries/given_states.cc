@@ -65,17 +65,18 @@ namespace tercet::internal
 
     at_inlet = whole;
     if (problem.physics.info.has_bed)
-      surroundings.evaluate =
-        [this, &start, &mesh](const Point &position, double, double *primitive) {
-          start.evaluate(just_within(mesh, position), 0., primitive);
-          to_depth_form(start, bed_under(position), mesh.dimension(), primitive);
-        };
-    if (problem.physics.info.has_bed)
-      for (StateFunction *function : {&whole, &at_inlet})
-        function->evaluate = [this, is_inlet = function == &at_inlet](
-                               const Point &position, const double time, double *primitive) {
-          read_water(is_inlet, position, time, primitive);
-        };
+      {
+        surroundings.evaluate =
+          [this, &start, &mesh](const Point &position, double, double *primitive) {
+            start.evaluate(just_within(mesh, position), 0., primitive);
+            to_depth_form(start, bed_under(position), mesh.dimension(), primitive);
+          };
+        for (StateFunction *function : {&whole, &at_inlet})
+          function->evaluate = [this, is_inlet = function == &at_inlet](
+                                 const Point &position, const double time, double *primitive) {
+            read_water(is_inlet, position, time, primitive);
+          };
+      }
 
     at_rest = {[this, &mesh](const Point &position, const double time, double *primitive) {
                  function(BoundaryKind::prescribed).evaluate(position, time, primitive);

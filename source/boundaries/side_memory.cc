@@ -37,17 +37,14 @@ namespace tercet::internal
             parent->second.view(), box_at(ghost), SideMemory::n_values, target, source - ghost);
         });
 
-      for_each_index(
-        child_offsets(mesh.dimension()).with_range(d, side % 2, side % 2 + 1),
-        [&](const Index &offset) {
-          Transfer mean = {
-            box_of(half).shifted(offset * half).with_range(d, layer.begin[d], layer.end[d]),
-            Index{} - offset * mesh.cells().end,
-            on_axes(mesh.dimension(), 2, 1)};
-          mean.shift[d] = 0;
-          mean.ratio[d] = 1;
-          mean.apply(old.at(id.child(offset)).view(), SideMemory::n_values, target);
-        });
+      for_each_index(child_offsets(mesh.dimension()).with_range(d, side % 2, side % 2 + 1),
+                     [&](const Index &offset) {
+                       Transfer mean = mesh.child_to_parent(offset);
+                       mean.box = mean.box.with_range(d, layer.begin[d], layer.end[d]);
+                       mean.shift[d] = 0;
+                       mean.ratio[d] = 1;
+                       mean.apply(old.at(id.child(offset)).view(), SideMemory::n_values, target);
+                     });
     }
   } // namespace
 

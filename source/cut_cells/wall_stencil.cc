@@ -20,7 +20,7 @@ namespace tercet::internal
     WallSample
     sample_at(const Point &distance, const double share, const Point &widths, const Point &normal)
     {
-      // Cells nearer than this count as if they were not, so that a sliver hardly counts.
+      // A nearer cell is weighted as if at this distance, so that a sliver hardly counts.
       constexpr double nearest = 0.5;
       const Point offset = by_entries(distance, widths);
       const double height = dot_product(offset, normal);

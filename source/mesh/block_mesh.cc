@@ -45,6 +45,13 @@ namespace tercet::internal
     return point;
   }
 
+  Transfer BlockMesh::child_to_parent(const Index &offset) const
+  {
+    const Index two = on_axes(dimension(), 2, 1);
+    const Index half = block_cells.end / two;
+    return {box_of(half).shifted(offset * half), Index{} - offset * block_cells.end, two};
+  }
+
   Point BlockMesh::centre(const int level, const Index &cell) const
   {
     Point point = {};

@@ -1,7 +1,5 @@
 #include <tercet/operator/pool_exchange.h>
 
-#include <algorithm>
-
 namespace tercet::internal
 {
   PoolExchange::PoolExchange(const Solid &solid, const BlockMesh &mesh, const int n_components)
@@ -13,17 +11,15 @@ namespace tercet::internal
           const Band &band = solid.cut(b)->band;
           const Index shift = neighbour.direction * mesh.cells().end;
           const Box region = mesh.cells().shifted(shift);
-          Box hull = {region.end, region.begin};
+          Box members = {region.end, region.begin};
           for (const Band::Member &member : band.members)
             if (const Index &cell = band.sources[member.source]; region.contains(cell))
-              for (int d = 0; d < 3; ++d)
-                hull = hull.with_range(
-                  d, std::min(hull.begin[d], cell[d]), std::max(hull.end[d], cell[d] + 1));
+              members = hull(members, box_at(cell));
 
           // While the first mesh is being refined, levels may still differ there.
-          if (!hull.empty() && neighbour.id.level == mesh.block(b).level)
+          if (!members.empty() && neighbour.id.level == mesh.block(b).level)
             tickets.emplace_back(
-              b, exchange.request(neighbour.id, neighbour.rank, {hull, Index{} - shift}));
+              b, exchange.request(neighbour.id, neighbour.rank, {members, Index{} - shift}));
         }
     exchange.connect();
   }

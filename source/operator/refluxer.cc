@@ -49,12 +49,8 @@ namespace tercet::internal
       return;
 
     const int d = side / 2;
-    const Index offset = neighbour.id.offset_in_parent();
-    const Index half = cells / on_axes(mesh.dimension(), 2, 1);
-    Transfer transfer = {
-      box_of(half).shifted(offset * half).with_range(d, faces.begin[d], faces.end[d]),
-      Index{} - offset * cells,
-      on_axes(mesh.dimension(), 2, 1)};
+    Transfer transfer = mesh.child_to_parent(neighbour.id.offset_in_parent());
+    transfer.box = transfer.box.with_range(d, faces.begin[d], faces.end[d]);
     transfer.shift[d] = cells[d] - 2 * faces.begin[d];
     transfer.ratio[d] = 1;
 

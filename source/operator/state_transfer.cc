@@ -71,8 +71,7 @@ namespace tercet::internal
   {
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_stored();
-    const Index two = on_axes(mesh.dimension(), 2, 1);
-    const Index half = mesh.cells().end / two;
+    const Index half = mesh.cells().end / on_axes(mesh.dimension(), 2, 1);
     const std::vector<Box> children = {mesh.cells()};
     const std::unique_ptr<Interpolator> interpolator = make_interpolator(problem);
 
@@ -119,8 +118,7 @@ namespace tercet::internal
 
         for_each_index(child_offsets(mesh.dimension()), [&](const Index &offset) {
           const BlockId child = id.child(offset);
-          const Transfer average = {
-            box_of(half).shifted(offset * half), Index{} - offset * mesh.cells().end, two};
+          const Transfer average = mesh.child_to_parent(offset);
           const Radius radius = mesh.radius(child.level, mesh.first_cell(child));
           average.apply(deviations_of(child), n, cells, radius);
           if (!background)

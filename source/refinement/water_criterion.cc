@@ -42,6 +42,9 @@ namespace tercet::internal
   void WaterCriterion::measure(const Field &state, Field &waves)
   {
     constexpr double base_cells_in_a_rise = 4.;
+    // The surface is the depth plus the bed. Waves below these shares of the two are round-off.
+    constexpr double noise_of_depth = 1e-9;
+    constexpr double noise_of_bed = 1e-12;
     const BlockMesh &mesh = problem.mesh;
     const int dim = mesh.dimension();
     const double gravity = problem.settings.equation.water.gravity;
@@ -68,7 +71,8 @@ namespace tercet::internal
             return;
           top = std::max(top, *w(cell));
           minus_bottom = std::max(minus_bottom, -*w(cell));
-          round_off = std::max(round_off, 1e-9 * *q(cell) + 1e-12 * std::abs(q(cell, dim + 1)));
+          round_off = std::max(
+            round_off, noise_of_depth * *q(cell) + noise_of_bed * std::abs(q(cell, dim + 1)));
           for (int d = 0; d < dim; ++d)
             {
               current = std::max(current, std::abs(w(cell, 1 + d)));
@@ -122,6 +126,7 @@ namespace tercet::internal
   {
     const BlockMesh &mesh = problem.mesh;
     const BlockId &block = mesh.block(b);
+    // Bounds the cost: a side's kind is read at up to 64 points for each cell along it.
     constexpr int most_finer_levels = 6;
     const int level = std::min(block.level + most_finer_levels, mesh.max_level());
     const Box fine = finer_cells(mesh, cells.shifted(mesh.first_cell(block)), block.level, level);
@@ -154,7 +159,8 @@ namespace tercet::internal
     if (amplitude == 0. || !is_wet(state, cells.begin))
       return 0.;
 
-    // Beside this floor no value counts, which leaves the plain second differences.
+    // The indicator divides by max(|q|, floor). A floor above every value, multiplied back in,
+    // gives the plain second differences.
     constexpr double floor = 0x1p300;
     const int dim = problem.mesh.dimension();
     double curvature = 0.;

@@ -136,8 +136,7 @@ namespace tercet::internal
 
   CellArray Terrain::bed_from_children(const BlockId &block)
   {
-    const Index two = on_axes(mesh.dimension(), 2, 1);
-    const Index half = mesh.cells().end / two;
+    const Index half = mesh.cells().end / on_axes(mesh.dimension(), 2, 1);
     CellArray tile(mesh.cells(), 3);
     const View values = tile.view();
     for_each_index(child_offsets(mesh.dimension()), [&](const Index &offset) {
@@ -146,9 +145,7 @@ namespace tercet::internal
       const CellArray surveyed = child.level == survey_level ? make_bed(child) : CellArray();
       const ConstView fine = surveyed.view() ? surveyed.view() : bed(child);
 
-      const Transfer means = {
-        box_of(half).shifted(offset * half), Index{} - offset * mesh.cells().end, two};
-      means.apply(fine, 3, values);
+      mesh.child_to_parent(offset).apply(fine, 3, values);
       for_each_index(mesh.cells(), [&](const Index &cell) {
         const Index parent = halved(cell) + offset * half;
         values(parent, lowest) = std::min(values(parent, lowest), fine(cell, lowest));
@@ -255,7 +252,7 @@ namespace tercet::internal
 
   void Terrain::tidy()
   {
-    // Tiles above the survey level are few, and dear to make again.
+    // Tiles coarser than the survey level are few, and costly to make again.
     for (BlockMap<Tile> *tiles : {&beds, &grounds})
       for (auto entry = tiles->begin(); entry != tiles->end();)
         if (std::exchange(entry->second.is_used, false) ||

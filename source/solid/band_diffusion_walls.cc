@@ -28,8 +28,8 @@ namespace tercet::internal
                              const double own,
                              const double at_wall)
     {
-      // Of the neighbours' difference, or of the wall's temperature. It has taken over at twice
-      // this.
+      // The overshoot that is left alone, as a share of the neighbours' difference or of the wall's
+      // temperature, whichever is less. At twice this the cell's own difference has taken over.
       constexpr double free_overshoot = 0.04;
       const double overshoot = slope > 0. ? at_wall - own : own - at_wall;
       const double allowed = free_overshoot * std::min(std::abs(slope) / weight, at_wall);

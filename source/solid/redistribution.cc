@@ -94,6 +94,7 @@ namespace tercet::internal
 
   void Redistribution::limit_density_slope(const Band::Pool &pool, const double density)
   {
+    // From the pool's centroid to a member's, as a share of the pool's density.
     constexpr double most_rise = 0.25;
     double largest = 0.;
     for (int k = pool.first; k < pool.end; ++k)

@@ -14,10 +14,10 @@ namespace tercet::internal
     /// The sides are read this often in a run: as often as the budget of points allows.
     constexpr int fewest_readings = 1 << 10;
     constexpr int most_readings = 1 << 14;
-    constexpr double budget = 0x1p18;
+    constexpr double reading_budget = 0x1p18;
 
     /// The share of a state's range within a step by which the stages may miss its mean.
-    constexpr double tolerance = 0.02;
+    constexpr double tolerated_miss = 0.02;
 
     /// A front has the total variation of its range, and a pulse twice that.
     constexpr double most_front_variation = 1.5;
@@ -70,7 +70,7 @@ namespace tercet::internal
         cells +=
           std::ldexp(base_cells_on(mesh, side), mesh.finest_level() * (mesh.dimension() - 1));
     return problem.settings.end_time /
-           std::clamp<double>(budget / cells, fewest_readings, most_readings);
+           std::clamp<double>(reading_budget / cells, fewest_readings, most_readings);
   }
 
   double InflowStepLimit::limit(const double time, const double longest, const double stop)
@@ -171,7 +171,7 @@ namespace tercet::internal
             }
           const auto [least, greatest] = std::minmax_element(q, q + trial.n_intervals + 1);
           if (miss_of_stages(q, trial.n_intervals) >
-              tolerance * (*greatest - *least) + noise_share * std::abs(*q))
+              tolerated_miss * (*greatest - *least) + noise_share * std::abs(*q))
             return false;
         }
     return true;
@@ -233,7 +233,7 @@ namespace tercet::internal
       {
         const double *q = &values({}, c);
         const auto [least, greatest] = std::minmax_element(q, q + trial.n_intervals + 1);
-        allowed[c] = tolerance * (*greatest - *least) + noise_share * allowed[c];
+        allowed[c] = tolerated_miss * (*greatest - *least) + noise_share * allowed[c];
         if (miss_of_stages(q, trial.n_intervals) <= allowed[c])
           continue;
         if (total_variation(q, trial.n_intervals) > most_front_variation * (*greatest - *least))

@@ -97,7 +97,7 @@ namespace tercet::internal
 
     const double by_waves = longest_step(problem, waves);
     StepLength step = {by_waves, StepCause::waves, by_waves};
-    // The other limits follow what changes in time.
+    // A steady run takes only the first limit, since the others follow what changes in time.
     for (int k = 0; k < (is_steady(problem.settings) ? 1 : n_limits); ++k)
       limits[k]->shorten({state, stage_operator.widths, time, stop, waves, scales.data()}, step);
     return step;

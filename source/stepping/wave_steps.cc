@@ -155,13 +155,14 @@ namespace tercet::internal
           u += factors[axis + d] * gas.u[d];
           push += factors[axis + d] * change[1 + d];
         }
-      const Number squeeze = ((change[1 + dim] - work) + gas.kinetic * change[0]) / gas.enthalpy;
+      const Number compression =
+        ((change[1 + dim] - work) + gas.kinetic * change[0]) / gas.enthalpy;
       push = (push - u * change[0]) / gas.c;
 
       // What the two sound waves gain beyond the wind's factor: their sum, and their difference.
       const Number of_wind = factors[wind];
-      const Number against = 0.5 * (factors[sound] - of_wind) * (squeeze - push);
-      const Number along = 0.5 * (factors[sound + 1] - of_wind) * (squeeze + push);
+      const Number against = 0.5 * (factors[sound] - of_wind) * (compression - push);
+      const Number along = 0.5 * (factors[sound + 1] - of_wind) * (compression + push);
       const Number mass = along + against;
       const Number momentum = (along - against) * gas.c;
       change[0] = of_wind * change[0] + mass;

@@ -8,7 +8,7 @@
 
 namespace tercet::internal
 {
-  /// A lambda always can.
+  /// Whether a state can give `free` for some variable. A lambda always can.
   bool can_be_free(const StateFunction &state);
 
   /// The state that each kind of side is given, as a function that can be averaged.

@@ -36,7 +36,7 @@ namespace tercet::internal
     const Axis &axis(const int direction) const { return axes[direction]; }
     const Forest &forest() const { return *trees; }
 
-    /// The domain's lower (0) or upper (1) one.
+    /// The domain's lower (0) or upper (1) corner.
     Point corner(int end) const;
 
     /// The golden section of each axis, which is off all lines of symmetry.
@@ -71,6 +71,9 @@ namespace tercet::internal
 
     /// The global index of a block's cell 0.
     Index first_cell(const BlockId &id) const { return id.position * block_cells.end; }
+
+    /// Averages the cells of the child with this offset into their place in its parent.
+    Transfer child_to_parent(const Index &offset) const;
 
     /// Of a cell with a global index.
     Point centre(int level, const Index &cell) const;

@@ -64,7 +64,7 @@ namespace tercet::internal
     CellArray bed_from_children(const BlockId &block);
     void shift_to_parent(const BlockId &block, const View &values);
 
-    /// Writes the three components of Gauss's rule.
+    /// Writes each cell's mean by Gauss's rule, and the lowest and highest of that rule's points.
     void average(Quantity &quantity, const BlockId &block, const View &result);
     void refuse(const Quantity &quantity, const Point &position, double value);
 
