@@ -8,6 +8,7 @@ namespace tercet::internal
 {
   namespace
   {
+    /// In doubles.
     constexpr std::ptrdiff_t cache_line = 8;
 
     std::ptrdiff_t row_length(const Box &box)

@@ -45,7 +45,7 @@ namespace tercet::internal
 
   std::optional<std::string> match(const std::string &word, const std::vector<std::string> &choices)
   {
-    if (std::find(choices.begin(), choices.end(), word) != choices.end())
+    if (contains(choices, word))
       return word;
     const std::string letters = folded(word);
     const auto is_same = [&](const std::string &choice) { return folded(choice) == letters; };

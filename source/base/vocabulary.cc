@@ -1,6 +1,6 @@
+#include <tercet/base/text.h>
 #include <tercet/base/vocabulary.h>
 
-#include <algorithm>
 #include <sstream>
 
 namespace tercet::internal
@@ -9,7 +9,7 @@ namespace tercet::internal
   {
     void add_once(std::vector<std::string> &names, const std::string &name)
     {
-      if (std::find(names.begin(), names.end(), name) == names.end())
+      if (!contains(names, name))
         names.push_back(name);
     }
 
@@ -66,7 +66,7 @@ namespace tercet::internal
     const std::vector<std::string> taken = names_in(output.fields);
     std::vector<std::string> names;
     for (const char *name : {bed_name, surface_name})
-      if (equation.has_bed && std::count(taken.begin(), taken.end(), name) == 0)
+      if (equation.has_bed && !contains(taken, name))
         names.emplace_back(name);
     return names;
   }

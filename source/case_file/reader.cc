@@ -98,7 +98,7 @@ namespace tercet::internal
   void Reader::read(Source source)
   {
     const File &file = files.read(folder / source.name, bytes_left, "a case with its includes");
-    if (std::find(identities.begin(), identities.end(), file.identity) != identities.end())
+    if (contains(identities, file.identity))
       throw InputError(source.name.string() + " includes itself.\nRemove this include.");
     bytes_left -= file.bytes.size();
 

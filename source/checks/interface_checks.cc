@@ -18,8 +18,7 @@ namespace tercet::internal
           return "A jump in the law's coefficients at " +
                  position_text(*place, problem.mesh.dimension()) +
                  " comes or goes with time. Only jumps that stand still pass waves "
-                 "rightly.\nSpread "
-                 "it over several cells, as with tanh.";
+                 "rightly.\nSpread it over several cells, as with tanh.";
       return "";
     }
 

@@ -48,8 +48,8 @@ namespace tercet::internal
     /// mesh, no more than the mesh's own size is reserved.
     constexpr double later_addresses = 64e6;
 
-    /// The budget counts three arrays for each. The terrain has about one's worth, and each record
-    /// two arrays.
+    /// The budget counts three arrays a component. The terrain takes about as much as one
+    /// component, and each record two arrays.
     int components_to_budget(const Settings &settings, const Physics &physics)
     {
       const auto n_records = static_cast<int>(record_names(settings.output).size());

@@ -257,7 +257,6 @@ namespace tercet::internal
         if (problem.solid == nullptr || !problem.solid->is_buried(b))
           search.search_block(b, state[b].view());
     });
-    const bool has_worst = search.worst.weight == communicator.max(search.worst.weight);
-    return communicator.first_text(has_worst ? search.worst.text : "");
+    return communicator.text_of_greatest(search.worst.weight, search.worst.text);
   }
 } // namespace tercet::internal

@@ -103,10 +103,9 @@ namespace tercet::internal
           if (const double ratio = ratio_in(box_at(cell)); ratio > sharpest)
             {
               sharpest = ratio;
-              text =
-                scales.name(k) + " near " +
-                position_text(mesh.centre(id.level, mesh.first_cell(id) + cell), mesh.dimension()) +
-                ", on level " + std::to_string(id.level);
+              text = scales.name(k) + " near " +
+                     position_text(mesh.centre_of(b, cell), mesh.dimension()) + ", on level " +
+                     std::to_string(id.level);
             }
         });
     };

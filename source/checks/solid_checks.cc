@@ -75,8 +75,6 @@ namespace tercet::internal
                          extents_of_shapes(problem));
     }
 
-    /// A comparison such as x < 1 is 1 where it holds and 0 elsewhere, and so would turn a body
-    /// inside out.
     /// Whether a whole cell is shut off from a side where that makes a difference.
     bool has_wall_on_side(const Problem &problem, const int b, const Band::Cell &cell)
     {
@@ -95,6 +93,8 @@ namespace tercet::internal
       return false;
     }
 
+    /// A comparison such as x < 1 is 1 where it holds and 0 elsewhere, and so would turn a body
+    /// inside out.
     void require_negative_values(const Problem &problem)
     {
       const BlockMesh &mesh = problem.mesh;
@@ -102,10 +102,8 @@ namespace tercet::internal
       mesh.communicator().together([&] {
         for (int b = 0; b < mesh.n_blocks(); ++b)
           {
-            const auto read = [&, &id = mesh.block(b)](const Box &box) {
-              least = std::min(
-                least,
-                problem.solid->shape(mesh.centre(id.level, mesh.first_cell(id) + box.begin)));
+            const auto read = [&](const Box &box) {
+              least = std::min(least, problem.solid->shape(mesh.centre_of(b, box.begin)));
             };
             if (problem.solid->is_buried(b))
               read(mesh.cells());
@@ -162,12 +160,7 @@ namespace tercet::internal
       std::string place;
       if (const auto found = std::find_if(numbers.begin(), numbers.end(), test);
           found != numbers.end())
-        {
-          const BlockId &id = mesh.block(*found);
-          place =
-            position_text(mesh.centre(id.level, mesh.first_cell(id) + halved(mesh.cells().end)),
-                          mesh.dimension());
-        }
+        place = position_text(mesh.centre_of(*found, halved(mesh.cells().end)), mesh.dimension());
       return mesh.communicator().first_text(place);
     }
 

@@ -25,7 +25,8 @@ namespace tercet::internal
     constexpr std::array<double, 2> relative_increments = {1e-5, 1.3e-6};
     constexpr double agreement = 1. / 3.;
 
-    /// Speeds that miss by far more than that are named first.
+    /// If the weighted imaginary speed is under this share of the amount by which the given speeds
+    /// miss the real ones, the message is about that miss.
     constexpr double least_elliptic_share = 0.01;
 
     class SpeedCheck
@@ -196,9 +197,7 @@ namespace tercet::internal
     mesh.communicator().together([&] {
       for (int b = 0; b < mesh.n_blocks(); ++b)
         for (const Index &cell : cells_to_check(problem, state[b].view(), mesh.block(b)))
-          speeds.check(state[b].view(),
-                       cell,
-                       mesh.centre(mesh.block(b).level, mesh.first_cell(mesh.block(b)) + cell));
+          speeds.check(state[b].view(), cell, mesh.centre_of(b, cell));
     });
 
     const double excess = mesh.communicator().max(speeds.excess);

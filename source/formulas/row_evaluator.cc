@@ -11,6 +11,8 @@ namespace tercet::internal
   namespace
   {
     constexpr unsigned x_bit = 1U;
+    constexpr unsigned y_bit = 1U << 1;
+    constexpr unsigned z_bit = 1U << 2;
     constexpr unsigned time_bit = 1U << time_input;
     constexpr unsigned varying_bits = x_bit | 1U << first_variable;
 
@@ -131,7 +133,8 @@ namespace tercet::internal
       return;
 
     unsigned changed = row.count == last.count ? 0U : ~0U;
-    changed |= (same_bits(&row.y, &last.y) ? 0U : 2U) | (same_bits(&row.z, &last.z) ? 0U : 4U) |
+    changed |= (same_bits(&row.y, &last.y) ? 0U : y_bit) |
+               (same_bits(&row.z, &last.z) ? 0U : z_bit) |
                (same_bits(&row.time, &last.time) ? 0U : time_bit);
     last = row;
 

@@ -17,7 +17,8 @@ namespace tercet::internal
 {
   namespace
   {
-    /// The kinds that no definition can name, and then the later ones.
+    /// No definition may take the name of one of the first so many kinds of boundary. It may take
+    /// that of a later kind, and then wins over it.
     constexpr int n_reserved_kinds = 4;
 
     Formula call(const std::shared_ptr<const Callee> &callee, const std::vector<Formula> &arguments)

@@ -203,8 +203,7 @@ namespace tercet::internal
         "",
         "`name = formula; ...` of the primitive variables, position, time and earlier fields, with "
         "`ddx(v)`, `ddy(v)` and `ddz(v)` of a variable or a formula, and `fluid`, the cell's share "
-        "of gas. "
-        "Frames, probes and lines gain them.",
+        "of gas. Frames, probes and lines gain them.",
         [&](const Value &value) { read_measurements(draft, value, output.fields); })
       .read_as(Key::deriving)
       .noted_by_checkpoints([&] { return measurement_record(output.fields); })

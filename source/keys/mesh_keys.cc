@@ -137,8 +137,8 @@ namespace tercet::internal
            unless("auto",
                   [&](Value &value) {
                     into_axes(settings, &AxisSettings::cells_per_block, &Value::counts)(value);
-                    if (settings.mesh.axes[0].cells_per_block ==
-                        0) // The settings' way to say auto.
+                    // In the settings, 0 stands for auto.
+                    if (settings.mesh.axes[0].cells_per_block == 0)
                       throw InputError("has a size of 0.\nUse divisors of Mesh/Cells, or auto.");
                   }))
       .fixed_by_checkpoints(axes_text(settings, &AxisSettings::cells_per_block));
@@ -148,8 +148,7 @@ namespace tercet::internal
       .add("Mesh/Geometry",
            "cartesian",
            "`cartesian`; `cylindrical`, where the radius is x in 1D and y in 2D; or `spherical`, "
-           "in 1D. "
-           "The axis is a `wall`.",
+           "in 1D. The axis is a `wall`.",
            [&](const Value &value) { geometry = static_cast<Geometry>(value.choice(geometries)); })
       .checked_by([&draft = keys.draft] { check_radius(draft); })
       .fixed_by_checkpoints([&] { return geometries[static_cast<int>(geometry)]; }, geometries[0]);

@@ -1,4 +1,5 @@
 #include <tercet/base/division.h>
+#include <tercet/base/features.h>
 #include <tercet/base/limits.h>
 #include <tercet/base/text.h>
 #include <tercet/keys/rules.h>
@@ -38,7 +39,6 @@ namespace tercet::internal
     {
       const AxisSettings &axis = settings.mesh.axes[direction];
       const int levels = problems.is_sound(levels_key) ? settings.refinement.levels : 0;
-      const bool is_stretched = axis.map || !axis.faces.empty() || settings.mesh.jitter > 0.;
       std::string rule;
       if (axis.cells == 1 && settings.dimension > 1)
         rule =
@@ -51,7 +51,7 @@ namespace tercet::internal
                std::to_string(limits::cells_per_axis) +
                " finest cells along an axis.\nUse at most " +
                std::to_string(limits::cells_per_axis >> levels) + " cells, or fewer levels.";
-      else if (is_stretched && axis.cells > limits::stretched_cells_per_axis)
+      else if (is_uneven(settings.mesh, direction) && axis.cells > limits::stretched_cells_per_axis)
         rule = " exceeds the limit for an axis of unequal widths.\nUse at most " +
                std::to_string(limits::stretched_cells_per_axis) + ".";
       if (!rule.empty())

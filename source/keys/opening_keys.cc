@@ -127,8 +127,7 @@ namespace tercet::internal
            settings.end_time,
            required,
            "The simulated time at which the run ends. It starts at 0, or at the time of "
-           "`Start/From`. A "
-           "steady run needs none.")
+           "`Start/From`. A steady run needs none.")
       .only_if([&] { return !is_steady(settings) && draft.problems.is_sound("Steady/Tolerance"); })
       .not_negative();
 
@@ -168,8 +167,7 @@ namespace tercet::internal
       .add("Shapes",
            "",
            "`name = file; ...`. A closed outline of points gives the function `name(x, y)`, and an "
-           "STL "
-           "file `name(x, y, z)`: the distance to it, negative inside.",
+           "STL file `name(x, y, z)`: the distance to it, negative inside.",
            [&](Value &value) { read_files(draft, value, true); })
       .read_as(Key::naming)
       .verbatim();

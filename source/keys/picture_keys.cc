@@ -276,8 +276,7 @@ namespace tercet::internal
       .add("Output/Picture variable",
            "",
            "A primitive variable, a field, a record, `level`, or with a solid `fluid`. Empty for "
-           "the first; in "
-           "1D, for all of them.",
+           "the first; in 1D, for all of them.",
            into_drawable(draft, picture.variable))
       .rule([&] { return unless_drawable(draft, picture.variable); });
     keys

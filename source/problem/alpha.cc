@@ -6,11 +6,11 @@ namespace tercet::internal
 {
   namespace
   {
-    /// Takes second differences of the initial state at spacings h/2 and h/4. They agree where
-    /// the state is smooth, and differ by a factor of two or more at a jump or a kink.
     /// Second differences at two spacings agree to this share where the data are smooth.
     constexpr double most_disagreement = 0.25;
 
+    /// Takes second differences of the initial state at spacings h/2 and h/4. They agree where
+    /// the state is smooth, and differ by a factor of two or more at a jump or a kink.
     class CurvatureProbe
     {
     public:

@@ -41,8 +41,8 @@ namespace tercet::internal
   const std::vector<Substep> &steady_substeps(const Problem &problem)
   {
     // A last weight of 2/3 would give the second order, and be stable while waves cross 0.63 cells
-    // in a substep. This one bears 0.74, and at the default CFL number they cross at most 0.71.
-    // MP5 damps too little for either.
+    // in a substep. This one is stable up to 0.74, and at the default CFL number they cross at most
+    // 0.71. MP5 damps too little for either.
     constexpr double last_weight = 0.64;
     constexpr double most_cfl = 0.8;
     static const std::vector<Substep> three = {

@@ -19,7 +19,7 @@ namespace tercet::internal
     const Physics &physics = solver.physics();
     const double time = solver.progress().time;
     const int side = patch.side;
-    const Index cell = moved(face, side / 2, -(side % 2));
+    const Index cell = cell_inside(face, side);
     const Point ghost = solver.mesh().centre_of(patch.block, ghost_beyond(face, side));
     if (kind_of_side(settings.boundaries[side], ghost, time) != BoundaryKind::prescribed ||
         gas_share(solver.solid(), patch.block, cell) == 0.)

@@ -50,7 +50,7 @@ namespace tercet::internal
           own[all_area] += area;
           own[density] += area * rho;
           const ConstView state = solver.state()[patch.block].view();
-          const Index cell = moved(face, patch.side / 2, -(patch.side % 2));
+          const Index cell = cell_inside(face, patch.side);
           own[pressure_inside] +=
             area * rule.sound_of(patch.side, state(cell), state.component_stride)[1];
         });

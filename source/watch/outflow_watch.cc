@@ -68,7 +68,7 @@ namespace tercet::internal
     const BlockMesh &mesh = solver.mesh();
     const int side = patch.side;
     const int d = side / 2;
-    const Index cell = moved(face, d, -(side % 2));
+    const Index cell = cell_inside(face, side);
     const Point ghost = mesh.centre_of(patch.block, ghost_beyond(face, side));
     const BoundaryKind kind =
       kind_of_side(settings.boundaries[side], ghost, solver.progress().time);

@@ -21,14 +21,14 @@ namespace tercet::internal
           const double asked = outward_sign(patch.side) * opening.given[1 + patch.side / 2];
           const double drawn = outward_sign(patch.side) * *patch.fluxes.view()(face);
           if (asked > 0. && drawn < least_share * asked)
-            text = "At t = " + to_text(solver.progress().time) + " the inlet of " +
-                   locate(solver.settings(), side_key(patch.side)) + " is to draw a discharge of " +
-                   to_text(asked, 3) + " near " +
-                   position_text(solver.mesh().centre_of(
-                                   patch.block, moved(face, patch.side / 2, -(patch.side % 2))),
-                                 solver.mesh().dimension()) +
-                   ", but gets " + to_text(drawn + 0., 3) +
-                   ".\nNo more flows to it. If water is to come in, reverse the sign.";
+            text =
+              "At t = " + to_text(solver.progress().time) + " the inlet of " +
+              locate(solver.settings(), side_key(patch.side)) + " is to draw a discharge of " +
+              to_text(asked, 3) + " near " +
+              position_text(solver.mesh().centre_of(patch.block, cell_inside(face, patch.side)),
+                            solver.mesh().dimension()) +
+              ", but gets " + to_text(drawn + 0., 3) +
+              ".\nNo more flows to it. If water is to come in, reverse the sign.";
         });
     const Communicator &communicator = solver.mesh().communicator();
     if (communicator.any(!text.empty()))

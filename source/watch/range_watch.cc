@@ -14,6 +14,7 @@ namespace tercet::internal
     /// Excesses, as shares of the range's size. The scheme's own stay below the first.
     constexpr double suspect_excess = 0.02;
     constexpr double doubtful_excess = 0.1;
+    constexpr double fatal_excess = 1.;
 
     /// A range that is narrower than this share of its values is that of a constant, and round-off.
     constexpr double narrowest_range = 1e-9;
@@ -61,7 +62,7 @@ namespace tercet::internal
         solver.widen_by_inflow(time, ranges);
 
     const double share = find_worst();
-    if (share > 1.)
+    if (share > fatal_excess)
       return {Verdict::blown_up, describe(worst)};
     if (share <= doubtful_excess)
       return {share > suspect_excess ? Verdict::suspect : Verdict::sound};

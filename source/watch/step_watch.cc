@@ -31,8 +31,7 @@ namespace tercet::internal
             return "A flux or a source drives it out of that set. Make them vanish at its edge.";
           default:
             return "Look at the state there: a near-vacuum, a value that runs away or a very "
-                   "narrow "
-                   "cell makes waves that quick.";
+                   "narrow cell makes waves that quick.";
         }
     }
   } // namespace

@@ -76,13 +76,13 @@ namespace tercet::internal
         throw;
       }
 
-    // The inlets come first, while the sides still have the time of the last stage.
     const long long step = solver.progress().step;
     // The way to a steady state means nothing.
     const bool is_in_time = !is_steady(solver.settings());
     const bool looks_at_sides =
       (is_in_time && (step == 1 || step % steps_between_looks_at_sides == 0)) || solver.at_end();
     std::vector<std::string> notes;
+    // The inlets come first, while the sides still have the time of the last stage.
     if (inlets && looks_at_sides)
       notes = inlets->look();
     if (solver.physics().info.has_bed && looks_at_sides)

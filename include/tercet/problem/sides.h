@@ -86,6 +86,12 @@ namespace tercet::internal
     return moved(face, side / 2, side % 2 - 1);
   }
 
+  /// The domain's cell at one of a side's faces.
+  inline Index cell_inside(const Index &face, const int side)
+  {
+    return moved(face, side / 2, -(side % 2));
+  }
+
   /// The first layer of cells beyond a side, across from `cells`. Indices are global, on `level`.
   inline Box beyond_side(const BlockMesh &mesh, const int side, const int level, const Box &cells)
   {
