@@ -13,7 +13,8 @@ namespace tercet::internal
 {
   namespace
   {
-    /// What follows throws messages that go on from the key and its value.
+    // The messages that these throw begin with a space: start_solver() puts "Start/From = …" first.
+
     std::string find_checkpoint(const Settings &settings, const Communicator &communicator)
     {
       namespace fs = std::filesystem;

@@ -148,10 +148,10 @@ namespace tercet::internal
 
   void SavedCells::to_bounded(std::vector<double> &state) const
   {
-    for (std::size_t c = 1; c < state.size() && is_gas; ++c)
-      state[c] /= state[0];
     if (!is_gas)
       return;
+    for (std::size_t c = 1; c < state.size(); ++c)
+      state[c] /= state[0];
     double &energy = state[dimension() + 1];
     for (int d = 0; d < dimension(); ++d)
       energy -= 0.5 * state[1 + d] * state[1 + d];
@@ -224,6 +224,7 @@ namespace tercet::internal
                               (centroid_of(*sides[1], d) - centroid_of(*sides[0], d));
       }
 
+    // Tries the whole slopes, a half and a quarter of them, and else takes none.
     for (const double factor : {0.5, 0.5, 0.})
       if (!keeps_range(cell, slopes, ranges))
         for (double &slope : slopes)

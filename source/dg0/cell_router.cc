@@ -9,22 +9,23 @@ namespace tercet::internal
 
     /// By the rank at the other end.
     template <typename Value>
-    using Letters = std::map<int, std::vector<Value>>;
+    using MessagesByRank = std::map<int, std::vector<Value>>;
 
-    /// Letters with room for `n` values for each entry of `lists`.
+    /// Messages with room for `n` values for each entry of `lists`.
     template <typename Value, typename Lists>
-    Letters<Value> letters_for(const Lists &lists, const int n)
+    MessagesByRank<Value> messages_for(const Lists &lists, const int n)
     {
-      Letters<Value> letters;
+      MessagesByRank<Value> messages;
       for (const auto &[rank, list] : lists)
-        letters[rank].resize(n * list.size());
-      return letters;
+        messages[rank].resize(n * list.size());
+      return messages;
     }
 
-    /// Sends `outgoing`, and returns `incoming`, whose letters have their lengths already, filled.
+    /// Sends `outgoing`, and returns `incoming`, whose messages have their lengths already, filled.
     template <typename Value>
-    Letters<Value>
-    post(const Letters<Value> &outgoing, Letters<Value> incoming, const Communicator &communicator)
+    MessagesByRank<Value> exchange_messages(const MessagesByRank<Value> &outgoing,
+                                            MessagesByRank<Value> incoming,
+                                            const Communicator &communicator)
     {
       MPI_Datatype type = MPI_DATATYPE_NULL;
       MPI_Type_contiguous(sizeof(Value), MPI_BYTE, &type);
@@ -33,29 +34,29 @@ namespace tercet::internal
 
       std::vector<MPI_Request> requests(outgoing.size() + incoming.size());
       MPI_Request *request = requests.data();
-      for (auto &[rank, letter] : incoming)
-        MPI_Irecv(letter.data(), int(letter.size()), type, rank, cells_tag, comm, request++);
-      for (const auto &[rank, letter] : outgoing)
-        MPI_Isend(letter.data(), int(letter.size()), type, rank, cells_tag, comm, request++);
+      for (auto &[rank, message] : incoming)
+        MPI_Irecv(message.data(), int(message.size()), type, rank, cells_tag, comm, request++);
+      for (const auto &[rank, message] : outgoing)
+        MPI_Isend(message.data(), int(message.size()), type, rank, cells_tag, comm, request++);
       MPI_Waitall(int(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
       MPI_Type_free(&type);
       return incoming;
     }
 
-    /// As post(), to ranks that do not know who writes to them.
-    Letters<Index> post_unannounced(const Letters<Index> &outgoing,
-                                    const Communicator &communicator)
+    /// As exchange_messages(), to ranks that do not know who writes to them.
+    MessagesByRank<Index> exchange_unannounced(const MessagesByRank<Index> &outgoing,
+                                               const Communicator &communicator)
     {
       std::vector<int> lengths(communicator.size());
-      for (const auto &[rank, letter] : outgoing)
-        lengths[rank] = static_cast<int>(letter.size());
+      for (const auto &[rank, message] : outgoing)
+        lengths[rank] = static_cast<int>(message.size());
       MPI_Alltoall(MPI_IN_PLACE, 1, MPI_INT, lengths.data(), 1, MPI_INT, communicator.handle());
 
-      Letters<Index> incoming;
+      MessagesByRank<Index> incoming;
       for (int rank = 0; rank < communicator.size(); ++rank)
         if (lengths[rank] > 0)
           incoming[rank].resize(lengths[rank]);
-      return post(outgoing, std::move(incoming), communicator);
+      return exchange_messages(outgoing, std::move(incoming), communicator);
     }
 
     /// How many cells of the finest possible level span one of `level`, along each axis.
@@ -76,7 +77,7 @@ namespace tercet::internal
   {
     // A corner is an index on the finest possible level, and so lies in exactly one block.
     const Partition partition(mesh);
-    Letters<Index> corners;
+    MessagesByRank<Index> corners;
     for (std::size_t i = 0; i < cells.size(); ++i)
       {
         const Index corner = cells[i].index * span_of(mesh, cells[i].level);
@@ -89,9 +90,9 @@ namespace tercet::internal
     BlockMap<int> numbers;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       numbers[mesh.block(b)] = b;
-    Letters<int> answers;
-    for (const auto &[rank, letter] : post_unannounced(corners, communicator))
-      for (const Index &corner : letter)
+    MessagesByRank<int> answers;
+    for (const auto &[rank, message] : exchange_unannounced(corners, communicator))
+      for (const Index &corner : message)
         {
           BlockId id = finest_block_at(mesh, corner);
           while (id.level > 0 && numbers.count(id) == 0)
@@ -101,44 +102,47 @@ namespace tercet::internal
           answers[rank].push_back(id.level);
         }
 
-    for (const auto &[rank, letter] : post(answers, letters_for<int>(wanted, 1), communicator))
-      for (std::size_t i = 0; i < letter.size(); ++i)
-        levels[wanted[rank][i]] = letter[i];
+    for (const auto &[rank, message] :
+         exchange_messages(answers, messages_for<int>(wanted, 1), communicator))
+      for (std::size_t i = 0; i < message.size(); ++i)
+        levels[wanted[rank][i]] = message[i];
   }
 
   void CellRouter::fetch(const Field &field, const int n, std::vector<double> &values) const
   {
-    Letters<double> outgoing = letters_for<double>(held, n);
-    for (auto &[rank, letter] : outgoing)
+    MessagesByRank<double> outgoing = messages_for<double>(held, n);
+    for (auto &[rank, message] : outgoing)
       {
-        double *value = letter.data();
+        double *value = message.data();
         for (const HeldCell &cell : held.at(rank))
           for (int c = 0; c < n; ++c)
             *value++ = field[cell.block].view()(cell.index, c);
       }
 
     values.resize(n * levels.size());
-    for (const auto &[rank, letter] : post(outgoing, letters_for<double>(wanted, n), communicator))
+    for (const auto &[rank, message] :
+         exchange_messages(outgoing, messages_for<double>(wanted, n), communicator))
       {
         const std::vector<std::size_t> &numbers = wanted.at(rank);
         for (std::size_t i = 0; i < numbers.size(); ++i)
-          std::copy_n(&letter[n * i], n, &values[n * numbers[i]]);
+          std::copy_n(&message[n * i], n, &values[n * numbers[i]]);
       }
   }
 
   void CellRouter::deliver(const std::vector<double> &values, const int n, Field &field) const
   {
-    Letters<double> outgoing = letters_for<double>(wanted, n);
-    for (auto &[rank, letter] : outgoing)
+    MessagesByRank<double> outgoing = messages_for<double>(wanted, n);
+    for (auto &[rank, message] : outgoing)
       {
         const std::vector<std::size_t> &numbers = wanted.at(rank);
         for (std::size_t i = 0; i < numbers.size(); ++i)
-          std::copy_n(&values[n * numbers[i]], n, &letter[n * i]);
+          std::copy_n(&values[n * numbers[i]], n, &message[n * i]);
       }
 
-    for (const auto &[rank, letter] : post(outgoing, letters_for<double>(held, n), communicator))
+    for (const auto &[rank, message] :
+         exchange_messages(outgoing, messages_for<double>(held, n), communicator))
       {
-        const double *value = letter.data();
+        const double *value = message.data();
         for (const HeldCell &cell : held.at(rank))
           for (int c = 0; c < n; ++c)
             field[cell.block].view()(cell.index, c) = *value++;

@@ -16,8 +16,9 @@ namespace tercet::internal
 {
   namespace
   {
-    /// A row costs about a fifth of a step, so meshes with more cells get one every tenth step.
+    /// A row costs about a fifth of a step, so meshes with more cells get one only so often.
     constexpr long long most_cells_for_every_row = 20'000;
+    constexpr int steps_between_rows = 10;
 
     /// Whoever asks for more than the whole load must not miss a blast's peak.
     bool needs_every_row(const Solver &solver)
@@ -103,7 +104,7 @@ namespace tercet::internal
     const Timings::Scope scope(solver.problem().timings, Timings::output);
     const Progress &progress = solver.progress();
     if (progress.step != last_row &&
-        (is_frame || needs_every_row(solver) || progress.step % 10 == 0))
+        (is_frame || needs_every_row(solver) || progress.step % steps_between_rows == 0))
       add_history_row();
     if (probes)
       probes->record();

@@ -22,8 +22,8 @@ namespace tercet::internal
       return "The flow has not settled within " + locate(settings, "Steady/Most steps") + " = " +
              std::to_string(settings.steady.most_steps) + ": " + finding +
              ".\nThe result is only the last state. If the residual still falls, go on with more "
-             "steps and "
-             "--resume.\nIf it does not, the flow is likely unsteady: set Steady/Tolerance = none, "
+             "steps and --resume.\n"
+             "If it does not, the flow is likely unsteady: set Steady/Tolerance = none, "
              "and an End time.";
     }
 
@@ -60,8 +60,7 @@ namespace tercet::internal
       for (int c = 0; c < solver.physics().n_components(); c += c == 0 ? 1 + n_momenta : 1)
         if (first[c] != 0. && std::abs(last[c] / first[c] - 1.) > *settings.steady.tolerance)
           return "Nothing flows through the sides at the end, so the steady state depends on the "
-                 "way to it, and that "
-                 "did not conserve:\nthe integral of " +
+                 "way to it, and that did not conserve:\nthe integral of " +
                  solver.physics().info.conserved[c] + " went from " + to_text(first[c]) + " to " +
                  to_text(last[c]) +
                  ".\nMake the sides walls, or follow the flow in time with Steady/Tolerance = "

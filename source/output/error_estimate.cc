@@ -16,10 +16,13 @@ namespace tercet::internal
     /// Below this the differences fall by less than a fifth, and their sum says nothing.
     constexpr double least_order = 0.3;
 
-    /// That of the time steps. A higher one is chance, or will not last.
+    /// The order of the Runge–Kutta steps. A higher one is chance, or will not last.
     constexpr double highest_order = 3.;
 
+    /// A mean difference below this share of its variable's size is round-off, and has no order.
     constexpr double error_round_off_share = 1e-13;
+
+    /// The order has settled if its last two values differ by no more than this.
     constexpr double settled_orders = 0.5;
   } // namespace
 

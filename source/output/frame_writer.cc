@@ -17,8 +17,8 @@ namespace tercet::internal
                            const std::string &title,
                            const Communicator &communicator)
     {
-      const std::string heading = (title.empty() ? "" : title + ",  ") +
-                                  typeset_moment(frame.time, frame.step, frame.is_steady);
+      const std::string heading =
+        picture_heading(title, typeset_moment(frame.time, frame.step, frame.is_steady));
       std::string remark;
       if (frame.dimension == 1)
         {

@@ -95,13 +95,12 @@ namespace tercet::internal
     {
       const Settings &settings = solver.settings();
       const std::vector<Panel> panels = line_panels(sampler, values, solver);
+      const std::string moment =
+        typeset_moment(solver.progress().time, solver.progress().step, is_steady(settings));
       return write_plot(path,
-                        (settings.name.empty() ? "" : settings.name + ",  ") +
-                          typeset_moment(solver.progress().time,
-                                         solver.progress().step,
-                                         is_steady(solver.settings())) +
-                          ",  from " + typeset(sampler.points().front(), settings.dimension) +
-                          " to " + typeset(sampler.points().back(), settings.dimension),
+                        picture_heading(settings.name, moment) + ",  from " +
+                          typeset(sampler.points().front(), settings.dimension) + " to " +
+                          typeset(sampler.points().back(), settings.dimension),
                         panels,
                         settings.output.picture.width,
                         columns_for(panels));

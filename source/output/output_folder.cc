@@ -67,13 +67,14 @@ namespace tercet::internal
         if (first_frame == 0)
           stale.emplace_back(directory + "/probes.csv");
       }
-    if (const std::string header = first_line("/history.csv");
-        header.find("_integral", header.rfind("_max")) != std::string::npos)
+    // The columns of Output/Integrals follow those of the extrema.
+    const std::string header = first_line("/history.csv");
+    if (header.find("_integral", header.rfind("_max")) != std::string::npos)
       stale.emplace_back(directory + "/integrals.png");
 
-    if (first_line("/history.csv").find(",moment_z") != std::string::npos)
+    if (header.find(",moment_z") != std::string::npos)
       stale.emplace_back(directory + "/forces.png");
-    if (contains(csv_fields(first_line("/history.csv")), "residual"))
+    if (contains(csv_fields(header), "residual"))
       stale.emplace_back(directory + "/residual.png");
     if (has_frame_times(directory))
       stale.emplace_back(directory + "/frames.csv");

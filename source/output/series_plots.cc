@@ -138,11 +138,6 @@ namespace tercet::internal
       panel.x_label = is_steady(settings) ? "step" : panel.x_label;
       return panel;
     }
-
-    std::string series_title(const Settings &settings, const std::string &subject)
-    {
-      return (settings.name.empty() ? "" : settings.name + ",  ") + subject;
-    }
   } // namespace
 
   std::string plot_integrals(const std::string &table,
@@ -164,7 +159,7 @@ namespace tercet::internal
         panels[k].curves = {curves[k]};
       }
     return write_plot(
-      picture, series_title(settings, "integrals"), panels, width, columns_for(panels));
+      picture, picture_heading(settings.name, "integrals"), panels, width, columns_for(panels));
   }
 
   std::string plot_residual(const std::string &table,
@@ -179,7 +174,7 @@ namespace tercet::internal
     // The first row comes before any step.
     for (std::vector<double> *values : {&panel.curves[0].x, &panel.curves[0].y})
       values->erase(values->begin(), values->begin() + (values->size() > 1 ? 1 : 0));
-    return write_plot(picture, series_title(settings, "residual"), {panel}, width);
+    return write_plot(picture, picture_heading(settings.name, "residual"), {panel}, width);
   }
 
   std::string plot_loads(const std::string &table,
@@ -208,13 +203,13 @@ namespace tercet::internal
                               : "the whole";
           is_cut = leave_out_start(panel, end) || is_cut;
         }
-    return write_plot(
-      picture,
-      series_title(settings,
-                   is_cut ? "loads on the solid, without the start's peaks" : "loads on the solid"),
-      panels,
-      width,
-      columns_for(panels));
+    return write_plot(picture,
+                      picture_heading(settings.name,
+                                      is_cut ? "loads on the solid, without the start's peaks"
+                                             : "loads on the solid"),
+                      panels,
+                      width,
+                      columns_for(panels));
   }
 
   std::string plot_probes(const std::string &table,
@@ -261,7 +256,8 @@ namespace tercet::internal
                                   ? "the first " + std::to_string(curves.size()) + " of " +
                                       std::to_string(probes.size()) + " probes"
                                   : "probes";
-    return write_plot(picture, series_title(settings, subject), panels, width, columns_for(panels));
+    return write_plot(
+      picture, picture_heading(settings.name, subject), panels, width, columns_for(panels));
   }
 #endif
 } // namespace tercet::internal

@@ -252,11 +252,12 @@ namespace tercet::internal
 
     communicator.on_root([&] {
       Canvas canvas(picture.width, camera.frame.bottom + margins::below_axis + footer_height);
-      draw_heading(canvas,
-                   (settings.name.empty() ? "" : settings.name + ",  ") +
-                     typeset_moment(surface.time, surface.step, is_steady(settings)) +
-                     ",  on the surface",
-                   camera.frame.left);
+      draw_heading(
+        canvas,
+        picture_heading(settings.name,
+                        typeset_moment(surface.time, surface.step, is_steady(settings))) +
+          ",  on the surface",
+        camera.frame.left);
       canvas.paste(shading.image, camera.frame);
       draw_axes_arrows(canvas, camera);
       draw_colour_bar(canvas, camera.frame, shading);

@@ -20,55 +20,55 @@ namespace tercet::internal
       Pen pen;
     };
 
-    const LegendEntry *find_key(const std::vector<LegendEntry> &keys, const Curve &curve)
+    const LegendEntry *find_legend_entry(const std::vector<LegendEntry> &legend, const Curve &curve)
     {
-      for (const LegendEntry &key : keys)
-        if (key.label == curve.label && key.style == curve.style)
-          return &key;
+      for (const LegendEntry &entry : legend)
+        if (entry.label == curve.label && entry.style == curve.style)
+          return &entry;
       return nullptr;
     }
 
-    std::vector<LegendEntry> make_keys(const std::vector<Panel> &panels)
+    std::vector<LegendEntry> legend_entries(const std::vector<Panel> &panels)
     {
-      std::vector<LegendEntry> keys;
+      std::vector<LegendEntry> legend;
       int n_coloured = 0;
       int n_dashed = 0;
       for (const Panel &panel : panels)
         for (const Curve &curve : panel.curves)
-          if (!find_key(keys, curve))
-            keys.push_back({curve.label,
-                            curve.style,
-                            curve.style == Curve::Style::dashed
-                              ? Pen{colours::ink, 2., std::array{12., 3., 26.}[n_dashed++ % 3]}
-                              : Pen{curve_colour(n_coloured++), 3.5}});
-      return keys;
+          if (!find_legend_entry(legend, curve))
+            legend.push_back({curve.label,
+                              curve.style,
+                              curve.style == Curve::Style::dashed
+                                ? Pen{colours::ink, 2., std::array{12., 3., 26.}[n_dashed++ % 3]}
+                                : Pen{curve_colour(n_coloured++), 3.5}});
+      return legend;
     }
 
-    bool has_markers(const LegendEntry &key)
+    bool has_markers(const LegendEntry &entry)
     {
-      return key.style == Curve::Style::markers || key.style == Curve::Style::line_and_markers;
+      return entry.style == Curve::Style::markers || entry.style == Curve::Style::line_and_markers;
     }
 
-    void draw_stretch(Canvas &canvas, const std::vector<Spot> &spots, const LegendEntry &key)
+    void draw_stretch(Canvas &canvas, const std::vector<Spot> &spots, const LegendEntry &entry)
     {
-      if (key.style != Curve::Style::markers)
-        canvas.line(spots, key.pen);
-      if (has_markers(key) || spots.size() == 1)
-        canvas.dots(spots, spots.size() > 64 ? 4.5 : 6.5, key.pen.colour);
+      if (entry.style != Curve::Style::markers)
+        canvas.line(spots, entry.pen);
+      if (has_markers(entry) || spots.size() == 1)
+        canvas.dots(spots, spots.size() > 64 ? 4.5 : 6.5, entry.pen.colour);
     }
 
-    /// Lists the keys in rows below the heading, if there is a canvas. Returns their height.
-    double draw_legend(Canvas *canvas, const std::vector<LegendEntry> &keys)
+    /// Lists the entries in rows below the heading, if there is a canvas. Returns their height.
+    double draw_legend(Canvas *canvas, const std::vector<LegendEntry> &legend)
     {
       constexpr double row_height = 42.;
       constexpr double sample_length = 60.;
       Spot spot{page_width, margins::heading + 6. - row_height};
       double height = 0.;
-      for (const LegendEntry &key : keys)
+      for (const LegendEntry &entry : legend)
         {
-          if (key.label.empty())
+          if (entry.label.empty())
             continue;
-          const double length = sample_length + 54. + 16. * key.label.size();
+          const double length = sample_length + 54. + 16. * entry.label.size();
           if (spot.x + length > page_width)
             {
               spot = {margins::beside_axis, spot.y + row_height};
@@ -76,12 +76,12 @@ namespace tercet::internal
             }
           if (canvas)
             {
-              if (key.style != Curve::Style::markers)
-                canvas->line({spot, {spot.x + sample_length, spot.y}}, key.pen);
-              if (has_markers(key))
-                draw_stretch(*canvas, {{spot.x + 0.5 * sample_length, spot.y}}, key);
+              if (entry.style != Curve::Style::markers)
+                canvas->line({spot, {spot.x + sample_length, spot.y}}, entry.pen);
+              if (has_markers(entry))
+                draw_stretch(*canvas, {{spot.x + 0.5 * sample_length, spot.y}}, entry);
               canvas->text(
-                key.label,
+                entry.label,
                 {spot.x + sample_length + 14., spot.y},
                 {26., 0., colours::ink, false, page_width - spot.x - sample_length - 20.});
             }
@@ -123,14 +123,14 @@ namespace tercet::internal
       {}
 
       /// The lettering of the x axis can be left to a panel below.
-      void draw(const std::vector<LegendEntry> &keys, const bool letter_x)
+      void draw(const std::vector<LegendEntry> &legend, const bool letter_x)
       {
         canvas.clip(box);
         draw_grid();
         for (const FilledArea &area : panel.areas)
           draw_area(area);
         for (const Curve &curve : panel.curves)
-          draw_curve(curve, *find_key(keys, curve));
+          draw_curve(curve, *find_legend_entry(legend, curve));
         mark_off_scale();
         canvas.unclip();
 
@@ -182,7 +182,7 @@ namespace tercet::internal
         canvas.fill(corners, area.colour);
       }
 
-      void draw_curve(const Curve &curve, const LegendEntry &key)
+      void draw_curve(const Curve &curve, const LegendEntry &entry)
       {
         std::vector<Spot> stretch;
         for (std::size_t i = 0; i < curve.x.size(); ++i)
@@ -193,12 +193,12 @@ namespace tercet::internal
                 stretch.push_back({x_of(curve.x[i]), y_of(curve.y[i])});
                 continue;
               }
-            draw_stretch(canvas, stretch, key);
+            draw_stretch(canvas, stretch, entry);
             stretch.clear();
             if (!std::isnan(curve.y[i]))
               off_scale.push_back({has_x ? x_of(curve.x[i]) : box.left, box.bottom - 7.});
           }
-        draw_stretch(canvas, stretch, key);
+        draw_stretch(canvas, stretch, entry);
       }
 
       void mark_off_scale()
@@ -278,19 +278,19 @@ namespace tercet::internal
                          const int width,
                          const int columns)
   {
-    const std::vector<LegendEntry> keys = make_keys(panels);
+    const std::vector<LegendEntry> legend = legend_entries(panels);
     const int n = panels.size();
-    PanelGrid grid(panels, columns, margins::heading + draw_legend(nullptr, keys));
+    PanelGrid grid(panels, columns, margins::heading + draw_legend(nullptr, legend));
     if (width > grid.greatest_width() && columns == 1)
       grid = PanelGrid(panels, 2, grid.top);
     const int drawn_width = std::min(width, grid.greatest_width());
 
     Canvas canvas(drawn_width, grid.page_height());
     draw_heading(canvas, title, margins::beside_axis);
-    draw_legend(&canvas, keys);
+    draw_legend(&canvas, legend);
     for (int p = 0; p < n; ++p)
       PanelPainter(canvas, panels[p], grid.box(p))
-        .draw(keys, !grid.shares_x || p + grid.columns >= n);
+        .draw(legend, !grid.shares_x || p + grid.columns >= n);
     canvas.save(path);
 
     if (drawn_width == width)

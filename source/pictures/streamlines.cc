@@ -21,7 +21,7 @@ namespace tercet::internal
       return {place[0] + distance * heading[0], place[1] + distance * heading[1]};
     }
 
-    double overlap(const PixelPlace &a, const PixelPlace &b)
+    double pixel_dot(const PixelPlace &a, const PixelPlace &b)
     {
       return a[0] * b[0] + a[1] * b[1];
     }
@@ -116,7 +116,7 @@ namespace tercet::internal
           for (int i = bin(0, -distance); i <= bin(0, distance); ++i)
             for (const Footprint &other : bins[j * n_bins[0] + i])
               if (const PixelPlace gap = ahead_of(other.place, -1., place);
-                  overlap(gap, gap) < distance * distance && test(other, gap))
+                  pixel_dot(gap, gap) < distance * distance && test(other, gap))
                 return true;
         return false;
       }
@@ -129,8 +129,8 @@ namespace tercet::internal
                         [&](const Footprint &other, const PixelPlace &gap) {
                           return other.line != own.line ||
                                  (std::abs(other.step - own.step) > steps_per_spacing &&
-                                  overlap(other.heading, own.heading) > 0. &&
-                                  sense * overlap(gap, own.heading) <= 0.);
+                                  pixel_dot(other.heading, own.heading) > 0. &&
+                                  sense * pixel_dot(gap, own.heading) <= 0.);
                         });
       }
 
@@ -145,8 +145,8 @@ namespace tercet::internal
               return;
             const PixelPlace place = ahead_of(last.place, step, *midway);
             const auto heading = heading_at(place);
-            if (!heading || overlap(*midway, last.heading) <= 0. ||
-                overlap(*heading, *midway) <= 0.) // It has passed a sink.
+            if (!heading || pixel_dot(*midway, last.heading) <= 0. ||
+                pixel_dot(*heading, *midway) <= 0.) // It has passed a sink.
               return;
             last = {place, *heading, last.line, last.step + sense};
             has_room = !is_crowded(last, sense);

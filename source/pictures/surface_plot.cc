@@ -75,13 +75,14 @@ namespace tercet::internal
         panels.push_back(surface_panel(surface, axis, stress + axis));
       if (has_noslip_solid(settings) && settings.wall_temperature)
         panels.push_back(surface_panel(surface, axis, stress + 2));
-      remark = write_plot(path,
-                          (settings.name.empty() ? "" : settings.name + ",  ") +
-                            typeset_moment(surface.time, surface.step, is_steady(settings)) +
-                            ",  on the surface",
-                          panels,
-                          settings.output.picture.width,
-                          columns_for(panels));
+      remark = write_plot(
+        path,
+        picture_heading(settings.name,
+                        typeset_moment(surface.time, surface.step, is_steady(settings))) +
+          ",  on the surface",
+        panels,
+        settings.output.picture.width,
+        columns_for(panels));
     });
     return remark;
   }

@@ -73,7 +73,7 @@ namespace tercet::internal
     sides.follow_regrid(old_partition, old_blocks);
     rebuild_operator();
 
-    // Returns an objection, or nothing.
+    // Returns why the solid forbids this regrid, or nothing.
     const auto carry_over = [&](Field &field) {
       BlockMap<CellArray> old = migrate(blocks, old_partition, old_blocks, std::move(field), n);
       const bool refines_solid = bodies && run.steady.top_level >= 0;

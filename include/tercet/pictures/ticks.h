@@ -45,4 +45,10 @@ namespace tercet::internal
   {
     return is_steady ? "step " + std::to_string(step) : "t = " + typeset(time);
   }
+
+  /// "sod,  t = 0.5", or only the subject for a case without a name.
+  inline std::string picture_heading(const std::string &case_name, const std::string &subject)
+  {
+    return case_name.empty() ? subject : case_name + ",  " + subject;
+  }
 } // namespace tercet::internal
