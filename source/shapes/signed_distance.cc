@@ -8,7 +8,8 @@
 #include <cmath>
 #include <cstring>
 #include <map>
-#include <optional>
+#include <numeric>
+#include <tuple>
 
 namespace tercet::internal
 {
@@ -55,6 +56,46 @@ namespace tercet::internal
       return "shape " + std::to_string(total);
     }
 
+    /// Whether the segment from p to q passes from one side of a facet to the other, through it.
+    bool pierces(const Point &p, const Point &q, const Facet &facet, const int dimension)
+    {
+      const auto turn = [](const Point &a, const Point &b, const Point &c, const Point &d) {
+        return dot_product(cross_product(difference(b, a), difference(c, a)), difference(d, a));
+      };
+      const auto &[a, b, third] = facet.corners;
+      const Point c = dimension == 2 ? Point{a[0], a[1], 1.} : third;
+      if (!(turn(a, b, c, p) * turn(a, b, c, q) < 0.))
+        return false;
+      if (dimension == 2)
+        return turn(p, q, a, c) * turn(p, q, b, c) <= 0.;
+      const auto [least, most] =
+        std::minmax({turn(p, q, a, b), turn(p, q, b, c), turn(p, q, c, a)});
+      return least >= 0. || most <= 0.;
+    }
+
+    bool facets_cross(const Facet &one, const Facet &other, const int dimension)
+    {
+      for (int k = 0; k < 3; ++k)
+        if (pierces(one.corners[k], one.corners[(k + 1) % 3], other, dimension) ||
+            pierces(other.corners[k], other.corners[(k + 1) % 3], one, dimension))
+          return true;
+      return false;
+    }
+
+    FacetTree::Bounds bounds_around(const Facet &facet)
+    {
+      const auto &[a, b, c] = facet.corners;
+      FacetTree::Bounds box = {};
+      for (int d = 0; d < 3; ++d)
+        std::tie(box[0][d], box[1][d]) = std::minmax({a[d], b[d], c[d]});
+      return box;
+    }
+
+    bool has_shell(const std::vector<int> &sorted_shells, const int shell)
+    {
+      return std::binary_search(sorted_shells.begin(), sorted_shells.end(), shell);
+    }
+
     double diagonal_of(const FacetTree &tree)
     {
       return norm_of(difference(tree.bounds()[1], tree.bounds()[0]));
@@ -69,7 +110,7 @@ namespace tercet::internal
     , hash(hash_of(tree))
   {
     find_senses();
-    turn_cavities();
+    find_cavities();
   }
 
   void SignedDistance::find_senses()
@@ -105,6 +146,18 @@ namespace tercet::internal
       }
   }
 
+  std::vector<int> SignedDistance::shells_at(const Point &point) const
+  {
+    std::map<int, int> windings;
+    tree.for_each_crossing(
+      point, [&](const Facet &facet, const int sign) { windings[facet.shell] += sign; });
+    std::vector<int> shells;
+    for (const auto &[shell, winding] : windings)
+      if (winding != 0)
+        shells.push_back(shell);
+    return shells;
+  }
+
   /// Those that hold the point with some room to spare.
   std::vector<int> SignedDistance::shells_around(const Point &point, const int own_shell) const
   {
@@ -115,11 +168,8 @@ namespace tercet::internal
       {
         Point beside = point;
         beside[side / 2] += (side % 2 == 0 ? -room : room) * diagonal_of(tree);
-        std::map<int, int> windings;
-        tree.for_each_crossing(
-          beside, [&](const Facet &facet, const int sign) { windings[facet.shell] += sign; });
-        for (const auto &[shell, winding] : windings)
-          counts[shell] += winding != 0 && shell != own_shell ? 1 : 0;
+        for (const int shell : shells_at(beside))
+          counts[shell] += shell != own_shell ? 1 : 0;
       }
     std::vector<int> shells;
     for (const auto &[shell, count] : counts)
@@ -128,31 +178,74 @@ namespace tercet::internal
     return shells;
   }
 
-  void SignedDistance::turn_cavities()
+  /// A shell's holders have all of its corners within them, and none of their facets crosses it.
+  void SignedDistance::find_holders()
   {
-    std::vector<std::optional<std::vector<int>>> holders(senses.size());
+    holders.resize(senses.size());
+    std::vector<bool> is_begun(senses.size());
     for (const Facet &facet : tree.facets)
-      for (int k = 0; k < tree.dimension; ++k)
-        if (std::optional<std::vector<int>> &own = holders[facet.shell]; !own || !own->empty())
+      {
+        std::vector<int> &own = holders[facet.shell];
+        const auto drop_if = [&](const auto &test) {
+          own.erase(std::remove_if(own.begin(), own.end(), test), own.end());
+        };
+        if (!is_begun[facet.shell])
+          own = shells_around(facet.corners[0], facet.shell);
+        is_begun[facet.shell] = true;
+        for (int k = 0; k < tree.dimension && !own.empty(); ++k)
           {
-            std::vector<int> around = shells_around(facet.corners[k], facet.shell);
-            const auto is_new = [&](const int shell) {
-              return own && !std::binary_search(own->begin(), own->end(), shell);
-            };
-            around.erase(std::remove_if(around.begin(), around.end(), is_new), around.end());
-            own = around;
+            const std::vector<int> around = shells_around(facet.corners[k], facet.shell);
+            drop_if([&](const int shell) { return !has_shell(around, shell); });
           }
-    for (std::size_t shell = 0; shell < senses.size(); ++shell)
-      senses[shell] *= holders[shell].value_or(std::vector<int>()).size() % 2 == 0 ? 1 : -1;
+        if (!own.empty())
+          tree.for_each_meeting(bounds_around(facet), [&](const Facet &other) {
+            drop_if([&](const int shell) {
+              return shell == other.shell && facets_cross(facet, other, tree.dimension);
+            });
+          });
+      }
+  }
+
+  void SignedDistance::find_cavities()
+  {
+    find_holders();
+    // A shell has more holders than any of them has.
+    std::vector<int> order(holders.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](const int a, const int b) {
+      return holders[a].size() < holders[b].size();
+    });
+    std::vector<int> depths(holders.size());
+    is_cavity.resize(holders.size());
+    for (const int shell : order)
+      {
+        for (const int holder : holders[shell])
+          depths[shell] = std::max(depths[shell], depths[holder] + 1);
+        is_cavity[shell] = depths[shell] % 2 == 1;
+        has_cavities |= is_cavity[shell];
+      }
   }
 
   bool SignedDistance::is_inside(const Point &point) const
   {
-    int winding = 0;
-    if (point[0] > tree.bounds()[0][0])
-      tree.for_each_crossing(
-        point, [&](const Facet &facet, const int sign) { winding += sign * senses[facet.shell]; });
-    return winding != 0;
+    if (point[0] <= tree.bounds()[0][0])
+      return false;
+    if (!has_cavities)
+      {
+        int winding = 0;
+        tree.for_each_crossing(point, [&](const Facet &facet, const int sign) {
+          winding += sign * senses[facet.shell];
+        });
+        return winding != 0;
+      }
+
+    // A cavity empties only its own holders.
+    const std::vector<int> around = shells_at(point);
+    return std::any_of(around.begin(), around.end(), [&](const int body) {
+      return !is_cavity[body] && std::none_of(around.begin(), around.end(), [&](const int shell) {
+        return is_cavity[shell] && has_shell(holders[shell], body);
+      });
+    });
   }
 
   double SignedDistance::operator()(const double *arguments) const

@@ -202,6 +202,44 @@ BOOST_AUTO_TEST_CASE(a_shell_within_another_is_a_cavity)
     BOOST_TEST(largest_error({"a.stl", binary_stl(joined(cube, inner))}, exact) < 1e-15);
 }
 
+BOOST_AUTO_TEST_CASE(cavities_that_overlap_are_joined)
+{
+  const Triangles cavities =
+    joined(cuboid({0.2, 0.4, 0.4}, {0.6, 0.6, 0.6}), cuboid({0.4, 0.3, 0.3}, {0.8, 0.7, 0.7}));
+  const Triangles twin = cuboid({-0.5, 0.1, 0.1}, {0.9, 0.9, 0.9});
+  const Triangles rod = cuboid({0.7, 0.45, -1.}, {0.75, 0.55, 2.});
+  for (const Triangles &body : {joined(cube, rod), joined(joined(cube, twin), rod)})
+    {
+      const SignedDistance shape("a.stl", binary_stl(joined(body, cavities)));
+      for (const double x : {0.3, 0.5, 0.65})
+        BOOST_TEST(shape(Point{x, 0.5, 0.5}.data()) > 0.);
+      for (const double x : {0.1, 0.72, 0.85})
+        BOOST_TEST(shape(Point{x, 0.5, 0.5}.data()) < 0.);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_bar_whose_ends_are_sunk_into_a_body_is_no_cavity)
+{
+  const SignedDistance flat("u.csv",
+                            "0,0\n10,0\n10,10\n7,10\n7,3\n3,3\n3,10\n0,10\n0,0\n"
+                            "1,6\n9,6\n9,8\n1,8\n1,6\n");
+  for (const double x : {0.5, 2., 5., 8.})
+    BOOST_TEST(flat(Point{x, 7.}.data()) < 0.);
+  BOOST_TEST(flat(Point{5., 5.}.data()) > 0.);
+
+  // The cube's top is dented into a funnel.
+  Triangles cup = cube;
+  const std::array<Point, 4> rim = {{{0., 0., 1.}, {1., 0., 1.}, {1., 1., 1.}, {0., 1., 1.}}};
+  cup.resize(cup.size() - 2);
+  for (int k = 0; k < 4; ++k)
+    cup.push_back({rim[k], rim[(k + 1) % 4], Point{0.5, 0.5, 0.1}});
+  const Triangles bar = cuboid({0.05, 0.45, 0.5}, {0.95, 0.55, 0.6});
+  const SignedDistance solid("a.stl", binary_stl(joined(cup, bar)));
+  for (const double x : {0.1, 0.5, 0.9})
+    BOOST_TEST(solid(Point{x, 0.5, 0.55}.data()) < 0.);
+  BOOST_TEST(solid(Point{0.5, 0.5, 0.4}.data()) > 0.);
+}
+
 BOOST_AUTO_TEST_CASE(an_open_surface_is_refused_with_the_place)
 {
   check_refusal(

@@ -30,14 +30,20 @@ namespace tercet::internal
 
   private:
     void find_senses();
-    void turn_cavities();
+    void find_holders();
+    void find_cavities();
+    std::vector<int> shells_at(const Point &point) const;
     std::vector<int> shells_around(const Point &point, int own_shell) const;
     bool is_inside(const Point &point) const;
 
     std::string file;
     FacetTree tree;
     std::string hash;
-    /// For each shell: the factor that makes it count 1 for the points within, or -1 for a cavity.
+    /// For each shell: the factor that makes it count 1 for the points within, and the shells
+    /// that it lies wholly within. Bodies and cavities take turns from the outside in.
     std::vector<int> senses;
+    std::vector<std::vector<int>> holders;
+    std::vector<bool> is_cavity;
+    bool has_cavities = false;
   };
 } // namespace tercet::internal
