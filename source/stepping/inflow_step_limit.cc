@@ -1,3 +1,4 @@
+#include <tercet/base/features.h>
 #include <tercet/problem/rate.h>
 #include <tercet/problem/sides.h>
 #include <tercet/problem/step_method.h>
@@ -53,8 +54,9 @@ namespace tercet::internal
     : problem(problem)
     , given(problem)
     , at_point(problem.physics.n_components())
+    , follows_solid(has_noslip_solid(problem.settings) && walls_change(problem.settings))
   {
-    if (!any_side_changes(problem.settings))
+    if (!any_side_changes(problem.settings) && !follows_solid)
       return;
     series = CellArray(box_of({most_readings + 1, 1, 1}), problem.physics.n_components());
     inverse_width.resize(most_readings + 1);
@@ -65,8 +67,9 @@ namespace tercet::internal
   {
     const BlockMesh &mesh = problem.mesh;
     double cells = 0.;
+    // A solid's surface counts as much as all sides.
     for (int side = 0; side < 2 * mesh.dimension(); ++side)
-      if (changes_with_time(problem.settings, side))
+      if (follows_solid || changes_with_time(problem.settings, side))
         cells +=
           std::ldexp(base_cells_on(mesh, side), mesh.finest_level() * (mesh.dimension() - 1));
     return problem.settings.end_time /
@@ -116,8 +119,23 @@ namespace tercet::internal
                          [&](const Index &cell) {
                            suffice = suffice && stages_suffice(trial, side, id.level, cell);
                          });
-    return !mesh.communicator().any(!suffice);
+    return !mesh.communicator().any(!suffice || (follows_solid && !solid_is_followed(trial)));
   }
+
+  bool InflowStepLimit::solid_is_followed(const Trial &trial)
+  try
+    {
+      for (const int b : problem.solid->cut_blocks())
+        for (const Band::Cell &cell : problem.solid->cut(b)->band.cells)
+          for (const Band::Wall &wall : cell.walls)
+            if (!wall_is_followed(trial, cell.position_of(wall)))
+              return false;
+      return true;
+    }
+  catch (...)
+    {
+      return false; // As at a side.
+    }
 
   bool InflowStepLimit::stages_suffice(const Trial &trial,
                                        const int side,

@@ -190,17 +190,26 @@ namespace tercet::internal
             sides[side] = values[side].data();
           }
       }
-    for_each_once(
-      count, [sides, result = &rows.fluxes(first, own.on_faces)](auto number, const int i) {
-        using Number = decltype(number);
-        const auto valid_or = [&](const int side, const Number &other) {
-          const auto value = load<Number>(sides[side] + i);
-          return select(is_valid(value), value, other);
-        };
-        const Number a = valid_or(0, valid_or(1, Number(0.)));
-        const Number b = valid_or(1, a);
-        store<Number>(2. * min(a, b) * (max(a, b) / max(a + b, Number(least_divisor))), result + i);
-      });
+    for_each_once(count,
+                  [sides,
+                   first,
+                   d = rows.direction,
+                   columns = Columns(stage.widths),
+                   result = &rows.fluxes(first, own.on_faces)](auto number, const int i) {
+                    using Number = decltype(number);
+                    const auto valid_or = [&](const int side, const Number &other) {
+                      const auto value = load<Number>(sides[side] + i);
+                      return select(is_valid(value), value, other);
+                    };
+                    const Number a = valid_or(0, valid_or(1, Number(0.)));
+                    const Number b = valid_or(1, a);
+                    // The two half cells are resistances in series.
+                    const Number mean =
+                      columns.at<Number>(d, WidthTable::share, first, first[0] + i) * a +
+                      columns.at<Number>(d, WidthTable::share + 1, first, first[0] + i, -1) * b;
+                    store<Number>(min(a, b) * (max(a, b) / max(mean, Number(least_divisor))),
+                                  result + i);
+                  });
   }
 
   void Coefficient::prepare_faces(const BlockStage &stage, const FaceRows &rows)

@@ -74,6 +74,14 @@ def test_a_film_of_two_cells_resists_as_layers_in_series(tercet, factor):
     assert 16 * (cells["u"][2] - cells["u"][3]) == approx(1 / (15 / 16 + 12.5), rel=0.002)
 
 
+def test_layers_on_cells_of_unequal_widths_keep_their_steady_profile(tercet):
+    faces = [*np.linspace(0, 0.5, 17), 0.625, 0.75, 0.875, 1]
+    cells = tercet(None, bar(20, "if(x < 0.5, 0.01, 1)", "min(x, 0.495 + 0.01*x)", 1) | {
+        "Mesh/X faces": ",".join(map(str, faces)), "Boundaries/All": "prescribed"},
+        csv=True).cells()
+    assert cells["u"] == approx(np.minimum(cells["x"], 0.495 + 0.01 * cells["x"]), abs=1e-12)
+
+
 @pytest.mark.parametrize("factor", ["", "*sqrt(T)"])
 def test_two_layers_in_couette_flow_have_one_stress(tercet, factor):
     cells = tercet(None, box(2, 16) | {
@@ -137,11 +145,12 @@ def test_no_step_passes_over_a_diffusivity_that_comes_and_goes(tercet, diffusivi
 @pytest.mark.parametrize("key, values, gained", [
     ("Wall temperature", "if(pulse, 10, 1)", "energy"),
     ("Wall velocity", "0, if(pulse, 0.1, 0)", "momentum_y")])
-def test_no_step_passes_over_a_pulse_at_a_wall(tercet, key, values, gained):
+@pytest.mark.parametrize("wall", [{"Solid/Shape": "x - 0.15", "Boundaries/All": "wall"}, {}])
+def test_no_step_passes_over_a_pulse_at_a_wall(tercet, key, values, gained, wall):
     case = box(2, 16) | gas(rho=1, p=1) | {
         "Mesh/Cells": "16, 2", "End time": 0.2, "Equation/Viscosity": 0.01,
         "Boundaries/All": "noslip", "Boundaries/Top": "periodic", "Boundaries/Bottom": "periodic",
-        "Definitions": "pulse = t > 0.042 && t < 0.052", f"Boundaries/{key}": values}
+        "Definitions": "pulse = t > 0.042 && t < 0.052", f"Boundaries/{key}": values} | wall
     free, forced = (np.ptp(tercet(None, case | keys).history[f"{gained}_integral"])
                     for keys in ({}, {"Scheme/Largest step": 5e-5}))
     assert forced > 0 and free == approx(forced, rel=0.02)

@@ -29,13 +29,19 @@ namespace tercet::internal
     return {&settings.wall_temperature, &velocity[0], &velocity[1], &velocity[2]};
   }
 
+  inline bool walls_change(const Settings &settings)
+  {
+    for (const FieldFunction *function : wall_functions(settings))
+      if (*function && function->depends_on_time)
+        return true;
+    return false;
+  }
+
   inline bool changes_with_time(const Settings &settings, const int side)
   {
     const BoundarySettings &rule = settings.boundaries[side];
-    for (const FieldFunction *function : wall_functions(settings))
-      if (*function && function->depends_on_time &&
-          (rule.choice || rule.kind == BoundaryKind::noslip))
-        return true;
+    if (walls_change(settings) && (rule.choice || rule.kind == BoundaryKind::noslip))
+      return true;
     return (rule.choice && rule.choice.depends_on_time) ||
            (has_formula(rule) && prescribed_state(settings).depends_on_time);
   }

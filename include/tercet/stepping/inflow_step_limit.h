@@ -8,8 +8,8 @@ namespace tercet::internal
   /// A prescribed state may speed up within a step, to this multiple of the Courant number.
   inline constexpr double most_inflow_speedup = 1.25;
 
-  /// Shortens steps whose stages would miss what a side does between them. It reads the sides at
-  /// times that lie close together, however slowly the present states move.
+  /// Shortens steps whose stages would miss what a side or a solid's wall does between them. It
+  /// reads the sides at times that lie close together, however slowly the present states move.
   class InflowStepLimit : public StepLimit
   {
   public:
@@ -44,6 +44,7 @@ namespace tercet::internal
     bool stages_suffice(const Trial &trial);
     bool stages_suffice(const Trial &trial, int side, int level, const Index &cell);
 
+    bool solid_is_followed(const Trial &trial);
     bool wall_is_followed(const Trial &trial, const Point &position);
 
     /// Returns false if the state is constant, and else puts its conserved variables in `series`.
@@ -61,5 +62,8 @@ namespace tercet::internal
     std::vector<double> at_point;
     std::vector<double> inverse_width;
     std::vector<double> x;
+
+    /// Whether the solid's wall changes with time.
+    bool follows_solid;
   };
 } // namespace tercet::internal
