@@ -269,8 +269,10 @@ namespace tercet::internal
 
         const CutCell &below = cut(moved(index, d, -1));
         const CutCell &above = cut(index);
+        // Along a radius, a whole and a cut cell round their common face's centroid differently.
+        const bool trusts_below = above.is_solid() || (below.is_whole() && !above.is_whole());
         const Point &middle =
-          above.is_solid() ? below.faces[2 * d + 1].centroid : above.faces[2 * d].centroid;
+          trusts_below ? below.faces[2 * d + 1].centroid : above.faces[2 * d].centroid;
         face.straightness = {straightness(moved(index, d, -1), d, middle),
                              straightness(index, d, middle)};
         if (!below.is_whole() && !above.is_whole())

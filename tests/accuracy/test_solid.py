@@ -156,6 +156,15 @@ def test_a_symmetric_body_keeps_the_flow_symmetric_in_every_bit(tercet, dimensio
         assert all((image[name] == table[name]).all() for name in ("rho", "u", "p", "fluid"))
 
 
+@pytest.mark.parametrize("height", [0.38, 0.44, 0.5, 0.57])
+def test_a_shallow_body_about_an_axis_keeps_the_mirror_image_in_every_bit(tercet, height):
+    table = tercet(None, box(2, 32) | AXISYMMETRIC | WALLS | gas(
+        rho=1, p="if(x^2 + (y - 0.7)^2 < 0.04, 30, 1)") | {
+        "Solid/Shape": f"y - {height} + 0.1*x^2", "End time": 0.2}, csv=True).cells()
+    image = table[np.lexsort([-table["x"], table["y"]])]
+    assert all((image[name] == table[name]).all() for name in ("rho", "v", "p"))
+
+
 @pytest.mark.parametrize("dimension, shape, wind, more", [
     (2, "y - 0.2 - 0.3*x", (2, 0.6), stretched(2) | {"Refinement/Levels": 1}),
     (2, "y - x", (0.3, 0.3), {}),
