@@ -54,8 +54,15 @@ namespace tercet::internal
   {
     const BlockStage &stage = *pass.stage;
     const int d = pass.direction;
-    if (guard && stage.background == nullptr)
-      guard->apply(stage.state, stage.place, d, first, count, axes.n_points(), gauss.states());
+    if (guard)
+      guard->apply(stage.state,
+                   stage.front.deviations,
+                   stage.place,
+                   d,
+                   first,
+                   count,
+                   axes.n_points(),
+                   gauss.states());
     between_points({d, first, count, stage.place, pass.widths, stage.term_rates, stage.state},
                    axes,
                    physics.flux.kind,
@@ -129,7 +136,7 @@ namespace tercet::internal
       centre_states(pass, pass.upper_faces, moved(first, d, -1), count, 0);
       centre_states(pass, pass.lower_faces, first, count, count);
       if (guard)
-        guard->apply(pass.averages, pass.stage->place, d, first, count, 1, gauss.states());
+        guard->apply(pass.averages, {}, pass.stage->place, d, first, count, 1, gauss.states());
       between_points({d, first, count, pass.stage->place, pass.widths[d], pass.stage->term_rates},
                      {},
                      physics.flux.kind,

@@ -13,6 +13,9 @@ namespace tercet::internal
     constexpr double round_off = 1e-9;
     constexpr double least_steepening = 2.;
 
+    /// A step is the background's, which must stay as it is, unless the deviation makes this share.
+    constexpr double least_own_share = 0.5;
+
     /// A flux whose speeds change by less than this share is as good as linear.
     constexpr double least_bend = 1e-5;
 
@@ -31,6 +34,7 @@ namespace tercet::internal
   }
 
   void InflectionGuard::apply(const ConstView averages,
+                              const ConstView deviations,
                               const Place &place,
                               const int d,
                               const Index &first,
@@ -52,6 +56,10 @@ namespace tercet::internal
           {sign * (q[-step] - q[-2 * step]), sign * (q[0] - q[-step]), sign * (q[step] - q[0])});
         if (least <= round_off * std::max(std::abs(q[0]), std::abs(q[-step])) ||
             most < least_steepening * least)
+          continue;
+        if (const Index cell = moved(first, 0, i);
+            deviations && sign * (*deviations(cell) - *deviations(moved(cell, d, -1))) <
+                            least_own_share * sign * (q[0] - q[-step]))
           continue;
         for (int k = 0; k < 4; ++k)
           values[k][row.count] = q[(k - 2) * step];

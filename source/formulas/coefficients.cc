@@ -39,7 +39,7 @@ namespace tercet::internal
 
     bool is_step_function(const Node &node)
     {
-      for (const char *name : {"sign", "rint", "floor", "ceil", "atan2"})
+      for (const char *name : {"sign", "rint", "int", "floor", "ceil", "atan2"})
         if (applies(node, name))
           return true;
       return false;

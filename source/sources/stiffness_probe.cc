@@ -26,9 +26,12 @@ namespace tercet::internal
   {
     // A variable near 0 counts as a share of its largest magnitude.
     constexpr double least_magnitude = 1e-3;
+    // One that decays to underflow has no digits left for differences.
+    constexpr double least_scale = 1e-280;
     const int c = source.components[k];
+    const double scale = stretch.scales[c] > 0. ? std::max(stretch.scales[c], least_scale) : 0.;
     return max(abs(load<Number>(&stretch.stage.state(stretch.first, c) + i)),
-               Number(least_magnitude * stretch.scales[c]));
+               Number(least_magnitude * scale));
   }
 
   template <typename Number>

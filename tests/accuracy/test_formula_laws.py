@@ -104,7 +104,8 @@ def test_sixteen_variables_travel_at_their_own_speeds_in_3d(tercet):
     assert max(run.error(name) for name in names) < 1e-3
 
 
-@pytest.mark.parametrize("scheme", [{}, {"Scheme/Reconstruction": "MP5"}, PAPER])
+@pytest.mark.parametrize("scheme", [{}, {"Scheme/Reconstruction": "MP5"}, PAPER,
+                                    {"Background state/s": 0}])
 def test_a_flux_that_is_not_convex_gives_the_entropy_solution(tercet, scheme):
     cells = tercet("buckley-leverett", scheme | {"Mesh/Cells": 1600}, csv=True).cells()
 

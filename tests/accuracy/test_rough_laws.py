@@ -122,6 +122,13 @@ def test_a_scalars_flux_goes_on_where_its_velocity_jumps(tercet, test):
     assert table["u"] == approx(np.where(table["x"] < 0.5, 1, 100), rel=1e-13)
 
 
+@pytest.mark.parametrize("step", ["int(x)", "rint(x)", "floor(2*x)", "(1 + sign(x - 0.5))/2"])
+def test_a_jump_by_any_function_is_an_interface(tercet, step):
+    case = box(1, 32) | advection(f"1 - 0.99*{step}", "if(x < 0.5, 1, 100)")
+    table = tercet(None, case | {"End time": 1, "Boundaries/All": "outflow"}, csv=True).cells()
+    assert table["u"] == approx(np.where(table["x"] < 0.5, 1, 100), rel=1e-13)
+
+
 @pytest.mark.parametrize("limit", [0, 1e-4, 0.1])
 @pytest.mark.parametrize("way", [1, -1])
 def test_traffic_queues_before_a_road_that_is_all_but_closed(tercet, limit, way):

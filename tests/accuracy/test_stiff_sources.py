@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cases import blocks, box, gas, stretched
+from cases import advection, blocks, box, gas, stretched
 
 LONG = pytest.mark.long
 IMPLICIT = {"Scheme/Sources": "implicit"}
@@ -276,3 +276,10 @@ def test_a_resolved_detonation_keeps_its_profile_and_speed(tercet, tmp_path, tre
     for name, exact in ("p", p), ("fuel", fuel):
         miss = behind[name] - np.interp(speed * end - behind["x"], -x, exact)
         assert abs(miss).max() < 0.01 * exact.max(), name
+
+
+def test_a_decay_into_underflow_is_no_jump(tercet):
+    summary = tercet(None, box(1, 16) | advection(0.01, "1e-290*(1 + x)") | {
+        "End time": 1, "Boundaries/All": "periodic", "Source/u": "-100*u",
+        "Scheme/Sources": "explicit"}).summary
+    assert summary["max"]["u"] < 1e-320 and summary["warnings"] == []

@@ -17,7 +17,9 @@ namespace tercet::internal
     InflectionGuard(const FormulaLaw &law, const Physics &physics);
 
     /// `points` has `n_points` rows, with the lower sides of `count` faces and then the upper ones.
+    /// The `deviations` are null without a background.
     void apply(ConstView averages,
+               ConstView deviations,
                const Place &place,
                int direction,
                const Index &first,
