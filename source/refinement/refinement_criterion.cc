@@ -171,8 +171,8 @@ namespace tercet::internal
     const auto wanted_level = [&](const int b, const Box &cells) {
       const ConstView q = state.cells[b].view();
       const int level = mesh.block(b).level;
-      const int least =
-        std::max(water->level_for_shore(b, q, cells), water->level_for_sides(b, cells, state.time));
+      const int least = std::max(water->level_for_shore(b, q, cells),
+                                 water->level_for_sides(b, q, cells, state.time));
       if (least == mesh.max_level())
         return least;
       if (pass == Pass::initial && level < mesh.max_level() && water->misses_water(b, q, cells))

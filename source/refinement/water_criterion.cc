@@ -122,7 +122,10 @@ namespace tercet::internal
     return any_cell(parents_of(cells), parent_is_shore) ? mesh.block(b).level : 0;
   }
 
-  int WaterCriterion::level_for_sides(const int b, const Box &cells, const double time) const
+  int WaterCriterion::level_for_sides(const int b,
+                                      const ConstView &state,
+                                      const Box &cells,
+                                      const double time) const
   {
     const BlockMesh &mesh = problem.mesh;
     const BlockId &block = mesh.block(b);
@@ -143,7 +146,10 @@ namespace tercet::internal
         };
         const Box ghosts = beyond_side(mesh, side, level, fine);
         const BoundaryKind first = kind_at(ghosts.begin);
-        if (first == BoundaryKind::inlet ||
+        const bool may_flood =
+          changes_with_time(problem.settings, side) && !is_wet(state, cells.begin) &&
+          (traits(first).reads_boundary_state || (rule.choice && rule.choice.depends_on_time));
+        if (first == BoundaryKind::inlet || may_flood ||
             any_cell(ghosts, [&](const Index &ghost) { return kind_at(ghost) != first; }))
           return mesh.max_level();
       }

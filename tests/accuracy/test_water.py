@@ -247,6 +247,15 @@ def test_refinement_follows_shores_and_waves_but_not_the_bed(tercet):
     assert (cells["level"][(cells["x"] > 20) & (cells["x"] < 24)] == 0).all()
 
 
+def test_a_tide_that_comes_onto_dry_land_finds_the_finest_cells(tercet):
+    case = WATER | box(1, 256, 0, 8) | blocks(1, 8) | {
+        "End time": 0.3, "Equation/Bed": "0.5*x", "Initial state/h": 0,
+        "Boundaries/Left": "prescribed", "Boundary state/surface": "t - 0.1"}
+    coarse = {"Mesh/Cells": 32, "Refinement/Levels": 3, "Refinement/Interval": 20}
+    fine, refined = (tercet(None, case | keys).summary["integrals"]["h"] for keys in ({}, coarse))
+    assert fine > 0 and refined == approx(fine, rel=1e-3)
+
+
 def test_a_pond_smaller_than_a_base_cell_is_found(tercet):
     run = tercet(None, WATER | box(2, 16) | blocks(2, 8) | {
         "End time": 0, "Refinement/Levels": 3, "Initial state/surface": 0,

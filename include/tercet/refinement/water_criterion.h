@@ -18,9 +18,10 @@ namespace tercet::internal
     /// Comes first. Writes what the indicator watches into `waves`. Collective.
     void measure(const Field &state, Field &waves);
 
-    /// The finest level at a shore, and at an inlet or where a side changes its kind.
+    /// The finest level at a shore; and at an inlet, where a side changes its kind, and on dry land
+    /// that a side may flood before the next regrid.
     int level_for_shore(int b, const ConstView &state, const Box &cells) const;
-    int level_for_sides(int b, const Box &cells, double time) const;
+    int level_for_sides(int b, const ConstView &state, const Box &cells, double time) const;
 
     /// The curvature of the surface and of the current, over its threshold. It is 0 on dry land.
     double indicator(int b,
