@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numeric>
 
 namespace tercet::internal
 {
@@ -212,21 +211,28 @@ namespace tercet::internal
     last_time = time;
   }
 
-  double Records::merged(const int k, const std::array<double, 8> &children) const
+  void Records::merge(const BlockId &child, const ConstView &fine, const View &parent) const
   {
-    if (kinds[k] == Kind::integral)
-      return symmetric_sum(children) / 8.;
-    return std::accumulate(
-      children.begin(), children.end(), children[0], [&](const double a, const double b) {
-        return kinds[k] != Kind::maximum ? std::fmin(a, b) : std::isnan(b) ? b : max(b, a);
-      });
+    const BlockMesh &mesh = problem.mesh;
+    const Transfer mean = mesh.child_to_parent(child.offset_in_parent());
+    mean.apply(fine, size(), parent, mesh.radius(child.level, mesh.first_cell(child)));
+    for (int k = 0; k < size(); ++k)
+      if (kinds[k] != Kind::integral)
+        for_each_index(mean.box, [&](const Index &cell) {
+          const Index first = cell + cell + mean.shift;
+          double &record = parent(cell, k) = fine(first, k);
+          for_each_index(child_offsets(mesh.dimension()), [&](const Index &offset) {
+            const double value = fine(first + offset, k);
+            record = kinds[k] != Kind::maximum ? std::fmin(record, value)
+                     : std::isnan(value)       ? value
+                                               : max(value, record);
+          });
+        });
   }
 
   Field Records::carried_over(BlockMap<CellArray> old_blocks) const
   {
     const BlockMesh &mesh = problem.mesh;
-    const Index &size_of_block = mesh.cells().end;
-    const int n_children = 1 << mesh.dimension();
     Field field(mesh.n_blocks());
     for (int b = 0; b < mesh.n_blocks(); ++b)
       {
@@ -239,25 +245,15 @@ namespace tercet::internal
 
         field[b] = CellArray(mesh.cells_and_ghosts(), size());
         const View records = field[b].view();
-        const auto parent = old_blocks.find(id.parent());
-        for_each_index(mesh.cells(), [&](const Index &cell) {
-          if (parent != old_blocks.end())
-            return copy_cells(parent->second.view(),
-                              box_at(cell),
-                              size(),
-                              records,
-                              halved(cell + id.offset_in_parent() * size_of_block) - cell);
-          const Index offset = (cell + cell) / size_of_block;
-          const ConstView fine = old_blocks.at(id.child(offset)).view();
-          for (int k = 0; k < size(); ++k)
-            {
-              std::array<double, 8> children = {};
-              for (int child = 0; child < 8; ++child)
-                children[child] =
-                  fine(cell + cell - offset * size_of_block + child_offset(child % n_children), k);
-              records(cell, k) = merged(k, children);
-            }
-        });
+        if (const auto parent = old_blocks.find(id.parent()); parent != old_blocks.end())
+          for_each_index(mesh.cells(), [&](const Index &cell) {
+            const Index source = halved(cell + id.offset_in_parent() * mesh.cells().end);
+            copy_cells(parent->second.view(), box_at(cell), size(), records, source - cell);
+          });
+        else
+          for_each_index(child_offsets(mesh.dimension()), [&](const Index &offset) {
+            merge(id.child(offset), old_blocks.at(id.child(offset)).view(), records);
+          });
       }
     return field;
   }

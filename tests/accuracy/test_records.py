@@ -76,6 +76,15 @@ def test_a_derivative_is_right_in_a_single_cell_between_a_side_and_a_solids_band
         assert cells["slope"][cells["x"] < 0.05] == approx(1, rel=1e-9)
 
 
+def test_coarser_cells_keep_a_time_integral_about_a_centre(tercet):
+    frame = tercet(None, box(1, 16) | blocks(1, 4) | gas(rho="1 + 9*(x < 1/32)", p=1) | {
+        "Mesh/Geometry": "spherical", "Boundaries/All": "wall", "End time": 0.5,
+        "Refinement/Levels": 1, "Refinement/Threshold": "none", "Refinement/Region": "t < 0.2",
+        "Output/Time integrals": "dose = rho"}, csv=True).frame()
+    assert (frame["level"] == 0).all()
+    assert frame["dose"] @ frame["volume"] == approx(0.5 * frame["rho"] @ frame["volume"], rel=1e-9)
+
+
 def test_a_value_that_is_not_a_number_stays_on_record(tercet):
     cells = tercet(None, PULSE | {"Output/Maxima": "root = sqrt(0.5 - u)"}, csv=True).cells()
     assert np.isnan(cells["root"][cells["x"] < 0.7][-50:]).all() and cells["root"][-1] > 0.7

@@ -64,7 +64,7 @@ namespace tercet::internal
       int k, const double *values, int count, double time, double *last, double *records) const;
     void read_block(int b, const ConstView &state, double time);
     void read_probes(const Field &state, double time);
-    double merged(int k, const std::array<double, 8> &children) const;
+    void merge(const BlockId &child, const ConstView &fine, const View &parent) const;
 
     Problem problem;
     std::vector<double> &probes;
