@@ -32,12 +32,17 @@ include(CheckCXXSourceCompiles)
 set(CMAKE_REQUIRED_FLAGS -std=c++17)
 check_cxx_source_compiles([[
   #include <charconv>
-  int main() { char text[32]; std::to_chars(text, text + 32, 0.5, std::chars_format::general, 6); }
-  ]] TERCET_HAS_TO_CHARS)
+  int main()
+  {
+    char text[32];
+    double value = 0.5;
+    std::from_chars(text, std::to_chars(text, text + 32, value, std::chars_format::general, 6).ptr, value);
+  }
+  ]] TERCET_HAS_CHARCONV)
 unset(CMAKE_REQUIRED_FLAGS)
-if(NOT TERCET_HAS_TO_CHARS)
-  message(FATAL_ERROR "The C++ library of ${CMAKE_CXX_COMPILER} lacks std::to_chars for doubles. "
-    "Configure a new folder with GCC 11, libc++ 14, macOS 13.3, or later ones.")
+if(NOT TERCET_HAS_CHARCONV)
+  message(FATAL_ERROR "The C++ library of ${CMAKE_CXX_COMPILER} lacks std::from_chars for doubles. "
+    "Configure a new folder with GCC 11, libc++ 20, or later ones.")
 endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/linker.cmake)

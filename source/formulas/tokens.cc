@@ -20,8 +20,8 @@ namespace tercet::internal
       return i < text.size() && is_digit(text[i]);
     }
 
-    /// libc++ has no std::from_chars for doubles before version 20, so this uses std::strtod, which
-    /// wants the decimal sign of whatever locale a user's program has set.
+    /// Unlike std::from_chars, std::strtod takes subnormal numbers in every library. It wants the
+    /// decimal sign of whatever locale a user's program has set.
     double value_of(std::string number, const std::string &as_typed)
     {
       if (const std::size_t point = number.find('.'); point != std::string::npos)
