@@ -21,7 +21,7 @@ namespace tercet
 
     const internal::Communicator &communicator() const { return solver->mesh().communicator(); }
 
-    bool is_current() const { return regrids == solver->progress().regrids; }
+    bool is_current() const { return mesh_version == solver->mesh().version(); }
 
     void follow_mesh()
     {
@@ -38,7 +38,7 @@ namespace tercet
             dofs.insert(dofs.end(), of_cell.begin(), of_cell.end());
           }
       values.resize(dofs.size());
-      regrids = solver->progress().regrids;
+      mesh_version = solver->mesh().version();
     }
 
     void require_current() const
@@ -81,7 +81,7 @@ namespace tercet
     dealii::DoFHandler<dim> dof_handler;
 
     /// The solver's count when the view last followed it.
-    long long regrids = -1;
+    long long mesh_version = -1;
     std::optional<internal::CellRouter> router;
 
     /// The DoF of each of the router's values.

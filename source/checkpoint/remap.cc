@@ -56,8 +56,10 @@ namespace tercet::internal
     }
 
     /// Conserved variables mean something else over another bed, or in another medium.
-    void warn_of_other_ground(Solver &solver, const CaseRecord &saved, const std::string &key)
+    void
+    warn_of_other_ground(Solver &solver, const CheckpointHeader &header, const std::string &key)
     {
+      const CaseRecord &saved = header.record;
       const Settings &settings = solver.settings();
       const CaseRecord present = record_of(settings, solver.physics().info);
       const auto differs = [&](const char *name) {
@@ -66,7 +68,7 @@ namespace tercet::internal
       const bool has_other_cells = differs("Mesh/Cells") || differs("Mesh/Lower corner") ||
                                    differs("Mesh/Upper corner") || saved.faces != present.faces ||
                                    settings.start.centre != Point{} ||
-                                   settings.refinement.levels > 0;
+                                   settings.refinement.levels > 0 || header.finest_level > 0;
 
       if (solver.physics().info.has_bed &&
           (differs("Equation/Bed") ||
@@ -136,11 +138,11 @@ namespace tercet::internal
     if (!communicator.any(projection->has_met_gas))
       throw InputError(key + " has no gas within this case's domain.\nCheck the corners, their "
                              "units, and Start/Centre.");
-    warn_of_other_ground(solver, header.record, key);
-    if (!header.progress.warnings.empty())
-      solver.warn("start",
-                  "The run that this one starts from had a warning:\n" +
-                    header.progress.warnings[0].text);
+    warn_of_other_ground(solver, header, key);
+    // A steady run may start from any state.
+    for (const Warning &warning : header.progress.warnings)
+      if (warning.topic != unsettled_topic || !is_steady(settings))
+        solver.warn("start", "The run that this one starts from had a warning:\n" + warning.text);
     return "from " + path +
            (was_steady(header.record) ? ", a steady run's"
                                       : ", at t = " + to_text(header.progress.time)) +

@@ -6,6 +6,7 @@
 #include <tercet/driver/descriptions.h>
 #include <tercet/driver/notes.h>
 #include <tercet/driver/run.h>
+#include <tercet/driver/steady_doubts.h>
 #include <tercet/driver/summarise.h>
 #include <tercet/problem/schedule.h>
 
@@ -80,6 +81,7 @@ namespace tercet::internal
       log.say(log_line("Starting", origin));
     log.say(start.report); // Only now is it known that the changes are allowed.
     solver.doubt_steady_state(start.has_other_sides);
+    forget_steady_result(solver);
     if (start.needs_regrid)
       solver.request_regrid();
     first_cell_steps = solver.progress().cell_steps;
@@ -180,7 +182,16 @@ namespace tercet::internal
       if (const std::string line = describe_round(solver); !options.progress_only)
         log.say(line);
     log.show_progress(solver);
+    // The last checkpoint, and a program that takes the steps itself, get these warnings too.
+    if (solver.at_end())
+      judge_result();
     poll();
+  }
+
+  void Run::judge_result()
+  {
+    if (std::exchange(judged_step, solver.progress().step) != solver.progress().step)
+      warn_of_result(solver);
   }
 
   void Run::poll()
@@ -297,7 +308,7 @@ namespace tercet::internal
     while (!solver.at_end() && !stopped_early())
       step();
 
-    warn_of_result(solver);
+    judge_result();
     Summary result = summary();
     std::string figures = describe_result(result, solver.settings().output.timings);
     if (!options.progress_only || reporter)

@@ -9,6 +9,8 @@ namespace tercet::internal
 {
   namespace
   {
+    constexpr const char *shut_topic = "shut";
+
     std::string on_unsettled_flow(const Solver &solver)
     {
       const Settings &settings = solver.settings();
@@ -73,7 +75,13 @@ namespace tercet::internal
   {
     if (!is_steady(solver.settings()) || !solver.at_end())
       return;
-    solver.warn("steady", on_unsettled_flow(solver));
-    solver.warn("shut", on_shut_domain(solver));
+    solver.warn(unsettled_topic, on_unsettled_flow(solver));
+    solver.warn(shut_topic, on_shut_domain(solver));
+  }
+
+  void forget_steady_result(Solver &solver)
+  {
+    solver.withdraw_warning(unsettled_topic);
+    solver.withdraw_warning(shut_topic);
   }
 } // namespace tercet::internal

@@ -114,14 +114,15 @@ namespace tercet::internal
     const std::vector<SolidPart> &parts = settings.solid.parts;
     const std::size_t n = load_names(settings).size();
     std::vector<ExactSum> sums(n * (1 + parts.size()));
-    for_each_patch(
-      *problem.solid, state, time, ranges, [&](const int b, const Band::Cell &cell, const int k) {
-        const std::array<double, 7> loads = loads_on(settings, *problem.solid->cut(b), cell, k);
-        for (std::size_t p = 0; p <= parts.size(); ++p)
-          if (p == 0 || holds(settings, parts[p - 1], cell.position_of(cell.walls[k])))
-            for (std::size_t i = 0; i < n; ++i)
-              sums[p * n + i].add(loads[i]);
-      });
+    const auto add_patch = [&](const int b, const Band::Cell &cell, const int k) {
+      const std::array<double, 7> loads = loads_on(settings, *problem.solid->cut(b), cell, k);
+      for (std::size_t p = 0; p <= parts.size(); ++p)
+        if (p == 0 || holds(settings, parts[p - 1], cell.position_of(cell.walls[k])))
+          for (std::size_t i = 0; i < n; ++i)
+            sums[p * n + i].add(loads[i]);
+    };
+    problem.mesh.communicator().together(
+      [&] { for_each_patch(*problem.solid, state, time, ranges, add_patch); });
     ExactSum::add_over_ranks(sums, problem.mesh.communicator());
 
     std::vector<double> result(sums.size());

@@ -112,6 +112,7 @@ namespace tercet::internal
 
   void BlockMesh::index_blocks()
   {
+    ++n_versions;
     known.clear();
     finest = 0;
     for (int b = 0; b < n_blocks(); ++b)

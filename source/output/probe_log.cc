@@ -33,9 +33,9 @@ namespace tercet::internal
     const Progress &progress = solver.progress();
     if (progress.time == last_time)
       return;
-    if (progress.regrids != located_after)
+    if (solver.mesh().version() != located_on)
       sampler.locate();
-    located_after = progress.regrids;
+    located_on = solver.mesh().version();
 
     const double *value = sample_state(sampler, solver).data();
     last_time = progress.time;

@@ -161,6 +161,13 @@ namespace tercet::internal
       run.warnings.push_back({topic, text});
   }
 
+  void Solver::withdraw_warning(const std::string &topic)
+  {
+    std::vector<Warning> &all = run.warnings;
+    const auto has_topic = [&](const Warning &warning) { return warning.topic == topic; };
+    all.erase(std::remove_if(all.begin(), all.end(), has_topic), all.end());
+  }
+
   void Solver::widen_by_inflow(const double time, Ranges &ranges)
   {
     internal::widen_by_inflow(parts, stage_operator->ghosts.boundaries, time, ranges);
@@ -254,6 +261,7 @@ namespace tercet::internal
     require_admissible(copy);
     cells.swap(copy);
     drop_exceeded_ranges(parts, cells, run.ranges);
+    doubt_steady_state(false);
     take_new_state();
   }
 

@@ -118,6 +118,9 @@ def test_a_start_on_other_cells_of_a_layered_medium_warns(tercet):
     case["Start/From"] = tercet(None, case | {"Checkpoint/At end": "true"}).folder
     assert tercet(None, case).summary["warnings"] == []
     assert "other medium's state" in tercet(None, case | {"Mesh/Cells": 33}).summary["warnings"][0]
+    case["Start/From"] = tercet(None, case | {
+        "Start/From": "", "Refinement/Levels": 1, "Checkpoint/At end": "true"}).folder
+    assert "other medium's state" in tercet(None, case).summary["warnings"][0]
 
 
 def test_a_resume_says_that_it_does_not_start_from_a_changed_initial_state(tercet):

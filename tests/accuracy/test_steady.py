@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from cases import advection, blocks, box, gas, stretched
+from conftest import read_table
 
 LONG = pytest.mark.long
 STEADY = {"Steady/Tolerance": 1e-3, "Steady/Most steps": 20000}
@@ -175,6 +176,21 @@ def test_a_resume_follows_another_boundary_state(tercet):
         assert run.cells()["u"] == approx(value, rel=1e-3)
         assert "Boundary state is not the checkpoint's" in run.out
         assert run.summary["steps"] - before <= first
+
+
+def test_probes_follow_the_coarse_meshes(tercet):
+    case = box(2, 16) | blocks(2, 4) | advection("1, 0", "y") | {
+        "Boundaries/All": "prescribed", "Refinement/Levels": 2, "Refinement/Region": "x < 2",
+        "Output/Probes": "0.1, 0.2; 0.9, 0.8"}
+    probes = read_table(settle(tercet, None, case).folder / "probes.csv")
+    assert probes["u"] == approx(probes["y"], abs=1e-9)
+
+
+def test_a_start_from_a_run_that_gave_up_is_warned_of_unless_it_is_steady_too(tercet):
+    folder = tercet(None, WEDGE | STEADY | {"Steady/Most steps": 20}).folder
+    (warning,) = tercet(None, WEDGE | {"Start/From": folder, "End time": 0.01}).summary["warnings"]
+    assert "has not settled" in warning
+    settle(tercet, None, WEDGE | {"Start/From": folder})
 
 
 def test_a_river_by_formulas_has_its_critical_depth(tercet):

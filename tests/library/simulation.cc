@@ -141,6 +141,31 @@ BOOST_AUTO_TEST_CASE(a_changed_state_runs_as_if_it_had_been_the_initial_one)
   BOOST_TEST(simulation.checksum() == expected);
 }
 
+BOOST_AUTO_TEST_CASE(a_steady_run_that_is_stepped_by_hand_warns_if_it_gives_up)
+{
+  Settings settings = unit_box("burgers", 1, 16, BoundaryKind::prescribed);
+  settings.initial_state = [](const Point &x, double) { return 1. + x[0]; };
+  settings.steady.tolerance = 1e-6;
+  settings.steady.most_steps = 3;
+  Simulation simulation(settings, MPI_COMM_WORLD);
+  while (!simulation.at_end())
+    simulation.step();
+  BOOST_TEST(simulation.warnings().at(0).find("has not settled") != std::string::npos);
+}
+
+BOOST_AUTO_TEST_CASE(a_steady_state_that_is_changed_settles_anew)
+{
+  Settings settings = unit_box("burgers", 1, 16, BoundaryKind::prescribed);
+  settings.initial_state = [](const Point &, double) { return 1.; };
+  settings.steady.tolerance = 1e-6;
+  Simulation simulation(settings, MPI_COMM_WORLD);
+  simulation.run();
+  simulation.change_cells([](const Cell &, std::vector<double> &u) { u[0] = 2.; });
+  simulation.run();
+  simulation.read_cells(
+    [](const Cell &, const std::vector<double> &u) { BOOST_TEST(std::abs(u[0] - 1.) < 1e-5); });
+}
+
 BOOST_AUTO_TEST_CASE(a_change_that_fails_in_one_cell_changes_none_and_throws_on_all_ranks)
 {
   Simulation simulation(smooth_gas(12), MPI_COMM_WORLD);

@@ -91,6 +91,9 @@ namespace tercet::internal
     /// Cuts the output folder back to the solver's step, to which it has gone back.
     void discard_later_output();
 
+    /// Gives the warnings that concern the state at the end, once for each state.
+    void judge_result();
+
     /// These return a line that says where the last sound state is, or why it is not.
     std::string rescue_frame(bool has_gone_back);
     std::string rescue_checkpoint(bool can_resume = true);
@@ -117,6 +120,7 @@ namespace tercet::internal
     const char *stop_cause = nullptr;
     bool has_told_of_short_steps = false;
     std::size_t n_told_warnings = 0;
+    long long judged_step = -1;
     double step_seconds = 0.;
     long long first_cell_steps = 0;
   };

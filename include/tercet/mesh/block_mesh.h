@@ -110,6 +110,9 @@ namespace tercet::internal
     bool adapt(const std::vector<Change> &changes, std::vector<bool> is_idle = {});
     void balance(std::vector<bool> is_idle);
 
+    /// Grows whenever blocks or their owners change. The same on all ranks.
+    long long version() const { return n_versions; }
+
   private:
     struct Owner
     {
@@ -123,6 +126,7 @@ namespace tercet::internal
     Communicator comm;
     ForestShape shape;
     Box block_cells;
+    long long n_versions = 0;
     int layers;
 
     int level_corners;

@@ -30,8 +30,8 @@ namespace tercet::internal
     PointSampler sampler;
     double last_time = -1.;
 
-    /// The regrids before the mesh on which the probes were located.
-    long long located_after = -1;
+    /// The version of the mesh on which the probes were located.
+    long long located_on = -1;
   };
 
   /// Samples the solver's present state, on a mesh on which the sampler has located its points.

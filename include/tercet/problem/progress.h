@@ -64,6 +64,9 @@ namespace tercet::internal
     }
   };
 
+  /// The topic of the warning that a steady run has given up.
+  inline constexpr const char *unsettled_topic = "steady";
+
   /// All that a run depends on besides its settings, its mesh, its cells and its sides' memory. It
   /// is the same on all ranks, but for `outflows`.
   struct Progress

@@ -140,6 +140,7 @@ namespace tercet::internal
 
     /// Does nothing if the text is empty, or the topic has had its warning.
     void warn(const std::string &topic, const std::string &text);
+    void withdraw_warning(const std::string &topic);
 
     /// Lets `change` work on a copy of the state, and takes that if it is admissible.
     void change_state(const std::function<void(Field &)> &change);
