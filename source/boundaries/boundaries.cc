@@ -17,6 +17,14 @@ namespace tercet::internal
     for (const BoundarySettings &side : problem.settings.boundaries)
       kinds_depend_on_time |= side.choice && side.choice.depends_on_time;
     walls_are_needed = problem.physics.terms.any(&Term::needs_walls) || problem.solid != nullptr;
+
+    const std::size_t n = problem.physics.n_components();
+    const int dim = problem.mesh.dimension();
+    mirror_signs.assign(n << dim, 1.);
+    for (int mirrors = 0; mirrors < 1 << dim; ++mirrors)
+      for (int d = 0; d < dim; ++d)
+        if ((mirrors >> d & 1) != 0)
+          problem.physics.walls.reflect(d, &mirror_signs[mirrors * n]);
   }
 
   int Boundaries::add(const int level,
@@ -277,15 +285,6 @@ namespace tercet::internal
                             {kind, side, 2. * (centre[d] - position[d]), position}});
   }
 
-  inline void Boundaries::negate_mirrored(const unsigned char mirrors,
-                                          double *state,
-                                          const std::ptrdiff_t stride) const
-  {
-    for (int d = 0; mirrors >> d != 0; ++d)
-      if ((mirrors >> d & 1) != 0)
-        problem.physics.walls.reflect(d, state, stride);
-  }
-
   void Boundaries::take_free_variables(const Ghosts &ghost, const View &array) const
   {
     const char *is_free = prescribed.free_variables(ghost.site);
@@ -311,7 +310,8 @@ namespace tercet::internal
     // variables.
     if (!physics.admissible(states, box_at({})))
       return;
-    negate_mirrored(ghost.mirrors, states({}), states.component_stride);
+    for (int c = 0; c < n; ++c)
+      states({}, c) *= mirror_signs[1UL * ghost.mirrors * n + c];
     copy_cells(states, box_at(ghost.target), n, array, Index{} - ghost.target);
     // A depth from inside needs the bed from there.
     if (physics.info.has_bed && is_free[0] != 0)
@@ -328,14 +328,14 @@ namespace tercet::internal
         const std::ptrdiff_t stride = is_prescribed ? 1 : array.component_stride;
         const std::ptrdiff_t step = is_prescribed ? n : 1;
         double *target = array(ghosts.target);
+        const double *signs = &mirror_signs[1UL * ghosts.mirrors * n];
         for (int i = 0; i < ghosts.count; ++i, source += step, ++target)
           {
             for (int c = 0; c < n; ++c)
-              target[c * array.component_stride] = source[c * stride];
+              target[c * array.component_stride] = signs[c] * source[c * stride];
             if (problem.terrain != nullptr)
               target[n * array.component_stride] =
                 is_prescribed ? prescribed.sites()[ghosts.site + i].bed : source[n * stride];
-            negate_mirrored(ghosts.mirrors, target, array.component_stride);
           }
       }
     for (const Ghosts &ghost : regions[handle].mixed)

@@ -2,6 +2,7 @@
 #include <tercet/checks/averaged_pressure.h>
 #include <tercet/formulas/bounds.h>
 #include <tercet/formulas/function.h>
+#include <tercet/formulas/row_evaluator.h>
 #include <tercet/sampling/cell_part.h>
 #include <tercet/sampling/search_levels.h>
 #include <tercet/solid/solid.h>
@@ -26,22 +27,35 @@ namespace tercet::internal
         , at_point(problem.physics.n_components())
       {
         if (const FormulaFunction *known = formulas_of(problem.settings.initial_state))
-          bounds.emplace(std::vector{known->formulas[pressure]});
+          {
+            bounds.emplace(std::vector{known->formulas[pressure]});
+            rows.emplace(std::vector{known->formulas[pressure]}, problem.mesh.cells().size(0));
+          }
       }
 
       /// `primitive` and `cells` have global indices.
       void compare(const int level, const Box &cells, const ConstView primitive)
       {
-        for_each_index(cells, [&](const Index &cell) {
-          const double own = primitive(cell, pressure);
-          const Point centre = problem.mesh.centre(level, cell);
-          if (!(own > worst_ratio * pressure_at(centre)))
-            return;
-          const double highest = highest_in(CellPart::of(problem.mesh, level, box_at(cell)));
-          if (!(own > worst_ratio * highest))
-            return;
-          worst_ratio = own / highest;
-          place = position_text(centre, problem.mesh.dimension());
+        std::vector<double> x;
+        for (int i = cells.begin[0]; i < cells.end[0]; ++i)
+          x.push_back(problem.mesh.axis(0).centre(level, i));
+        for_each_row(cells, [&](const Index &row) {
+          Point centre = problem.mesh.centre(level, row);
+          if (rows)
+            (*rows)({cells.size(0), x.data(), centre[1], centre[2]});
+          for (int i = 0; i < cells.size(0); ++i)
+            {
+              const Index cell = moved(row, 0, cells.begin[0] + i);
+              const double own = primitive(cell, pressure);
+              centre[0] = x[i];
+              if (!(own > worst_ratio * (rows ? (*rows)[0][i] : pressure_at(centre))))
+                continue;
+              const double highest = highest_in(CellPart::of(problem.mesh, level, box_at(cell)));
+              if (!(own > worst_ratio * highest))
+                continue;
+              worst_ratio = own / highest;
+              place = position_text(centre, problem.mesh.dimension());
+            }
         });
       }
 
@@ -73,6 +87,7 @@ namespace tercet::internal
       const Problem &problem;
       int pressure;
       std::optional<FormulaBounds> bounds;
+      std::optional<RowEvaluator> rows;
       std::vector<double> at_point;
     };
   } // namespace

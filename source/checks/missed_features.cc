@@ -4,6 +4,7 @@
 #include <tercet/formulas/function.h>
 #include <tercet/sampling/cell_part.h>
 #include <tercet/sampling/search_levels.h>
+#include <tercet/scheme/extremes.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>
@@ -53,9 +54,10 @@ namespace tercet::internal
         for_each_box_of(&Band::gas, problem.solid, b, mesh.cells(), [&](const Box &box) {
           problem.physics.to_primitive(state[b].view(), box, primitive.view());
           for (int c = 0; c < n; ++c)
-            for_each_index(box, [&](const Index &cell) {
-              sizes[c] = std::max(sizes[c], std::abs(primitive.view()(cell, c)));
-            });
+            {
+              const ValueRange range = extremes_of(component_of(primitive.view(), c), box);
+              sizes[c] = std::max({sizes[c], -range.least, range.greatest});
+            }
         });
       mesh.communicator().max(sizes.data(), n);
       return sizes;
@@ -136,11 +138,15 @@ namespace tercet::internal
       void read_cells(const Box &cells)
       {
         std::fill(shown.begin(), shown.end(), ValueRange::empty());
-        for_each_index(cells.grown(on_axes(mesh.dimension(), 1)), [&](const Index &cell) {
-          if (has_gas(box_at(cell)))
-            for (int c = 0; c < n; ++c)
-              shown[c].include(averages(cell, c));
-        });
+        const auto include = [&](const Box &box) {
+          for (int c = 0; c < n && has_gas(box); ++c)
+            shown[c].include(extremes_of(component_of(averages, c), box));
+        };
+        const Box around = cells.grown(on_axes(mesh.dimension(), 1));
+        if (lattice)
+          for_each_index(around, [&](const Index &cell) { include(box_at(cell)); });
+        else
+          include(around);
       }
 
       /// How far some values reach beyond `shown`, or 0 if that is under `ratio` times its range.

@@ -56,9 +56,8 @@ namespace tercet::internal
                              CellArray(faces, problem.physics.n_on_faces()),
                              std::vector<double>(n)});
               for_each_index(faces, [&](const Index &face) {
-                const Index cell = moved(face, side / 2, -(side % 2));
                 *all.back().areas.view()(face) =
-                  area_of_face(problem, widths.of_block(b), b, cell, side);
+                  area_of_face(problem, widths.of_block(b), b, cell_inside(face, side), side);
               });
             }
         first_patch.push_back(all.size());
@@ -95,9 +94,9 @@ namespace tercet::internal
         const auto add =
           [&, areas = patch.areas.view(), sums = stage_sums.data()](const auto &fluxes) {
             for_each_index(patch.faces, [&](const Index &face) {
-              const double area = *areas(face);
-              for (int c = 0; c < n && area > 0.; ++c)
-                sums[c] += area * fluxes(face, c);
+              if (const double area = *areas(face); area > 0.)
+                for (int c = 0; c < n; ++c)
+                  sums[c] += area * fluxes(face, c);
             });
           };
         add(patch.fluxes.view());

@@ -34,6 +34,7 @@ namespace tercet::internal
     , isentropic_factors(band.sources.size())
     , all_slopes(band.fits.size() * gas.dimension * gas.stride)
     , shock_flattenings(band.fits.size())
+    , crossing_shocks(band.fits.size())
   {
     std::fill_n(&is_of_flow[1], gas.energy(), 1.);
     is_positive[gas.energy()] = 1.;
@@ -71,6 +72,7 @@ namespace tercet::internal
           store(excess.above, &excesses[(2 * f + 1) * gas.stride + c]);
         });
 
+        crossing_shocks[f] = find_crossing_shocks(fit);
         const bool is_marked = marks && *marks(band.sources[fit.source]) > 0.;
         shock_flattenings[f] = is_marked ? 0. : find_shock_flattening(fit, slope);
         const double scale =
@@ -224,16 +226,15 @@ namespace tercet::internal
     return factor;
   }
 
-  bool BandLines::has_shock_along(const int fit, const int direction) const
+  unsigned BandLines::find_crossing_shocks(const Band::Fit &fit) const
   {
+    unsigned axes = 0;
     for (int d = 0; d < gas.dimension; ++d)
-      if (d != direction)
-        {
-          const double a = primitive(band.fits[fit].neighbours[2 * d].source)[gas.energy()];
-          const double b = primitive(band.fits[fit].neighbours[2 * d + 1].source)[gas.energy()];
-          if (std::max(a, b) > shock_ratio * std::min(a, b))
-            return true;
-        }
-    return false;
+      {
+        const double a = primitive(fit.neighbours[2 * d].source)[gas.energy()];
+        const double b = primitive(fit.neighbours[2 * d + 1].source)[gas.energy()];
+        axes |= std::max(a, b) > shock_ratio * std::min(a, b) ? 1U << d : 0U;
+      }
+    return axes;
   }
 } // namespace tercet::internal

@@ -112,7 +112,6 @@ namespace tercet::internal
     void find_openings(Region &region, int side, double time);
     void trace_all(double time);
     BoundaryKind kind_for_background(int side, int level, const Index &ghost) const;
-    void negate_mirrored(unsigned char mirrors, double *state, std::ptrdiff_t stride) const;
     void take_free_variables(const Ghosts &ghost, const View &array) const;
 
     Problem problem;
@@ -120,6 +119,8 @@ namespace tercet::internal
     bool kinds_depend_on_time = false;
     bool walls_are_needed = false;
     std::vector<Region> regions;
+    /// For each value of Ghosts::mirrors, the factor on each variable.
+    std::vector<double> mirror_signs;
     double traced_time = -1.;
     double ruled_time = -1.;
     std::string rule_complaint;

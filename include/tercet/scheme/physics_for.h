@@ -64,12 +64,25 @@ namespace tercet::internal
 
     void raise_scales(const ConstView states, const Box &cells, double *largest) const override
     {
-      for_each_index(cells, [&](const Index &cell) {
-        auto q = load_state<double, n>(states(cell), states.component_stride);
+      std::array<double, std::size_t{n} * longest_stretch> room;
+      for_each_stretch(cells, [&](const Index &first, const int count) {
+        const Box stretch = box_of({count, 1, 1}).shifted(first);
+        ConstView scales = states;
         if constexpr (has<member::scales, Equation>)
-          q = equation.scales(q);
+          {
+            scales = dense_view(room.data(), stretch);
+            convert(states, stretch, dense_view(room.data(), stretch), [law = equation](auto q) {
+              return law.scales(q);
+            });
+          }
         for (int c = 0; c < n; ++c)
-          largest[c] = max(abs(q[c]), largest[c]);
+          {
+            Pack own(largest[c]);
+            for_each_once(count, [&own, values = &scales(first, c)](auto number, const int i) {
+              own = max(Pack(abs(load<decltype(number)>(values + i))), own);
+            });
+            largest[c] = largest_lane(own);
+          }
       });
     }
 

@@ -119,7 +119,10 @@ namespace tercet::internal
     double shock_flattening(const int fit) const { return shock_flattenings[fit]; }
 
     /// Whether the pressure jumps along a face of the cell.
-    bool has_shock_along(int fit, int direction) const;
+    bool has_shock_along(const int fit, const int direction) const
+    {
+      return (crossing_shocks[fit] & ~(1U << direction)) != 0;
+    }
 
   private:
     Pack change(const double *slope, const Point &point) const
@@ -145,6 +148,7 @@ namespace tercet::internal
     Pack limiter(const Band::Fit &fit, int c, const Excess &excess, const double *slope) const;
 
     double find_shock_flattening(const Band::Fit &fit, const double *slope) const;
+    unsigned find_crossing_shocks(const Band::Fit &fit) const;
 
     const Band &band;
     BandGas gas;
@@ -153,6 +157,8 @@ namespace tercet::internal
     std::vector<double> isentropic_factors;
     std::vector<double> all_slopes;
     std::vector<double> shock_flattenings;
+    /// A bit for each axis along which the pressure jumps between the two neighbours.
+    std::vector<unsigned> crossing_shocks;
     /// For each fit, those below and then those above.
     std::vector<double> excesses;
 

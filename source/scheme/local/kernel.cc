@@ -9,9 +9,12 @@ namespace tercet::internal
   {
     /// Enough to make a call worth its cost, and few enough to stay in cache. Most strips are
     /// shorter than the longest, and processors with wide packs have large caches.
-    int rows_in_front(const int row_length, const int longest_strip)
+    int rows_in_front(const int row_length, const int longest_strip, const bool is_scalar)
     {
-      const int cells = lanes<Pack> > 4 ? 1024 : longest_strip > 1 ? 512 : 256;
+      const int cells = (lanes<Pack> > 4     ? 1024
+                         : longest_strip > 1 ? 512
+                                             : 256) *
+                        (is_scalar ? 4 : 1);
       int rows = 1;
       while (rows * row_length * longest_strip < cells)
         rows *= 2;
@@ -63,7 +66,7 @@ namespace tercet::internal
     const int n = physics.n_components();
     const int n_on_faces = physics.n_on_faces();
     if (dim > 1)
-      rows_at_once = rows_in_front(cells.size(0), longest_strip);
+      rows_at_once = rows_in_front(cells.size(0), longest_strip, n == 1);
     const int rows = rows_at_once;
 
     const FieldCounts &fields = physics.terms.fields;
