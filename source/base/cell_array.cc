@@ -11,9 +11,10 @@ namespace tercet::internal
     /// In doubles.
     constexpr std::ptrdiff_t cache_line = 8;
 
+    /// The faces of a side across x are rows of one value, which no pack reads.
     std::ptrdiff_t row_length(const Box &box)
     {
-      constexpr std::ptrdiff_t unit = cache_line / 2;
+      const std::ptrdiff_t unit = box.size(0) == 1 ? 1 : cache_line / 2;
       return (box.size(0) + unit - 1) / unit * unit;
     }
 
