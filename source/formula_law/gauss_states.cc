@@ -14,13 +14,6 @@ namespace tercet::internal
     return axes;
   }
 
-  Place::Lists GaussStates::Axes::at(const int point, const Place &place, Place::Lists lists) const
-  {
-    for (int t = 0; t < count; ++t)
-      lists[directions[t]] = place.gauss[point >> t & 1][directions[t]];
-    return lists;
-  }
-
   GaussStates::GaussStates(const Physics &physics)
     : physics(physics)
     , rises(box_of({longest_stretch, 3, 1}), physics.n_components())

@@ -1,5 +1,6 @@
 #include <tercet/formulas/bounds.h>
 #include <tercet/formulas/function.h>
+#include <tercet/sources/gas_points.h>
 #include <tercet/sources/source_formulas.h>
 
 #include <algorithm>
@@ -9,38 +10,6 @@ namespace tercet::internal
 {
   namespace
   {
-    /// Turns a gas's states into primitive ones. Unlike Physics::to_primitive(), whose results are
-    /// shown to the user, this takes one division for the velocity and the pressure.
-    template <int dim>
-    void
-    make_primitive(const Physics &physics, const IdealGas &gas, const View &states, const Box &box)
-    {
-      sweep(box, physics.vectorize, [=, n = physics.n_components()](auto number) {
-        using Number = decltype(number);
-        const std::ptrdiff_t stride = states.component_stride;
-        for_each_row(box, [&](const Index &row) {
-          for_each_pack_once<Number>(
-            box, [&, q = states(row)](const std::ptrdiff_t i, const auto &out) {
-              const Number volume = 1. / load<Number>(q + i);
-              std::array<Number, dim> twice_kinetic;
-              TERCET_UNROLL
-              for (int a = 0; a < dim; ++a)
-                {
-                  const auto momentum = load<Number>(q + i + (1 + a) * stride);
-                  twice_kinetic[a] = momentum * (momentum * volume);
-                  out.put(momentum * volume, q + i + (1 + a) * stride);
-                }
-              double *energy = q + i + (dim + 1) * stride;
-              out.put(
-                gas.pressure_of<Number>(load<Number>(energy) - 0.5 * symmetric_sum(twice_kinetic)),
-                energy);
-              for (int c = dim + 2; c < n; ++c)
-                out.put(load<Number>(q + i + c * stride) / load<Number>(q + i), q + i + c * stride);
-            });
-        });
-      });
-    }
-
     /// For any place, time and state.
     bool may_be_negative(const Formula &formula)
     {
@@ -106,10 +75,9 @@ namespace tercet::internal
 
   void SourceFormulas::to_primitive(const View &states, const Box &box) const
   {
-    if (!physics.info.is_fluid)
-      return physics.to_primitive(states, box, states);
-    with_constant<1, 3>(physics.dimension(), [&](auto dimension) {
-      make_primitive<decltype(dimension)::value>(physics, gas, states, box);
-    });
+    if (physics.info.is_fluid)
+      make_gas_primitive(physics, gas, states, box);
+    else
+      physics.to_primitive(states, box, states);
   }
 } // namespace tercet::internal

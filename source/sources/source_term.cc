@@ -1,4 +1,5 @@
 #include <tercet/scheme/interface_marks.h>
+#include <tercet/sources/gas_points.h>
 #include <tercet/sources/source_term.h>
 #include <tercet/sources/stiffness_probe.h>
 
@@ -81,6 +82,17 @@ namespace tercet::internal
           points_of(place.centres, place.time, first, count, own({}), own.component_stride));
       }
 
+      /// Puts the primitive states at the Gauss points into `gauss`.
+      void find_states(const BlockStage &stage, const Index &first, const int count)
+      {
+        const Physics &physics = source.physics;
+        if (physics.info.is_fluid && source.axes.count > 0 &&
+            find_gas_at_points(physics, source.gas, stage, first, count, gauss.states()))
+          return;
+        gauss.spread(stage, source.axes, stage.state, first, count, 0);
+        source.to_primitive(gauss.states(), box_of({count, source.axes.n_points(), 1}));
+      }
+
       /// For the first so many variables. A cell at an interface is read at its centre.
       void add_averages(const BlockStage &stage,
                         const Box &cells,
@@ -91,10 +103,7 @@ namespace tercet::internal
         const GaussStates::Axes &axes = source.axes;
         for_each_stretch(cells, [&](const Index &first, const int count) {
           if (limits_steps)
-            {
-              gauss.spread(stage, axes, stage.state, first, count, 0);
-              source.to_primitive(states, box_of({count, axes.n_points(), 1}));
-            }
+            find_states(stage, first, count);
           for (int p = 0; p < axes.n_points(); ++p)
             at_points[p](points_of(axes.at(p, stage.place, stage.place.centres),
                                    stage.place.time,

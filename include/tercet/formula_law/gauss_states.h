@@ -24,7 +24,12 @@ namespace tercet::internal
       int n_points() const { return 1 << count; }
 
       /// `lists`, with the positions of a point along these axes.
-      Place::Lists at(int point, const Place &place, Place::Lists lists) const;
+      Place::Lists at(const int point, const Place &place, Place::Lists lists) const
+      {
+        for (int t = 0; t < count; ++t)
+          lists[directions[t]] = place.gauss[point >> t & 1][directions[t]];
+        return lists;
+      }
     };
 
     explicit GaussStates(const Physics &physics);
