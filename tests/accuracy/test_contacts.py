@@ -119,3 +119,10 @@ def test_a_step_does_not_overshoot_on_random_widths(tercet, seed):
     case = box(1, 200) | PERIODIC | advection(1, "abs(x - 0.5) < 0.2") | {"End time": 1}
     history = tercet(None, case | {"Mesh/Jitter": 0.25, "Mesh/Seed": seed}).history
     assert np.abs(np.r_[history["u_min"], history["u_max"] - 1]).max() < 1e-3
+
+
+@pytest.mark.parametrize("reconstruction", ["H3Lc", "MP5"])
+def test_noise_does_not_grow_in_light_cells_between_dense_ones(tercet, reconstruction):
+    summary = tercet(None, box(2, 12) | gas(rho="10^random()", p="1 + 1e-12*cos(pi*x)") | {
+        "End time": 8, "Boundaries/All": "wall", "Scheme/Reconstruction": reconstruction}).summary
+    assert max(abs(summary[end][name]) for end in ("min", "max") for name in "uv") < 1e-9

@@ -94,6 +94,24 @@ namespace tercet::internal
     return passes;
   }
 
+  /// A gas's waves measure momentum. Between two denser cells, theirs would give the faces a
+  /// velocity far beyond that of any cell, which then grows from round-off.
+  template <typename Number, std::size_t n>
+  void flatten_light_pocket(const Number &density,
+                            const Steps<Number> &steps,
+                            StateRises<Number, n> &waves)
+  {
+    // With 1.5, noise in random densities still grows under MP5.
+    constexpr double most_ratio = 1.2;
+    const Number around = density + min(-steps[1], steps[2]);
+    if (!any(around > most_ratio * density))
+      return;
+    const Number factor = fitting_factor<Number>(around, most_ratio * density);
+    TERCET_UNROLL
+    for (std::size_t c = 1; c < n; ++c)
+      waves.set(c, {factor * waves.fall[c], factor * waves.rise[c]});
+  }
+
   /// Leaves `rises` unlimited if every conserved variable is idle or smooth and both faces are
   /// admissible. Else it limits the waves one by one.
   template <typename Limiter, typename Equation, typename Number, std::size_t n, typename Weights>
@@ -122,6 +140,8 @@ namespace tercet::internal
         TERCET_UNROLL
         for (std::size_t c = 0; c < n; ++c)
           limited.set(c, Limiter::limited(waves[c], wave_sizes[c], w));
+        if constexpr (has<member::squared_scales, Equation>)
+          flatten_light_pocket(q[0], steps[0], limited);
         rises = {select_state(stays, rises.fall, from_waves(equation, q, limited.fall, direction)),
                  select_state(stays, rises.rise, from_waves(equation, q, limited.rise, direction))};
       }
