@@ -38,10 +38,13 @@ namespace tercet::internal
       const Band::Wall &wall = cell.walls[k];
       const BandDiffusion::WallFlux flux = scheme.viscous_flux(cell, k);
       const Point area = plus_multiple({}, cell.volume, wall.area);
-      const Point force = plus_multiple(
-        plus_multiple({}, scheme.wall_pressure(cell, wall), area), norm_of(area), flux.stress);
-      const Point moment =
-        cross_product(difference(cell.position_of(wall), settings.solid.centre), force);
+      const double pressure = scheme.wall_pressure(cell, wall);
+      const Point force =
+        plus_multiple(plus_multiple({}, pressure, area), norm_of(area), flux.stress);
+      const Point moment = plus_multiple(
+        cross_product(difference(cell.position_of(wall), settings.solid.centre), force),
+        pressure,
+        wall.couple);
       const double heat = norm_of(area) * flux.heat;
       if (settings.dimension == 3)
         return {force[0], force[1], force[2], moment[0], moment[1], moment[2], heat};

@@ -30,11 +30,11 @@ namespace tercet::internal
     waiting.reserve(faces_at_once);
   }
 
-  void BandFluxes::find_sides(const BlockStage &stage,
-                              const Band &band,
-                              const BandLines &lines,
-                              const int number,
-                              Sides &w) const
+  double BandFluxes::find_sides(const BlockStage &stage,
+                                const Band &band,
+                                const BandLines &lines,
+                                const int number,
+                                Sides &w) const
   {
     const Band::Face &face = band.faces[number];
     const int normal = 1 + face.direction;
@@ -64,10 +64,11 @@ namespace tercet::internal
             }
         }
 
-    const double change =
-      0.5 * removed_jump(w[0].data(), w[1].data()) * (w[1][normal] - w[0][normal]);
+    const double removed = removed_jump(w[0].data(), w[1].data());
+    const double change = 0.5 * removed * (w[1][normal] - w[0][normal]);
     w[0][normal] += change;
     w[1][normal] -= change;
+    return removed;
   }
 
   void BandFluxes::find(const BlockStage &stage,
@@ -87,13 +88,16 @@ namespace tercet::internal
 
         const auto i = static_cast<int>(waiting.size());
         waiting.push_back(number);
-        find_sides(stage, band, lines, number, sides[i]);
+        // In slow flow the kernel has drawn each of its values towards its own other one. Beside a
+        // value of the band's, that leaves a jump of either sign, which amplifies sound.
+        const double kept = 1. - find_sides(stage, band, lines, number, sides[i]);
         for (int end = 0; end < 2; ++end)
           {
             std::array<double, 5> q;
             gas.to_conserved(sides[i][end].data(), q.data());
             // A shock must be smeared alike in all rows, or it drives a jet along the wall.
-            const double straightness = is_on_wall(stage, face) ? 0. : face.straightness[end];
+            const double straightness =
+              is_on_wall(stage, face) ? 0. : kept * face.straightness[end];
             const View &kernels = end == 0 ? rows.below : rows.above;
             for (int c = 0; c <= gas.energy() && straightness > 0.; ++c)
               q[c] = straightness * kernels(face.index, c) + (1. - straightness) * q[c];

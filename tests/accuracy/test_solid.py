@@ -56,6 +56,21 @@ def test_gas_at_rest_stays_at_rest(tercet, dimension, cells, more):
         assert max(abs(summary[end][name]) for name in "uvw"[:dimension]) < 1e-13
 
 
+def test_the_flux_for_slow_flow_does_not_amplify_sound_at_a_solid(tercet):
+    summary = tercet(None, box(2, 32) | WALLS | gas(rho=1, p="1 + 1e-6*cos(pi*x)*cos(2*pi*y)") | {
+        "End time": 30, "Solid/Shape": "y - 0.1 - 0.3*x", "Scheme/Flux": "HLLC-LM"}).summary
+    assert max(abs(summary[end][name]) for end in ("min", "max") for name in "uv") < 2e-6
+
+
+@pytest.mark.parametrize("dimension, shape", [
+    (3, "max(abs(x + 0.5*z), abs(y - 0.07), abs(z - 0.5*x)) - 0.53"),
+    (2, "max(abs(x + 0.5*y), abs(y - 0.5*x - 0.07)) - 0.53")])
+def test_the_ambient_pressure_gives_a_closed_body_no_moment(tercet, dimension, shape):
+    summary = tercet(None, box(dimension, 16, -1, 1) | stretched(dimension) | WALLS | gas(
+        rho=1.2, p=1e5) | {"End time": 0, "Solid/Shape": shape}).summary
+    assert max(abs(value) for key, value in summary.items() if key.startswith("moment")) < 1e-8
+
+
 def test_a_contact_at_rest_on_a_body_stays_as_it_is(tercet):
     run = tercet(None, box(2, 24) | WALLS | {
         "Solid/Shape": "(x - 0.5)^2 + (y - 0.47)^2 - 0.04", "End time": 3,

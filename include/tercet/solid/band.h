@@ -82,6 +82,9 @@ namespace tercet::internal
       Point normal;
       /// Its area, directed into the solid, over the volume of the cell's gas.
       Point area;
+      /// What a unit of pressure adds to the moment of a force at `point`, since the wall is not
+      /// flat.
+      Point couple = {};
     };
 
     struct Cell

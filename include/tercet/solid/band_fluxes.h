@@ -37,7 +37,9 @@ namespace tercet::internal
   private:
     using Sides = std::array<PaddedState, 2>;
 
-    void find_sides(const BlockStage &, const Band &, const BandLines &, int number, Sides &) const;
+    /// Returns the share of the jump in the normal velocity that it has removed.
+    double
+    find_sides(const BlockStage &, const Band &, const BandLines &, int number, Sides &) const;
     double removed_jump(const double *below, const double *above) const;
     void flush(const BlockStage &stage, const Band &band, double *fluxes);
 
