@@ -27,6 +27,7 @@ namespace tercet::internal
         , fluxes(room, n + 2)
         , change(room, n)
         , sizes(room, n)
+        , turnovers(room, n)
         , sums(2UL * n)
         , worst(n)
       {}
@@ -45,12 +46,15 @@ namespace tercet::internal
           sizes.view()(cell, c) = std::abs(change.view()(cell, c));
         });
 
+        turnovers.set_to_zero();
         for (int d = 0; d < mesh.dimension(); ++d)
           add_fluxes(block, place, d);
 
         for_each_value([&](const Index &cell, const int c) {
+          // So a flux that is constant, or a source that is 0, but for round-off has no imbalance.
+          constexpr double flux_noise = 1e-13;
           const double misfit = change.view()(cell, c);
-          sums[c] += std::abs(misfit);
+          sums[c] += std::max(std::abs(misfit) - flux_noise * turnovers.view()(cell, c), 0.);
           sums[n + c] += sizes.view()(cell, c);
           if (std::abs(misfit) > std::abs(worst[c].first))
             worst[c] = {misfit, mesh.centre(block.level, mesh.first_cell(block) + cell)};
@@ -80,7 +84,7 @@ namespace tercet::internal
           std::abs(rate),
           problem.physics.info.conserved[culprit] + " would change at the rate " +
             to_text(rate, 3) + " at " + position_text(position, problem.mesh.dimension()) +
-            ", and " + to_text(static_cast<double>(100. * sums[culprit] / sums[n + culprit]), 2) +
+            ", and " + to_text(static_cast<double>(100. * sums[culprit] / sums[n + culprit]), 3) +
             " % of its fluxes and sources do not cancel");
       }
 
@@ -110,12 +114,10 @@ namespace tercet::internal
           const double below = fluxes.view()(cell, c);
           const double inflow = below - fluxes.view()(moved(cell, d, 1), c);
           change.view()(cell, c) += inflow * inverse_widths[cell[d]];
-          // So a flux that is constant, or a source that is 0, but for round-off has no imbalance.
-          constexpr double flux_noise = 1e-10;
           const double speed = std::max(-fluxes.view()(cell, n), fluxes.view()(cell, n + 1));
           const double carried = std::abs(below) + speed * std::abs(states.view()(cell, c));
-          sizes.view()(cell, c) +=
-            (std::abs(inflow) + flux_noise * carried) * inverse_widths[cell[d]];
+          sizes.view()(cell, c) += std::abs(inflow) * inverse_widths[cell[d]];
+          turnovers.view()(cell, c) += carried * inverse_widths[cell[d]];
         });
       }
 
@@ -146,6 +148,8 @@ namespace tercet::internal
       CellArray fluxes;
       CellArray change;
       CellArray sizes;
+      /// The rates at which the fluxes and the waves carry each variable through a cell.
+      CellArray turnovers;
       std::vector<long double> sums;
       std::vector<std::pair<double, Point>> worst;
       int culprit = 0;

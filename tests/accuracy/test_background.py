@@ -123,3 +123,11 @@ def test_a_solid_may_meet_an_open_side_without_tracers(tercet):
         "Equation/Gravity": "0, -1", "Background state/rho": "exp(-y)",
         "Background state/p": "exp(-y)"}).summary
     assert max(abs(summary[end][name]) for end in ("min", "max") for name in "uv") < 1e-13
+
+
+@pytest.mark.parametrize("heat", [30, 1])
+def test_a_faint_source_that_nothing_balances_is_refused(tercet, heat):
+    run = tercet(None, box(1, 10) | gas(rho=1.2, p=1e5) | {
+        "End time": 1e-3, "Boundaries/All": "wall", "Background state/rho": 1.2,
+        "Background state/p": 1e5, "Source/energy": heat}, status=2)
+    assert f"energy would change at the rate {heat}" in run.err
