@@ -123,11 +123,21 @@ namespace tercet::internal
 
     for (int d = 0; d < dim; ++d)
       for_each_index(mesh.faces_across(d), [&](const Index &face) {
-        const auto has_jump = [&](const int k) { return jumps.view()(moved(face, d, k), d) > 0.; };
+        // Beyond a side without a medium of its own lie the images of the cells within.
+        std::array<bool, 2> is_image = {};
+        for (int side = 0; side < 2; ++side)
+          {
+            const Index cell = first + moved(face, d, side - 1);
+            const int place = mesh.axis(d).wrapped(block.level, cell[d]);
+            is_image[side] = (place < 0 || place >= mesh.axis(d).n_cells(block.level)) &&
+                             !has_own_medium(2 * d + side, block.level, cell);
+          }
+        const auto has_jump = [&](const int k) {
+          return jumps.view()(moved(face, d, is_image[k > 0 ? 1 : 0] ? -k : k), d) > 0.;
+        };
         int sum = has_jump(0) ? InterfaceMarks::is_interface : 0;
         for (int side = 0; side < 2; ++side)
           {
-            const int cell = mesh.axis(d).wrapped(block.level, first[d] + face[d] + side - 1);
             if (marks(moved(face, d, side - 1), roughness) > 0.)
               sum |= InterfaceMarks::is_near;
             if (has_jump(side - 1) || has_jump(side))
@@ -136,8 +146,7 @@ namespace tercet::internal
               sum |= InterfaceMarks::has_room_below[side];
             if (has_jump(side - 1) && !has_jump(side) && !has_jump(side + 1))
               sum |= InterfaceMarks::has_room_above[side];
-            if (has_jump(0) && (cell < 0 || cell >= mesh.axis(d).n_cells(block.level)) &&
-                !has_own_medium(2 * d + side, block.level, first + moved(face, d, side - 1)))
+            if (has_jump(0) && is_image[side])
               sum |= InterfaceMarks::is_outside[side];
           }
         marks(face, d) = sum;

@@ -75,6 +75,13 @@ def test_a_uniform_stress_stays_at_rest(tercet, medium, sides):
     assert abs(run.cells()["stress"] - 1).max() < 1e-13
 
 
+def test_a_layer_of_one_cell_rests_at_a_wall_that_a_formula_picks(tercet):
+    cells = tercet(None, sound(1, 16, "K = if(x < 1/16, 0.01, 10); D = K", 0.5) | {
+        "Initial state/e": "1/K", "Scheme/Reconstruction": "MP5",
+        "Boundaries/All": "if(x < 0.5, wall, outflow)"}, csv=True).cells()
+    assert cells["stress"] == approx(1, abs=1e-12)
+
+
 def test_layers_that_meet_a_prescribed_side_stay_at_rest(tercet):
     run = tercet(None, sound(2, 16, "K = if(y < 0.47, 1, 1e4); D = K", 1) | {
         "Initial state/e": "1/K", "Boundaries/All": "prescribed"}, csv=True)
