@@ -134,7 +134,15 @@ namespace tercet::internal
       }
 
     solver.start(time,
-                 [&](const BlockId &id, const View cells) { projection->overlay(id, cells); });
+                 {[&](const BlockId &id, const View cells) { projection->overlay(id, cells); },
+                  [&](const BlockId &id) { return projection->hides_detail(id); }});
+    if (const std::string name = projection->lost_variable(); !name.empty())
+      solver.warn(
+        "lost detail",
+        key + " has a feature that these cells miss: they show under 5 % of the range of its " +
+          name +
+          ".\nIt is far smaller than a cell, and so is spread thin. Use more cells, or "
+          "Refinement/Levels.");
     if (!communicator.any(projection->has_met_gas))
       throw InputError(key + " has no gas within this case's domain.\nCheck the corners, their "
                              "units, and Start/Centre.");

@@ -259,6 +259,7 @@ namespace tercet::internal
     const auto n = static_cast<int>(names.size());
     for (int c = 0; c < n; ++c)
       {
+        ranges_met[c].include(value_of(cell, c));
         base[c] = mean.with_gas == 0. ? value_of(cell, c) : base[c];
         mean.values[c] += share * (value_of(cell, c) - base[c]);
       }

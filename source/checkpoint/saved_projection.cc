@@ -3,6 +3,7 @@
 #include <tercet/checkpoint/saved_projection.h>
 #include <tercet/numerics/vectors.h>
 #include <tercet/sampling/state_averager.h>
+#include <tercet/scheme/extremes.h>
 #include <tercet/solid/solid.h>
 
 #include <algorithm>
@@ -71,8 +72,12 @@ namespace tercet::internal
   void SavedProjection::match_variables()
   {
     const EquationInfo &info = problem.physics.info;
+    const bool is_water =
+      info.has_bed && saved.names.size() == saved.dimension() + 1UL &&
+      std::equal(saved.names.begin(), saved.names.end(), info.conserved.begin());
+    has_momentum = is_water || (saved.is_gas && info.is_fluid);
     const auto is_momentum = [&](const std::size_t c, const int dimension) {
-      return saved.is_gas && info.is_fluid && c >= 1 && static_cast<int>(c) <= dimension;
+      return has_momentum && c >= 1 && static_cast<int>(c) <= dimension;
     };
     std::vector<std::string> lacking;
     std::vector<std::string> spare;
@@ -103,10 +108,10 @@ namespace tercet::internal
       return;
 
     Point momentum = {};
-    for (std::size_t d = 0; d < own_axes.size() && saved.is_gas; ++d)
+    for (std::size_t d = 0; d < own_axes.size() && has_momentum; ++d)
       momentum[own_axes[d]] = mean.values[1 + d];
     for (const int d : round_axes)
-      momentum[d] = saved.is_gas ? outwards[d] * mean.values[saved.dimension()] : 0.;
+      momentum[d] = has_momentum ? outwards[d] * mean.values[saved.dimension()] : 0.;
     for (std::size_t c = 0; c < sources.size(); ++c)
       {
         const double value = sources[c] < 0 ? momentum[c - 1] : mean.values[sources[c]];
@@ -211,6 +216,7 @@ namespace tercet::internal
     const BlockMesh &mesh = problem.mesh;
     const int n = problem.physics.n_components();
     std::vector<double> given(n);
+    saved.ranges_met.assign(saved.names.size(), ValueRange::empty());
     for_each_index(mesh.cells(), [&](const Index &cell) {
       const Index index = mesh.first_cell(id) + cell;
       const View own = cells.shifted(Index{} - cell);
@@ -231,5 +237,47 @@ namespace tercet::internal
                        state_text(problem.physics.info.conserved, own, {}) + ", but " +
                        problem.physics.admissibility_rule + ".");
     });
+
+    std::vector<Detail> &own = details[id] = std::vector<Detail>(n);
+    for (int c = 0; c < n; ++c)
+      if (sources[c] >= 0)
+        own[c] = {saved.ranges_met[sources[c]], extremes_of(component_of(cells, c), mesh.cells())};
+  }
+
+  bool SavedProjection::Detail::is_hidden(const double ratio) const
+  {
+    // The indicator passes over sound that is fainter than this too.
+    constexpr double faint_share = 0.003;
+    const double beyond = std::max(saved.greatest - shown.greatest, shown.least - saved.least);
+    return saved.least <= saved.greatest &&
+           beyond > ratio * (shown.greatest - shown.least) +
+                      faint_share * std::max(-saved.least, saved.greatest);
+  }
+
+  bool SavedProjection::hides_detail(const BlockId &id) const
+  {
+    const std::vector<Detail> &own = details.at(id);
+    return std::any_of(
+      own.begin(), own.end(), [](const Detail &detail) { return detail.is_hidden(1.); });
+  }
+
+  std::string SavedProjection::lost_variable() const
+  {
+    constexpr double unseen_ratio = 19.;
+    const Communicator &communicator = problem.mesh.communicator();
+    for (int c = 0; c < problem.physics.n_components(); ++c)
+      {
+        Detail whole;
+        for (ValueRange Detail::*member : {&Detail::saved, &Detail::shown})
+          {
+            ValueRange &range = whole.*member;
+            for (const BlockId &id : problem.mesh.forest().owned)
+              range.include(details.at(id)[c].*member);
+            range = {communicator.min(range.least), communicator.max(range.greatest)};
+          }
+        if (whole.is_hidden(unseen_ratio))
+          return problem.physics.info.conserved[c];
+      }
+    return "";
   }
 } // namespace tercet::internal

@@ -29,23 +29,12 @@ namespace tercet::internal
              "and an End time.";
     }
 
-    /// Whether next to nothing of the first variable passes any side, while the waves cross the
-    /// domain.
     bool is_shut(Solver &solver)
     {
-      constexpr double least_share_passed = 1e-5;
-      const BlockMesh &mesh = solver.mesh();
-      double narrowest = HUGE_VAL;
-      for (int d = 0; d < mesh.dimension(); ++d)
-        for (int i = 0; i < mesh.axis(d).n_cells(0); ++i)
-          narrowest =
-            std::min(narrowest, std::ldexp(mesh.axis(d).width(0, i), -mesh.finest_level()));
-      const double crossing = solver.progress().dt * longest_edge(mesh) / narrowest;
-      const double amount = std::abs(solver.statistics().integrals[0]);
-      const std::array<double, 6> rates = solver.outflow_rates();
-      return std::all_of(rates.begin(), rates.end(), [&](const double rate) {
-        return std::abs(rate) * crossing < least_share_passed * amount;
-      });
+      double largest = 0.;
+      for (const double rate : solver.outflow_rates())
+        largest = std::max(largest, std::abs(rate));
+      return solver.is_trickle(largest);
     }
 
     /// With nothing to flush it, a system keeps what the cells' own steps have made of its

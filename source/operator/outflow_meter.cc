@@ -116,6 +116,20 @@ namespace tercet::internal
         amounts[patch.side * patch.rates.size() + c] += dt * patch.rates[c];
   }
 
+  std::array<double, 2> OutflowMeter::net_and_gross_rates()
+  {
+    std::fill(sums.begin(), sums.end(), ExactSum());
+    for (const Patch &patch : all)
+      for_each_index(patch.faces, [&](const Index &face) {
+        const double area = *patch.areas.view()(face);
+        const double rate = area > 0. ? area * flux_out(patch, face, 0) : 0.;
+        sums[0].add(rate);
+        sums[1].add(std::abs(rate));
+      });
+    ExactSum::add_over_ranks(sums, problem.mesh.communicator());
+    return {sums[0].value(), sums[1].value()};
+  }
+
   std::array<double, 6> OutflowMeter::first_rates()
   {
     std::fill(sums.begin(), sums.end(), ExactSum());

@@ -111,13 +111,18 @@ namespace tercet::internal
       water.emplace(problem);
   }
 
-  RefinementCriterion::Verdict
-  RefinementCriterion::judge(const FilledState &state, const LookAhead &look_ahead, const Pass pass)
+  RefinementCriterion::Verdict RefinementCriterion::judge(const FilledState &state,
+                                                          const LookAhead &look_ahead,
+                                                          const Pass pass,
+                                                          const BlockTest &hides_detail)
   {
     const BlockMesh &mesh = problem.mesh;
     Field octants;
     for (int b = 0; b < mesh.n_blocks(); ++b)
       octants.emplace_back(child_offsets(mesh.dimension()), 1);
+    for (int b = 0; b < mesh.n_blocks() && hides_detail && !scales.is_off(); ++b)
+      if (hides_detail(mesh.block(b)))
+        raise_octants(mesh, b, octants, [&](const Box &) { return mesh.max_level(); });
     if (problem.media != nullptr && problem.physics.n_components() > 1)
       mesh.communicator().together([&] { follow_interfaces(octants); });
     if (water)

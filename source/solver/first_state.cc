@@ -17,7 +17,10 @@ namespace tercet::internal
         const LookAhead ahead = look_ahead();
         const std::vector<BlockId> sampled = blocks.forest().owned;
         if (!adapt(
-              criterion.judge(filled_state(), ahead, RefinementCriterion::Pass::initial).changes))
+              criterion
+                .judge(
+                  filled_state(), ahead, RefinementCriterion::Pass::initial, overlay.hides_detail)
+                .changes))
           break;
         sample_initial_state(sampled, overlay);
       }
@@ -97,13 +100,13 @@ namespace tercet::internal
             averager.average_block(blocks.block(b), 0., cells[b].view());
             if (parts.background != nullptr)
               background.correct(blocks.block(b), cells[b].view());
-            if (overlay)
-              overlay(blocks.block(b), cells[b].view());
+            if (overlay.apply)
+              overlay.apply(blocks.block(b), cells[b].view());
           }
     });
     sides.forget();
     rebuild_operator();
-    if (overlay && bodies)
+    if (overlay.apply && bodies)
       bodies->fill(cells);
 
     // This refuses a bad prescribed state before the indicator sees it.

@@ -70,6 +70,31 @@ namespace tercet::internal
     return force;
   }
 
+  bool Solver::is_trickle(const double rate)
+  {
+    constexpr double least_share_passed = 1e-5;
+    double narrowest = HUGE_VAL;
+    for (int d = 0; d < blocks.dimension(); ++d)
+      for (int i = 0; i < blocks.axis(d).n_cells(0); ++i)
+        narrowest =
+          std::min(narrowest, std::ldexp(blocks.axis(d).width(0, i), -blocks.finest_level()));
+    const double crossing = run.dt * longest_edge(blocks) / narrowest;
+    return std::abs(rate) * crossing < least_share_passed * std::abs(statistics().integrals[0]);
+  }
+
+  /// A large vessel that fills slowly hardly changes in a round. It shows in the share of the flow
+  /// through the sides that does not leave again.
+  double Solver::mass_imbalance()
+  {
+    // Above what a limiter's chatter leaves in one stage.
+    constexpr double least_imbalance = 0.01;
+    const EquationInfo &info = equation->info;
+    if (!(info.is_fluid || info.has_bed) || own_settings.source.count(info.conserved[0]) > 0)
+      return 0.;
+    const auto [net, gross] = stage_operator->outflows.net_and_gross_rates();
+    return std::abs(net) > least_imbalance * gross && !is_trickle(net) ? std::abs(net) / gross : 0.;
+  }
+
   void Solver::end_round()
   {
     // A coarse mesh need only settle roughly, and gets no more than a few crossings for that.
@@ -81,6 +106,8 @@ namespace tercet::internal
       forces.push_back(force_of(snapshot));
     forces.push_back(force_of(cells));
     const bool chatters = search->judge(cells, forces, stepper.last_step(), run);
+    if (record.error <= *own_settings.steady.tolerance)
+      record.error = std::max(record.error, mass_imbalance());
 
     const bool has_had_its_turn =
       record.error <= std::max(rough_error, *own_settings.steady.tolerance) ||
@@ -99,10 +126,11 @@ namespace tercet::internal
       }
   }
 
-  /// The finest mesh has been built first, so that it is the one that is checked and shown.
+  /// The finest mesh has been built first, so that it is the one that is checked and shown. Water
+  /// keeps it, since it would pass a dyke that a coarser bed smooths away, and never come back.
   void Solver::start_on_coarse_mesh()
   {
-    if (blocks.max_level() == 0 || !is_held_by_sides(own_settings) ||
+    if (blocks.max_level() == 0 || terrain || !is_held_by_sides(own_settings) ||
         !own_settings.start.from.empty())
       return;
 

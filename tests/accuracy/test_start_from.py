@@ -109,6 +109,23 @@ def test_a_result_that_does_not_fit_is_refused_and_kept(tercet, change, words):
     assert "Start/From" in run.err and words in run.err and list(source.folder.glob("*.h5"))
 
 
+def test_a_blast_far_smaller_than_a_base_cell_is_refined_or_warned_of(tercet):
+    source = tercet(None, box(1, 32) | SAVE | gas(rho=1, p="if(x < 0.5, 100, 1)") | {
+        "Mesh/Geometry": "spherical", "Boundaries/All": "wall", "End time": 0})
+    case = box(2, 8, 0, 512) | blocks(2, 4) | gas(rho=1, p=1) | {
+        "Mesh/Geometry": "cylindrical", "Boundaries/All": "wall"}
+    found = carried(tercet, source, case | {"Refinement/Levels": 10}, ranks=2).summary
+    assert found["max"]["p"] == approx(100) and found["warnings"] == []
+    assert "these cells miss" in carried(tercet, source, case).summary["warnings"][0]
+
+
+def test_water_goes_from_1d_into_2d(tercet):
+    water = {"Equation/Name": "shallow water", "Initial state/h": "if(x < 0.5, 1, 0.1)"}
+    source = tercet(None, box(1, 16) | water | SAVE | {"End time": 0.05})
+    summary = carried(tercet, source, box(2, 16) | water | SAVE).summary
+    assert summary["integrals"] == approx(source.summary["integrals"] | {"hv": 0})
+
+
 def test_a_start_on_other_cells_of_a_layered_medium_warns(tercet):
     case = box(1, 32) | {
         "End time": 0.01, "Definitions": "K = if(x < 0.5, 1, 1e4)", "Equation/Name": "formulas",

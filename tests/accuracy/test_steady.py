@@ -193,6 +193,25 @@ def test_a_start_from_a_run_that_gave_up_is_warned_of_unless_it_is_steady_too(te
     settle(tercet, None, WEDGE | {"Start/From": folder})
 
 
+def test_a_pond_that_still_fills_is_not_steady(tercet):
+    run = tercet(None, box(1, 100, 0, 100) | STEADY | {
+        "Equation/Name": "shallow water", "Steady/Most steps": 4000,
+        "Equation/Bed": "min(max(-10, (x - 75)/1.5), 0, (85 - x)/7.5)",
+        "Initial state/surface": "if(x < 80, -1, -100)", "Boundary state/hu": 0.01,
+        "Boundary state/h": 0, "Boundaries/Left": "inlet", "Boundaries/Right": "outlet"})
+    assert run.history["h_outflow_Right"][-1] == 0 and run.summary["steady"] is False
+
+
+def test_a_dyke_that_only_the_finest_cells_show_keeps_the_land_dry(tercet):
+    cells = settle(tercet, None, mesh("0, 0", "50, 100", "4, 8") | {
+        "Equation/Name": "shallow water", "Equation/Bed": "if(abs(y - 50) < 6.25, 1.5, 0)",
+        "Equation/Manning": 0.03, "Refinement/Levels": 3, "Steady/Tolerance": 1e-2,
+        "Initial state/surface": "if(y < 50, 1, -1)", "Initial state/u": 1,
+        "Boundaries/All": "if(y < 50 && y > 0, prescribed, wall)", "Boundary state/surface": 1,
+        "Boundary state/u": 1}).cells()
+    assert cells["h"][cells["y"] > 50].max() == 0
+
+
 def test_a_river_by_formulas_has_its_critical_depth(tercet):
     cells = settle(tercet, "river", {"Mesh/Cells": 100}).cells()
     assert cells["h"][5] == approx(0.41374, rel=2e-3)

@@ -38,6 +38,8 @@ namespace tercet::internal
     /// The conserved variables.
     std::vector<std::string> names;
     bool is_gas;
+    /// For each variable: mean_over() widens it by the cells that it meets.
+    std::vector<ValueRange> ranges_met;
     /// False takes each cell as constant.
     bool has_slopes = true;
 

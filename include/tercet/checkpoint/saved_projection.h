@@ -18,6 +18,14 @@ namespace tercet::internal
     /// Replaces the part of each cell that the saved gas covers.
     void overlay(const BlockId &id, View cells);
 
+    /// Whether the cells of a block that has been laid over show under half of the saved values'
+    /// range.
+    bool hides_detail(const BlockId &id) const;
+
+    /// The name of a variable of whose saved range the whole mesh shows under 5 %, or nothing.
+    /// Collective.
+    std::string lost_variable() const;
+
     /// Whether any cell has had such a part.
     bool has_met_gas = false;
 
@@ -40,6 +48,18 @@ namespace tercet::internal
     std::vector<int> own_axes;
     /// For each of the case's variables, the saved one; -1 for a component of the momentum.
     std::vector<int> sources;
+    bool has_momentum = false;
+
+    /// For each block that this rank has laid over, and each of the case's variables.
+    struct Detail
+    {
+      ValueRange saved = ValueRange::empty();
+      ValueRange shown = ValueRange::empty();
+
+      /// Whether the saved values reach beyond those shown by so many times their range.
+      bool is_hidden(double ratio) const;
+    };
+    BlockMap<std::vector<Detail>> details;
 
     /// Of the cell in work. Its values count from `base`.
     SavedCells::Mean sum;

@@ -47,6 +47,10 @@ namespace tercet::internal
     /// The first variable's mean rate through each side in that step. Collective.
     std::array<double, 6> first_rates();
 
+    /// The first variable's rate out through all sides in the latest stage, and the sum of its
+    /// sizes at the faces. Collective.
+    std::array<double, 2> net_and_gross_rates();
+
     const std::vector<Patch> &patches() const { return all; }
 
     /// The true flux of a variable, outwards.

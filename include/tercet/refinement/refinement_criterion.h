@@ -60,8 +60,13 @@ namespace tercet::internal
     /// the flow, since a body that is not yet resolved leaves a false wake.
     void set_top_level(const int level) { ceiling.top_level = level; }
 
-    /// Collective.
-    Verdict judge(const FilledState &state, const LookAhead &look_ahead, Pass pass);
+    using BlockTest = std::function<bool(const BlockId &)>;
+
+    /// A block that `hides_detail` counts as marked. Collective.
+    Verdict judge(const FilledState &state,
+                  const LookAhead &look_ahead,
+                  Pass pass,
+                  const BlockTest &hides_detail = {});
 
   private:
     /// Raises the level that each octant of each block asks for.

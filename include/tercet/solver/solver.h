@@ -30,8 +30,13 @@ namespace tercet::internal
     Solver(Settings settings, const Catalogue &catalogue, const Communicator &communicator);
     Solver(const Solver &) = delete;
 
-    /// Changes a block's cells, which hold the averages of the initial state.
-    using Overlay = std::function<void(const BlockId &, View)>;
+    /// A state that is laid over the initial one. Both functions may be empty.
+    struct Overlay
+    {
+      /// Changes a block's cells, which hold the averages of the initial state.
+      std::function<void(const BlockId &, View)> apply;
+      RefinementCriterion::BlockTest hides_detail;
+    };
 
     /// Refines the mesh level by level from the initial state, and sets α.
     void start(double time = 0., const Overlay &overlay = {});
@@ -91,6 +96,10 @@ namespace tercet::internal
     /// Makes a steady run that has settled take one more round, since a checkpoint cannot tell
     /// whether a function in C++ has changed. With other sides the rounds start short again.
     void doubt_steady_state(bool has_other_sides);
+
+    /// Whether next to nothing of the first variable passes at this rate, while the waves cross the
+    /// domain.
+    bool is_trickle(double rate);
 
     /// See internal::unrefined_front().
     std::string unrefined_front();
@@ -169,6 +178,7 @@ namespace tercet::internal
     void step_towards_steady_state();
     void start_on_coarse_mesh();
     void end_round();
+    double mass_imbalance();
     Point force_of(const Field &state);
     bool wants_finer_mesh();
     void refine_steady_mesh();
