@@ -13,6 +13,9 @@ namespace tercet::internal
 {
   namespace
   {
+    /// The relative round-off of a state that formulas give. What it explains is no imbalance.
+    constexpr double balance_noise = 1e-13;
+
     /// Adds up each variable's rate of change, and the sizes of the terms in it.
     class Balance
     {
@@ -27,7 +30,7 @@ namespace tercet::internal
         , fluxes(room, n + 2)
         , change(room, n)
         , sizes(room, n)
-        , turnovers(room, n)
+        , noise(room, n)
         , sums(2UL * n)
         , worst(n)
       {}
@@ -42,19 +45,25 @@ namespace tercet::internal
 
         sampler.sample(place.centres, time, mesh.cells(), states.view());
         find_point_sources(physics, states.view(), mesh.cells(), place, change.view());
+        // A stiff source magnifies the state's round-off. Each variable gets its own, lest it
+        // cancel.
         for_each_value([&](const Index &cell, const int c) {
-          sizes.view()(cell, c) = std::abs(change.view()(cell, c));
+          states.view()(cell, c) *= 1. + balance_noise / (1. + c);
+        });
+        find_point_sources(physics, states.view(), mesh.cells(), place, noise.view());
+        for_each_value([&](const Index &cell, const int c) {
+          const double source = change.view()(cell, c);
+          const double shift = std::abs(noise.view()(cell, c) - source);
+          sizes.view()(cell, c) = std::abs(source);
+          noise.view()(cell, c) = std::isfinite(shift) ? shift : 0.;
         });
 
-        turnovers.set_to_zero();
         for (int d = 0; d < mesh.dimension(); ++d)
           add_fluxes(block, place, d);
 
         for_each_value([&](const Index &cell, const int c) {
-          // So a flux that is constant, or a source that is 0, but for round-off has no imbalance.
-          constexpr double flux_noise = 1e-13;
           const double misfit = change.view()(cell, c);
-          sums[c] += std::max(std::abs(misfit) - flux_noise * turnovers.view()(cell, c), 0.);
+          sums[c] += std::max(std::abs(misfit) - noise.view()(cell, c), 0.);
           sums[n + c] += sizes.view()(cell, c);
           if (std::abs(misfit) > std::abs(worst[c].first))
             worst[c] = {misfit, mesh.centre(block.level, mesh.first_cell(block) + cell)};
@@ -117,7 +126,7 @@ namespace tercet::internal
           const double speed = std::max(-fluxes.view()(cell, n), fluxes.view()(cell, n + 1));
           const double carried = std::abs(below) + speed * std::abs(states.view()(cell, c));
           sizes.view()(cell, c) += std::abs(inflow) * inverse_widths[cell[d]];
-          turnovers.view()(cell, c) += carried * inverse_widths[cell[d]];
+          noise.view()(cell, c) += balance_noise * carried * inverse_widths[cell[d]];
         });
       }
 
@@ -148,8 +157,8 @@ namespace tercet::internal
       CellArray fluxes;
       CellArray change;
       CellArray sizes;
-      /// The rates at which the fluxes and the waves carry each variable through a cell.
-      CellArray turnovers;
+      /// What round-off may add to `change`.
+      CellArray noise;
       std::vector<long double> sums;
       std::vector<std::pair<double, Point>> worst;
       int culprit = 0;

@@ -73,6 +73,7 @@ namespace tercet::internal
       columns.insert(columns.end(), variables.begin(), variables.end());
       add_vector("shear_");
       add("heat_flux");
+      problem.settings.dimension == 3 ? add_vector("couple_") : add("couple_z");
       return columns;
     }
   } // namespace
@@ -173,6 +174,8 @@ namespace tercet::internal
         add(field_values.data(), fields.size());
         add(flux.stress.data(), dim);
         surface.values.push_back(flux.heat);
+        const Point couple = plus_multiple({}, scheme.wall_pressure(cell, wall), wall.couple);
+        add(&couple[3 - surface.n_couples()], surface.n_couples());
       });
     return surface;
   }

@@ -43,7 +43,7 @@ namespace tercet::internal
       for (int c = surface.first_variable(); c < surface.first_stress(); ++c)
         write(surface.columns[c], c, false);
       write("shear", surface.first_stress(), true);
-      write(surface.columns.back(), surface.first_stress() + dim, false);
+      write(surface.columns[surface.first_stress() + dim], surface.first_stress() + dim, false);
     }
 
     void compose_surface_piece(const SolidSurface &surface, Section &section)

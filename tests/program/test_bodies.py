@@ -53,8 +53,8 @@ def test_the_surface_sums_to_the_loads_on_any_ranks(tercet, dimension, cells):
     force = table["area"][:, None] * (shear - table["p"][:, None] * vectors(table, "normal_"))
     moment = np.cross(vectors(table, "") - centre, force)
     loads = {f"force_{axis}": force[:, d] for d, axis in enumerate("xyz"[:dimension])}
-    loads |= {f"moment_{axis}": moment[:, d] for d, axis in enumerate("xyz")
-              if dimension == 3 or axis == "z"}
+    loads |= {f"moment_{axis}": moment[:, d] + table[f"couple_{axis}"]
+              for d, axis in enumerate("xyz") if dimension == 3 or axis == "z"}
     loads["heat_flow"] = table["area"] * table["heat_flux"]
     for name, values in loads.items():
         assert run.summary[name] == approx(values.sum(), abs=1e-14) == run.history[name][-1]

@@ -25,14 +25,18 @@ namespace tercet::internal
     long long step = 0;
 
     /// The position, the normal into the gas and the area; the primitive variables and the fields;
-    /// the viscous stress on the solid and the heat flux into it.
+    /// the viscous stress on the solid and the heat flux into it; the moment about the position.
     std::vector<std::string> columns;
     /// Patch by patch.
     std::vector<double> values;
     std::vector<Facet> facets;
 
     int first_variable() const { return 2 * dimension + 1; }
-    int first_stress() const { return static_cast<int>(columns.size()) - 1 - dimension; }
+    int first_stress() const
+    {
+      return static_cast<int>(columns.size()) - n_couples() - 1 - dimension;
+    }
+    int n_couples() const { return dimension == 3 ? 3 : 1; }
 
     std::size_t n_patches() const { return values.size() / columns.size(); }
     const double *patch(const std::size_t number) const { return &values[number * columns.size()]; }
