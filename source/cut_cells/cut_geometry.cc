@@ -7,14 +7,6 @@ namespace tercet::internal
 {
   namespace
   {
-    template <typename Term>
-    double wall_sum(const CutCell &cell, const Term &term)
-    {
-      const auto count = static_cast<int>(cell.walls.size());
-      const auto of_wall = [&](const int k) { return term(cell.walls[k]); };
-      return count == 0 ? 0. : count == 1 ? of_wall(0) : side_sum(count, of_wall);
-    }
-
     /// The area of a cell's walls, as seen along an axis.
     double wall_projection(const CutCell &cell, const int d)
     {

@@ -1,4 +1,5 @@
 #include <tercet/cut_cells/least_squares.h>
+#include <tercet/cut_cells/wall_couple.h>
 #include <tercet/solid/band.h>
 
 #include <algorithm>
@@ -33,37 +34,6 @@ namespace tercet::internal
       const double product = dot_product(area, fit.normal_step);
       for (int d = 0; d < dim && product > 0.; ++d)
         fit.normal[d] = area[d] / product;
-    }
-
-    /// An even pressure on the whole boundary of a cell's gas has no moment. So that on its walls
-    /// is known from the flat, open faces, and a closed body gets none from the ambient pressure.
-    void share_out_couple(const CutCell &cut, const int dim, const double volume, Band::Cell &cell)
-    {
-      const auto moment = [&](const Point &centroid, const Point &section) {
-        Point area = {};
-        for (int d = 0; d < dim; ++d)
-          area[d] = section[d] * (volume / cell.widths[d]);
-        return cross_product(by_entries(centroid, cell.widths), area);
-      };
-      const auto sum_over_walls = [&](const auto &term) {
-        return cut.walls.size() == 1 ? term(0) : side_sum(2 * dim, term);
-      };
-      for (int a = 0; a < 3 && !cut.walls.empty(); ++a)
-        {
-          const double rest =
-            side_sum(2 * dim,
-                     [&](const int side) {
-                       Point section = {};
-                       section[side / 2] = (side % 2 == 0 ? -1. : 1.) * cut.faces[side].size;
-                       return moment(cut.faces[side].centroid, section)[a];
-                     }) +
-            sum_over_walls(
-              [&](const int k) { return moment(cut.walls[k].centroid, cut.walls[k].area)[a]; });
-          const double all =
-            sum_over_walls([&](const int k) { return norm_of(cell.walls[k].area); });
-          for (Band::Wall &wall : cell.walls)
-            wall.couple[a] = all > 0. ? -rest * (norm_of(wall.area) / all) : 0.;
-        }
     }
 
     class BandBuilder
@@ -251,10 +221,10 @@ namespace tercet::internal
               wall.normal[d] = wall.area[d] / size;
             if (size == 0.)
               wall.point = {};
+            if (mesh.radial_direction() < 0)
+              wall.couple = wall_couple(own, part, dim, cell.widths);
             cell.walls.push_back(wall);
           }
-        if (mesh.radial_direction() < 0)
-          share_out_couple(own, dim, mesh.volume(level, first + index), cell);
         band.cells.push_back(cell);
       }
 

@@ -108,7 +108,7 @@ namespace tercet::internal
       if (!face.is_replaced || (face.fits[0] >= 0 && face.fits[1] >= 0))
         return;
       const int inner = face.fits[0] >= 0 ? 0 : 1;
-      PaddedState w;
+      PaddedState w = {};
       if (is_first_order(stage, face.index, face.direction))
         std::copy_n(lines.primitive(band.fits[face.fits[inner]].source), gas.n, w.data());
       else

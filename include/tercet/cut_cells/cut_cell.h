@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tercet/cut_cells/shape_lattice.h>
+#include <tercet/cut_cells/stencil.h>
 
 #include <array>
 #include <vector>
@@ -37,6 +38,15 @@ namespace tercet::internal
     bool is_whole() const { return phase == ShapeLattice::Phase::gas; }
     bool is_solid() const { return phase == ShapeLattice::Phase::solid; }
   };
+
+  /// Adds `term(wall)` over the walls, with the same bits for every mirror image.
+  template <typename Term>
+  double wall_sum(const CutCell &cell, const Term &term)
+  {
+    const auto count = static_cast<int>(cell.walls.size());
+    const auto of_wall = [&](const int k) { return term(cell.walls[k]); };
+    return count == 0 ? 0. : count == 1 ? of_wall(0) : side_sum(count, of_wall);
+  }
 
   /// Splits a cell within the domain into the 8 triangles or 48 tetrahedra between its nodes, and
   /// cuts each where the surface crosses its edges. So planes are exact, and so are corners that
